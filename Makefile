@@ -1,0 +1,58 @@
+# Each target sets up .venv from the hashed locks in envs/ before it runs.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
+LOCK := $(BIN)/uv pip compile --quiet --generate-hashes --universal --python-version 3.11 --no-header --no-annotate
+
+.PHONY: results test lint crosscheck bench lab snapshots docs lock clean
+
+results: .venv/.default
+	$(BIN)/snakemake --cores 8
+
+test: .venv/.test
+	$(BIN)/pytest
+
+lint: .venv/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakemake --lint
+
+crosscheck: .venv/.test
+	$(BIN)/snakemake --cores 8 crosscheck
+
+bench: .venv/.test
+	$(BIN)/python benchmarks/run.py
+
+lab: .venv/.default
+	$(BIN)/jupyter lab notebooks
+
+snapshots: .venv/.default
+	$(BIN)/snakemake --cores 8 renew_snapshots
+
+docs: .venv/.default
+	$(BIN)/snakemake --cores 8 update_docs
+
+lock: .venv/.bootstrap
+	$(LOCK) pyproject.toml --all-extras --group test --group bootstrap -o envs/test.txt
+	$(LOCK) --group bootstrap -c envs/test.txt -o envs/bootstrap.txt
+	$(LOCK) pyproject.toml --extra lab --extra slurm -c envs/test.txt -o envs/default.txt
+
+clean:
+	rm -rf logs .snakemake
+	find results -mindepth 1 -maxdepth 1 ! -name README.md -exec rm -rf {} +
+
+.venv/.bootstrap: envs/bootstrap.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hivrepro needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --require-hashes -r $<
+	touch $@
+
+.venv/.default: envs/default.txt pyproject.toml .venv/.bootstrap
+	$(INSTALL) --require-hashes -r $<
+	$(INSTALL) --no-deps --no-build-isolation --editable .
+	touch $@
+
+.venv/.test: envs/test.txt .venv/.default
+	$(INSTALL) --require-hashes -r $<
+	touch $@

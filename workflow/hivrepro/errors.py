@@ -1,0 +1,38 @@
+"""The errors that reach users as a message, without a traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class Problem(Exception):
+    """A failure whose message says all that a user needs."""
+
+
+class InputError(Problem, ValueError):
+    """Bad input, named by its file, its key and the cause."""
+
+    def __init__(self, file: object, key: str, cause: str) -> None:
+        super().__init__(file, key, cause)
+        self.file, self.key, self.cause = str(file), key, cause
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.file, shorten(self.key, 120), self.cause) if part)
+
+
+class SolverError(Problem, RuntimeError):
+    """A numerical method gave no answer that passed its checks."""
+
+
+def shorten(text: str, length: int = 60) -> str:
+    """Cut user text to a length that fits a message."""
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or the choices."""
+    known, word = list(choices), word[:100]
+    nearest = [name for name in known if name.lower() == word.lower()]
+    nearest = nearest or difflib.get_close_matches(word, known, n=1, cutoff=0.5)
+    if nearest:
+        return f"did you mean '{nearest[0]}'?"
+    return "choose from " + shorten(", ".join(known), 400) if known else "none is known"

@@ -1,0 +1,13 @@
+"""Limits on input, far above real use. config/README.md lists them."""
+
+FILE_BYTES = 1_000_000
+NESTING = 20
+VALUES = 50_000
+"""Keys and values in one YAML file, with every alias counted at its full size."""
+TEXT = 2_000
+TITLE = 200
+NUMBER_LENGTH = 100
+SHORTEST_RUN = 1e-6
+YEARS = 100_000
+CHANGES = 200
+SWEEP_SAMPLES = 2**20

@@ -1,0 +1,59 @@
+"""Numbers as people type them: 1e-5, 1/6, 33%, 4,000,000, 0,5."""
+
+import math
+import re
+from numbers import Real
+
+from hivrepro.errors import shorten
+from hivrepro.inputs import limits
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}(?P<mark>[.,_ '])(?:\d{2}(?P=mark))*\d{3}(?:(?P=mark)\d{3})*)((?!(?P=mark))[.,]\d+)?")
+_LOOKALIKES = str.maketrans({"−": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+
+
+def has_two_readings(text: str) -> bool:
+    """Whether the one mark in `text` could be a decimal mark or a thousands separator, as in 25,846."""
+    return bool(_EITHER.fullmatch(text))
+
+
+def to_number(value: object) -> float:
+    """A finite number, or a ValueError that says why not. A single point is a decimal point."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+    elif isinstance(value, str):
+        number = _parse(value)
+    else:
+        raise ValueError("has no value" if value is None else "must be one number")
+    if not math.isfinite(number):
+        raise ValueError(f"must be a finite number, not {shorten(str(value))}")
+    return number + 0.0  # -0.0 becomes 0.0
+
+
+def _parse(typed: str) -> float:
+    text = typed.translate(_LOOKALIKES).strip()
+    if len(text) > limits.NUMBER_LENGTH:
+        raise ValueError(f"'{shorten(text)}' is too long for a number")
+    if text.endswith("%"):
+        return _single(text[:-1].strip(), typed) / 100
+    if text.count("/") == 1:
+        top, bottom = (_single(part.strip(), typed) for part in text.split("/"))
+        if bottom == 0:
+            raise ValueError(f"'{typed}' divides by zero")
+        return top / bottom
+    return _single(text, typed)
+
+
+def _single(text: str, typed: str) -> float:
+    if _PLAIN.fullmatch(text):
+        return float(text)
+    if has_two_readings(text):
+        raise ValueError(f"'{typed}' is ambiguous: write {text.replace(',', '')} or {text.replace(',', '.')}")
+    if _PLAIN.fullmatch(text.replace(",", ".")):
+        return float(text.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        return float(grouped[1].replace(grouped["mark"], "") + (grouped[3] or "").replace(",", "."))
+    if text.lower().lstrip("+-.") in ("nan", "inf", "infinity"):
+        raise ValueError(f"must be a finite number, not {typed}")
+    raise ValueError(f"'{shorten(typed)}' is not a number; write one like 0.25, 1e-5 or 1/6")

@@ -1,0 +1,214 @@
+"""The one schema of config.yaml, the papers' files, the published values and scenarios."""
+
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from hivrepro.errors import InputError, shorten, suggest
+from hivrepro.inputs import limits
+from hivrepro.inputs.numbers import to_number
+
+FORMAT = 1
+"""The version of these files' format. A file without a `format` key is of version 1."""
+
+Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
+Kind = Literal["number", "outcome", "statement"]
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Number = Annotated[float, BeforeValidator(to_number)]
+Count = Annotated[int, BeforeValidator(to_number), Field(ge=0)]
+Text = Annotated[str, Field(max_length=limits.TEXT)]
+Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$", max_length=60)]
+Names = Annotated[list[Text], BeforeValidator(_listed)]
+
+
+class _UnknownKey(ValueError):
+    def __init__(self, key: str, known: list[str]) -> None:
+        super().__init__(f"unknown key; {suggest(key, known)}")
+        self.key = key
+
+
+class Section(BaseModel):
+    """Refuses unknown keys, and takes a key with nothing after it as left out."""
+
+    model_config = ConfigDict(frozen=True, str_strip_whitespace=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        for key in data:
+            if key not in cls.model_fields:
+                raise _UnknownKey(str(key), list(cls.model_fields))
+        return {key: value for key, value in data.items() if value is not None}
+
+
+class File(Section):
+    @model_validator(mode="before")
+    @classmethod
+    def _readable_format(cls, data: Any) -> Any:
+        if isinstance(data, dict) and data.get("format") is not None and to_number(data["format"]) > FORMAT:
+            raise ValueError(f"format {data['format']} needs a later release of hivrepro; this one reads {FORMAT}")
+        return data
+
+    format: Count = FORMAT
+
+
+class ChangeSpec(Section):
+    at: Annotated[Number, Field(ge=0)]
+    set: dict[str, Number] = {}
+    scale: dict[str, Annotated[Number, Field(ge=0)]] = {}
+
+
+class ScenarioSpec(File):
+    base: Text | None = None
+    title: Annotated[str, Field(max_length=limits.TITLE)] | None = None
+    set: dict[str, Number] = {}
+    scale: dict[str, Annotated[Number, Field(ge=0)]] = {}
+    initial: dict[str, Number] = {}
+    years: Annotated[Number, Field(ge=limits.SHORTEST_RUN, le=limits.YEARS)] | None = None
+    changes: Annotated[list[ChangeSpec], BeforeValidator(_listed), Field(max_length=limits.CHANGES)] = []
+
+
+class DataSpec(Section):
+    file: Annotated[str, Field(pattern=r"^[\w.-]+$")]
+    unit: Literal["persons", "percent"]
+    label: Text
+    years: tuple[Count, Count]
+    groups: dict[str, Text] = {}
+
+
+class OutputSpec(Section):
+    """A figure or a table. `choices` are what the paper leaves open and we decided."""
+
+    caption: Text
+    alt: Text = ""
+    choices: Text = ""
+    runs: Names = []
+    states: Names = []
+    phase_plane: bool = False
+    calibrate_to: Names = []
+    data: DataSpec | None = None
+
+
+class PaperSpec(File):
+    label: Text
+    title: Text
+    citation: Text
+    doi: Text = ""
+    model: Name
+    scenarios: dict[Name, ScenarioSpec]
+    figures: dict[Name, OutputSpec] = {}
+    tables: dict[Name, OutputSpec] = {}
+
+
+class ClaimSpec(Section):
+    """Something a paper prints or states. `of` is 'scenario.measure'; `at` names figures or tables."""
+
+    quantity: Text
+    printed: Text = "holds"
+    of: Text = ""
+    at: Names = []
+    section: Text = ""
+    approximate: bool = False
+    expect: Verdict = "reproduced"
+    ours: Text | None = None
+    variant: Name | None = None
+    finding: Name | None = None
+
+
+class VariantSpec(Section):
+    """A departure from the printed parameters or arithmetic. `evidence` names the numbers searched on."""
+
+    description: Text
+    evidence: Names
+    given: Name | None = None
+    set: dict[str, Number] = {}
+    exchange: tuple[str, str] | None = None
+    round: dict[str, Count] = {}
+    before_changes: bool = False
+
+
+class FindingSpec(Section):
+    """What a group of mismatches means for the paper."""
+
+    title: Text
+    text: Text
+    changes_conclusion: bool
+    headline: Text = ""
+
+
+class PublishedSpec(File):
+    numbers: dict[Name, ClaimSpec] = {}
+    outcomes: dict[Name, ClaimSpec] = {}
+    statements: dict[Name, ClaimSpec] = {}
+    variants: dict[Name, VariantSpec] = {}
+    findings: dict[Name, FindingSpec] = {}
+
+
+class FigureSettings(Section):
+    formats: Annotated[list[Literal["png", "pdf", "svg"]], BeforeValidator(_listed)] = ["png", "pdf"]
+    dpi: Annotated[Count, Field(ge=50, le=1200)] = 200
+
+
+class Uncertainty(Section):
+    """The ranges sampled around one scenario. Parameters not named keep their value."""
+
+    base: Text
+    within_factor: dict[str, Annotated[Number, Field(gt=1, le=1000)]] = {}
+    between: dict[str, tuple[Number, Number]] = {}
+    one_minus: dict[str, str] = {}
+
+
+class Robustness(Section):
+    seed: Count = 0
+    samples: Annotated[Count, Field(ge=16, le=limits.SWEEP_SAMPLES)] = 1024
+    jobs: Annotated[Count, Field(ge=1, le=1000)] = 1
+    models: dict[Name, Uncertainty] = {}
+
+
+class Settings(File):
+    strict: bool = False
+    require_simulators: bool = False
+    figures: FigureSettings = FigureSettings()
+    notebooks: dict[Name, dict[str, Any] | None] = {}
+    robustness: Robustness = Robustness()
+
+
+Checked = TypeVar("Checked", bound=BaseModel)
+
+_CAUSES = {
+    "missing": "is missing",
+    "dict_type": "must hold 'name: value' pairs, with a space after each colon",
+    "model_type": "must hold 'key: value' pairs, with a space after each colon",
+    "string_type": "must be text",
+    "too_long": "has more than the limit of {max_length} entries",
+    "string_too_long": "is longer than the limit of {max_length} characters",
+    "greater_than_equal": "must be at least {ge:,g}, not {input}",
+    "less_than_equal": "{input} is above the limit of {le:,.0f}",
+    "bool_parsing": "must be true or false, not {input}",
+    "int_from_float": "must be a whole number, not {input}",
+    "value_error": "{error}",
+}
+
+
+def validate(schema: type[Checked], data: Any, file: object) -> Checked:
+    """`data` as an instance of `schema`, or an InputError about its first fault."""
+    try:
+        return schema.model_validate(data)
+    except ValidationError as invalid:
+        fault = invalid.errors()[0]
+    context = fault.get("ctx", {})
+    keys = [str(key + 1) if isinstance(key, int) else key for key in fault["loc"] if key != "[key]"]
+    if isinstance(context.get("error"), _UnknownKey):
+        keys.append(context["error"].key)
+    template = _CAUSES.get(fault["type"])
+    cause = template.format(**context, input=shorten(str(fault["input"]))) if template else fault["msg"]
+    if fault["input"] is None and keys and keys[-1].isdigit() and fault["type"] == "value_error":
+        cause = "ambiguous number: inside { }, a comma starts a new key; write 0.5 or 500000, without one"
+    raise InputError(file, ".".join(keys), cause)

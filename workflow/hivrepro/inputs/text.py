@@ -1,0 +1,60 @@
+"""Text files, however an editor or a spreadsheet saved them."""
+
+import codecs
+import re
+from pathlib import Path
+
+from hivrepro.errors import InputError
+from hivrepro.inputs import limits
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """The file's text, with Unix line ends and without a byte-order mark."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(path, "", f"cannot be read: {error.strerror}") from None
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(path, "", f"larger than the limit of {limits.FILE_BYTES:,} bytes")
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(path, "", "not a text file; save it as plain text in UTF-8")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data.count(0) > len(data) / 4:
+        return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    # Keys and numbers are ASCII, so the code page decides only how titles and sources read. Accents here
+    # and there mean Western European; whole words outside ASCII are another script, such as Thai.
+    if not re.search(rb"[\x80-\xff]{4}", data) and _decodes(data, "cp1252"):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    pages = ["cp874", "cp932", "cp949", "cp950", "gbk", *(f"cp{page}" for page in range(1250, 1259))]
+    match = from_bytes(data, cp_isolation=pages).best()
+    return match.encoding if match else "latin-1"
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True

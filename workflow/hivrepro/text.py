@@ -1,0 +1,83 @@
+"""Text kept as text in Markdown, LaTeX and CSV, and tables written in each."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+Rows = Iterable[Sequence[object]]
+
+_LATEX = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}",
+    "β": r"$\beta$", "θ": r"$\theta$", "ρ": r"$\rho$", "φ": r"$\phi$", "γ": r"$\gamma$", "μ": r"$\mu$",
+    "∞": r"$_\infty$", "×": r"$\times$", "−": "$-$", "–": "--", "—": "---",
+}  # fmt: skip
+
+
+def label_of(output: str) -> str:
+    """'Fig 5' for fig05, 'Table 1' for table1."""
+    found = re.fullmatch(r"([a-z]+)0*(\d+)", output)
+    return f"{found[1].capitalize()} {found[2]}" if found else output
+
+
+def listing(items: Iterable[str]) -> str:
+    """'a, b and c'."""
+    *first, last = list(items) or ["none"]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def for_markdown(text: str) -> str:
+    """Character references, because Jupyter's maths does not honour a backslash before $."""
+    return re.sub(r"[\\`*\[\]<>&$|~#]|(?<!\w)_|_(?!\w)|:(?=//)", lambda m: f"&#{ord(m[0])};", " ".join(text.split()))
+
+
+def for_latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in text)
+
+
+def for_spreadsheet(cell: object) -> object:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe. Numbers stay as they are."""
+    if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) and not re.fullmatch(r"-?[\d.]+(e[+-]?\d+)?", cell):
+        return "'" + cell
+    return cell
+
+
+def csv_table(header: Sequence[str], rows: Rows) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows([for_spreadsheet(cell) for cell in row] for row in (header, *rows))
+    return buffer.getvalue()
+
+
+def markdown_table(header: Sequence[str], rows: Rows) -> str:
+    """Cells are Markdown already. Columns of numbers are aligned to the right."""
+    body = [[str(cell) for cell in row] for row in rows]
+    numeric = [all(re.fullmatch(r"[-+−\d,.e% ]*|–", row[i]) for row in body) for i in range(len(header))]
+    rule = ["---:" if right else "---" for right in numeric]
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *body))
+
+
+def latex_table(header: Sequence[str], rows: Rows, caption: str) -> str:
+    """Needs the booktabs and graphicx packages."""
+
+    def line(cells: Sequence[object]) -> str:
+        return " & ".join(for_latex(str(cell)) for cell in cells) + r" \\"
+
+    return "\n".join(
+        [
+            r"% Needs \usepackage{booktabs,graphicx}",
+            r"\begin{table}",
+            rf"\caption{{{for_latex(caption)}}}",
+            r"\resizebox{\linewidth}{!}{%",
+            rf"\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}",
+            r"\toprule",
+            line(header),
+            r"\midrule",
+            *map(line, rows),
+            r"\bottomrule",
+            r"\end{tabular}}",
+            r"\end{table}",
+            "",
+        ]
+    )

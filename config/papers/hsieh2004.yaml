@@ -1,6 +1,7 @@
 label: Hsieh & Chen 2004
 title: "Modelling the social dynamics of a sex industry: its implications for spread of HIV/AIDS"
 citation: Hsieh Y-H, Chen CH (2004). Bulletin of Mathematical Biology 66, 143–166.
+doi: 10.1016/j.bulm.2003.08.004
 model: hsieh
 
 scenarios:

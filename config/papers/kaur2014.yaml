@@ -1,6 +1,6 @@
 label: Kaur, Ghosh & Bhatia 2014
 title: "Mathematical analysis of the transmission dynamics of HIV/AIDS: role of female sex workers"
-citation: Kaur N, Ghosh M, Bhatia SS (2014). Applied Mathematics & Information Sciences.
+citation: Kaur N, Ghosh M, Bhatia SS (2014). Published online 1 September 2014.
 model: kaur
 
 # The paper gives no initial state, no horizon, and no β2 for Fig 7: those are ours.

@@ -28,7 +28,7 @@ numbers:
     section: section 4
     printed: 172146800
     expect: explained
-    ours: 172145708
+    ours: 172145745
     variant: rounded_sizes
     finding: rounded_sizes
   fig06_F1:
@@ -98,7 +98,7 @@ numbers:
     printed: 3.840
     expect: explained
     ours: 3.881
-    variant: rounded_factors
+    variant: exchanged_betas
     finding: case_three
   table1_fig06_rho: {quantity: ρ, of: fig06.R0, at: [table1, fig06], printed: 5.473}
   table1_fig06_R1: {quantity: R1, of: fig06.R1, at: [table1, fig06], printed: 3.349}
@@ -393,12 +393,14 @@ variants:
   exchanged_betas:
     description: β_f12 and β_f21 exchanged
     exchange: [beta_f12, beta_f21]
-    evidence: [table1_fig05_rho, table2_fig11_rho, table2_fig12_rho, table3_m2_rho, table3_f2_rho]
+    evidence:
+      [table1_fig05_rho, table2_fig11_rho, table2_fig12_rho, table3_m1_rho, table3_m2_rho, table3_f1_rho, table3_f2_rho]
   rounded_factors:
     description: β_f12 and β_f21 exchanged, and the factors R²_fkl and R²_mkl rounded to 4 decimals
     given: exchanged_betas
     round: {factors: 4}
-    evidence: [table1_fig02_R1, table1_fig05_R1]
+    # Every value that still misses its last digit after the exchange.
+    evidence: [table1_fig02_R1, table1_fig05_R1, table1_fig05_R2, table2_fig11_rho]
 
 findings:
   case_three:
@@ -427,7 +429,8 @@ findings:
     changes_conclusion: false
     text: >-
       The last digit is consistent with factors rounded to four decimals before they were multiplied. R1² is
-      a small difference of large terms, so rounding shows. The exchange of β's has no effect here.
+      a small difference of large terms, so rounding shows. The exchange of β's has no effect here. This is
+      among the less certain causes, as the same rounding moves the last digit of ρ in Fig 7 off the printed one.
   rounded_sizes:
     title: The disease-free numbers of sex workers
     changes_conclusion: false

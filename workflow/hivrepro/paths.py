@@ -1,4 +1,4 @@
-"""Where the Snakefile, the notebooks and the shipped config are, in a checkout or an installed package."""
+"""Where the workflow's own files are, in a checkout or an installed package, and where a project's are."""
 
 from pathlib import Path
 
@@ -6,3 +6,6 @@ PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
 NOTEBOOKS = ROOT / "notebooks"
 SHIPPED_CONFIG = ROOT / "config"
+
+# A project's own folders, from where the workflow runs.
+CONFIG, RESULTS = Path("config"), Path("results")

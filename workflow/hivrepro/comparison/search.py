@@ -27,14 +27,17 @@ REACH = 5.0
 
 @dataclass(frozen=True)
 class Target:
+    """A hit is within `slack` units of the last printed digit."""
+
     scenario: Scenario
     measure: str
     printed: Printed
+    slack: float = 1.0
 
 
 @dataclass(frozen=True)
 class Family:
-    """`hits` are the departures that round to every target; those that give one value count once in `distinct`."""
+    """`hits` are the departures that meet every target; those that give one value count once in `distinct`."""
 
     name: str
     tried: int
@@ -123,6 +126,7 @@ class _Tally:
         self.targets, self.ours = targets, ours
         self.printed = np.array([target.printed.value for target in targets])
         self.unit = np.array([target.printed.unit for target in targets])
+        self.tolerance = self.unit * [target.slack for target in targets]
         gap = np.nan_to_num(np.abs(self.printed - ours), nan=np.inf)
         self.window = np.maximum(np.minimum(2 * gap, _WIDEST_WINDOW * np.abs(self.printed)), 2 * self.unit)
         self.seen: set[tuple[float, ...]] = set()
@@ -138,7 +142,7 @@ class _Tally:
             for row in np.flatnonzero((distance <= self.window).all(axis=1) & moved):
                 key = tuple(np.round(values[row] / self.unit, 4).tolist())
                 if key not in self.seen:
-                    near[key] = bool((distance[row] <= self.unit / 2).all())
+                    near[key] = bool((distance[row] <= self.tolerance).all())
                     hits += [replace(start, set=sets[row])] * near[key]
         self.seen |= near.keys()
-        return Family(name, tried, hits, sum(near.values()), len(near) * float(np.prod(self.unit / (2 * self.window))))
+        return Family(name, tried, hits, sum(near.values()), len(near) * float(np.prod(self.tolerance / self.window)))

@@ -106,6 +106,11 @@ class PaperSpec(File):
     figures: dict[Name, OutputSpec] = {}
     tables: dict[Name, OutputSpec] = {}
 
+    @property
+    def exported(self) -> list[str]:
+        """The scenarios, and the calibrated run of each figure that has one."""
+        return [*self.scenarios, *(f"{name}_calibrated" for name, spec in self.figures.items() if spec.calibrate_to)]
+
 
 class ClaimSpec(Section):
     """Something a paper prints or states. `of` is 'scenario.measure'; `at` names figures or tables."""

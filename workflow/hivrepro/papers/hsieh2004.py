@@ -95,6 +95,12 @@ def spectral_cycles(p: Values) -> tuple[Any, Any]:
     return np.sqrt(choose(state.above, low, low * staying)), np.sqrt(choose(state.above, high * staying, high))
 
 
+def picks_smaller_cycle(p: Values) -> Any:
+    """Where the rule of Fig 9, which looks at φ̄ alone, names the cycle that does not set R0."""
+    low, high = spectral_cycles(p)
+    return (p["phi"] < boundary(p)[1]) != (high > low)
+
+
 @np.errstate(invalid="ignore")
 def closed_forms(p: Values, rounding: Rounding | None = None) -> dict[str, Any]:
     state = disease_free(p, rounding)

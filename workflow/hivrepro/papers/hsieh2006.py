@@ -8,6 +8,8 @@ from hivrepro.models.base import Values
 from hivrepro.papers import Rounding, choose, hsieh2004
 
 INTERMEDIATES = hsieh2004.INTERMEDIATES
+RANKING_OF_GROUPS = ("f2", "m1", "m2", "f1")
+"""The order of targets that the paper concludes from Table 3, best first."""
 
 
 class Terms(NamedTuple):

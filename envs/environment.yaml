@@ -1,0 +1,10 @@
+# For conda users, from the root of the checkout: conda env create -f envs/environment.yaml
+name: hivrepro
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - -r default.txt

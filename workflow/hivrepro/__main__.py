@@ -1,0 +1,3 @@
+from hivrepro.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,31 @@
+"""R0 and the stable equilibrium for any number of parameter sets, in blocks that keep memory flat."""
+
+from collections.abc import Callable
+
+import numpy as np
+from tqdm import tqdm
+
+from hivrepro.analysis.equilibria import Equilibria
+from hivrepro.analysis.system import Array
+from hivrepro.models.base import Model, Values
+
+BLOCK = 512
+"""Sets solved together: about as many as keep a block's arrays in the processor's cache."""
+
+
+def sweep(model: Model, sets: Callable[[slice], Values], rows: range) -> Array:
+    """A row for each of `rows`: R0, then the states. A set that did not converge keeps its row, with NaN."""
+    found = np.empty((len(rows), 1 + len(model.states)))
+    with tqdm(total=len(rows), desc=f"{model.name} sweep", unit=" sets", delay=3, mininterval=1) as progress:
+        for start in range(0, len(rows), BLOCK):
+            block = rows[start : start + BLOCK]
+            solved = Equilibria(model, sets(slice(block.start, block.stop)))
+            found[start : start + BLOCK] = np.vstack([solved.r0, solved.stable]).T
+            progress.update(len(block))
+    return found
+
+
+def share_of(total: int, job: int, jobs: int) -> range:
+    """One job's rows. Jobs take whole blocks, so that no result depends on the split, even in its last bit."""
+    blocks = -(-total // BLOCK)
+    return range(min(job * blocks // jobs * BLOCK, total), min((job + 1) * blocks // jobs * BLOCK, total))

@@ -1,0 +1,100 @@
+"""What the Snakefile needs to know about a project: its checked config, and the files behind each rule."""
+
+import json
+import sys
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Any
+
+from hivrepro.errors import Problem
+from hivrepro.inputs import notebook_parameters
+from hivrepro.inputs.project import Project
+from hivrepro.inputs.references import check_project
+from hivrepro.paths import CONFIG, NOTEBOOKS, PACKAGE, RESULTS
+from hivrepro.text import label_of
+
+
+class Build:
+    def __init__(self, overrides: dict[str, Any]) -> None:
+        """Ends the process with a short message if anything in config is wrong."""
+        self.project = Project(CONFIG)
+        try:
+            self.settings = self.project.settings(overrides)
+            check_project(self.project, self.settings)
+        except Problem as problem:
+            sys.exit(f"hivrepro: {problem}")
+        self.papers = list(self.project.paper_files)
+        self.scenarios = list(self.project.scenario_files)
+        self.formats = list(dict.fromkeys(["png", *self.settings.figures.formats]))
+        self.source = [path for path in sorted(PACKAGE.rglob("*.*")) if _is_source(path.relative_to(PACKAGE))]
+        self.paper_files = list(self.project.paper_files.values())
+        self.published_files = [self.project.published_file(paper) for paper in self.papers]
+        self.snapshot_files = [path for paper in self.papers if (path := self.project.snapshot_file(paper)).exists()]
+
+    def config_of_paper(self, paper: str) -> list[Path]:
+        scenarios = [self.project.scenario(f"{paper}/{name}") for name in self.project.paper(paper).scenarios]
+        return [*self.project.files_behind(*scenarios), self.project.published_file(paper), *self._data_files(paper)]
+
+    def config_of_scenario(self, name: str) -> list[Path]:
+        path = self.project.scenario_files[name]
+        return [path, *self.project.files_behind(self.project.read_scenario(path))]
+
+    def config_of_sweep(self, model: str) -> list[Path]:
+        return self.project.files_behind(self.project.scenario(self.settings.robustness.models[model].base))
+
+    def shown(self, folder: str, category: str, figures: Iterable[str], tables: Iterable[str] = ()) -> list[tuple[str, dict[str, Any]]]:
+        """The files that `snakemake --report` carries, each with its arguments for report()."""
+        paths = {name: f"figures/{name}.png" for name in figures} | {name: f"tables/{name}.csv" for name in tables}
+        return [
+            (
+                f"{RESULTS}/{folder}/{path}",
+                {
+                    "caption": str((RESULTS / folder / "captions" / f"{name}.rst").absolute()),
+                    "category": category,
+                    "labels": {"Output": label_of(name)},
+                },
+            )
+            for name, path in paths.items()
+        ]
+
+    def beside(self, folder: str, figures: Collection[str], tables: Collection[str] = ()) -> list[str]:
+        """The other files of those figures and tables."""
+        paths = [f"figures/{name}.{suffix}" for name in figures for suffix in self.formats[1:]]
+        paths += [f"data/{name}.csv" for name in figures]
+        paths += [f"tables/{name}.{suffix}" for name in tables for suffix in ("md", "tex")]
+        paths += [f"captions/{name}.rst" for name in (*figures, *tables)]
+        return [f"{RESULTS}/{folder}/{path}" for path in paths]
+
+    def parameters(self, notebook: str, **more: Any) -> Any:
+        """For a rule's `params`: what papermill passes to a notebook, as JSON. A function, so braces stay braces."""
+        path = NOTEBOOKS / f"{notebook}.ipynb"
+        given = notebook_parameters.from_config(path, self.settings.notebooks.get(notebook), self.project.settings_file)
+        if "formats" in notebook_parameters.declared(path):
+            given |= {"formats": self.formats, "dpi": self.settings.figures.dpi}
+        values = {"config_dir": str(CONFIG), "results_dir": str(RESULTS), **given, **more}
+        return lambda wildcards: json.dumps(values | dict(wildcards.items()))
+
+    @property
+    def robustness(self) -> dict[str, Any]:
+        """Without the number of jobs, on which no result depends."""
+        return self.settings.robustness.model_dump(exclude={"jobs"})
+
+    def lock(self) -> None:
+        """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
+        from filelock import FileLock, Timeout
+
+        self._lock = FileLock(Path(".snakemake", "hivrepro.lock"))
+        try:
+            self._lock.acquire(blocking=False)
+        except Timeout:
+            sys.exit("hivrepro: another build is running in this folder; wait for it to end")
+
+    def closing_lines(self) -> str:
+        return f"\n{(RESULTS / 'check.txt').read_text('utf-8')}Open {(RESULTS / 'index.html').absolute()}"
+
+    def _data_files(self, paper: str) -> list[Path]:
+        return [self.project.data_file(f.data) for f in self.project.paper(paper).figures.values() if f.data]
+
+
+def _is_source(path: Path) -> bool:
+    return path.suffix in (".py", ".html", ".css", ".js", ".md", ".svg") and path.parts[0] != "bundle"

@@ -1,0 +1,1 @@
+"""Our numbers against simulators that we did not write, which read only the exported files."""

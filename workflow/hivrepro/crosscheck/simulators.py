@@ -1,0 +1,79 @@
+"""Drivers for the outside simulators. Each trajectory has a row for each time: the year, then the states."""
+
+import contextlib
+import io
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hivrepro.analysis.system import Array
+from hivrepro.errors import SolverError
+
+_POINTS = 2001
+_SETTLED_BY = 1e5
+_FEW_PERSONS = 1e-4
+
+
+def load_roadrunner(sbml: str, relative: float = 1e-12, absolute: float = 1e-14) -> Any:
+    import roadrunner
+
+    runner = roadrunner.RoadRunner(sbml)
+    runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = relative, absolute
+    runner.integrator.maximum_num_steps = 1_000_000
+    return runner
+
+
+def roadrunner_trajectory(sbml: Path, states: Sequence[str], years: float) -> Array:
+    return np.array(load_roadrunner(sbml.read_text("utf-8")).simulate(0, years, _POINTS, ["time", *states]))
+
+
+def roadrunner_r0(sbml: Path, infected: Sequence[str]) -> float:
+    """R0 from RoadRunner's reaction rates alone, at the state where its own run without infection settles."""
+    runner = load_roadrunner(sbml.read_text("utf-8"))
+    for name in infected:
+        runner[name] = 0.0
+    runner.simulate(0, _SETTLED_BY, 2)
+    model, stoichiometry = runner.model, runner.getFullStoichiometryMatrix()
+    changes = np.array(stoichiometry)[[stoichiometry.rownames.index(name) for name in infected]]
+    is_infection = (changes.sum(axis=0) > 0).astype(float)
+    slopes = []
+    for name in infected:
+        rates = []
+        for size in (_FEW_PERSONS, -_FEW_PERSONS):
+            runner[name] = size
+            rates.append(np.array(model.getReactionRates()))
+        runner[name] = 0.0
+        slopes.append((rates[0] - rates[1]) / (2 * _FEW_PERSONS))
+    by_state = np.array(slopes).T
+    F, V = (changes * is_infection) @ by_state, -(changes * (1 - is_infection)) @ by_state
+    return float(np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max())
+
+
+def xppaut_trajectory(ode: Path) -> Array:
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copy(ode, Path(folder, "model.ode"))
+        command = [shutil.which("xppaut") or "xppaut", "model.ode", "-silent"]
+        # With HOME here, a user's .xpprc cannot change the run.
+        done = subprocess.run(command, cwd=folder, env={"HOME": folder}, stdin=subprocess.DEVNULL, capture_output=True, timeout=600, check=False)
+        output = Path(folder, "output.dat")
+        # XPPAUT exits with 0 on a malformed model.
+        if not output.exists() or not output.stat().st_size:
+            raise SolverError(f"XPPAUT wrote no output: {done.stdout.decode(errors='replace').strip()[-200:]}")
+        return np.loadtxt(output, ndmin=2)
+
+
+def tellurium_reports(archive: Path) -> dict[str, dict[str, Array]]:
+    """Run every SED-ML file of an archive. Gives each figure's data generators by id."""
+    from tellurium.sedml.tesedml import executeCombineArchive
+
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
+        results = executeCombineArchive(str(archive), workingDir=folder, createOutputs=False)
+    return {
+        Path(sedml).stem: {name: np.ravel(values) for name, values in result["dataGenerators"].items()}
+        for sedml, result in results.items()
+    }

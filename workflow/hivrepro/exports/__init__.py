@@ -1,0 +1,1 @@
+"""Scenarios in the field's formats, generated from the one definition of each model."""

@@ -1,0 +1,1 @@
+"""What notebooks call, and the runner that executes them."""

@@ -1,0 +1,105 @@
+"""Runs a notebook with papermill in this environment's own kernel, and saves it with reproducible bytes."""
+
+import logging
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from traitlets.config import Config
+
+from hivrepro import files
+from hivrepro.errors import InputError, Problem, suggest
+from hivrepro.inputs.notebook_parameters import declared
+
+_LONGEST_SOCKET_PATH = 90
+_KEPT_METADATA = ("kernelspec", "language_info")
+
+
+class _OwnKernel(AsyncKernelManager):
+    """Starts this interpreter, whatever kernelspec a user has installed under the name python3."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        options = ["--HistoryManager.enabled=False", "--IPCompleter.use_jedi=False"]
+        return KernelSpec(argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", *options], language="python")
+
+
+def execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
+    """The executed notebook. If it fails, it is saved beside `log` as far as it got, and a Problem is raised."""
+    known = declared(source)
+    for name in parameters.keys() - known.keys():
+        raise InputError(source, f"parameters.{name}", f"the notebook has no such parameter; {suggest(name, known)}")
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    failure = ""
+    with _scratch() as (folder, config):
+        try:
+            papermill.execute_notebook(
+                nbformat.read(source, 4),
+                output := folder / "run.ipynb",
+                parameters,
+                kernel_name="python3",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                autosave_cell_every=0,
+                stderr_file=sys.stderr,
+                kernel_manager_class=_OwnKernel,
+                config=config,
+                shutdown_kernel="immediate",
+                start_timeout=600,
+            )
+        except Exception as error:  # A kernel can fail in any way; which cell it was is read from the notebook.
+            failure = f"{type(error).__name__}: {error}"
+        if not output.exists():
+            raise Problem(f"{source.name} could not be started: {failure}\nLog: {log}")
+        notebook = nbformat.read(output, 4)
+    # papermill calls a run good that `sys.exit(0)` has cut short, so every cell is looked at.
+    if (stopped := _first_unfinished(notebook, failure)) or failure:
+        files.write(kept := log.with_suffix(".failed.ipynb"), nbformat.writes(notebook))
+        raise Problem(f"{source.name} failed {stopped or failure}\nLog: {log}\nThe notebook as far as it ran: {kept}")
+    return _without_traces(notebook)
+
+
+@contextmanager
+def _scratch() -> Iterator[tuple[Path, Config]]:
+    """A private folder for what the kernel would keep at home, and for its sockets: parallel kernels race for ports."""
+    with tempfile.TemporaryDirectory(prefix="hivrepro") as name:
+        os.environ.update(IPYTHONDIR=name, JUPYTER_RUNTIME_DIR=name)
+        config, sockets = Config(), os.fsencode(Path(name, "k"))
+        if os.name == "posix" and len(sockets) < _LONGEST_SOCKET_PATH:
+            config.KernelManager.transport, config.KernelManager.ip = "ipc", os.fsdecode(sockets)
+        yield Path(name), config
+
+
+def _first_unfinished(notebook: Any, failure: str) -> str:
+    added = {"injected-parameters", "papermill-error-cell-tag"}
+    number = 0
+    for cell in notebook.cells:
+        number += not added & set(cell.metadata.get("tags", []))
+        if cell.cell_type != "code" or not cell.source.strip():
+            continue
+        errors = [output for output in cell.outputs if output.output_type == "error"]
+        if errors or cell.metadata.papermill.status != "completed":
+            for error in errors:
+                print(re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
+            cause = f"{errors[0].ename}: {errors[0].evalue}" if errors else failure
+            return f"in cell {number} ({cell.source.splitlines()[0][:60]}): {cause}"
+    return ""
+
+
+def _without_traces(notebook: Any) -> Any:
+    """Drop what differs between two runs: times, random ids, paths, and warnings, which are in the log."""
+    notebook.metadata = {name: notebook.metadata[name] for name in _KEPT_METADATA if name in notebook.metadata}
+    for number, cell in enumerate(notebook.cells, 1):
+        cell.id, cell.metadata = f"cell-{number}", {"tags": cell.metadata.get("tags", [])}
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    return notebook

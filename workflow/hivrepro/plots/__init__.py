@@ -1,0 +1,1 @@
+"""Figures. Each function returns a Plot: the figure and the numbers that it shows."""

@@ -1,0 +1,1 @@
+"""Which conclusions survive uncertain parameters."""

@@ -1,0 +1,71 @@
+"""Markdown and TeX to HTML and MathML at build time, and the templates that pages are filled into."""
+
+import html
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import jinja2
+import mistune
+from latex2mathml.converter import convert
+from markupsafe import Markup, escape
+
+from hivrepro.errors import Problem
+from hivrepro.text import label_of
+
+MARKS = {"reproduced": "✓", "explained": "↺", "approximate": "≈", "not_reproduced": "✗", "no_data": "∅"}
+"""A sign for each verdict, so that none rests on colour alone."""
+
+
+def mathml(tex: str, display: str = "inline") -> str:
+    # Chromium draws \bar with a stretched rule far above the letter unless told that it is an accent.
+    markup = convert(tex, display=display).replace("<mover>", '<mover accent="true">')
+    if unknown := re.search(r"\\[a-zA-Z]+", markup):
+        raise Problem(f"the TeX command {unknown[0]} in ${tex}$ cannot be rendered")
+    return markup.replace('<mo stretchy="true">&#x000AF;', '<mo stretchy="false">&#x000AF;')
+
+
+class _Renderer(mistune.HTMLRenderer):
+    def text(self, text: str) -> str:
+        """A character reference stands for its character, as CommonMark says, and never for markup."""
+        return str(with_subscripts(html.unescape(text)))
+
+
+@cache
+def _markdown() -> Any:
+    parser = mistune.create_markdown(renderer=_Renderer(escape=True), plugins=["table", "math"])
+    assert parser.renderer
+    parser.renderer.register("inline_math", lambda _, tex: mathml(tex))
+    parser.renderer.register("block_math", lambda _, tex: f'<div class="scroll">{mathml(tex, "block")}</div>\n')
+    parser.renderer.register("table", lambda _, rows: f'<div class="scroll" tabindex="0"><table>\n{rows}</table></div>\n')
+    return parser
+
+
+def html_of(markdown: str) -> Markup:
+    return Markup(_markdown()(markdown))
+
+
+def with_subscripts(text: str) -> Markup:
+    """Plain text in which β_f12 gets its subscript."""
+    return Markup(re.sub(r"([βγμ]\u0304?|c\u0304|\b[NR]²?)_(\w+)", r"\1<sub>\2</sub>", str(escape(text))))
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=jinja2.select_autoescape(["html", "svg"]),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"markdown": html_of, "prose": with_subscripts, "label": label_of, "url": quote}
+    environment.globals["MARKS"] = MARKS
+    return environment
+
+
+def fill(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(**values)

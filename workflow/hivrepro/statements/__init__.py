@@ -1,0 +1,1 @@
+"""The papers' theorems and conclusions. Each function is named after its key in config/published."""

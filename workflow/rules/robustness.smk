@@ -1,0 +1,81 @@
+"""Each model's sweep, sampled once, solved in parts and merged; and the notebook that reads them."""
+
+import json
+
+from hivrepro.robustness.outputs import FIGURES as ROBUSTNESS_FIGURES
+
+PARTS = build.settings.robustness.jobs
+
+
+rule sample_sweep:
+    input:
+        build.source,
+    output:
+        "results/sweeps/{model}/points.npy",
+    params:
+        settings=lambda _: json.dumps(build.robustness),
+    log:
+        "logs/sweeps/{model}/sample.log",
+    conda:
+        ENVIRONMENT
+    shell:
+        "{JOB:q} sample_sweep {params.settings:q} {wildcards.model:q} {output:q} > {log:q} 2>&1"
+
+
+rule solve_sweep:
+    input:
+        lambda wildcards: build.config_of_sweep(wildcards.model),
+        points=rules.sample_sweep.output[0],
+    output:
+        temp("results/sweeps/{model}/part{part}of{parts}.npy"),
+    params:
+        settings=lambda _: json.dumps(build.robustness),
+    log:
+        "logs/sweeps/{model}/part{part}of{parts}.log",
+    conda:
+        ENVIRONMENT
+    shell:
+        # Progress goes to the terminal as well as to the log.
+        "{JOB:q} solve_sweep {params.settings:q} {wildcards.model:q} {input.points:q}"
+        " {wildcards.part} {wildcards.parts} {output:q} 2>&1 | tee {log:q} >&2"
+
+
+rule merge_sweep:
+    input:
+        expand("results/sweeps/{{model}}/part{part}of{parts}.npy", part=range(1, PARTS + 1), parts=PARTS),
+    output:
+        "results/sweeps/{model}/solved.npy",
+    log:
+        "logs/sweeps/{model}/merge.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    shell:
+        "{JOB:q} merge_sweep {output:q} {input:q} > {log:q} 2>&1"
+
+
+rule sweeps:
+    input:
+        expand("results/sweeps/{model}/{name}.npy", model=build.settings.robustness.models, name=["points", "solved"]),
+
+
+rule assess_robustness:
+    input:
+        build.source,
+        build.paper_files,
+        rules.sweeps.input,
+        notebook=NOTEBOOKS / "robustness.ipynb",
+    output:
+        [report(path, **about) for path, about in build.shown("robustness", "Robustness", ROBUSTNESS_FIGURES)],
+        build.beside("robustness", ROBUSTNESS_FIGURES),
+        "results/robustness/answers.json",
+        "results/notebooks/robustness.html",
+        notebook="results/notebooks/robustness.ipynb",
+    params:
+        papermill=build.parameters("robustness", ranges=build.robustness, sweeps_dir="results/sweeps"),
+    log:
+        "logs/robustness.log",
+    conda:
+        ENVIRONMENT
+    shell:
+        RUN_NOTEBOOK

@@ -49,7 +49,7 @@ scenarios:
     base: hsieh2004/fig05
     set: {p11: 1, p12: 0, p21: 0, p22: 1}
     initial: {F1: 45000, F2: 41000, f1: 10, f2: 10, m1: 10, m2: 10}
-    years: 150
+    years: 100
   fig11:
     title: Restricted mixing, two β's lowered at year 10
     base: hsieh2004/fig10
@@ -68,7 +68,7 @@ figures:
       years: [1971, 2000]
       groups: {indirect: f1, direct: f2}
   fig02:
-    caption: Men in sentinel surveys who were clients of sex workers. Partial, with only the points that could be sourced.
+    caption: Men in sentinel surveys who were clients of sex workers.
     alt: Markers for the percentage of surveyed men who were clients, by year.
     data:
       file: hsieh2004_fig02.csv
@@ -117,7 +117,7 @@ figures:
     calibrate_to: fig10_R0
   fig11:
     caption: The same with β_m22 and β_f22 lowered at year 10, from the printed parameters and calibrated to the printed R0.
-    alt: From the printed parameters infection stays in all four groups. Only in the calibrated run does it die out, over centuries.
+    alt: From the printed parameters infection fades in the high-activity groups, but spreads and stays in the low-activity ones. Only in the calibrated run does it die out.
     choices: Horizon and start as for Fig 10. The calibrated run has one factor on all β's before year 10 and another after it.
     runs: fig11
     calibrate_to: [fig10_R0, fig11_R0]

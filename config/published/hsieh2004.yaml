@@ -164,9 +164,9 @@ findings:
       The intervention of Fig 11 does not end the epidemic. R0 after it is {fig11_R0.ours}, not
       {fig11_R0.printed}, because it leaves transmission between the low-activity groups as it was.
     text: >-
-      No cause found for {fig11_R0.printed}; we tried the search on R0 and on R4, also with either other value
-      of c̄_f2. The intervention lowers only the high-activity cycle. The low-activity cycle keeps R0 at
-      {fig11_R0.ours}, so infection persists, though at a lower level.
+      No cause found for {fig11_R0.printed}; we searched changes of one or two parameters, exchanged indices and
+      rounding, for R0 and for R4. The intervention lowers only the high-activity cycle. The low-activity cycle keeps R0 at
+      {fig11_R0.ours}, so infection persists in the low-activity groups, though fewer are infected in all.
   fig10_R0:
     title: R0 of Fig 10
     changes_conclusion: false
@@ -174,8 +174,9 @@ findings:
       R0 of Fig 10 is {fig10_R0.ours}, not {fig10_R0.printed}, and we found no cause. The run is endemic
       either way.
     text: >-
-      No cause found; we tried the search, also with either other value of c̄_f2. R0 is above 5 and the run
-      is endemic either way.
+      No cause found. We searched changes of one or two parameters, exchanged indices and rounding, also
+      starting from the two values of c̄_f2 that θ̄ points to; the only hits change two parameters,
+      where chance gives hits too. R0 is above 5 and the run is endemic either way.
   lemma_3:
     title: Lemma 3 needs a second condition
     changes_conclusion: true
@@ -183,7 +184,7 @@ findings:
       Lemma 3 fails as stated: eq (28) can be below 1 while HIV spreads. The 2006 paper adds the missing
       condition.
     text: >-
-      Eq (28) is below 1 also when both pairs of eigenvalues are past the threshold; the proof takes a square
+      Eq (28) is below 1 also when two eigenvalues are past the threshold; the proof takes a square
       root without its sign. Corollary 3.2 of the 2006 paper adds the condition that rules this out.
   regions:
     title: The rule of Fig 9 can pick the smaller cycle

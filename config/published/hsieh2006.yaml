@@ -450,8 +450,8 @@ findings:
       One number infected in Table 2, {table2_fig10_N.printed}, has no cause that we could find. We get
       {table2_fig10_N.ours}. The ranking of the paths is the same with either.
     text: >-
-      No cause found. We tried the search, and every year of the run, which never gets as high as
-      {table2_fig10_N.printed}. The ranking of the paths is the same with {table2_fig10_N.ours}.
+      No cause found. We searched changes of one or two parameters, exchanged indices and rounding. We also
+      tried every year of the run, which never gets as high as {table2_fig10_N.printed}. The ranking of the paths is the same with {table2_fig10_N.ours}.
   largest_fall:
     title: The group that falls most in Fig 12
     changes_conclusion: false

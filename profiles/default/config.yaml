@@ -4,7 +4,8 @@
 rerun-incomplete: true
 nolock: true
 
-# A failed check still leaves the site to read, and its reasons on the screen.
+# A failed check still leaves the site to read.
 keep-going: true
-show-failed-logs: true
+
+# Each job's list of files would fill the screen. The Snakefile prints why a job failed.
 quiet: [rules, host]

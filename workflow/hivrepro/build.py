@@ -1,7 +1,9 @@
 """What the Snakefile needs to know about a project: its checked config, and the files behind each rule."""
 
 import json
+import shlex
 import sys
+import time
 from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
@@ -10,8 +12,18 @@ from hivrepro.errors import Problem
 from hivrepro.inputs import notebook_parameters
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.references import check_project
-from hivrepro.paths import CONFIG, NOTEBOOKS, PACKAGE, RESULTS
+from hivrepro.paths import CONFIG, NOTEBOOKS, PACKAGE, RESULTS, ROOT
 from hivrepro.text import label_of
+
+
+def job(arguments: str, echo: bool = False) -> str:
+    """A rule's shell command: a job of jobs.py, run by this interpreter with this very package.
+
+    What it prints goes to the rule's log, and with `echo` to the terminal too.
+    """
+    search_path = f"PYTHONPATH={shlex.quote(str(PACKAGE.parent))} " if ROOT.parent != PACKAGE else ""
+    python = f"{search_path}{shlex.quote(sys.executable)}".replace("{", "{{").replace("}", "}}")
+    return f"{python} -P -m hivrepro.jobs {arguments} " + ("2>&1 | tee {log:q}" if echo else "> {log:q} 2>&1")
 
 
 class Build:
@@ -42,7 +54,9 @@ class Build:
     def config_of_sweep(self, model: str) -> list[Path]:
         return self.project.files_behind(self.project.scenario(self.settings.robustness.models[model].base))
 
-    def shown(self, folder: str, category: str, figures: Iterable[str], tables: Iterable[str] = ()) -> list[tuple[str, dict[str, Any]]]:
+    def shown(
+        self, folder: str, category: str, figures: Iterable[str], tables: Iterable[str] = ()
+    ) -> list[tuple[str, dict[str, Any]]]:
         """The files that `snakemake --report` carries, each with its arguments for report()."""
         paths = {name: f"figures/{name}.png" for name in figures} | {name: f"tables/{name}.csv" for name in tables}
         return [
@@ -83,11 +97,22 @@ class Build:
         """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
         from filelock import FileLock, Timeout
 
+        self._started = time.time() - 1
         self._lock = FileLock(Path(".snakemake", "hivrepro.lock"))
         try:
             self._lock.acquire(blocking=False)
         except Timeout:
             sys.exit("hivrepro: another build is running in this folder; wait for it to end")
+
+    def failures(self) -> str:
+        """Why the jobs of this run failed, from their logs."""
+        reasons = []
+        for log in sorted(Path("logs").rglob("*.log")):
+            if log.stat().st_mtime >= self._started:
+                text = log.read_text("utf-8", errors="replace")
+                starts = [text.find(mark) for mark in ("hivrepro: ", "Traceback") if mark in text]
+                reasons += [f"\n{log}:\n{text[start:].strip()}" for start in starts[:1]]
+        return "\n".join(reasons)
 
     def closing_lines(self) -> str:
         return f"\n{(RESULTS / 'check.txt').read_text('utf-8')}Open {(RESULTS / 'index.html').absolute()}"

@@ -51,7 +51,9 @@ def _parser() -> argparse.ArgumentParser:
         description="DIR gets an editable config folder once; it is never overwritten.",
     )
     run.add_argument("folder", metavar="DIR", type=Path, help="the project folder; created if need be")
-    run.add_argument("snakemake", nargs=argparse.REMAINDER, help="options and targets for Snakemake (default: all cores)")
+    run.add_argument(
+        "snakemake", nargs=argparse.REMAINDER, help="options and targets for Snakemake (default: all cores)"
+    )
     run.set_defaults(action=_run)
     return parser
 

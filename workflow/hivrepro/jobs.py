@@ -26,6 +26,8 @@ def job(function: Callable[..., None]) -> Callable[..., None]:
 
 @job
 def run_notebook(source: str, parameters: str, executed: str, log: str) -> None:
+    # jsonschema would load this optional checker of IRIs, which comes with JupyterLab and takes three seconds.
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     import nbformat
 
     from hivrepro.notebook.runner import execute

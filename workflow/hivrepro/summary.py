@@ -13,7 +13,8 @@ def findings(run: Solution) -> list[str]:
     lines = [
         f"R0 = {run.r0:.4f}{when}" + (f" (base: {base.r0:.4f})." if base else "."),
         f"The stable equilibrium is {'endemic' if run.infected(run.equilibrium) else 'disease-free'}, with "
-        f"{run.infected(run.equilibrium):,.0f} persons infected" + (f" (base: {base.infected(base.equilibrium):,.0f})." if base else "."),
+        f"{run.infected(run.equilibrium):,.0f} persons infected"
+        + (f" (base: {base.infected(base.equilibrium):,.0f})." if base else "."),
         f"At year {run.scenario.years:g}, {run.infected(run.final):,.0f} persons are infected.",
     ]
     if run.r0 > 1 and not run.infected(run.scenario.initial):
@@ -21,16 +22,27 @@ def findings(run: Solution) -> list[str]:
     if run.r0 <= 1 and np.isfinite(other := run.solved.endemic_from()).all():
         system = run.solved.system
         if growth_rate(system, other, run.solved.p)[0] < 0 and (infected := other[system.infected].sum()) >= 1:
-            lines.append(f"A second stable equilibrium has {infected:,.0f} persons infected: a large epidemic can persist.")
+            lines.append(
+                f"A second stable equilibrium has {infected:,.0f} persons infected: a large epidemic can persist."
+            )
     return lines
 
 
 def readable(run: Solution) -> str:
     scenario = run.scenario
-    columns = {"Start": scenario.initial, f"Year {scenario.years:g}": run.final, "Equilibrium": run.equilibrium, "Disease-free": run.disease_free}
+    columns = {
+        "Start": scenario.initial,
+        f"Year {scenario.years:g}": run.final,
+        "Equilibrium": run.equilibrium,
+        "Disease-free": run.disease_free,
+    }
     width = max(len(state.label) for state in run.model.states)
     table = [f"{'Persons':{width + 5}}" + "".join(f" {heading:>13}" for heading in columns)]
     for state in run.model.states:
-        table.append(f"{state.name:5}{state.label:{width}}" + "".join(f" {c[state.name]:13,.1f}" for c in columns.values()))
+        table.append(
+            f"{state.name:5}{state.label:{width}}" + "".join(f" {c[state.name]:13,.1f}" for c in columns.values())
+        )
     title = "".join(character for character in scenario.title if character.isprintable())
-    return "\n".join([title + (f" (base {scenario.base.name})" if scenario.base else ""), "", *findings(run), "", *table, ""])
+    return "\n".join(
+        [title + (f" (base {scenario.base.name})" if scenario.base else ""), "", *findings(run), "", *table, ""]
+    )

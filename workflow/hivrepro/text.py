@@ -7,6 +7,9 @@ from collections.abc import Iterable, Sequence
 
 Rows = Iterable[Sequence[object]]
 
+SUBSCRIPT = re.compile(r"([βγμ]\u0304?|c\u0304|\b[NR]²?)_([A-Za-z0-9]+)")
+"""How plain text writes a symbol with an index, as in β_f12."""
+
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
@@ -22,6 +25,10 @@ def label_of(output: str) -> str:
     return f"{found[1].capitalize()} {found[2]}" if found else output
 
 
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def listing(items: Iterable[str]) -> str:
     """'a, b and c'."""
     *first, last = list(items) or ["none"]
@@ -34,19 +41,26 @@ def for_markdown(text: str) -> str:
 
 
 def for_latex(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in text)
+    plain = "".join(_LATEX.get(character, character) for character in text)
+    return re.sub(r"\$\\_([A-Za-z0-9]+)", r"_{\1}$", plain) if "$" not in text else plain
 
 
 def for_spreadsheet(cell: object) -> object:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe. Numbers stay as they are."""
-    if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) and not re.fullmatch(r"-?[\d.]+(e[+-]?\d+)?", cell):
+    if (
+        isinstance(cell, str)
+        and re.match(r"\s*[=+\-@]|[\t\r]", cell)
+        and not re.fullmatch(r"-?[\d.]+(e[+-]?\d+)?", cell)
+    ):
         return "'" + cell
     return cell
 
 
 def csv_table(header: Sequence[str], rows: Rows) -> str:
     buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows([for_spreadsheet(cell) for cell in row] for row in (header, *rows))
+    csv.writer(buffer, lineterminator="\n").writerows(
+        [for_spreadsheet(cell) for cell in row] for row in (header, *rows)
+    )
     return buffer.getvalue()
 
 

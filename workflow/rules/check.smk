@@ -38,7 +38,7 @@ rule write_ledger:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} write_ledger {output:q} > {log:q} 2>&1"
+        job("write_ledger {output:q}")
 
 
 rule check:
@@ -56,7 +56,7 @@ rule check:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} check {params.strict} {output:q} > {log:q} 2>&1"
+        job("check {params.strict} {output:q}")
 
 
 # The snapshots are no declared output, or the check would renew them by itself.
@@ -69,4 +69,4 @@ rule renew_snapshots:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} renew_snapshots > {log:q} 2>&1"
+        job("renew_snapshots")

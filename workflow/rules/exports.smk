@@ -20,7 +20,7 @@ for paper in build.papers:
         conda:
             ENVIRONMENT
         shell:
-            "{JOB:q} export_paper {params.paper:q} > {log:q} 2>&1"
+            job("export_paper {params.paper:q}")
 
 
 rule export_scenario:
@@ -35,7 +35,7 @@ rule export_scenario:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} export_scenario {input.config[0]:q} {output.sbml:q} > {log:q} 2>&1"
+        job("export_scenario {input.config[0]:q} {output.sbml:q}")
 
 
 EXPORTS = [
@@ -57,14 +57,13 @@ rule compare_simulators:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} compare_simulators > {log:q} 2>&1"
+        job("compare_simulators")
 
 
 rule crosscheck:
     input:
         rules.compare_simulators.output,
-        "results/check.txt",
-        "results/index.html",
+        lambda _: rules.all.input,
     params:
         required=build.settings.require_simulators,
     log:
@@ -73,4 +72,4 @@ rule crosscheck:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} judge_simulators {params.required} 2>&1 | tee {log:q}"
+        job("judge_simulators {params.required}", echo=True)

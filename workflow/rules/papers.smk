@@ -1,6 +1,6 @@
 """One notebook for each paper, with the figures and tables that its file in config/papers lists."""
 
-RUN_NOTEBOOK = "{JOB:q} run_notebook {input.notebook:q} {params.papermill:q} {output.notebook:q} {log:q} > {log:q} 2>&1"
+RUN_NOTEBOOK = job("run_notebook {input.notebook:q} {params.papermill:q} {output.notebook:q} {log:q}")
 
 for paper in build.papers:
     spec, figures = build.project.paper(paper), build.project.figures(paper)

@@ -19,7 +19,7 @@ rule sample_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} sample_sweep {params.settings:q} {wildcards.model:q} {output:q} > {log:q} 2>&1"
+        job("sample_sweep {params.settings:q} {wildcards.model:q} {output:q}")
 
 
 rule solve_sweep:
@@ -35,9 +35,11 @@ rule solve_sweep:
     conda:
         ENVIRONMENT
     shell:
-        # Progress goes to the terminal as well as to the log.
-        "{JOB:q} solve_sweep {params.settings:q} {wildcards.model:q} {input.points:q}"
-        " {wildcards.part} {wildcards.parts} {output:q} 2>&1 | tee {log:q} >&2"
+        job(
+            "solve_sweep {params.settings:q} {wildcards.model:q} {input.points:q}"
+            " {wildcards.part} {wildcards.parts} {output:q}",
+            echo=True,
+        )
 
 
 rule merge_sweep:
@@ -51,7 +53,7 @@ rule merge_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} merge_sweep {output:q} {input:q} > {log:q} 2>&1"
+        job("merge_sweep {output:q} {input:q}")
 
 
 rule sweeps:

@@ -1,8 +1,5 @@
 """The entry page, and the page of results that is kept in docs/."""
 
-# Once asked for, the cross-check stays part of the site, and is kept as fresh as the rest.
-WITH_CROSSCHECK = "crosscheck" in TARGETS or Path(rules.compare_simulators.output[0]).exists()
-
 
 rule draw_dag:
     input:
@@ -19,18 +16,28 @@ rule draw_dag:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} draw_dag {input.snakefile:q} {output:q} > {log:q} 2>&1"
+        job("draw_dag {input.snakefile:q} {output:q}")
+
+
+SITE = [
+    *EVIDENCE,
+    *EXPORTS,
+    *expand(rules.run_scenario.output, scenario=build.scenarios),
+    *rules.assess_robustness.output,
+    *rules.write_ledger.output,
+    *rules.draw_dag.output,
+]
 
 
 rule write_index:
     input:
-        EVIDENCE,
-        EXPORTS,
-        expand(rules.run_scenario.output, scenario=build.scenarios),
-        rules.compare_simulators.output if WITH_CROSSCHECK else [],
-        rules.assess_robustness.output,
-        rules.write_ledger.output,
-        rules.draw_dag.output,
+        SITE,
+        # Once asked for, the cross-check stays part of the site, and is kept as fresh as the rest.
+        lambda _: [
+            path
+            for path in rules.compare_simulators.output
+            if "crosscheck" in workflow.dag_settings.targets or Path(path).exists()
+        ],
     output:
         "results/index.html",
     log:
@@ -39,7 +46,7 @@ rule write_index:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} write_index {input:q} > {log:q} 2>&1"
+        job("write_index {input:q}")
 
 
 # Its files are in git, so they are no declared output: Snakemake would delete them on a failure.
@@ -53,4 +60,4 @@ rule update_docs:
     conda:
         ENVIRONMENT
     shell:
-        "{JOB:q} update_docs > {log:q} 2>&1"
+        job("update_docs")

@@ -52,7 +52,9 @@ def final_states(model: Model, parameters: Values, starts: Array, years: float) 
         return system.derivatives(y.reshape(-1, system.size).T, p).T.ravel()
 
     band = system.size - 1
-    path = _integrate(derivatives, starts.T.ravel(), np.array([0.0, years]), model.name, 1e-7, (1e-12,), ml=band, mu=band)
+    path = _integrate(
+        derivatives, starts.T.ravel(), np.array([0.0, years]), model.name, 1e-7, (1e-12,), ml=band, mu=band
+    )
     return path[-1].reshape(-1, system.size).T
 
 

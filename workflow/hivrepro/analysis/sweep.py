@@ -1,5 +1,6 @@
 """R0 and the stable equilibrium for any number of parameter sets, in blocks that keep memory flat."""
 
+import sys
 from collections.abc import Callable
 
 import numpy as np
@@ -9,14 +10,16 @@ from hivrepro.analysis.equilibria import Equilibria
 from hivrepro.analysis.system import Array
 from hivrepro.models.base import Model, Values
 
-BLOCK = 512
-"""Sets solved together: about as many as keep a block's arrays in the processor's cache."""
+BLOCK = 2048
+"""Sets solved together: enough to hide NumPy's cost for each call, and a few megabytes of memory."""
 
 
 def sweep(model: Model, sets: Callable[[slice], Values], rows: range) -> Array:
     """A row for each of `rows`: R0, then the states. A set that did not converge keeps its row, with NaN."""
     found = np.empty((len(rows), 1 + len(model.states)))
-    with tqdm(total=len(rows), desc=f"{model.name} sweep", unit=" sets", delay=3, mininterval=1) as progress:
+    with tqdm(
+        total=len(rows), desc=f"{model.name} sweep", unit=" sets", delay=3, mininterval=1 if sys.stderr.isatty() else 10
+    ) as progress:
         for start in range(0, len(rows), BLOCK):
             block = rows[start : start + BLOCK]
             solved = Equilibria(model, sets(slice(block.start, block.stop)))

@@ -4,30 +4,30 @@ States and parameters are arrays with one row for each name, in the model's orde
 each set. Matrices are stacked along the first axis, as ``numpy.linalg`` expects.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
-import sympy
 from numpy.typing import NDArray
-from sympy.printing.numpy import NumPyPrinter
-from sympy.printing.pycode import PythonCodePrinter
 
-from hivrepro.models.base import Model, Values
+from hivrepro.analysis.codegen import compile_rates, compile_slopes
+from hivrepro.models.base import Flow, Model, Values
 
 Array = NDArray[Any]
-
-# For an analytic f, Im f(x + ih) / h is f'(x) to rounding error: nothing is subtracted, so h can be tiny.
-_COMPLEX_STEP = 1e-100
 
 
 class System:
     def __init__(self, model: Model) -> None:
-        self.model = model
-        self.size = len(model.states)
+        self.model, self.size, flows = model, len(model.states), model.equations.flows
         self.infected = np.array([i for i, name in enumerate(model.state) if name in model.infected])
         self.susceptible = np.setdiff1d(np.arange(self.size), self.infected)
+        self._rates = compile_rates(model, [flow.rate for flow in flows], where=np.where)
+        self._ends = [self._signed_rows(flow) for flow in flows]
+        self._infection_ends = [
+            [(row, sign) for row, sign in ends if sign > 0 and model.is_infection(flow)]
+            for flow, ends in zip(flows, self._ends, strict=True)
+        ]
 
     def parameter_array(self, values: Values) -> Array:
         return stack(values, list(self.model.parameter))
@@ -35,55 +35,54 @@ class System:
     def named(self, states: Array) -> dict[str, Array]:
         return dict(zip(self.model.state, states, strict=True))
 
+    @np.errstate(all="ignore")
     def derivatives(self, x: Array, p: Array) -> Array:
-        return _evaluate(self._derivatives, x, p)
+        net = np.zeros(x.shape)
+        for rate, ends in zip(self._rates(x, p), self._ends, strict=True):
+            for row, sign in ends:
+                _add(net[row], sign, rate)
+        return net
 
+    @np.errstate(all="ignore")
     def turnover(self, x: Array, p: Array) -> Array:
         """All flows in and out of each state, added without sign: the scale of its residual."""
-        return _evaluate(self._turnover, x, p)
+        gross = np.zeros(x.shape)
+        for rate, ends in zip(self._rates(x, p), self._ends, strict=True):
+            for row, _ in ends:
+                gross[row] += abs(rate)
+        return gross
 
     def jacobian(self, x: Array, p: Array, rows: Array | None = None) -> Array:
         """The Jacobian of the derivatives, or its block for the states numbered in `rows`."""
-        rows = np.arange(self.size) if rows is None else rows
-        return _differentiate(self._derivatives, x, p, rows)[:, rows]
+        return self._assemble(x, p, self._ends, rows)
 
     def infection_jacobian(self, x: Array, p: Array) -> Array:
         """The matrix F: new infections in each infected state, by the infected state that causes them."""
-        return _differentiate(self._new_infections, x, p, self.infected)
+        return self._assemble(x, p, self._infection_ends, self.infected)
 
     @cached_property
     def scalar_derivatives(self) -> Callable[..., list[float]]:
         """The derivatives for one state and one parameter set, as lists; quicker there than NumPy."""
-        return self._compile(list(self.model.equations.derivatives.values()), scalar=True)
+        return compile_rates(self.model, list(self.model.equations.derivatives.values()))
 
     @cached_property
-    def _derivatives(self) -> Callable[..., Any]:
-        return self._compile(list(self.model.equations.derivatives.values()))
+    def _slopes(self) -> tuple[list[tuple[int, int]], Callable[..., list[Any]]]:
+        return compile_slopes(self.model, where=np.where)
 
-    @cached_property
-    def _new_infections(self) -> Callable[..., Any]:
-        return self._compile(list(self.model.equations.new_infections.values()))
+    @np.errstate(all="ignore")
+    def _assemble(self, x: Array, p: Array, ends: Sequence[list[tuple[int, int]]], rows: Array | None) -> Array:
+        place = {state: i for i, state in enumerate(range(self.size) if rows is None else rows.tolist())}
+        matrix = np.zeros((len(place), len(place), x.shape[1]))
+        positions, slopes = self._slopes
+        for (flow, column), slope in zip(positions, slopes(x, p), strict=True):
+            for row, sign in ends[flow]:
+                if row in place and column in place:
+                    _add(matrix[place[row], place[column]], sign, slope)
+        return matrix.transpose(2, 0, 1)
 
-    @cached_property
-    def _turnover(self) -> Callable[[Array, Array], list[Array]]:
-        flows = self.model.equations.flows
-        rates = self._compile([flow.rate for flow in flows])
-        touching = [[i for i, f in enumerate(flows) if name in (f.source, f.target)] for name in self.model.state]
-
-        def turnover(x: Array, p: Array) -> list[Array]:
-            sizes = [abs(rate) for rate in rates(x, p)]
-            return [sum(sizes[i] for i in indices) for indices in touching]
-
-        return turnover
-
-    def _compile(self, expressions: list[Any], scalar: bool = False) -> Callable[..., Any]:
-        equations = self.model.equations
-        arguments = [[equations.symbols[name] for name in names] for names in (self.model.state, self.model.parameter)]
-        steps = [(definition.symbol, definition.value) for definition in equations.definitions]
-        printer = (PythonCodePrinter if scalar else NumPyPrinter)({"fully_qualified_modules": False})
-        return sympy.lambdify(
-            arguments, expressions, modules=[{}], printer=printer, cse=lambda e: (steps, e), docstring_limit=0
-        )
+    def _signed_rows(self, flow: Flow) -> list[tuple[int, int]]:
+        names = list(self.model.state)
+        return [(names.index(name), sign) for name, sign in ((flow.source, -1), (flow.target, 1)) if name]
 
 
 @cache
@@ -96,12 +95,5 @@ def stack(values: Values, names: list[str]) -> Array:
     return np.array(np.broadcast_arrays(*(np.atleast_1d(values[name]) for name in names)), dtype=float)
 
 
-def _evaluate(function: Callable[..., Any], x: Any, p: Array) -> Array:
-    with np.errstate(all="ignore"):
-        return np.array(np.broadcast_arrays(x[0], *function(x, p))[1:])
-
-
-def _differentiate(function: Callable[..., Any], x: Array, p: Array, columns: Array) -> Array:
-    stepped = np.repeat(x[:, None, :], len(columns), axis=1).astype(complex)
-    stepped[columns, np.arange(len(columns))] += 1j * _COMPLEX_STEP
-    return _evaluate(function, stepped, p).imag.transpose(2, 0, 1) / _COMPLEX_STEP
+def _add(total: Array, sign: int, term: Any) -> None:
+    (np.add if sign > 0 else np.subtract)(total, term, out=total)

@@ -22,11 +22,11 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
         r0 = Solution(replace(scenario, parameters=parameters, changes=())).r0
         factor = Printed(project.published(paper).numbers[key].printed).value / r0
         phases[at] = scaled(parameters, scenario.model.transmission, factor)
-        factors.append(f"× {factor:.4f}" + (f" from year {at:g}" if at else ""))
+        factors.append(f"from year {at:g} × {factor:.4f}" if at else f"× {factor:.4f}")
     return replace(
         scenario,
         name=f"{paper}/{figure}_calibrated",
-        title="Calibrated: all β " + ", ".join(factors),
+        title="Calibrated: printed β " + ", ".join(factors),
         parameters=phases.pop(0.0),
         changes=tuple(Change(at, set=parameters) for at, parameters in phases.items()),
     )

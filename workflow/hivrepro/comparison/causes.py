@@ -61,6 +61,11 @@ class Causes:
         description = for_markdown(published.variants[name].description)
         return f"**Variant `{name}`:** {description}.\n\n{table}\n{describe(families)}\n{outcome}"
 
+    def untried(self) -> list[tuple[str, str]]:
+        """The paper and name of each variant in config that has not been run."""
+        every = [(paper, name) for paper in self.project.paper_files for name in self.project.published(paper).variants]
+        return [(paper, name) for paper, name in every if f"{paper}/{name}" not in self.found["variants"]]
+
     def try_search(self, paper: str, key: str, measure: str | None = None, given: Departure | None = None) -> str:
         """Search for one number that has no variant, and report in Markdown."""
         target = self.target(paper, key)

@@ -15,8 +15,23 @@ from hivrepro.inputs.schema import ClaimSpec, Kind, Verdict
 from hivrepro.printed import Printed
 from hivrepro.text import csv_table, label_of
 
-COLUMNS = ("id", "paper", "location", "quantity", "published", "computed", "verdict", "variant", "variant_value", "note")
-KINDS: dict[Kind, str] = {"number": "printed numbers", "outcome": "stated outcomes", "statement": "theorems and conclusions"}
+COLUMNS = (
+    "id",
+    "paper",
+    "location",
+    "quantity",
+    "published",
+    "computed",
+    "verdict",
+    "variant",
+    "variant_value",
+    "note",
+)
+KINDS: dict[Kind, str] = {
+    "number": "printed numbers",
+    "outcome": "stated outcomes",
+    "statement": "theorems and conclusions",
+}
 
 
 @dataclass
@@ -95,7 +110,9 @@ def compile_ledger(project: Project, results: Path) -> list[Row]:
             if row.claim.finding and row.verdict == row.claim.expect:
                 finding = published.findings[row.claim.finding]
                 impact = "changes" if finding.changes_conclusion else "does not change"
-                row.cause = quote_numbers(finding.text, rows) + f" This {impact} the paper's conclusion." * (row.verdict != "no_data")
+                row.cause = quote_numbers(finding.text, rows) + f" This {impact} the paper's conclusion." * (
+                    row.verdict != "no_data"
+                )
         ledger += rows
     return ledger
 

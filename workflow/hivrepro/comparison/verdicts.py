@@ -8,7 +8,9 @@ CHANCE_LIMIT = 0.05
 
 MEANINGS: dict[Verdict, str] = {
     "reproduced": "The printed equations and parameters give the printed digits, or the statement holds.",
-    "explained": "They do not, but a named change gives the value to one unit of its last digit, and is unlikely to by chance.",
+    "explained": (
+        "They do not, but a named change gives the value to one unit of its last digit, and is unlikely to by chance."
+    ),
     "approximate": "The paper calls the value approximate, and ours is within 1% (a percentage: one point).",
     "not_reproduced": "None of these.",
     "no_data": "The paper does not give what it takes.",

@@ -7,4 +7,8 @@ ROADRUNNER, XPPAUT, TELLURIUM = "libRoadRunner", "XPPAUT", "Tellurium"
 
 
 def installed() -> dict[str, bool]:
-    return {ROADRUNNER: bool(find_spec("roadrunner")), XPPAUT: bool(shutil.which("xppaut")), TELLURIUM: bool(find_spec("tellurium"))}
+    return {
+        ROADRUNNER: bool(find_spec("roadrunner")),
+        XPPAUT: bool(shutil.which("xppaut")),
+        TELLURIUM: bool(find_spec("tellurium")),
+    }

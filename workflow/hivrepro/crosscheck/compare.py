@@ -61,7 +61,10 @@ def compare_archive(project: Project, paper: str, archive: Path) -> Iterator[Com
     def distance(figure: str) -> float:
         distances = []
         for run in runs_of(project, paper, figure):
-            states, name = project.paper(paper).figures[figure].states or list(run.model.state), run.name.partition("/")[2]
+            states, name = (
+                project.paper(paper).figures[figure].states or list(run.model.state),
+                run.name.partition("/")[2],
+            )
             theirs = np.column_stack([reports()[figure][f"{name}_{quantity}"] for quantity in ("time", *states)])
             distances.append(_distance(run, states, theirs))
         return float(np.max(distances))
@@ -79,7 +82,9 @@ def _measure(scenario: str, simulator: str, quantity: str, difference: Callable[
         if not np.isfinite(value):
             raise SolverError("the simulator gave values that are not finite")
     except Exception as error:  # However an outside simulator fails on an export, it has not confirmed it.
-        return Comparison(scenario, simulator, quantity, None, "differs", " ".join(f"{type(error).__name__}: {error}".split()))
+        return Comparison(
+            scenario, simulator, quantity, None, "differs", " ".join(f"{type(error).__name__}: {error}".split())
+        )
     return Comparison(scenario, simulator, quantity, float(f"{value:.3g}"), "agrees" if value <= LIMIT else "differs")
 
 

@@ -59,7 +59,15 @@ def xppaut_trajectory(ode: Path) -> Array:
         shutil.copy(ode, Path(folder, "model.ode"))
         command = [shutil.which("xppaut") or "xppaut", "model.ode", "-silent"]
         # With HOME here, a user's .xpprc cannot change the run.
-        done = subprocess.run(command, cwd=folder, env={"HOME": folder}, stdin=subprocess.DEVNULL, capture_output=True, timeout=600, check=False)
+        done = subprocess.run(
+            command,
+            cwd=folder,
+            env={"HOME": folder},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=600,
+            check=False,
+        )
         output = Path(folder, "output.dat")
         # XPPAUT exits with 0 on a malformed model.
         if not output.exists() or not output.stat().st_size:

@@ -45,7 +45,9 @@ def overview(rows: Sequence[Comparison]) -> list[str]:
         else:
             measured = [row.difference for row in own if row.difference is not None]
             largest = f", largest difference {max(measured):.1e}" if measured else ""
-            lines.append(f"{simulator}, {quantity}: {sum(row.status == 'agrees' for row in own)} of {len(own)} agree{largest}")
+            lines.append(
+                f"{simulator}, {quantity}: {sum(row.status == 'agrees' for row in own)} of {len(own)} agree{largest}"
+            )
     return lines
 
 
@@ -57,7 +59,9 @@ def judge(rows: Sequence[Comparison], required: bool) -> str:
         if row.status == "differs"
     ]
     if required:
-        faults += dict.fromkeys(f"{row.simulator} is required, but not installed" for row in rows if row.status == "not run")
+        faults += dict.fromkeys(
+            f"{row.simulator} is required, but not installed" for row in rows if row.status == "not run"
+        )
     if faults:
         raise Problem("The cross-check failed:\n" + "\n".join(f"  {line}" for line in faults))
     return "\n".join(overview(rows))

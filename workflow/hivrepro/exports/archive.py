@@ -59,7 +59,9 @@ def to_archive(models: Mapping[str, str], experiments: Mapping[str, str]) -> byt
     manifest = ElementTree.Element("omexManifest", xmlns=f"{_SPECIFICATIONS}/omex-manifest")
     for location, kind in entries:
         master = str(kind == "sed-ml").lower()
-        ElementTree.SubElement(manifest, "content", location=location, format=f"{_SPECIFICATIONS}/{kind}", master=master)
+        ElementTree.SubElement(
+            manifest, "content", location=location, format=f"{_SPECIFICATIONS}/{kind}", master=master
+        )
     ElementTree.indent(manifest)
     texts = {"manifest.xml": ElementTree.tostring(manifest, "UTF-8", xml_declaration=True).decode()}
     buffer = io.BytesIO()
@@ -98,7 +100,11 @@ def _add_task(document: Any, name: str, scenario: Scenario) -> None:
 
 
 def _add_generator(document: Any, name: str, quantity: str) -> str:
-    generator = _named(document.createDataGenerator(), f"{name}_{quantity}", "Time (years)" if quantity == "time" else f"{quantity} (persons)")
+    generator = _named(
+        document.createDataGenerator(),
+        f"{name}_{quantity}",
+        "Time (years)" if quantity == "time" else f"{quantity} (persons)",
+    )
     variable = generator.createVariable()
     variable.setId(f"variable_{name}_{quantity}")
     variable.setTaskReference(f"task_{name}")

@@ -16,7 +16,9 @@ class _Infix(StrPrinter):
 
     def _print_Piecewise(self, expression: Any) -> str:
         (then, condition), (otherwise, _) = expression.args
-        return self.cases.format(condition=self._print(condition), then=self._print(then), otherwise=self._print(otherwise))
+        return self.cases.format(
+            condition=self._print(condition), then=self._print(then), otherwise=self._print(otherwise)
+        )
 
 
 def for_sbml(expression: Any) -> str:

@@ -24,14 +24,37 @@ def to_sbml(scenario: Scenario, paper: PaperSpec) -> str:
     _set(model, Id=scenario.model.name, MetaId="model", Name=_xml_safe(f"{paper.label}: {scenario.title}"))
     _describe(model, scenario, paper)
     _add_units(model)
-    _set(model.createCompartment(), Id=_POPULATION, Name="Population", Constant=True, Size=1, Units="dimensionless", SpatialDimensions=3)
+    _set(
+        model.createCompartment(),
+        Id=_POPULATION,
+        Name="Population",
+        Constant=True,
+        Size=1,
+        Units="dimensionless",
+        SpatialDimensions=3,
+    )
     for state in scenario.model.states:
-        species = _set(model.createSpecies(), Id=state.name, Name=state.label, Compartment=_POPULATION, SubstanceUnits="item")
-        _set(species, InitialAmount=scenario.initial[state.name], HasOnlySubstanceUnits=True, BoundaryCondition=False, Constant=False)
+        species = _set(
+            model.createSpecies(), Id=state.name, Name=state.label, Compartment=_POPULATION, SubstanceUnits="item"
+        )
+        _set(
+            species,
+            InitialAmount=scenario.initial[state.name],
+            HasOnlySubstanceUnits=True,
+            BoundaryCondition=False,
+            Constant=False,
+        )
     changing = _add_events(model, scenario)
     for p in scenario.model.parameters:
         value = scenario.phases[0][p.name]
-        _set(model.createParameter(), Id=p.name, Name=p.meaning, Value=value, Units=_unit(p.unit), Constant=p.name not in changing)
+        _set(
+            model.createParameter(),
+            Id=p.name,
+            Name=p.meaning,
+            Value=value,
+            Units=_unit(p.unit),
+            Constant=p.name not in changing,
+        )
     for definition in scenario.model.equations.definitions:
         name = definition.symbol.name
         _set(model.createParameter(), Id=name, Name=definition.meaning, Units=_unit(definition.unit), Constant=False)
@@ -81,7 +104,13 @@ def _add_units(model: Any) -> None:
     powers = {"year": (0, 1)} | {_unit(unit): (unit.persons, unit.years) for unit in Unit if unit.years}
     for name, (persons, years) in powers.items():
         definition = _set(model.createUnitDefinition(), Id=name, Name=name.replace("_", " "))
-        _set(definition.createUnit(), Kind=libsbml.UNIT_KIND_SECOND, Exponent=years, Scale=0, Multiplier=_SECONDS_IN_A_YEAR)
+        _set(
+            definition.createUnit(),
+            Kind=libsbml.UNIT_KIND_SECOND,
+            Exponent=years,
+            Scale=0,
+            Multiplier=_SECONDS_IN_A_YEAR,
+        )
         if persons:
             _set(definition.createUnit(), Kind=libsbml.UNIT_KIND_ITEM, Exponent=persons, Scale=0, Multiplier=1)
     _set(model, TimeUnits="year", SubstanceUnits="item", ExtentUnits="item", VolumeUnits="dimensionless")
@@ -96,7 +125,10 @@ def _describe(model: Any, scenario: Scenario, paper: PaperSpec) -> None:
     paragraphs = "".join(f"<p>{escape(_xml_safe(line))}</p>" for line in lines)
     _set(model, Notes=f'<body xmlns="http://www.w3.org/1999/xhtml">{paragraphs}</body>')
     citation = escape(f"{paper.title}. {paper.citation}")
-    _set(model, Annotation=f'<dcterms:bibliographicCitation xmlns:dcterms="http://purl.org/dc/terms/">{citation}</dcterms:bibliographicCitation>')
+    _set(
+        model,
+        Annotation=f'<dcterms:bibliographicCitation xmlns:dcterms="http://purl.org/dc/terms/">{citation}</dcterms:bibliographicCitation>',
+    )
     for qualifier, resource in ((libsbml.BQB_IS_VERSION_OF, _HIV_INFECTION), (libsbml.BQB_HAS_TAXON, _HUMANS)):
         term = _set(libsbml.CVTerm(libsbml.BIOLOGICAL_QUALIFIER), BiologicalQualifierType=qualifier)
         term.addResource(resource)
@@ -109,7 +141,9 @@ def _describe(model: Any, scenario: Scenario, paper: PaperSpec) -> None:
 
 def _add_reactions(model: Any, scenario: Scenario) -> None:
     for flow in scenario.model.equations.flows:
-        reaction = _set(model.createReaction(), Id=flow.name, Name=flow.name.replace("_", " of ", 1), Reversible=flow.signed)
+        reaction = _set(
+            model.createReaction(), Id=flow.name, Name=flow.name.replace("_", " of ", 1), Reversible=flow.signed
+        )
         for create, name in ((reaction.createReactant, flow.source), (reaction.createProduct, flow.target)):
             if name:
                 _set(create(), Species=name, Stoichiometry=1, Constant=True)
@@ -123,7 +157,9 @@ def _add_events(model: Any, scenario: Scenario) -> set[str]:
     """Returns the parameters that the events change."""
     changing = set()
     for number, ((_, before), (at, after)) in enumerate(pairwise(scenario.phases.items()), 1):
-        event = _set(model.createEvent(), Id=f"change_{number}", Name=f"Change at year {at:g}", UseValuesFromTriggerTime=True)
+        event = _set(
+            model.createEvent(), Id=f"change_{number}", Name=f"Change at year {at:g}", UseValuesFromTriggerTime=True
+        )
         _set(event.createTrigger(), Math=_math(f"time >= {at!r} year"), InitialValue=True, Persistent=True)
         for name in (name for name in after if after[name] != before[name]):
             unit = _unit(scenario.model.parameter[name].unit)

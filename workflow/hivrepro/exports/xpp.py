@@ -39,7 +39,10 @@ def to_xpp(scenario: Scenario, paper: PaperSpec) -> str:
     for (_, before), (at, after) in pairwise(scenario.phases.items()):
         for name in (name for name in after if after[name] != before[name]):
             count += 1
-            lines += [f"# {name} changes at year {at:g}", f"chg{count}=if(t>={at!r})then({after[name]!r})else({current[name]})"]
+            lines += [
+                f"# {name} changes at year {at:g}",
+                f"chg{count}=if(t>={at!r})then({after[name]!r})else({current[name]})",
+            ]
             current[name] = f"chg{count}"
     lines += [f"{names[d.symbol.name]}={for_xpp(d.value, current)}" for d in equations.definitions]
     lines += [f"{names[name]}'={for_xpp(slope, current)}" for name, slope in equations.derivatives.items()]

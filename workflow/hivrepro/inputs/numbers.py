@@ -9,7 +9,9 @@ from hivrepro.inputs import limits
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}(?P<mark>[.,_ '])(?:\d{2}(?P=mark))*\d{3}(?:(?P=mark)\d{3})*)((?!(?P=mark))[.,]\d+)?")
+_GROUPED = re.compile(
+    r"([+-]?[1-9]\d{0,2}(?P<mark>[.,_ '])(?:\d{2}(?P=mark))*\d{3}(?:(?P=mark)\d{3})*)((?!(?P=mark))[.,]\d+)?"
+)
 _LOOKALIKES = str.maketrans({"−": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 
 

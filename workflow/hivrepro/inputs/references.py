@@ -98,7 +98,9 @@ def _check_ranges(project: Project, key: str, ranges: Uncertainty) -> None:
         raise InputError(file, key, "needs two or more parameters, each named once")
     for part, (low, high) in bounds.items():
         if not 0 <= low < high <= (maximum := parameters[part.partition(".")[2]].unit.maximum):
-            raise InputError(file, f"{key}.{part}", f"{low:g} to {high:g} is not a rising range within 0 to {maximum:g}")
+            raise InputError(
+                file, f"{key}.{part}", f"{low:g} to {high:g} is not a rising range within 0 to {maximum:g}"
+            )
     for name in sampled:
         for end in bounds.get(f"between.{name}") or bounds[f"within_factor.{name}"]:
             tied = {other: 1 - end for other, source in ranges.one_minus.items() if source == name}

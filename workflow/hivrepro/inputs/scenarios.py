@@ -77,7 +77,9 @@ class _Checker:
         kind = "state" if known is self.model.state else "parameter"
         for name in given:
             if name not in known:
-                hint = "it is a state, so it belongs under 'initial'" if name in self.model.state else suggest(name, known)
+                hint = (
+                    "it is a state, so it belongs under 'initial'" if name in self.model.state else suggest(name, known)
+                )
                 raise self.error(f"{key}.{shorten(name)}", f"unknown {kind} of the {self.model.name} model; {hint}")
 
     def complete(self, key: str, given: Values, known: Mapping[str, object], typed: Iterable[str] = ()) -> None:
@@ -89,7 +91,11 @@ class _Checker:
         if value < 0:
             raise self.error(key, f"cannot be negative, but is {value:g}")
         if value > unit.maximum:
-            bound = f"a {unit.label} cannot be above 1" if unit.maximum == 1 else f"the limit is {unit.maximum:g} {unit.label}"
+            bound = (
+                f"a {unit.label} cannot be above 1"
+                if unit.maximum == 1
+                else f"the limit is {unit.maximum:g} {unit.label}"
+            )
             raise self.error(key, f"{bound}, but this gives {value:.10g}")
 
     def change(self, key: str, change: Change, before: dict[str, float]) -> dict[str, float]:

@@ -78,7 +78,9 @@ def _rows(path: Path, header: list[str], lines: list[tuple[int, list[str]]]) -> 
         if not any(cells) or cells[0].startswith("#") or [cell.lower() for cell in cells] == header:
             continue
         named = dict(zip(header, cells + [""] * len(header), strict=False))
-        spilled = any(cells[len(header) :]) or any(cell for name, cell in zip(header[1:], cells[1:], strict=False) if not name)
+        spilled = any(cells[len(header) :]) or any(
+            cell for name, cell in zip(header[1:], cells[1:], strict=False) if not name
+        )
         # 25,846 without quotes would otherwise read as 25 with the source 846.
         if spilled or re.fullmatch(r"\d{1,3}%?", named.get("source", "")):
             cause = "more cells than the header has; put a number or text that holds the delimiter in quotes"

@@ -1,6 +1,7 @@
 """Text files, however an editor or a spreadsheet saved them."""
 
 import codecs
+import logging
 import re
 from pathlib import Path
 
@@ -24,22 +25,20 @@ def read_text(path: Path) -> str:
         raise InputError(path, "", f"cannot be read: {error.strerror}") from None
     if len(data) > limits.FILE_BYTES:
         raise InputError(path, "", f"larger than the limit of {limits.FILE_BYTES:,} bytes")
-    try:
-        text = data.decode(_encoding(data))
-    except UnicodeError:
-        text = "\0"
+    text = data.decode(_encoding(data, path), errors="replace")
     if "\0" in text:
         raise InputError(path, "", "not a text file; save it as plain text in UTF-8")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding(data: bytes) -> str:
+def _encoding(data: bytes, path: Path) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
     if data.count(0) > len(data) / 4:
         return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
-    if _decodes(data, "utf-8"):
+    as_utf8 = data.decode("utf-8", errors="replace")
+    if 4 * as_utf8.count("\ufffd") <= sum(not character.isascii() for character in as_utf8):  # A stray byte may pass.
         return "utf-8"
     # Keys and numbers are ASCII, so the code page decides only how titles and sources read. Accents here
     # and there mean Western European; whole words outside ASCII are another script, such as Thai.
@@ -49,7 +48,9 @@ def _encoding(data: bytes) -> str:
 
     pages = ["cp874", "cp932", "cp949", "cp950", "gbk", *(f"cp{page}" for page in range(1250, 1259))]
     match = from_bytes(data, cp_isolation=pages).best()
-    return match.encoding if match else "latin-1"
+    encoding = match.encoding if match else "latin-1"
+    logging.warning("%s is not in UTF-8; read as %s. If its text looks wrong, save it as UTF-8.", path, encoding)
+    return encoding
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

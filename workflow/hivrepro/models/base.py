@@ -6,10 +6,13 @@ from enum import Enum
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from hivrepro.text import sentence
+
 if TYPE_CHECKING:
     from hivrepro.models.symbolic import Equations, Symbols
 
-SUSCEPTIBLE = "Susceptible"
+SUSCEPTIBLE = "susceptible {}"
+"""A stage is the phrase that names a group in it."""
 
 Values = Mapping[str, Any]
 """Numbers by name: floats, or arrays with one entry for each parameter set."""
@@ -47,7 +50,7 @@ class State:
 
     @property
     def label(self) -> str:
-        return f"{self.stage} {self.group.label}"
+        return sentence(self.stage.format(self.group.label))
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,7 @@ be no equilibrium.
 from itertools import product
 from typing import TYPE_CHECKING
 
-from hivrepro.models.base import (
-    SUSCEPTIBLE, Constraint, Flow, Group, Model, Parameter, State, Unit, some_positive,
-)
+from hivrepro.models.base import SUSCEPTIBLE, Constraint, Flow, Group, Model, Parameter, State, Unit, some_positive
 
 if TYPE_CHECKING:
     from hivrepro.models.symbolic import Symbols
@@ -46,15 +44,9 @@ def flows(s: "Symbols") -> list[Flow]:
         "q", "q", "Share of contacts sought by low-activity clients", Unit.FRACTION,
         (s.c_m1 * s.M1 + s.cbar_m1 * s.m1) / N_m,
     )  # fmt: skip
-    P = s.define(
-        "P", "P", "Prevalence among sex workers", Unit.FRACTION, (s.f1 + s.f2) / (s.F1 + s.F2 + s.f1 + s.f2)
-    )
-    G1 = s.define(
-        "G1", "G_1", "Susceptible sex workers who may move", Unit.PERSONS, s.cases(q >= s.theta, s.F2, -s.F1)
-    )
-    G2 = s.define(
-        "G2", "G_2", "Infected sex workers who may move", Unit.PERSONS, s.cases(q >= s.theta, s.f2, -s.f1)
-    )
+    P = s.define("P", "P", "Prevalence among sex workers", Unit.FRACTION, (s.f1 + s.f2) / (s.F1 + s.F2 + s.f1 + s.f2))
+    G1 = s.define("G1", "G_1", "Susceptible sex workers who may move", Unit.PERSONS, s.cases(q >= s.theta, s.F2, -s.F1))
+    G2 = s.define("G2", "G_2", "Infected sex workers who may move", Unit.PERSONS, s.cases(q >= s.theta, s.f2, -s.f1))
     for k in LEVELS:
         from_clients = sum(s[f"p{j}{k}"] * s[f"cbar_m{j}"] * s[f"beta_m{j}{k}"] * s[f"m{j}"] for j in LEVELS)
         from_workers = sum(s[f"p{k}{j}"] * s[f"cbar_f{j}"] * s[f"beta_f{j}{k}"] * s[f"f{j}"] for j in LEVELS)
@@ -97,7 +89,7 @@ def _rate_pair(letter: str, index: str, meaning: str, who: str, default: float |
 
 def _parameters() -> tuple[Parameter, ...]:
     listed = [p for key, group in GROUPS.items() for p in _rate_pair("c", key, "Contact rate of", group.label)]
-    for (sex, other), j, k in product(("fm", "mf"), LEVELS, LEVELS):
+    for (sex, other), j, k in product((("f", "m"), ("m", "f")), LEVELS, LEVELS):
         meaning = f"Transmission per contact from {GROUPS[f'{sex}{j}'].label} to {GROUPS[f'{other}{k}'].label}"
         index = f"{sex}{j}{k}"
         listed.append(Parameter(f"beta_{index}", rf"\beta_{{{index}}}", meaning, Unit.PROBABILITY, transmission=True))
@@ -131,7 +123,7 @@ HSIEH = Model(
     title="Hsieh model of direct and indirect sex work",
     states=(
         *(State(key.upper(), f"{key[0].upper()}_{key[1]}", group, SUSCEPTIBLE) for key, group in GROUPS.items()),
-        *(State(key, f"{key[0]}_{key[1]}", group, "Infected") for key, group in GROUPS.items()),
+        *(State(key, f"{key[0]}_{key[1]}", group, "infected {}") for key, group in GROUPS.items()),
     ),
     parameters=_parameters(),
     flows=flows,

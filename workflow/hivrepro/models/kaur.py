@@ -12,7 +12,7 @@ GROUPS = {
     "f": Group("other women", "people", "#009E73"),
     "fs": Group("sex workers", "people", "#D55E00"),
 }
-STAGES = {"S": SUSCEPTIBLE, "I": "HIV-infected", "A": "AIDS-stage"}
+STAGES = {"S": SUSCEPTIBLE, "I": "{} with HIV", "A": "{} with AIDS"}
 _ROUTES = (("f", "m"), ("fs", "m"), ("m", "f"), ("m", "fs"))
 
 

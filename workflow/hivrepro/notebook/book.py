@@ -22,7 +22,9 @@ _PIXELS_PER_INCH = 110
 class Book:
     """Files go to `results_dir`/`folder`."""
 
-    def __init__(self, folder: str, config_dir: str | None, results_dir: str | None, formats: Sequence[str] = (), dpi: int = 200) -> None:
+    def __init__(
+        self, folder: str, config_dir: str | None, results_dir: str | None, formats: Sequence[str] = (), dpi: int = 200
+    ) -> None:
         self.project = Project(config_dir or SHIPPED_CONFIG)
         self.folder = Path(results_dir, folder) if results_dir else None
         self.formats, self.dpi = formats, dpi
@@ -58,7 +60,9 @@ class Book:
 
 
 class PaperBook(Book):
-    def __init__(self, paper: str, config_dir: str | None, results_dir: str | None, formats: Sequence[str], dpi: int) -> None:
+    def __init__(
+        self, paper: str, config_dir: str | None, results_dir: str | None, formats: Sequence[str], dpi: int
+    ) -> None:
         super().__init__(paper, config_dir, results_dir, formats, dpi)
         self.name, self.spec = paper, self.project.paper(paper)
         self._runs = {name: Solution(self.project.scenario(f"{paper}/{name}")) for name in self.spec.scenarios}
@@ -112,7 +116,14 @@ class PaperBook(Book):
         for claim in self.project.published(self.name).numbers.values():
             if place in (*claim.at, claim.section):
                 printed, ours = Printed(claim.printed), float(self._computed(claim.of))
-                rows.append((for_markdown(claim.quantity), printed, printed.like(ours), "yes" if printed.matches(ours) else "**no**"))
+                rows.append(
+                    (
+                        for_markdown(claim.quantity),
+                        printed,
+                        printed.like(ours),
+                        "yes" if printed.matches(ours) else "**no**",
+                    )
+                )
         say(markdown_table(["Quantity", "Printed", "Ours", "Same digits"], rows))
 
     def record(self) -> None:
@@ -121,7 +132,9 @@ class PaperBook(Book):
         for name, figure in self.spec.figures.items():
             if len(figure.runs) > 1:
                 found[name] = found.get(name, {}) | measures.of_figure(self.runs(name))
-        self.save("values.json", {f"{name}.{k}": value for name, values in found.items() for k, value in values.items()})
+        self.save(
+            "values.json", {f"{name}.{k}": value for name, values in found.items() for k, value in values.items()}
+        )
 
     def _computed(self, of: str) -> float | str:
         scenario, _, measure = of.partition(".")

@@ -19,8 +19,8 @@ def equations(model: Model) -> str:
             for flow in symbolic.flows
             if state.name in (flow.source, flow.target)
         ]
-        lines.append(f"$$\n\\dot{{{state.latex[0]}}}{state.latex[1:]} = {' '.join(signed).lstrip('+')}\n$$\n")
-    rows = [(d.meaning, f"${d.latex} = {symbolic.latex(d.value)}$") for d in symbolic.definitions]
+        lines.append(f"$$\n\\frac{{d{state.latex}}}{{dt}} = {' '.join(signed).lstrip('+')}\n$$\n")
+    rows = [(d.meaning, f"$\\displaystyle {d.latex} = {symbolic.latex(d.value)}$") for d in symbolic.definitions]
     return "\n".join(lines) + ("\n" + markdown_table(["Quantity", "Definition"], rows) if rows else "")
 
 
@@ -67,7 +67,10 @@ def differences(scenario: Scenario) -> str:
 
 def ranges(sampled: Ranges) -> str:
     p, parameter = sampled.base.final_parameters, sampled.base.model.parameter
-    spans = {name: f"{float(f'{p[name] / f:.3g}'):,g} to {p[name] * f:,.6g}, log-uniform" for name, f in sampled.within_factor.items()}
+    spans = {
+        name: f"{float(f'{p[name] / f:.3g}'):,g} to {p[name] * f:,.6g}, log-uniform"
+        for name, f in sampled.within_factor.items()
+    }
     spans |= {name: f"{low:g} to {high:g}, uniform" for name, (low, high) in sampled.between.items()}
     spans |= {name: f"1 − `{other}`" for name, other in sampled.one_minus.items()}
     rows = [(f"`{name}`", parameter[name].meaning, f"{p[name]:,.6g}", span) for name, span in spans.items()]

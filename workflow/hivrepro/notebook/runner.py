@@ -21,6 +21,11 @@ from hivrepro.errors import InputError, Problem, suggest
 from hivrepro.inputs.notebook_parameters import declared
 
 _LONGEST_SOCKET_PATH = 90
+# A kernel that nobody types into needs no debugger or completion, and frees little that it makes.
+_LAUNCH = (
+    "import gc, sys; gc.set_threshold(100_000); sys.modules.update(debugpy=None, jedi=None); "
+    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
+)
 _KEPT_METADATA = ("kernelspec", "language_info")
 
 
@@ -29,8 +34,8 @@ class _OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        options = ["--HistoryManager.enabled=False", "--IPCompleter.use_jedi=False"]
-        return KernelSpec(argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", *options], language="python")
+        command = [sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}", "--HistoryManager.enabled=False"]
+        return KernelSpec(argv=command, language="python")
 
 
 def execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:

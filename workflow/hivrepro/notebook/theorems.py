@@ -24,4 +24,10 @@ class TheoremBook(Book):
             say(f"**{_MARKS[result.outcome]}:** {statement}.\n\n> {for_markdown(result.evidence)}", f"{paper}-{key}")
 
     def record(self) -> None:
+        """Try any statement in config that the notebook has not, and save all results."""
+        for paper in self.project.paper_files:
+            self.check(
+                paper,
+                *(key for key in self.project.published(paper).statements if f"{paper}/{key}" not in self._results),
+            )
         self.save("theorems.json", self._results)

@@ -75,7 +75,14 @@ def boundary(p: Values) -> tuple[Any, Any]:
     On that line nobody moves, so the cycles are θ² and (1 - θ)² times a weight each.
     """
     low, high = (
-        np.sqrt(p[f"p{k}{k}"] ** 2 * p[f"cbar_f{k}"] * p[f"beta_f{k}{k}"] * p[f"cbar_m{k}"] * p[f"beta_m{k}{k}"] * p[f"c_f{k}"])
+        np.sqrt(
+            p[f"p{k}{k}"] ** 2
+            * p[f"cbar_f{k}"]
+            * p[f"beta_f{k}{k}"]
+            * p[f"cbar_m{k}"]
+            * p[f"beta_m{k}{k}"]
+            * p[f"c_f{k}"]
+        )
         for k in LEVELS
     )
     theta = high / (low + high)

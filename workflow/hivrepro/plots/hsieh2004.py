@@ -53,17 +53,22 @@ def region_map(scenario: Scenario, points: int) -> Plot:
     for i, name in enumerate(paper.REGIONS):
         if (inside := (regions == i) & ~wrong).any():
             centre = np.median(phi[inside]), np.median(theta[inside])
-            if inside.mean() < 0.02:  # Too small to hold its name.
-                axes.annotate(f"{name}: $R_{i + 1}$", centre, (1.03, centre[1]), va="center", arrowprops={"arrowstyle": "-"})
+            if inside.mean() < 0.05:  # Too small to hold its name.
+                axes.annotate(
+                    f"{name}: $R_{i + 1}$", centre, (1.03, centre[1]), va="center", arrowprops={"arrowstyle": "-"}
+                )
             else:
                 axes.text(*centre, f"{name}\n$R_{i + 1}$", ha="center", va="center", size=10)
     axes.plot(scenario.parameters["phi"], scenario.parameters["theta"], "*", color=INK, markersize=11)
     axes.plot(phi_bar, theta_bar, "o", color=INK, markerfacecolor="white")
-    axes.set(xlabel="φ, share of new clients with low activity", ylabel="θ, share of new sex workers who work indirectly")
+    axes.set(
+        xlabel=r"$\phi$, share of new clients with low activity",
+        ylabel=r"$\theta$, share of new sex workers who work indirectly",
+    )
     entries = [
-        key("θ = f(φ)"),
-        key(f"φ = φ̄ = {phi_bar:.4f}", linestyle="--"),
-        key(f"θ̄ = {theta_bar:.4f}", marker="o", linestyle="", markerfacecolor="white"),
+        key(r"$\theta = f(\phi)$"),
+        key(rf"$\phi = \bar{{\phi}}$ = {phi_bar:.4f}", linestyle="--"),
+        key(rf"$\bar{{\theta}}$ = {theta_bar:.4f}", marker="o", linestyle="", markerfacecolor="white"),
         key("The example of Fig 10", marker="*", linestyle="", markersize=11),
         Patch(facecolor=("#009E73", 0.45), hatch="////", label=f"Rule picks the smaller cycle ({wrong.mean():.1%})"),
     ]

@@ -9,7 +9,8 @@ from matplotlib.ticker import MaxNLocator
 from hivrepro.inputs.schema import DataSpec
 from hivrepro.inputs.series import Point
 from hivrepro.models.base import Model
-from hivrepro.plots.style import Plot, columns_of, count_axis, key, legend_below, new_figure, sentence
+from hivrepro.plots.style import Plot, columns_of, count_axis, key, legend_below, new_figure
+from hivrepro.text import sentence
 
 _OTHER_COLOURS = ("#009E73", "#CC79A7", "#000000", "#999933")
 

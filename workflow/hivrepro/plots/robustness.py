@@ -7,10 +7,19 @@ from matplotlib.ticker import NullFormatter, PercentFormatter
 
 from hivrepro.models.base import Group
 from hivrepro.plots.style import (
-    INK, Plot, columns_of, count_axis, key, legend_below, new_figure, plain_numbers, sentence,
+    INK,
+    Plot,
+    columns_of,
+    count_axis,
+    key,
+    legend_below,
+    new_figure,
+    plain_numbers,
+    typeset,
 )
 from hivrepro.robustness.sensitivity import Index
 from hivrepro.robustness.thresholds import Level, Targeting, TwoCycles
+from hivrepro.text import sentence
 
 _GREY = "#8c8c8c"
 _INDICES_SHOWN = 8
@@ -18,7 +27,9 @@ _INDICES_SHOWN = 8
 
 def elasticities(by_model: Mapping[str, Mapping[str, float]]) -> Plot:
     figure = new_figure(0.15 * max(map(len, by_model.values())) + 0.9)
-    for axes, (model, values) in zip(figure.subplots(1, len(by_model), squeeze=False).flat, by_model.items(), strict=True):
+    for axes, (model, values) in zip(
+        figure.subplots(1, len(by_model), squeeze=False).flat, by_model.items(), strict=True
+    ):
         bars = axes.barh(list(values), list(values.values()), color=_GREY, height=0.7)
         axes.bar_label(bars, [f"{round(value, 2) + 0:.2f}" for value in values.values()], padding=2, size=7)
         axes.axvline(0, color=INK, linewidth=0.8)
@@ -35,11 +46,23 @@ def sobol(indices: Mapping[tuple[str, str], Sequence[Index]]) -> Plot:
         names, first, first_margin, total, total_margin = zip(*found[:_INDICES_SHOWN], strict=True)
         places = np.arange(len(names))
         axes.errorbar(total, places - 0.16, xerr=total_margin, fmt="o", color=INK, markersize=4, linewidth=1)
-        axes.errorbar(first, places + 0.16, xerr=first_margin, fmt="s", color=_GREY, markersize=4, linewidth=1, markerfacecolor="white")
+        axes.errorbar(
+            first,
+            places + 0.16,
+            xerr=first_margin,
+            fmt="s",
+            color=_GREY,
+            markersize=4,
+            linewidth=1,
+            markerfacecolor="white",
+        )
         axes.axvline(0, color=_GREY, linewidth=0.6)
         axes.set_yticks(places, names)
         axes.set(title=f"{model}: {output}", xlabel="Share of the variance", ylim=(len(names) - 0.4, -0.6))
-    legend_below(figure, [key("Total index", marker="o"), key("First-order index", marker="s", color=_GREY, markerfacecolor="white")])
+    legend_below(
+        figure,
+        [key("Total index", marker="o"), key("First-order index", marker="s", color=_GREY, markerfacecolor="white")],
+    )
     rows = [(*which, *index) for which, found in indices.items() for index in found]
     return Plot(figure, columns_of(("model", "output", *Index._fields), rows))
 
@@ -54,8 +77,14 @@ def levels(curves: Sequence[Level]) -> Plot:
         for label, place in curve.marks.items():
             axes.plot(*place, "o", color=INK, markerfacecolor="white")
             left = place[0] < curve.threshold
-            axes.annotate(label, place, (-4, 5) if left else (6, -1), textcoords="offset points", size=8, ha="right" if left else "left", va="bottom" if left else "top")
-        axes.set(xscale="log", xlabel="Factor on all β's", ylabel="Infected (persons)", title=f"{curve.label}: threshold at {curve.threshold:.3f}")
+            offset = (-4, 6) if left else (12, -2)
+            axes.annotate(label, place, offset, textcoords="offset points", size=8, ha="right" if left else "left")
+        axes.set(
+            xscale="log",
+            xlabel="Factor on all β's",
+            ylabel="Infected (persons)",
+            title=f"{curve.label}: threshold at {curve.threshold:.3f}",
+        )
         axes.set_xticks([0.1, 0.2, 0.5, 1, 2, 4])
         axes.xaxis.set_minor_formatter(NullFormatter())
         plain_numbers(axes.xaxis)
@@ -69,7 +98,11 @@ def levels(curves: Sequence[Level]) -> Plot:
         key("A paper's scenario", marker="o", linestyle="", markerfacecolor="white"),
     ]
     legend_below(figure, entries)
-    data = [(c.label, *row) for c in curves for row in zip(c.factors.tolist(), c.infected.tolist(), c.growth.tolist(), strict=True)]
+    data = [
+        (c.label, *row)
+        for c in curves
+        for row in zip(c.factors.tolist(), c.infected.tolist(), c.growth.tolist(), strict=True)
+    ]
     return Plot(figure, columns_of(("curve", "factor", "infected", "leading_eigenvalue"), data))
 
 
@@ -99,11 +132,20 @@ def reductions(cycles: TwoCycles, across: str, up: str) -> Plot:
     axes.fill_between([0, x], 0, y, color="#009E73", alpha=0.35, linewidth=0)
     axes.plot([0, x, x], [y, y, 0], color=INK)
     axes.text(x / 2, y / 2, "R₀ < 1", ha="center", va="center")
-    lines = axes.contour(cycles.factors, cycles.factors, cycles.r0, levels=[1.5, 2, 3, 4, 5], colors=_GREY, linewidths=0.8)
+    lines = axes.contour(
+        cycles.factors, cycles.factors, cycles.r0, levels=[1.5, 2, 3, 4, 5], colors=_GREY, linewidths=0.8
+    )
     axes.clabel(lines, fmt="R₀ = %g", fontsize=8)
     axes.plot(*cycles.printed, "*", color=INK, markersize=12, clip_on=False, zorder=3)
-    axes.set(xlabel=across, ylabel=up, xlim=(0, 1), ylim=(0, 1), aspect="equal")
-    entries = [key(f"R₀ = 1, at {x:.3f} and {y:.3f}"), key("The paper's intervention", marker="*", linestyle="", markersize=12)]
+    axes.xaxis.label.set(**typeset(across))
+    axes.yaxis.label.set(**typeset(up))
+    axes.set(xlim=(0, 1), ylim=(0, 1), aspect="equal")
+    entries = [
+        key(f"R₀ = 1, at {x:.3f} and {y:.3f}"),
+        key("The paper's intervention", marker="*", linestyle="", markersize=12),
+    ]
     legend_below(figure, entries)
     grid = np.meshgrid(cycles.factors, cycles.factors)
-    return Plot(figure, {"across": grid[0].ravel().tolist(), "up": grid[1].ravel().tolist(), "R0": cycles.r0.ravel().tolist()})
+    return Plot(
+        figure, {"across": grid[0].ravel().tolist(), "up": grid[1].ravel().tolist(), "R0": cycles.r0.ravel().tolist()}
+    )

@@ -12,8 +12,18 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.inputs.series import Point
 from hivrepro.models.base import Model
 from hivrepro.plots.style import (
-    DASHES, INK, Plot, count_axis, key, legend_below, new_figure, plain_numbers, sentence,
+    DASHES,
+    INK,
+    Plot,
+    count_axis,
+    key,
+    legend_below,
+    new_figure,
+    plain_numbers,
+    typeset,
+    upright,
 )
+from hivrepro.text import sentence
 
 _EQUILIBRIUM: dict[str, Any] = {"marker": "<", "markersize": 6, "linestyle": "", "clip_on": False}
 _CHANGE: dict[str, Any] = {"color": "#777777", "linewidth": 0.8, "linestyle": ":"}
@@ -32,7 +42,7 @@ def over_time(run: Solution, base: Solution | None = None) -> Plot:
     extra = [key("Scenario"), key(f"Base: {base.scenario.name}", linestyle="--", linewidth=1.1)] if base else []
     _legend(figure, run, list(run.model.state), extra)
     title = f"{textwrap.fill(run.scenario.title, 80)}:  R₀ = {run.r0:.3f}"
-    figure.suptitle(title, fontsize=10, parse_math=False)
+    figure.suptitle("", fontsize=10).set(**typeset(title))
     return Plot(figure, _data([run, base] if base else [run], list(run.model.state)))
 
 
@@ -52,12 +62,16 @@ def beside_calibrated(printed: Solution, calibrated: Solution) -> Plot:
     for axes, run, heading in zip(grid[0], (printed, calibrated), headings, strict=True):
         end = " at the end" * bool(run.scenario.changes)
         text = f"{heading}\nR₀ = {run.r0:.4f}{end}"
-        axes.annotate(text, (0.5, 1), (0, 20), "axes fraction", "offset points", ha="center", va="bottom", weight="bold", size=8)
+        axes.annotate(
+            text, (0.5, 1), (0, 20), "axes fraction", "offset points", ha="center", va="bottom", weight="bold", size=8
+        )
     _legend(figure, printed, list(printed.model.state))
     return Plot(figure, _data([printed, calibrated], list(printed.model.state)))
 
 
-def against_counts(run: Solution, states: Sequence[str], counts: Sequence[Point], first_year: int, groups: Mapping[str, str]) -> Plot:
+def against_counts(
+    run: Solution, states: Sequence[str], counts: Sequence[Point], first_year: int, groups: Mapping[str, str]
+) -> Plot:
     """A run by calendar year, with the counts that fall within it. `groups` gives each count's state."""
     figure = new_figure(3.6, 5.4)
     axes = figure.subplots()
@@ -80,7 +94,7 @@ def by_state(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     for axes, name in zip(grid, states, strict=False):
         for i, run in enumerate(runs):
             _draw(axes, run, [name], linestyle=DASHES[i % len(DASHES)], linewidth=1.3)
-        axes.set_title(f"{runs[0].model.state[name].label} ({name})", size=8)
+        axes.set_title(f"{runs[0].model.state[name].label}, {upright(runs[0].model.state[name].latex)}", size=8)
         _finish(axes, runs[0], [])
     for axes in (*grid[len(states) :], spare):
         axes.set_axis_off()
@@ -98,19 +112,26 @@ def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
         x, y = run.path[across.name], run.path[up.name]
         axes.plot(x, y, color=colour, linewidth=1.2)
         axes.plot(x[0], y[0], "o", color=colour, markerfacecolor="white", clip_on=False)
-        axes.annotate(str(number), (x[0], y[0]), (6, 3), textcoords="offset points", size=8)
+        axes.annotate(str(number), (x[0], y[0]), (-11, 0), textcoords="offset points", size=8)
         travelled = np.cumsum(np.hypot(np.diff(x) / np.ptp(x), np.diff(y) / np.ptp(y)))
         i = int(np.searchsorted(travelled, 0.3 * travelled[-1]))
-        axes.annotate("", (x[i + 1], y[i + 1]), (x[i], y[i]), arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 14})
+        axes.annotate(
+            "",
+            (x[i + 1], y[i + 1]),
+            (x[i], y[i]),
+            arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 14},
+        )
     end = [runs[0].equilibrium[name] for name in states]
     axes.plot(*end, "*", color=INK, markersize=11)
-    axes.set(xlabel=f"{across.label}, {across.name} (persons)", ylabel=f"{up.label}, {up.name} (persons)")
+    axes.set(
+        xlabel=f"{across.label}, {upright(across.latex)} (persons)", ylabel=f"{up.label}, {upright(up.latex)} (persons)"
+    )
     axes.set(xlim=(0, None), ylim=(0, None))
     count_axis(axes.xaxis)
     count_axis(axes.yaxis)
     marks = [
         key("Start", marker="o", linestyle="", color=colour, markerfacecolor="white"),
-        key(f"Equilibrium ({end[0]:,.5g}, {end[1]:,.5g})", marker="*", linestyle="", markersize=11),
+        key(f"Equilibrium ({end[0]:.5g}, {end[1]:.5g})", marker="*", linestyle="", markersize=11),
     ]
     legend_below(figure, marks)
     return Plot(figure, _data(runs, states))
@@ -119,8 +140,9 @@ def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
 def _panels(model: Model) -> dict[str, list[str]]:
     panels: dict[str, list[str]] = {}
     for state in model.states:
-        panels.setdefault(f"{state.stage} {state.group.side}", []).append(state.name)
-    return {f"{title} ({', '.join(names)})": names for title, names in panels.items()}
+        panels.setdefault(sentence(state.stage.format(state.group.side)), []).append(state.name)
+    symbols = {title: ",\\ ".join(model.state[name].latex for name in names) for title, names in panels.items()}
+    return {f"{title} ({upright(symbols[title])})": names for title, names in panels.items()}
 
 
 def _panel_grid(model: Model) -> tuple[Figure, list[tuple[Axes, list[str]]]]:
@@ -134,8 +156,10 @@ def _panel_grid(model: Model) -> tuple[Figure, list[tuple[Axes, list[str]]]]:
 
 
 def _draw(axes: Axes, run: Solution, states: Sequence[str], first_year: float = 0, **style: Any) -> None:
-    for name in states:
-        axes.plot(run.years + first_year, run.path[name], color=run.model.state[name].group.colour, **style)
+    for i, name in enumerate(states):
+        width = 2.3 if i == 0 and len(states) == 2 else 1.4  # The first of two stays visible where they coincide.
+        line = {"color": run.model.state[name].group.colour, "linewidth": width, **style}
+        axes.plot(run.years + first_year, run.path[name], **line)
 
 
 def _finish(axes: Axes, run: Solution, settling: Sequence[str]) -> None:

@@ -7,9 +7,12 @@ from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+from hivrepro.text import SUBSCRIPT
 
 WIDTH = 7.2
 """Inches: two journal columns."""
@@ -42,7 +45,9 @@ class Plot(NamedTuple):
 def new_figure(height: float, width: float = WIDTH) -> Figure:
     mpl.rcdefaults()  # A user's matplotlibrc must not change the results.
     mpl.rcParams.update(_STYLE)  # type: ignore[arg-type]
-    return Figure(figsize=(width, height), layout="constrained")
+    figure = Figure(figsize=(width, height), layout="constrained")
+    FigureCanvasAgg(figure)  # One renderer for the layout and the PNG, so that each text is measured once.
+    return figure
 
 
 def count_axis(axis: Axis, ticks: int = 5) -> None:
@@ -54,8 +59,16 @@ def plain_numbers(axis: Axis) -> None:
     axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
 
 
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def upright(latex: str) -> str:
+    """A symbol set in the font of the text around it, which spares the PDF a second font."""
+    return rf"$\mathregular{{{latex}}}$"
+
+
+def typeset(text: str) -> dict[str, Any]:
+    """Text properties that give β_f12 its subscript. Text that could be taken for TeX stays as typed."""
+    if "$" in text or "\\" in text:
+        return {"text": text, "parse_math": False}
+    return {"text": SUBSCRIPT.sub(lambda match: match[1] + upright(f"_{{{match[2]}}}"), text)}
 
 
 def key(label: str, **style: Any) -> Line2D:
@@ -75,13 +88,15 @@ def columns_of(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str,
 
 
 def render(figure: Figure, formats: Iterable[str], dpi: int) -> dict[str, bytes]:
-    """The figure as PNG and in each of `formats`. It is laid out once, for the PNG."""
+    """The figure as PNG and in each of `formats`. It is laid out once for all of them."""
+    figure.set_dpi(dpi)
     rendered = {}
-    for suffix in dict.fromkeys(["png", *formats]):
-        buffer = io.BytesIO()
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from font")
-            figure.savefig(buffer, format=suffix, dpi=dpi, metadata=_UNDATED[suffix])
-        figure.set_layout_engine(None)
-        rendered[suffix] = buffer.getvalue()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        for suffix in dict.fromkeys(["png", *formats]):
+            figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=_UNDATED[suffix])
+            rendered[suffix] = buffer.getvalue()
     return rendered

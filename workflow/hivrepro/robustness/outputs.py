@@ -18,11 +18,16 @@ FIGURES = {
     ),
     "targets": OutputSpec(
         caption="The 2006 paper's conclusions on targeting, over the sampled parameter sets.",
-        alt="Bars for how often each group is the best target and how often it suffices alone, and a histogram of the reduction needed on all paths.",
+        alt=(
+            "Bars for how often each group is the best target and how often it suffices alone, "
+            "and a histogram of the reduction needed on all paths."
+        ),
         choices="The ranges in config.yaml, which are our assumption.",
     ),
     "reductions": OutputSpec(
         caption="R0 after year 10 in Fig 11 of 2004, for any reduction on its two cycles.",
-        alt="R0 is below 1 only in one corner, where both cycles are lowered. The paper's intervention lies outside it.",
+        alt=(
+            "R0 is below 1 only in one corner, where both cycles are lowered. The paper's intervention lies outside it."
+        ),
     ),
 }

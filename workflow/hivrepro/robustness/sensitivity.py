@@ -36,7 +36,10 @@ class Sweep:
     def of(cls, design: Design, folder: str | None) -> "Sweep":
         """The sweep that the workflow's jobs left in `folder`, or with no folder, one made here."""
         if folder:
-            return cls(design, *(np.load(Path(folder, design.model.name, f"{n}.npy"), mmap_mode="r") for n in ("points", "solved")))
+            return cls(
+                design,
+                *(np.load(Path(folder, design.model.name, f"{n}.npy"), mmap_mode="r") for n in ("points", "solved")),
+            )
         points = design.points()
         return cls(design, points, design.evaluate(points))
 
@@ -59,7 +62,8 @@ class Sweep:
         values = self.outputs[output]
         if unsolved := int(np.isnan(values).sum()):
             raise SolverError(
-                f"{unsolved:,} of {len(values):,} {self.design.model.name} sets have no stable equilibrium that the solver "
+                f"{unsolved:,} of {len(values):,} {self.design.model.name} sets "
+                "have no stable equilibrium that the solver "
                 "could find. Sobol indices need every set; narrow the ranges under 'robustness' in config.yaml."
             )
         if not np.ptp(values):

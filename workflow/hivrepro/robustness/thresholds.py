@@ -52,7 +52,9 @@ class Targeting:
         self.sets, self.endemic = len(r0), r0 > 1
         if not self.endemic.any():
             raise SolverError("no sampled set is endemic; widen the ranges under 'robustness' in config.yaml")
-        self.infected = np.array([_solve(model, scaled(samples, b, factor))[1] for b in targets.values()])[:, self.endemic]
+        self.infected = np.array([_solve(model, scaled(samples, b, factor))[1] for b in targets.values()])[
+            :, self.endemic
+        ]
         self.r0_at_zero = np.array([_solve(model, scaled(samples, b, 0))[0] for b in targets.values()])[:, self.endemic]
         self.unsolved = int(np.isnan(self.infected).any(axis=0).sum())
         self.reduction = 1 - 1 / r0[self.endemic]

@@ -41,4 +41,6 @@ def to_svg(graph: Graph) -> str:
         rules.sort(key=lambda rule: (mean([places[b][1] for a, b in edges if a == rule] or [0]), len(earlier[rule])))
         for i, rule in enumerate(rules):
             places[rule] = ((len(columns) - 1 - level) * _COLUMN + 2, round((i + 0.5) * height / len(rules)))
-    return fill("dag.svg", places=places, edges=edges, box=_BOX, width=(len(columns) - 1) * _COLUMN + _BOX + 4, height=height)
+    return fill(
+        "dag.svg", places=places, edges=edges, box=_BOX, width=(len(columns) - 1) * _COLUMN + _BOX + 4, height=height
+    )

@@ -13,18 +13,19 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 from hivrepro.errors import Problem
-from hivrepro.text import label_of
+from hivrepro.text import SUBSCRIPT, label_of
 
 MARKS = {"reproduced": "✓", "explained": "↺", "approximate": "≈", "not_reproduced": "✗", "no_data": "∅"}
 """A sign for each verdict, so that none rests on colour alone."""
+_BAR = re.compile(r"<mover[^>]*><mrow>(<mi>[^<]*</mi>)</mrow><mo[^>]*>&#x000AF;</mo></mover>")
 
 
 def mathml(tex: str, display: str = "inline") -> str:
-    # Chromium draws \bar with a stretched rule far above the letter unless told that it is an accent.
-    markup = convert(tex, display=display).replace("<mover>", '<mover accent="true">')
+    markup = convert(tex, display=display)
     if unknown := re.search(r"\\[a-zA-Z]+", markup):
         raise Problem(f"the TeX command {unknown[0]} in ${tex}$ cannot be rendered")
-    return markup.replace('<mo stretchy="true">&#x000AF;', '<mo stretchy="false">&#x000AF;')
+    # Without a maths font a browser misplaces accents, and c̄ would read as c. A border needs no font.
+    return _BAR.sub(r'<mrow class="bar">\1</mrow>', markup)
 
 
 class _Renderer(mistune.HTMLRenderer):
@@ -39,7 +40,9 @@ def _markdown() -> Any:
     assert parser.renderer
     parser.renderer.register("inline_math", lambda _, tex: mathml(tex))
     parser.renderer.register("block_math", lambda _, tex: f'<div class="scroll">{mathml(tex, "block")}</div>\n')
-    parser.renderer.register("table", lambda _, rows: f'<div class="scroll" tabindex="0"><table>\n{rows}</table></div>\n')
+    parser.renderer.register(
+        "table", lambda _, rows: f'<div class="scroll" tabindex="0"><table>\n{rows}</table></div>\n'
+    )
     return parser
 
 
@@ -49,7 +52,7 @@ def html_of(markdown: str) -> Markup:
 
 def with_subscripts(text: str) -> Markup:
     """Plain text in which β_f12 gets its subscript."""
-    return Markup(re.sub(r"([βγμ]\u0304?|c\u0304|\b[NR]²?)_(\w+)", r"\1<sub>\2</sub>", str(escape(text))))
+    return Markup(SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(text))))
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The entry page, the cross-check page, and docs/results.md, filled from the ledger."""
+"""The entry page, the cross-check page, and the generated pages of docs/."""
 
 import platform
 from collections.abc import Collection
@@ -10,11 +10,15 @@ from hivrepro import __version__, files
 from hivrepro.comparison import ledger, verdicts
 from hivrepro.crosscheck import table
 from hivrepro.inputs.project import Project
+from hivrepro.models import MODELS
 from hivrepro.robustness.outputs import FIGURES as ROBUSTNESS_FIGURES
 from hivrepro.site.markup import fill
 
 _PACKAGES = (
-    "numpy", "scipy", "sympy", "matplotlib", "pandas", "SALib", "snakemake", "papermill", "python-libsbml", "python-libsedml",
+    "numpy", "scipy", "sympy", "matplotlib", "pandas", "SALib", "snakemake", "papermill", "python-libsbml", ((("python-libsedml"
+    "python-libsedml")
+    "python-libsedml")
+    "python-libsedml"),
 )  # fmt: skip
 _IN_DOCS = (("hsieh2004", "fig11"), ("hsieh2006", "fig02"), ("kaur2014", "fig03"))
 
@@ -40,17 +44,27 @@ def write_index(project: Project, results: Path, made: Collection[Path]) -> None
 
 def write_crosscheck(results: Path) -> None:
     rows = table.read(results)
-    files.write(results / "crosscheck.html", fill("crosscheck.html", root="", rows=rows, overview=table.overview(rows), limit=table.LIMIT))
+    files.write(
+        results / "crosscheck.html",
+        fill("crosscheck.html", root="", rows=rows, overview=table.overview(rows), limit=table.LIMIT),
+    )
 
 
-def results_markdown(project: Project, results: Path) -> str:
-    return fill("results.md", **_content(project, results), shown=_IN_DOCS)
+def generated_docs(project: Project, results: Path) -> dict[str, str]:
+    """The pages of docs/ that are written from the ledger and from the models, by file name."""
+    return {
+        "results.md": fill("results.md", **_content(project, results), shown=_IN_DOCS),
+        "parameters.md": fill("parameters.md", models=MODELS.values(), project=project),
+    }
 
 
 def write_docs(project: Project, results: Path, docs: Path) -> None:
-    files.write(docs / "results.md", results_markdown(project, results))
+    for name, text in generated_docs(project, results).items():
+        files.write(docs / name, text)
     for paper, name in _IN_DOCS:
-        files.write(docs / "figures" / f"{paper}_{name}.png", (results / paper / "figures" / f"{name}.png").read_bytes())
+        files.write(
+            docs / "figures" / f"{paper}_{name}.png", (results / paper / "figures" / f"{name}.png").read_bytes()
+        )
 
 
 def _content(project: Project, results: Path) -> dict[str, Any]:

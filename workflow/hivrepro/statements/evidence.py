@@ -78,7 +78,7 @@ def proved(zeros: Iterable[Any], what: str) -> Result:
     return Result("undecided", f"The symbolic proof failed. It was to show: {what}")
 
 
-def tested(good: Array, p: Values, what: str) -> Result:
+def tested(good: Any, p: Values, what: str) -> Result:
     """`good` has an entry for each set in `p`."""
     if not good.size:
         raise SolverError(f"no sample to test on ({what}); raise notebooks.theorems.samples")

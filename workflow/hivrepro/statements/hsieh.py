@@ -29,7 +29,9 @@ def linearised(branch: int) -> tuple[Any, Any, DiseaseFree]:
     N_m, N_f, squared_gap = sympy.symbols("N_m N_f squared_gap")
     sums = {p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"]: N_m, p["c_f1"] * p["F1"] + p["c_f2"] * p["F2"]: N_f}
     share = p["c_m1"] * p["M1"] / N_m
-    F, V = (m.xreplace(sums).xreplace({(share - p["theta"]) ** 2: squared_gap}) for m in evidence.transfers(HSIEH, branch))
+    F, V = (
+        m.xreplace(sums).xreplace({(share - p["theta"]) ** 2: squared_gap}) for m in evidence.transfers(HSIEH, branch)
+    )
     sizes = {name: p[name] for name in ("F1", "F2", "M1", "M2")}
     return F, V, DiseaseFree(sizes, N_m, N_f, share, SIDES[branch], squared_gap)
 

@@ -13,7 +13,16 @@ from hivrepro.models.base import scaled
 from hivrepro.models.hsieh import HSIEH, PATHS
 from hivrepro.papers import hsieh2004 as paper
 from hivrepro.statements.evidence import (
-    Result, Trial, at, derivatives, proved, refuted, settings, symbols, tested, transfers,
+    Result,
+    Trial,
+    at,
+    derivatives,
+    proved,
+    refuted,
+    settings,
+    symbols,
+    tested,
+    transfers,
 )
 from hivrepro.statements.hsieh import SIDES, linearised, wide_ranges
 
@@ -37,8 +46,17 @@ def disease_free_equilibrium(trial: Trial) -> Result:
         slopes = {name: at(HSIEH, slope, _NOBODY) for name, slope in derivatives(HSIEH, branch).items()}
         sizes = paper.disease_free(p, above=above).sizes
         zeros += [at(HSIEH, slope, sizes) for slope in slopes.values()]
-        zeros += [slopes[a].diff(p[b], p[c]) for pair in (("F1", "F2"), ("M1", "M2")) for a in pair for b in pair for c in pair]
-    what = "all eight equations vanish there, on both sides of the switch. They are linear in the M's, and then in the F's."
+        zeros += [
+            slopes[a].diff(p[b], p[c])
+            for pair in (("F1", "F2"), ("M1", "M2"))
+            for a in pair
+            for b in pair
+            for c in pair
+        ]
+    what = (
+        "all eight equations vanish there, on both sides of the switch. They "
+        "are linear in the M's, and then in the F's."
+    )
     return proved(zeros, what)
 
 
@@ -52,7 +70,9 @@ def lemma_1(trial: Trial) -> Result:
         J = sympy.Matrix([at(HSIEH, slopes[name], _NOBODY) for name in order]).jacobian([p[name] for name in order])
         zeros += [J[i, j] for i in range(4) for j in range(i)]
         zeros += [J[i, i] + rate for i, rate in enumerate((p["mu_f"], moving, p["mu_m"], p["mu_m"]))]
-    return proved(zeros, "the Jacobian is triangular, with −μ_f, −μ_f − γ_f (f(φ) − θ)² and twice −μ_m on its diagonal.")
+    return proved(
+        zeros, "the Jacobian is triangular, with −μ_f, −μ_f − γ_f (f(φ) − θ)² and twice −μ_m on its diagonal."
+    )
 
 
 def theorem_2(trial: Trial) -> Result:
@@ -80,8 +100,10 @@ def lemma_3(trial: Trial) -> Result:
     p = scaled(trial.parameters("hsieh2004/fig05") | NO_BEHAVIOUR_CHANGE, PATHS["m2", "f1"], 0.6)
     printed, solved = paper.equation_28(*paper.factors(p, paper.disease_free(p))), Equilibria(HSIEH, p)
     what = (
-        f"with the parameters of sections 3 and 5, no behaviour change, and β_m21 and β_f12 multiplied by 0.6, eq (28) gives "
-        f"{printed:.2f}. The spectral radius is {solved.r0[0]:.2f}, and the Jacobian has the eigenvalue {solved.disease_free_growth[0]:+.2f}."
+        "with the parameters of sections 3 and 5, no behaviour change, and β_m21 "
+        "and β_f12 multiplied by 0.6, eq (28) gives "
+        f"{printed:.2f}. The spectral radius is {solved.r0[0]:.2f}, and the Jacobian has "
+        f"the eigenvalue {solved.disease_free_growth[0]:+.2f}."
     )
     return refuted(0 <= printed < 1 and solved.disease_free_growth[0] > 0, what)
 
@@ -95,7 +117,10 @@ def lemma_4(trial: Trial) -> Result:
         still = x**2 + removal * x + product * (1 - (R1 if above else R4))
         left = x**2 + (removal + p["gammabar_f"] * state.squared_gap) * x + product * (1 - (R2 if above else R3))
         zeros.append((x * sympy.eye(4) - at(HSIEH, F - V, _RESTRICTED)).det(method="berkowitz") - still * left)
-    what = "the characteristic polynomial splits into two quadratics, each stable exactly when its cycle meets the condition."
+    what = (
+        "the characteristic polynomial splits into two quadratics, each stable "
+        "exactly when its cycle meets the condition."
+    )
     return proved(zeros, what)
 
 
@@ -108,8 +133,10 @@ def regions(trial: Trial) -> Result:
     named, solved = paper.closed_forms(example), Equilibria(HSIEH, example)
     what = (
         f"Fig 10 with φ = 0.9, θ = 0.95 and all β's multiplied by 0.25 is in Region {named['region']}, whose number is "
-        f"{named['R0']:.2f}; the spectral radius is {solved.r0[0]:.2f}. Of {trial.samples:,} seeded points of the square, "
-        f"{smaller.mean():.1%} get the smaller cycle. At the others the rule is within {np.abs(rule / true - 1)[~smaller].max():.0%} "
+        f"{named['R0']:.2f}; the spectral radius is {solved.r0[0]:.2f}. Of "
+        f"{trial.samples:,} seeded points of the square, "
+        f"{smaller.mean():.1%} get the smaller cycle. At the others the rule is within "
+        f"{np.abs(rule / true - 1)[~smaller].max():.0%} "
         "of the spectral radius."
     )
     return refuted(named["R0"] < 1 < solved.r0[0], what)
@@ -151,7 +178,9 @@ def remark_5(trial: Trial) -> Result:
         Equilibria(HSIEH, p | dict.fromkeys(names, rise)).r0 < before
         for names in (("rhobar_f1", "rhobar_f2"), ("sigmabar_1", "sigmabar_2"))
     ]
-    return tested(lower[0] & lower[1], p, "R0 fell with retirement, and with pairing, each raised by 0.001 to 1 a year.")
+    return tested(
+        lower[0] & lower[1], p, "R0 fell with retirement, and with pairing, each raised by 0.001 to 1 a year."
+    )
 
 
 def remark_6_behaviour(trial: Trial) -> Result:
@@ -161,9 +190,14 @@ def remark_6_behaviour(trial: Trial) -> Result:
 
 
 def remark_6_fewer_infections(trial: Trial) -> Result:
-    before, after = (Equilibria(HSIEH, trial.parameters(f"hsieh2004/{name}")).infected[0] for name in ("fig10", "fig11"))
+    before, after = (
+        Equilibria(HSIEH, trial.parameters(f"hsieh2004/{name}")).infected[0] for name in ("fig10", "fig11")
+    )
     p = scaled(trial.parameters("hsieh2004/fig10"), PATHS["m2", "f2"], trial.spread(0.01, 0.2, trial.samples))
-    what = f"fewer at every factor from 1/100 to 1/5. At the paper's 1/5, {after:,.0f} are infected at equilibrium in place of {before:,.0f}."
+    what = (
+        f"fewer at every factor from 1/100 to 1/5. At the paper's 1/5, {after:,.0f} are "
+        f"infected at equilibrium in place of {before:,.0f}."
+    )
     return tested(Equilibria(HSIEH, p).infected < before, p, what)
 
 

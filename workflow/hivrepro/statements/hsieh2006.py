@@ -31,7 +31,9 @@ def equation_9_case_ii(trial: Trial) -> Result:
 def theorem_3_1(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial), r0=(0.3, 10))
     cases, stable = paper.theorem_case(paper.terms_of(p)), Equilibria(HSIEH, p).disease_free_growth < 0
-    counts = "{:,} with a negative R1², and {:,}, {:,} and {:,} in cases (1) to (3)".format(*np.bincount(cases, minlength=4))
+    counts = "{:,} with a negative R1², and {:,}, {:,} and {:,} in cases (1) to (3)".format(
+        *np.bincount(cases, minlength=4)
+    )
     return tested((cases == 2) == stable, p, f"the Jacobian's eigenvalues agree in all, {counts}.")
 
 
@@ -48,7 +50,9 @@ def one_endemic_state_in_examples(trial: Trial) -> Result:
     each = -(-trial.starts // len(endemic))
     p = {name: np.repeat([example[name] for example in endemic], each) for name in HSIEH.parameter}
     good = trial.arrive(HSIEH, p, Equilibria(HSIEH, p).stable)
-    return tested(good, p, f"{each} random starts for each of the {len(endemic)} endemic examples all end at its one equilibrium.")
+    return tested(
+        good, p, f"{each} random starts for each of the {len(endemic)} endemic examples all end at its one equilibrium."
+    )
 
 
 def one_endemic_state_always(trial: Trial) -> Result:
@@ -100,7 +104,9 @@ def _equation_9(branch: int) -> Result:
     t = paper.terms(*hsieh2004.factors(p, state), p["gammabar_f"] * state.squared_gap, p["mubar_f"], state.above)
     zeros, square = two_generations(F, V)
     zeros += [square.trace() - t.pairs, 4 * determinant(square) - (t.pairs**2 - t.discriminant)]
-    return proved(zeros, "its square is the larger root of the characteristic polynomial of (F V⁻¹)², derived from the flows.")
+    return proved(
+        zeros, "its square is the larger root of the characteristic polynomial of (F V⁻¹)², derived from the flows."
+    )
 
 
 def _near_printed(trial: Trial) -> dict[str, Any]:

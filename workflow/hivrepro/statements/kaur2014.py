@@ -10,7 +10,17 @@ from hivrepro.models.base import scaled
 from hivrepro.models.kaur import GROUPS, KAUR
 from hivrepro.papers import kaur2014 as paper
 from hivrepro.statements.evidence import (
-    Result, Trial, around, at, derivatives, proved, refuted, symbols, tested, transfers, vanishes,
+    Result,
+    Trial,
+    around,
+    at,
+    derivatives,
+    proved,
+    refuted,
+    symbols,
+    tested,
+    transfers,
+    vanishes,
 )
 
 
@@ -25,7 +35,9 @@ def boundedness(trial: Trial) -> Result:
 def r0(trial: Trial) -> Result:
     (F, V), x = _at_e0(), sympy.Symbol("x")
     polynomial = (x * sympy.eye(6) - F * V.inv(method="LU")).det(method="berkowitz")
-    return proved([polynomial - x**4 * (x**2 - paper.r0_squared(symbols(KAUR)))], "the eigenvalues of F V⁻¹ are ±R0 and 0.")
+    return proved(
+        [polynomial - x**4 * (x**2 - paper.r0_squared(symbols(KAUR)))], "the eigenvalues of F V⁻¹ are ±R0 and 0."
+    )
 
 
 def d1(trial: Trial) -> Result:
@@ -100,7 +112,7 @@ def lyapunov(trial: Trial) -> Result:
 
 def infections_rise_with_beta2(trial: Trial) -> Result:
     p = trial.draw(around(trial.project.scenario("kaur2014/fig03"), 3), r0=(1.05, 10))
-    before, after = Equilibria(KAUR, p), Equilibria(KAUR, scaled(p, ["beta2"], trial.spread(1.01, 10, trial.samples)))
+    before, after = (Equilibria(KAUR, p), Equilibria(KAUR, scaled(p, ["beta2"], trial.spread(1.01, 10, trial.samples))))
     rises = (after.stable > before.stable)[before.system.infected].all(axis=0)
     return tested(rises, p, "in endemic sets, a larger β2 raised all six infected states at E1.")
 
@@ -127,4 +139,6 @@ def _quadratic_from_the_model() -> tuple[list[Any], list[Any]]:
 def _coefficient(position: int) -> Result:
     others, coefficients = _quadratic_from_the_model()
     zeros = [*others, len(coefficients) - 3, coefficients[position] - paper.quadratic(symbols(KAUR))[position]]
-    return proved(zeros, "putting the printed E1 into the nine equations leaves a quadratic in I_m with this coefficient.")
+    return proved(
+        zeros, "putting the printed E1 into the nine equations leaves a quadratic in I_m with this coefficient."
+    )

@@ -7,13 +7,15 @@ function filter() {
   filters.querySelector("output").value = `${claims.filter((row) => !row.hidden).length} of ${claims.length} claims`;
 }
 
-// A link to a claim must not end at a row that a filter hides.
+// A count of verdicts links to its first claim, and narrows the ledger to the claims like it.
 document.addEventListener("click", (event) => {
-  const link = event.target.closest("a[href^='#']");
-  if (link && document.getElementById(link.getAttribute("href").slice(1))?.hidden) {
-    filters.reset();
-    filter();
-  }
+  const link = event.target.closest("a.tally");
+  if (!link) return;
+  const { paper, verdict, kind } = document.getElementById(link.getAttribute("href").slice(1)).dataset;
+  filters.elements.paper.value = paper;
+  filters.elements.verdict.value = verdict;
+  filters.elements.kind.value = link.closest("[data-one-kind]") ? kind : "";
+  filter();
 });
 filters.addEventListener("change", filter);
 filters.hidden = false;

@@ -14,12 +14,7 @@ from hivrepro.models import MODELS
 from hivrepro.robustness.outputs import FIGURES as ROBUSTNESS_FIGURES
 from hivrepro.site.markup import fill
 
-_PACKAGES = (
-    "numpy", "scipy", "sympy", "matplotlib", "pandas", "SALib", "snakemake", "papermill", "python-libsbml", ((("python-libsedml"
-    "python-libsedml")
-    "python-libsedml")
-    "python-libsedml"),
-)  # fmt: skip
+_PACKAGES = ("numpy", "scipy", "sympy", "matplotlib", "SALib", "snakemake", "papermill", "python-libsbml")
 _IN_DOCS = (("hsieh2004", "fig11"), ("hsieh2006", "fig02"), ("kaur2014", "fig03"))
 
 

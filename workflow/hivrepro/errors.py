@@ -1,6 +1,7 @@
 """The errors that reach users as a message, without a traceback."""
 
 import difflib
+import re
 from collections.abc import Iterable
 
 
@@ -28,10 +29,15 @@ def shorten(text: str, length: int = 60) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
+def _loosely(name: str) -> str:
+    """Without case, separators or leading zeros, so that Fig_2 is like fig02."""
+    return re.sub(r"[\W_]|(?<!\d)0+", "", name.lower())
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or the choices."""
     known, word = list(choices), word[:100]
-    nearest = [name for name in known if name.lower() == word.lower()]
+    nearest = [name for name in known if _loosely(word) in (_loosely(name), _loosely(name.split("/")[-1]))]
     nearest = nearest or difflib.get_close_matches(word, known, n=1, cutoff=0.5)
     if nearest:
         return f"did you mean '{nearest[0]}'?"

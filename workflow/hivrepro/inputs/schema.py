@@ -208,12 +208,15 @@ def validate(schema: type[Checked], data: Any, file: object) -> Checked:
         return schema.model_validate(data)
     except ValidationError as invalid:
         fault = invalid.errors()[0]
-    context = fault.get("ctx", {})
-    keys = [str(key + 1) if isinstance(key, int) else key for key in fault["loc"] if key != "[key]"]
+    context, place = fault.get("ctx", {}), [key for key in fault["loc"] if key != "[key]"]
     if isinstance(context.get("error"), _UnknownKey):
-        keys.append(context["error"].key)
+        place.append(context["error"].key)
     template = _CAUSES.get(fault["type"])
     cause = template.format(**context, input=shorten(str(fault["input"]))) if template else fault["msg"]
-    if fault["input"] is None and keys and keys[-1].isdigit() and fault["type"] == "value_error":
-        cause = "ambiguous number: inside { }, a comma starts a new key; write 0.5 or 500000, without one"
-    raise InputError(file, ".".join(keys), cause)
+    # Inside { }, YAML takes the digits after a comma, or a pair without a space, for a key of its own.
+    if place and isinstance(last := place[-1], str) and fault["type"] == "value_error":
+        if last[:1].isdigit():
+            cause = "ambiguous number: inside { }, a comma starts a new key; write 0.5 or 500000, without one"
+        elif ":" in last:
+            cause = "needs a space after the colon"
+    raise InputError(file, ".".join(str(key + 1) if isinstance(key, int) else key for key in place), cause)

@@ -1,0 +1,76 @@
+"""The papers' equations typed a second time, apart from the package, as an outside reference for it."""
+
+from types import SimpleNamespace
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from hivrepro.analysis.sampling import Ranges
+
+
+def hsieh(y, parameters):
+    p, (F1, F2, M1, M2, f1, f2, m1, m2) = SimpleNamespace(**parameters), y
+    Nm = p.c_m1 * M1 + p.c_m2 * M2 + p.cbar_m1 * m1 + p.cbar_m2 * m2
+    Nf = p.c_f1 * F1 + p.c_f2 * F2 + p.cbar_f1 * f1 + p.cbar_f2 * f2
+    lf1 = p.c_f1 * (p.p11 * p.cbar_m1 * p.beta_m11 * m1 + p.p21 * p.cbar_m2 * p.beta_m21 * m2) / Nm
+    lf2 = p.c_f2 * (p.p12 * p.cbar_m1 * p.beta_m12 * m1 + p.p22 * p.cbar_m2 * p.beta_m22 * m2) / Nm
+    lm1 = p.c_m1 * (p.p11 * p.cbar_f1 * p.beta_f11 * f1 + p.p12 * p.cbar_f2 * p.beta_f21 * f2) / Nf
+    lm2 = p.c_m2 * (p.p21 * p.cbar_f1 * p.beta_f12 * f1 + p.p22 * p.cbar_f2 * p.beta_f22 * f2) / Nf
+    gap = (p.c_m1 * M1 + p.cbar_m1 * m1) / Nm - p.theta
+    G1, G2 = (F2, f2) if gap >= 0 else (-F1, -f1)
+    prevalence = (f1 + f2) / (F1 + F2 + f1 + f2)
+    return [
+        p.theta * p.alpha * Nm - (p.mu_f + p.rho_f1 + lf1) * F1 + p.gamma_f * G1 * gap**2,
+        (1 - p.theta) * p.alpha * Nm - (p.mu_f + p.rho_f2 + lf2) * F2 - p.gamma_f * G1 * gap**2,
+        p.phi * p.delta - (p.mu_m + p.sigma_1 + lm1) * M1 + p.gamma_m * M2 * prevalence,
+        (1 - p.phi) * p.delta - (p.mu_m + p.sigma_2 + lm2) * M2 - p.gamma_m * M2 * prevalence,
+        -(p.mubar_f + p.rhobar_f1) * f1 + lf1 * F1 + p.gammabar_f * G2 * gap**2,
+        -(p.mubar_f + p.rhobar_f2) * f2 + lf2 * F2 - p.gammabar_f * G2 * gap**2,
+        lm1 * M1 - (p.mubar_m + p.sigmabar_1) * m1 + p.gammabar_m * m2 * prevalence,
+        lm2 * M2 - (p.mubar_m + p.sigmabar_2) * m2 - p.gammabar_m * m2 * prevalence,
+    ]
+
+
+def kaur(y, parameters):
+    p, (Sm, Sf, Sfs, Im, If, Ifs, Am, Af, Afs) = SimpleNamespace(**parameters), y
+    return [
+        p.Lambda1 - p.beta1 * Sm * If - p.beta2 * Sm * Ifs - p.mu * Sm,
+        p.Lambda2 - p.beta3 * Sf * Im - p.mu * Sf,
+        p.Lambda3 - p.beta4 * Sfs * Im - p.mu * Sfs,
+        p.beta1 * Sm * If + p.beta2 * Sm * Ifs - (p.b1 + p.mu) * Im,
+        p.beta3 * Sf * Im - (p.b2 + p.mu) * If,
+        p.beta4 * Sfs * Im - (p.b3 + p.mu) * Ifs,
+        p.b1 * Im - (p.mu + p.d) * Am,
+        p.b2 * If - (p.mu + p.d) * Af,
+        p.b3 * Ifs - (p.mu + p.d) * Afs,
+    ]
+
+
+EQUATIONS = {"hsieh": hsieh, "kaur": kaur}
+
+
+def integrate(model, parameters, start, years, method="DOP853"):
+    def slopes(_, y):
+        return EQUATIONS[model.name](y, parameters)
+
+    solved = solve_ivp(slopes, (0, years), start, method=method, rtol=1e-11, atol=1e-18)
+    assert solved.success
+    return solved.y[:, -1]
+
+
+def random_sets(scenario, rng, count, restricted=False, per_group=False):
+    """Rates within a factor of 4, and any fractions. `per_group` adds retirement and pairing rates."""
+    model = scenario.model
+    rates = {p.name: 4 for p in model.parameters if p.default is None and (p.unit.maximum > 1 or p.transmission)}
+    between, tied = {}, {}
+    if model.name == "hsieh":
+        between = dict.fromkeys(["theta", "phi"] + ["p11", "p22"] * (not restricted), (0.01, 0.99))
+        between |= {p.name: (0, 0.2) for p in model.parameters if p.default is not None and per_group}
+        tied = {"p12": "p11", "p21": "p22"}
+    ranges = Ranges(scenario, rates, between, tied)
+    sets = ranges.at(rng.random((count, len(ranges.names))))
+    return {name: np.broadcast_to(value, count) for name, value in sets.items()}
+
+
+def one_set(sets, i):
+    return {name: float(values[i]) for name, values in sets.items()}

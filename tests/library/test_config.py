@@ -1,0 +1,68 @@
+import pytest
+
+from hivrepro import InputError
+from hivrepro.inputs.project import Project
+from hivrepro.inputs.references import check_project
+
+KAUR, PUBLISHED = "papers/kaur2014.yaml", "published/kaur2014.yaml"
+
+
+def check(folder, overrides=None):
+    project = Project(folder)
+    check_project(project, settings := project.settings(overrides))
+    return project, settings
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("config.yaml", "strict:", "stirct:", "stirct: unknown key; did you mean 'strict'?"),
+        ("config.yaml", "[png, pdf]", "[png, jpg]", "figures.formats.2"),
+        ("config.yaml", "map_points", "map_pionts", "map_pionts: hsieh2004.ipynb has no such parameter; did you mean"),
+        ("config.yaml", "starts: 100", "starts: 2.5", "notebooks.theorems.starts: must be a whole number"),
+        ("config.yaml", "samples: 1024", "samples: 1000", "robustness.samples: must be a power of 2"),
+        ("config.yaml", "beta_f11: 2", "beta_f11: 50", "within_factor.beta_f11: 0.001 to 2.5 is not a rising range"),
+        ("config.yaml", "{p12: p11, p21: p22}", "{p21: p22}", "p11 + p12 is above 1"),
+        (KAUR, "model: kaur", "model: kuar", "model: unknown model 'kuar'; did you mean 'kaur'?"),
+        (KAUR, "      d: 0.123\n", "", "scenarios.fig02.set: lacks d"),
+        (KAUR, "base: kaur2014/fig02", "base: kaur2014/fig04", "is its own base"),
+        (KAUR, "runs: fig02", "runs: fig20", "figures.fig02.runs: unknown scenario"),
+        (PUBLISHED, "printed: 0.939145", "printed: NaN", "numbers.fig02_R0.printed: 'NaN' is not a plain decimal"),
+        (PUBLISHED, "expect: explained", "expect: explaind", "numbers.fig03_R0.expect"),
+        (PUBLISHED, "    ours: 3.121609\n", "", "numbers.fig03_R0.ours: is missing"),
+        (PUBLISHED, "variant: lower_recruitment", "variant: lower", "numbers.fig03_R0.variant: unknown variant"),
+        (PUBLISHED, "{fig03_R0.ours}", "{fig3_R0.ours}", "findings.recruitment: unknown number"),
+        ("data/hsieh2004_fig03.csv", "21.6", "216", "line 4, value"),
+        ("scenarios/example.yaml", "years: 80", "years: -1", "years: must be at least"),
+    ],
+)
+def test_a_fault_anywhere_in_config_is_found_up_front(config, edit, file, old, new, message):
+    edit(config / file, old, new)
+    with pytest.raises(InputError) as raised:
+        check(config)
+    assert raised.value.file == str(config / file)
+    assert message in str(raised.value)
+
+
+@pytest.mark.parametrize(("name", "message"), [("Example.yml", "same name as"), ("a{b}.yaml", "rename it")])
+def test_scenario_names_that_cannot_be_folders(config, name, message):
+    (config / "scenarios" / name).write_text("base: kaur2014/fig02")
+    with pytest.raises(InputError, match=message):
+        check(config)
+
+
+def test_a_whole_config_saved_on_windows_reads_the_same(config, project):
+    for path in list(config.rglob("*.yaml")):
+        path.with_suffix(".yml").write_bytes(path.read_text("utf-8").replace("\n", "\r\n").encode("utf-16"))
+        path.unlink()
+    saved, settings = check(config)
+    assert settings == project.settings()
+    assert saved.published("hsieh2006") == project.published("hsieh2006")
+    assert saved.published("hsieh2006").numbers["table1_fig04_rho"].printed == "0.900"
+
+
+def test_overrides_are_laid_over_the_file_and_checked(config):
+    _, settings = check(config, {"strict": "true", "robustness": {"jobs": "4"}})
+    assert (settings.strict, settings.robustness.jobs, settings.robustness.samples) == (True, 4, 1024)
+    with pytest.raises(InputError, match="--config: strcit: unknown key; did you mean 'strict'"):
+        check(config, {"strcit": True})

@@ -1,0 +1,105 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from reference import integrate, one_set, random_sets
+
+import hivrepro
+from hivrepro.analysis import equilibria
+from hivrepro.models.hsieh import GROUP_PATHS, HSIEH, PATHS
+from hivrepro.robustness import thresholds
+from hivrepro.robustness.design import Design
+from hivrepro.robustness.sensitivity import Sweep, elasticities
+
+OSCILLATING = {"cbar_f1": [100, 300], "mu_f": [0.16, 0.005], "gamma_m": 0.02, "p11": 1, "p12": 0}
+
+
+@pytest.mark.parametrize("name", ["hsieh2006/fig02", "kaur2014/fig03"])
+def test_a_sweep_gives_where_each_set_settles(project, rng, name):
+    scenario = project.scenario(name)
+    sets = random_sets(scenario, rng, 12, per_group=True)
+    found = hivrepro.sweep(scenario, pd.DataFrame(sets))
+    assert found["converged"].all()
+    for i in range(12):
+        settled = integrate(scenario.model, one_set(sets, i), list(scenario.initial.values()), 1e5, "LSODA")
+        assert_allclose(found.loc[i, list(scenario.model.state)].astype(float), settled, rtol=1e-6, atol=1e-6)
+
+
+def test_a_set_that_does_not_converge_keeps_its_row():
+    found = hivrepro.sweep("hsieh2006/fig03", pd.DataFrame(OSCILLATING, index=["plain", "odd"]))
+    assert found["converged"].to_dict() == {"plain": True, "odd": False}
+    assert found.loc["odd", "R0"] > 1
+    assert np.isnan(found.loc["odd", "f1"])
+
+
+def test_a_failed_first_attempt_is_retried(monkeypatch):
+    expected, (first, *others) = hivrepro.equilibria("hsieh2006/fig02"), equilibria._ATTEMPTS
+    monkeypatch.setattr(equilibria, "_ATTEMPTS", (first._replace(iterations=1), *others))
+    pd.testing.assert_frame_equal(hivrepro.equilibria("hsieh2006/fig02"), expected)
+
+
+@pytest.mark.parametrize(
+    ("sets", "message"),
+    [
+        ({"thetta": [0.5]}, "did you mean 'theta'"),
+        ({"theta": [0.5, 2]}, "row 1: set.theta"),
+        ({"mu_f": [None]}, "finite"),
+    ],
+)
+def test_bad_sets_are_named(sets, message):
+    with pytest.raises(hivrepro.InputError, match=message):
+        hivrepro.sweep("hsieh2006/fig02", pd.DataFrame(sets))
+
+
+@pytest.fixture(scope="module")
+def kaur_sweep(project):
+    settings = project.settings({"robustness": {"samples": 512}}).robustness
+    return Sweep.of(Design(project, settings, "kaur"), None)
+
+
+@pytest.mark.parametrize("jobs", [3, 7])
+def test_the_split_changes_no_bit(kaur_sweep, jobs):
+    parts = [kaur_sweep.design.evaluate(kaur_sweep.points, job, jobs) for job in range(jobs)]
+    assert np.concatenate(parts).tobytes() == kaur_sweep.found.tobytes()
+
+
+def test_sensitivities_show_what_the_closed_form_says(kaur_sweep):
+    local = elasticities(kaur_sweep.design.ranges)
+    assert (local["Lambda1"], local["d"]) == (0.5, 0)
+    assert local["b1"] == pytest.approx(-0.5 * 0.4 / (0.4 + 0.0463), abs=1e-6)
+    assert sum(local[f"beta{i}"] for i in (1, 2, 3, 4)) == pytest.approx(1, abs=1e-6)
+    indices = {index.parameter: index for index in kaur_sweep.indices("R0")}
+    assert indices["d"].total < 1e-12
+    assert indices["beta2"].total == pytest.approx(indices["beta4"].total, abs=2 * indices["beta2"].total_margin)
+    assert sum(index.first for index in indices.values()) == pytest.approx(1, abs=0.15)
+
+
+def test_sobol_indices_are_refused_rather_than_made_from_fewer_sets(kaur_sweep):
+    found = kaur_sweep.found.copy()
+    found[5, 1:] = np.nan
+    spoilt = replace(kaur_sweep, found=found)
+    assert spoilt.unsolved == 1
+    with pytest.raises(hivrepro.SolverError, match="1 of 7,168"):
+        spoilt.indices("number infected")
+
+
+def test_targeting_at_the_printed_parameters_is_table_3(project):
+    targets = {group: GROUP_PATHS[group] for group in ("f2", "m1", "m2", "f1")}
+    found = thresholds.Targeting(HSIEH, project.scenario("hsieh2006/fig02").parameters, targets, 1 / 5)
+    assert_allclose(found.infected[:, 0], [587_380, 1_015_028, 1_791_484, 2_048_994], rtol=0.01)
+    assert (found.in_order, found.any_suffices, found.best["f2"]) == (1, 0, 1)
+    assert found.reduction[0] == pytest.approx(1 - 1 / 5.403, abs=1e-4)
+
+
+def test_fig_11_ends_only_when_both_cycles_are_cut(project):
+    cycles = thresholds.TwoCycles(project.scenario("hsieh2004/fig11"), PATHS["m2", "f2"], PATHS["m1", "f1"])
+    x, y = cycles.thresholds
+    outcomes = [cycles.run(a * x, b * y).outcome for a, b in ((0.95, 0.95), (1.05, 0.95), (0.95, 1.05))]
+    assert outcomes == ["disease-free", "endemic", "endemic"]
+
+
+def test_a_scenario_off_the_curve_is_not_drawn_on_it(project):
+    with pytest.raises(ValueError, match="more than a factor"):
+        thresholds.level("x", {name: project.scenario(f"hsieh2006/{name}") for name in ("fig02", "fig09")})

@@ -1,0 +1,107 @@
+"""One real build of a copy of the checkout, in awkward surroundings, shared by the workflow tests."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from hivrepro.paths import ROOT
+
+CHECKOUT = [
+    "Snakefile",
+    "pyproject.toml",
+    "README.md",
+    "LICENSE",
+    "config",
+    "envs",
+    "notebooks",
+    "profiles",
+    "workflow",
+]
+
+
+@dataclass
+class Checkout:
+    root: Path
+    environment: dict
+    first_run: str = ""
+
+    @property
+    def results(self):
+        return self.root / "results"
+
+    def command(self, *arguments):
+        return [sys.executable, "-m", "snakemake", "--cores", "8", *arguments]
+
+    def snakemake(self, *arguments, succeeds=True):
+        """What the run printed."""
+        done = subprocess.run(
+            self.command(*arguments),
+            cwd=self.root,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
+        return done.stdout
+
+    def planned(self, *arguments):
+        """The rules that a run would execute."""
+        lines = self.snakemake(*arguments, "--dry-run", "--quiet", "rules").splitlines()
+        return {words[0] for line in lines if len(words := line.split()) == 2 and words[1].isdigit()} - {"total", "all"}
+
+
+@pytest.fixture(scope="session")
+def copy_checkout():
+    def copy(folder):
+        folder.mkdir(parents=True)
+        for name in CHECKOUT:
+            if (ROOT / name).is_dir():
+                shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__", ".*"))
+            else:
+                shutil.copy(ROOT / name, folder)
+        # Whatever scenarios this checkout's user has added are not under test.
+        for path in (folder / "config" / "scenarios").iterdir():
+            if path.name != "example.yaml":
+                path.unlink()
+        return folder
+
+    return copy
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory, copy_checkout):
+    """Its path has spaces and accents, and its user has a python3 kernelspec that cannot start."""
+    scratch = tmp_path_factory.mktemp("built")
+    kernel = scratch / "jupyter" / "kernels" / "python3"
+    kernel.mkdir(parents=True)
+    (kernel / "kernel.json").write_text(json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"}))
+    environment = os.environ | {"JUPYTER_PATH": str(scratch / "jupyter"), "JUPYTER_DATA_DIR": str(scratch / "jupyter")}
+    checkout = Checkout(copy_checkout(scratch / "Thèse d'été" / "mon projet"), environment)
+    checkout.first_run = checkout.snakemake()
+    return checkout
+
+
+@pytest.fixture
+def checkout(built, tmp_path):
+    """The finished build, free to be changed: it is put back afterwards, with its files' times."""
+    saved = shutil.copytree(built.root, tmp_path / "saved", symlinks=True)
+    yield built
+    shutil.rmtree(built.root)
+    shutil.move(saved, built.root)
+
+
+@pytest.fixture(scope="session")
+def contents():
+    def read(folder):
+        return {
+            str(path.relative_to(folder)): path.read_bytes() for path in sorted(folder.rglob("*")) if path.is_file()
+        }
+
+    return read

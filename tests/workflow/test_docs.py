@@ -1,0 +1,23 @@
+import re
+
+from hivrepro.comparison import ledger
+from hivrepro.paths import ROOT
+from hivrepro.site.pages import generated_docs
+
+
+def test_the_generated_pages_are_not_stale(built, project):
+    for name, text in generated_docs(project, built.results).items():
+        assert (ROOT / "docs" / name).read_text("utf-8") == text, f"docs/{name} is stale: run `make docs`"
+
+
+def test_the_readme_has_the_ledgers_counts(built, project):
+    rows, readme = ledger.compile_ledger(project, built.results), (ROOT / "README.md").read_text("utf-8")
+    for kind, label in ledger.KINDS.items():
+        counts = list(ledger.count(rows, kind).values())
+        assert f"| {sum(counts)} {label} | {' | '.join(map(str, counts))} |" in readme
+
+
+def test_links_between_documents_lead_somewhere():
+    for page in (ROOT / "README.md", ROOT / "config/README.md", ROOT / "results/README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"

@@ -1,0 +1,84 @@
+"""The site as a browser sees it, opened from disk."""
+
+import re
+import shutil
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+PROSE = """() => {
+    const copy = document.body.cloneNode(true);
+    copy.querySelectorAll("pre, code, script").forEach((element) => element.remove());
+    return copy.textContent;
+}"""
+
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed (Debian: apt-get install chromium)")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@pytest.fixture
+def phone(browser):
+    page = browser.new_page(viewport={"width": 375, "height": 700}, offline=True)
+    yield page
+    page.close()
+
+
+def test_every_page_is_whole_offline_and_fits_a_phone(built, phone):
+    requests, errors, links, anchors = [], [], {}, {}
+    phone.on("request", lambda request: requests.append(request.url))
+    phone.on("pageerror", lambda error: errors.append(error))
+    pages = sorted(built.results.rglob("*.html"))
+    assert len(pages) == 8
+    for path in pages:
+        phone.goto(path.as_uri())
+        phone.evaluate("Promise.all([...document.images].map((i) => { i.loading = 'eager'; return i.decode(); }))")
+        assert phone.evaluate("[...document.images].every((image) => image.alt.length > 20)"), path
+        assert phone.evaluate("document.documentElement.scrollWidth") <= 375, path
+        assert not re.findall(r"\$|\\[a-zA-Z(\[]+|[_^]\{|&#\d+;|\*\*", phone.evaluate(PROSE)), path
+        anchors[path] = phone.evaluate("[...document.querySelectorAll('[id]')].map((element) => element.id)")
+        assert len(set(anchors[path])) == len(anchors[path]), path
+        urls = [urlsplit(url) for url in phone.evaluate("[...document.links].map((link) => link.href)")]
+        assert {url.scheme for url in urls} == {"file"}
+        links[path] = {(Path(unquote(url.path)), unquote(url.fragment)) for url in urls}
+        assert (built.results / "index.html", "") in links[path]
+
+    assert errors == []
+    assert [url for url in requests if not url.startswith(("file:", "data:"))] == []
+    for target, fragment in set().union(*links.values()):
+        assert target.is_file()
+        assert not fragment or fragment in anchors[target], (target, fragment)
+    from_index = {target for target, _ in links[built.results / "index.html"]}
+    assert {*pages, *built.results.glob("*/figures/*"), *built.results.glob("*/tables/*")} <= from_index
+
+
+def test_the_maths_is_typeset(built, phone):
+    phone.goto((built.results / "notebooks" / "hsieh2004.html").as_uri())
+    assert phone.locator("math[display=block]").count() == 8
+    assert phone.locator("math .bar").count() > 20
+
+
+def test_the_ledger_filters_by_paper_and_verdict(built, phone):
+    phone.goto((built.results / "index.html").as_uri())
+    shown = phone.locator("#claims tbody tr:visible")
+    phone.select_option("select[name=kind]", "number")
+    assert shown.count() == 71
+    phone.select_option("select[name=paper]", "hsieh2004")
+    phone.select_option("select[name=verdict]", "not_reproduced")
+    assert shown.count() == 2
+    assert all(text in shown.first.inner_text() for text in ("5.9697", "5.7475", "✗", "not reproduced"))
+    phone.get_by_role("link", name="12 approximate").first.click()
+    assert shown.count() == 12
+
+
+def test_the_entry_page_says_that_fig_2_has_no_data(built, phone):
+    phone.goto((built.results / "index.html").as_uri())
+    assert "Fig 2." in phone.locator("figure", has_text="This figure has no data").inner_text()

@@ -34,7 +34,7 @@ docs: .venv/.default
 	$(BIN)/snakemake --cores 8 update_docs
 
 lock: .venv/.bootstrap
-	$(LOCK) pyproject.toml --all-extras --group test --group bootstrap -o envs/test.txt
+	$(LOCK) $(UPGRADE) pyproject.toml --all-extras --group test --group bootstrap -o envs/test.txt
 	$(LOCK) --group bootstrap -c envs/test.txt -o envs/bootstrap.txt
 	$(LOCK) pyproject.toml --extra lab --extra slurm -c envs/test.txt -o envs/default.txt
 

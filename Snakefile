@@ -37,4 +37,5 @@ onsuccess:
         print(build.closing_lines(), flush=True)
 
 onerror:
+    build.withdraw(VERDICTS, unless=EVIDENCE)
     print(build.failures(), file=sys.stderr, flush=True)

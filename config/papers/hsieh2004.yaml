@@ -116,7 +116,7 @@ figures:
     runs: fig10
     calibrate_to: fig10_R0
   fig11:
-    caption: The same with β_m22 and β_f22 lowered at year 10, from the printed parameters and calibrated to the printed R0.
+    caption: Restricted mixing with β_m22 and β_f22 lowered at year 10, from the printed parameters and calibrated to the printed R0.
     alt: From the printed parameters infection fades in the high-activity groups, but spreads and stays in the low-activity ones. Only in the calibrated run does it die out.
     choices: Horizon and start as for Fig 10. The calibrated run has one factor on all β's before year 10 and another after it.
     runs: fig11

@@ -166,7 +166,8 @@ findings:
     text: >-
       No cause found for {fig11_R0.printed}; we searched changes of one or two parameters, exchanged indices and
       rounding, for R0 and for R4. The intervention lowers only the high-activity cycle. The low-activity cycle keeps R0 at
-      {fig11_R0.ours}, so infection persists in the low-activity groups, though fewer are infected in all.
+      {fig11_R0.ours}, so infection persists in the low-activity groups,
+      though the total is lower.
   fig10_R0:
     title: R0 of Fig 10
     changes_conclusion: false
@@ -215,8 +216,9 @@ findings:
     title: Infection can persist with R0 below 1
     changes_conclusion: false
     text: >-
-      The paper offers this as an impression from simulations. For some parameters a stable endemic
-      equilibrium exists beside the stable disease-free one, so that a large epidemic persists with R0 below 1.
+      The paper suggests from simulations that HIV always dies out when R0 is below 1, and does not claim to
+      prove it. For some parameters a stable endemic equilibrium exists beside the stable disease-free one,
+      so that a large epidemic persists.
   series:
     title: The series of Figs 1 to 3
     changes_conclusion: false

@@ -422,8 +422,8 @@ findings:
     text: >-
       The printed values are consistent with β_f12 and β_f21 exchanged in the formula for ρ. The two are equal
       at first, so this shows only where one of them is lowered. The N∞ column follows the equations as
-      printed. Every ρ stays above 1, and direct sex workers remain the best target in Table 3, now by ρ as
-      well ({table3_f2_rho.ours}, against {table3_m2_rho.ours} for high-activity clients).
+      printed. Every ρ stays above 1, and direct sex workers remain the best target in Table 3, and have our
+      lowest ρ as well ({table3_f2_rho.ours}, against {table3_m2_rho.ours} for high-activity clients).
   rounded_factors:
     title: R1 of Fig 2
     changes_conclusion: false

@@ -63,8 +63,8 @@ findings:
       R0 of Fig 3 is {fig03_R0.ours}, not {fig03_R0.printed}. The printed value is consistent with two lower
       recruitment rates. Both values are above 1, and the printed endemic equilibrium is right.
     text: >-
-      The printed R0 is consistent with Λ1 = 50 and Λ2 = 100, though that is not the only change that gives
-      it. The printed E1 fits the printed parameters in all nine entries. R0 is above 1 either way.
+      The printed R0 is consistent with Λ1 = 50 and Λ2 = 100, though less round changes would give it
+      too. The printed E1 fits the printed parameters in all nine entries. R0 is above 1 either way.
   second_form:
     title: The second form of D2
     changes_conclusion: false

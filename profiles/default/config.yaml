@@ -9,3 +9,7 @@ keep-going: true
 
 # Each job's list of files would fill the screen. The Snakefile prints why a job failed.
 quiet: [rules, host]
+
+# All but source-cache, which Snakemake would keep in a home folder that may be read-only.
+shared-fs-usage:
+  [input-output, persistence, software-deployment, software-deployment-cache, sources, storage-local-copies]

@@ -48,6 +48,17 @@ def kaur(y, parameters):
 
 EQUATIONS = {"hsieh": hsieh, "kaur": kaur}
 
+# Laid over hsieh2006/fig03, these give a run that keeps oscillating.
+OSCILLATING = {
+    "c_f1": 50,
+    "beta_f11": 0.5,
+    "beta_m21": 0.08,
+    "mu_f": 0.003,
+    "mubar_m": 0.5,
+    "gammabar_m": 0.2,
+    "theta": 0.08,
+}
+
 
 def integrate(model, parameters, start, years, method="DOP853"):
     def slopes(_, y):

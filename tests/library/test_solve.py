@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from reference import EQUATIONS, integrate
+from reference import EQUATIONS, OSCILLATING, integrate
 
 import hivrepro
 from hivrepro.analysis.system import system_of
@@ -107,13 +107,13 @@ def test_a_run_without_infected_persons_stays_free_and_says_so(solve):
 
 def test_the_summary_warns_of_a_second_stable_equilibrium(solve):
     assert "second stable" in solve("base: hsieh2006/fig04\nset: {c_f1: 200, beta_f11: 0.1, gamma_m: 0.8}")[1]
+    assert "second stable" in solve("base: hsieh2006/fig03\nset: {c_f2: 30000, beta_f11: 1, beta_f21: 0.001}")[1]
+    assert "second stable" not in solve("base: hsieh2006/fig03")[1]
     assert "second stable" not in solve("base: hsieh2006/fig04")[1]
 
 
 def test_without_a_stable_equilibrium_no_number_is_written(solve):
-    status, out, error = solve(
-        "base: hsieh2006/fig03\nset: {cbar_f1: 300, mu_f: 0.005, gamma_m: 0.02, p11: 1, p12: 0}", "--json"
-    )
+    status, out, error = solve("base: hsieh2006/fig03\nset: " + json.dumps(OSCILLATING), "--json")
     assert (status, out) == (1, "")
     assert "mine: the solver failed" in error
 

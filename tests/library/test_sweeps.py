@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from reference import integrate, one_set, random_sets
+from reference import OSCILLATING, integrate, one_set, random_sets
 
 import hivrepro
 from hivrepro.analysis import equilibria
@@ -12,8 +12,6 @@ from hivrepro.models.hsieh import GROUP_PATHS, HSIEH, PATHS
 from hivrepro.robustness import thresholds
 from hivrepro.robustness.design import Design
 from hivrepro.robustness.sensitivity import Sweep, elasticities
-
-OSCILLATING = {"cbar_f1": [100, 300], "mu_f": [0.16, 0.005], "gamma_m": 0.02, "p11": 1, "p12": 0}
 
 
 @pytest.mark.parametrize("name", ["hsieh2006/fig02", "kaur2014/fig03"])
@@ -28,7 +26,8 @@ def test_a_sweep_gives_where_each_set_settles(project, rng, name):
 
 
 def test_a_set_that_does_not_converge_keeps_its_row():
-    found = hivrepro.sweep("hsieh2006/fig03", pd.DataFrame(OSCILLATING, index=["plain", "odd"]))
+    plain = hivrepro.load_scenario("hsieh2006/fig03").parameters
+    found = hivrepro.sweep("hsieh2006/fig03", pd.DataFrame([plain, plain | OSCILLATING], index=["plain", "odd"]))
     assert found["converged"].to_dict() == {"plain": True, "odd": False}
     assert found.loc["odd", "R0"] > 1
     assert np.isnan(found.loc["odd", "f1"])

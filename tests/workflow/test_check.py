@@ -10,7 +10,7 @@ def test_a_wrong_parameter_fails_the_check(checkout, edit):
 
 
 def test_a_wrong_equation_fails_the_check(checkout, edit):
-    edit(checkout.root / "workflow/hivrepro/models/hsieh.py", "s.gamma_m * s.M2 * P", "s.gamma_m * s.M1 * P")
+    edit(checkout.root / "workflow/hivrepro/models/hsieh.py", "s.gamma_m * s.M2 * P", "s.gamma_m * s.M2 * P**2")
     printed = checkout.snakemake("check", succeeds=False)
     assert "hsieh2006/number/table2_fig02_N: expected approximate at 2235664, computed" in printed
 

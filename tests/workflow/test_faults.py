@@ -29,6 +29,12 @@ def test_a_failing_notebook_names_its_cell_and_leaves_no_output_and_no_kernel(ch
     assert not psutil.pid_exists(int((checkout.root / "pid").read_text()))
 
 
+def test_a_failing_paper_leaves_no_earlier_verdict_standing(checkout, edit):
+    edit(checkout.root / "notebooks/kaur2014.ipynb", "from hivrepro.notebook import describe", "1 / 0")
+    assert "kaur2014.ipynb failed in cell 3" in checkout.snakemake(succeeds=False)
+    assert not [name for name in ("check.txt", "claims.csv", "index.html") if (checkout.results / name).exists()]
+
+
 def test_a_misspelt_notebook_parameter_stops_the_build_before_any_job(checkout, edit):
     edit(checkout.root / "config/config.yaml", "map_points", "map_pionts")
     printed = checkout.snakemake(succeeds=False)

@@ -19,7 +19,7 @@ UV = [sys.executable, "-m", "uv", "--quiet"]
 def run(*command, **options):
     done = subprocess.run(command, capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
-    return done.stdout
+    return done.stdout + done.stderr
 
 
 def install(what, folder):
@@ -69,15 +69,16 @@ def test_a_git_url_installs_and_the_users_config_is_never_overwritten(source, bu
     hivrepro = install(f"git+{source.as_uri()}", tmp_path / "environment")
     assert run(hivrepro, "--version").strip() == f"hivrepro {__version__}"
 
-    run(hivrepro, "run", "study", "--dry-run", cwd=tmp_path)
+    assert "write_index" in run(hivrepro, "run", "study", "--dry-run", cwd=tmp_path)
     config = tmp_path / "study" / "config"
     (config / "scenarios" / "example.yaml").unlink()
     with (config / "config.yaml").open("a") as file:
         file.write("# mine\n")
     edited = contents(config)
-    run(hivrepro, "run", "study", "--cores", "2", cwd=tmp_path)
+    # The test above runs the whole build from an installed package; one paper shows that this one runs too.
+    run(hivrepro, "run", "study", "--cores", "2", "rebuild_kaur2014", cwd=tmp_path)
     assert contents(config) == edited
-    assert (tmp_path / "study/results/claims.csv").read_bytes() == (built.results / "claims.csv").read_bytes()
+    assert contents(tmp_path / "study/results/kaur2014/figures") == contents(built.results / "kaur2014/figures")
 
     (tmp_path / "halved.yaml").write_text("base: hsieh2006/fig02\nchanges:\n  - {at: 10, scale: {beta_m22: 0.5}}\n")
     assert json.loads(run(hivrepro, "solve", "halved.yaml", "--json", cwd=tmp_path))["R0"] == pytest.approx(

@@ -104,6 +104,13 @@ class Build:
         except Timeout:
             sys.exit("hivrepro: another build is running in this folder; wait for it to end")
 
+    @staticmethod
+    def withdraw(verdicts: Iterable[str], unless: Iterable[str]) -> None:
+        """When a notebook behind the ledger has failed, an earlier run's verdicts must not pass for this one's."""
+        if not all(Path(path).exists() for path in unless):
+            for path in verdicts:
+                Path(path).unlink(missing_ok=True)
+
     def failures(self) -> str:
         """Why the jobs of this run failed, from their logs."""
         reasons = []

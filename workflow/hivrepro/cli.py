@@ -6,7 +6,6 @@ import io
 import json
 import os
 import sys
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -78,13 +77,10 @@ def _solve(options: argparse.Namespace) -> int:
 def _run(options: argparse.Namespace) -> int:
     folder = options.folder.absolute()
     _set_up(folder)
-    environment = dict(os.environ)
-    if not _can_write(Path(environment.get("XDG_CACHE_HOME") or Path.home() / ".cache")):
-        environment["XDG_CACHE_HOME"] = str(folder / ".snakemake" / "cache")
     # The last --cores wins, and the user's own options come last.
     command = ["--cores", "all", "--directory", str(folder), "--snakefile", str(ROOT / "Snakefile"), *options.snakemake]
     sys.stdout.flush()
-    os.execve(sys.executable, [sys.executable, "-P", "-m", "snakemake", *command], environment)
+    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *command])
 
 
 def _set_up(folder: Path) -> None:
@@ -102,12 +98,3 @@ def _set_up(folder: Path) -> None:
     except OSError as error:
         raise InputError(folder, "", f"cannot be set up as a project folder: {error.strerror}") from None
     print(f"Wrote an editable config to {config}")
-
-
-def _can_write(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            return True
-    except OSError:
-        return False

@@ -1,8 +1,5 @@
 """A solved scenario in words and a small table, for `hivrepro solve` and for summary.txt."""
 
-import numpy as np
-
-from hivrepro.analysis.equilibria import growth_rate
 from hivrepro.analysis.solution import Solution
 
 
@@ -19,12 +16,8 @@ def findings(run: Solution) -> list[str]:
     ]
     if run.r0 > 1 and not run.infected(run.scenario.initial):
         lines.append("Nobody is infected at the start, so this run stays free of HIV.")
-    if run.r0 <= 1 and np.isfinite(other := run.solved.endemic_from()).all():
-        system = run.solved.system
-        if growth_rate(system, other, run.solved.p)[0] < 0 and (infected := other[system.infected].sum()) >= 1:
-            lines.append(
-                f"A second stable equilibrium has {infected:,.0f} persons infected: a large epidemic can persist."
-            )
+    if other := run.second_equilibrium:
+        lines.append(f"A second stable equilibrium has {run.infected(other):,.0f} infected, so the start matters.")
     return lines
 
 

@@ -49,6 +49,9 @@ rule write_index:
         job("write_index {input:q}")
 
 
+VERDICTS = [*rules.write_ledger.output, *rules.check.output, *rules.write_index.output]
+
+
 # Its files are in git, so they are no declared output: Snakemake would delete them on a failure.
 rule update_docs:
     input:

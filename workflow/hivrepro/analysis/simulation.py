@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from hivrepro.models.base import Model, Values
 from hivrepro.scenario import Scenario
 
 _MOST_INTERVALS = 2000
+_MOST_CALLS = 2_000_000
 _RELATIVE = 1e-12
 # So far below one person that a dying epidemic keeps its relative accuracy. The second value is for the
 # rare run in which rounding noise in an empty state stalls the first.
@@ -67,11 +69,18 @@ def _integrate(
     absolute: tuple[float, ...] = _ABSOLUTE,
     **options: int,
 ) -> Array:
+    calls = count()
+
+    def counted(y: Array, year: float) -> Any:
+        if next(calls) > _MOST_CALLS:
+            raise ArithmeticError(f"it needs more than {_MOST_CALLS:,} evaluations; try fewer years")
+        return derivatives(y, year)
+
     for atol in absolute:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("error", ODEintWarning)
-                path = odeint(derivatives, start, years, rtol=relative, atol=atol, mxstep=200_000, **options)
+                path = odeint(counted, start, years, rtol=relative, atol=atol, mxstep=200_000, **options)
         except (ODEintWarning, ArithmeticError) as error:
             cause = str(error).split(".")[0].lower()
             continue

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis.equilibria import Equilibria, growth_rate, residual
+from hivrepro.analysis.equilibria import Attempt, Equilibria, growth_rate, residual
 from hivrepro.analysis.simulation import output_years, trajectory
 from hivrepro.analysis.system import Array
 from hivrepro.errors import SolverError
@@ -34,6 +34,16 @@ class Solution:
     def equilibrium(self) -> dict[str, float]:
         cause = f"R0 is {self.r0:.4g}, but no stable equilibrium was found (the run may keep oscillating)"
         return self._state(self._found(self.solved.stable, cause))
+
+    @property
+    def second_equilibrium(self) -> dict[str, float] | None:
+        """Another stable endemic equilibrium, if one is found from a large or from a small epidemic."""
+        for attempt in (Attempt(0.5, 4.0, 4.0, 60), Attempt(1e-3, 4.0, 2.0, 60)):
+            other = self.solved.endemic_from(attempt)
+            stable = growth_rate(self.solved.system, other, self.solved.p)[0] < 0
+            if stable and not np.allclose(other, self.solved.stable, rtol=1e-3, atol=1):
+                return self._state(other)
+        return None
 
     @property
     def residual(self) -> float:

@@ -45,16 +45,19 @@ def execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
         raise InputError(source, f"parameters.{name}", f"the notebook has no such parameter; {suggest(name, known)}")
     logging.getLogger("papermill").setLevel(logging.ERROR)
     failure = ""
-    with _scratch() as (folder, config):
+    running: list[Any] = []
+    started: list[Any] = []
+    with _scratch() as config:
         try:
             papermill.execute_notebook(
                 nbformat.read(source, 4),
-                output := folder / "run.ipynb",
+                None,
                 parameters,
                 kernel_name="python3",
                 progress_bar=False,
-                request_save_on_cell_execute=False,
                 autosave_cell_every=0,
+                on_notebook_start=lambda notebook: running.append(notebook),
+                on_cell_execute=lambda cell, cell_index: started.append(cell),
                 stderr_file=sys.stderr,
                 kernel_manager_class=_OwnKernel,
                 config=config,
@@ -63,41 +66,40 @@ def execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
             )
         except Exception as error:  # A kernel can fail in any way; which cell it was is read from the notebook.
             failure = f"{type(error).__name__}: {error}"
-        if not output.exists():
-            raise Problem(f"{source.name} could not be started: {failure}\nLog: {log}")
-        notebook = nbformat.read(output, 4)
-    # papermill calls a run good that `sys.exit(0)` has cut short, so every cell is looked at.
-    if (stopped := _first_unfinished(notebook, failure)) or failure:
+    if not started:
+        raise Problem(f"{source.name} could not be started: {failure}\nLog: {log}")
+    notebook = running[0]
+    if fault := _fault(notebook, started, failure):
         files.write(kept := log.with_suffix(".failed.ipynb"), nbformat.writes(notebook))
-        raise Problem(f"{source.name} failed {stopped or failure}\nLog: {log}\nThe notebook as far as it ran: {kept}")
+        raise Problem(f"{source.name} failed {fault}\nLog: {log}\nThe notebook as far as it ran: {kept}")
     return _without_traces(notebook)
 
 
 @contextmanager
-def _scratch() -> Iterator[tuple[Path, Config]]:
+def _scratch() -> Iterator[Config]:
     """A private folder for what the kernel would keep at home, and for its sockets: parallel kernels race for ports."""
     with tempfile.TemporaryDirectory(prefix="hivrepro") as name:
         os.environ.update(IPYTHONDIR=name, JUPYTER_RUNTIME_DIR=name)
         config, sockets = Config(), os.fsencode(Path(name, "k"))
         if os.name == "posix" and len(sockets) < _LONGEST_SOCKET_PATH:
             config.KernelManager.transport, config.KernelManager.ip = "ipc", os.fsdecode(sockets)
-        yield Path(name), config
+        yield config
 
 
-def _first_unfinished(notebook: Any, failure: str) -> str:
+def _fault(notebook: Any, started: list[Any], failure: str) -> str:
+    """Where and why the run stopped; empty if it did not. papermill calls a run good that `sys.exit(0)` cut short."""
+    errors = [(cell, output) for cell in started for output in cell.outputs if output.output_type == "error"]
+    if errors:
+        cell, error = errors[0]
+        print(re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
+        failure = f"{error.ename}: {error.evalue}"
+    elif failure:
+        cell = started[-1]
+    else:
+        return ""
     added = {"injected-parameters", "papermill-error-cell-tag"}
-    number = 0
-    for cell in notebook.cells:
-        number += not added & set(cell.metadata.get("tags", []))
-        if cell.cell_type != "code" or not cell.source.strip():
-            continue
-        errors = [output for output in cell.outputs if output.output_type == "error"]
-        if errors or cell.metadata.papermill.status != "completed":
-            for error in errors:
-                print(re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
-            cause = f"{errors[0].ename}: {errors[0].evalue}" if errors else failure
-            return f"in cell {number} ({cell.source.splitlines()[0][:60]}): {cause}"
-    return ""
+    number = sum(not added & set(c.metadata.get("tags", [])) for c in notebook.cells[: notebook.cells.index(cell) + 1])
+    return f"in cell {number} ({cell.source.strip().splitlines()[0][:60]}): {failure}"
 
 
 def _without_traces(notebook: Any) -> Any:

@@ -179,9 +179,9 @@ tables:
     runs: [fig02, fig03, fig04, fig05, fig06, fig07, fig08]
   table2:
     caption: Lowering transmission on one path, printed and ours. N∞ is the number infected at equilibrium.
-    choices: Our N∞ is the solved equilibrium.
+    choices: We take N∞ from the solved equilibrium, not from the end of a run.
     runs: [fig02, fig09, fig10, fig11, fig12]
   table3:
     caption: Lowering transmission on both paths of one group, printed and ours.
-    choices: Our N∞ is the solved equilibrium.
+    choices: We take N∞ from the solved equilibrium, not from the end of a run.
     runs: [fig02, table3_m1, table3_m2, table3_f1, table3_f2]

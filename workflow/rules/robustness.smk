@@ -6,6 +6,8 @@ from hivrepro.robustness.outputs import FIGURES as ROBUSTNESS_FIGURES
 
 PARTS = build.settings.robustness.jobs
 
+# These rules form the longest chain of jobs, so they go first.
+
 
 rule sample_sweep:
     input:
@@ -16,6 +18,7 @@ rule sample_sweep:
         settings=lambda _: json.dumps(build.robustness),
     log:
         "logs/sweeps/{model}/sample.log",
+    priority: 1
     conda:
         ENVIRONMENT
     shell:
@@ -32,6 +35,7 @@ rule solve_sweep:
         settings=lambda _: json.dumps(build.robustness),
     log:
         "logs/sweeps/{model}/part{part}of{parts}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     shell:
@@ -75,6 +79,7 @@ rule assess_robustness:
         notebook="results/notebooks/robustness.ipynb",
     params:
         papermill=build.parameters("robustness", ranges=build.robustness, sweeps_dir="results/sweeps"),
+    priority: 1
     log:
         "logs/robustness.log",
     conda:

@@ -25,7 +25,7 @@ def points(found: Sequence[Point], spec: DataSpec, model: Model) -> Plot:
         own = [point for point in found if point.group == name]
         style = {"marker": marker, "linestyle": "", "color": group.colour if group else spare}
         axes.plot([point.year for point in own], [point.value for point in own], **style)  # type: ignore[arg-type]
-        label = sentence(group.label) if group else textwrap.shorten(name, 40, placeholder="…")
+        label = sentence(group.label) if group else textwrap.shorten(name, 40, placeholder="…").replace("$", r"\$")
         entries.append(key(label + " (no data)" * (not own), **style))
     years = [*spec.years, *(point.year for point in found)]
     top = 1.1 * max(point.value for point in found) or 1

@@ -24,6 +24,7 @@ _STYLE = {
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
     "axes.titley": 1.0,
+    "axes.titlepad": 8,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "xtick.labelsize": 8,
@@ -77,9 +78,7 @@ def key(label: str, **style: Any) -> Line2D:
 
 
 def legend_below(figure: Figure, entries: Sequence[Any], columns: int = 4) -> None:
-    legend = figure.legend(handles=entries, loc="outside lower center", ncols=columns, handlelength=2.6)
-    for text in legend.get_texts():
-        text.set_parse_math(False)
+    figure.legend(handles=entries, loc="outside lower center", ncols=columns, handlelength=2.6)
 
 
 def columns_of(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, list[Any]]:

@@ -21,8 +21,7 @@ def render_notebook(notebook: Any, place: Path) -> str:
             blocks.append({"html": html_of(cell.source), "anchors": [], "is_text": True})
         elif cell.cell_type == "code":
             code = Markup(highlight(cell.source, PythonLexer(), formatter))
-            if {"parameters", "injected-parameters"} & set(cell.metadata.get("tags", [])):
-                title = "Default parameters" if "parameters" in cell.metadata.tags else "Parameters of this run"
+            if title := _folded_as(cell):
                 code = Markup("<details><summary>{}</summary>{}</details>").format(title, code)
             blocks.append({"html": code, "anchors": [], "is_text": False})
             # A link to a cell's first figure lands on the text that introduces the cell.
@@ -40,6 +39,16 @@ def render_notebook(notebook: Any, place: Path) -> str:
         blocks=blocks,
         code_style=Markup(formatter.get_style_defs(".code")),
     )
+
+
+def _folded_as(cell: Any) -> str:
+    """The title under which a cell that readers can skip is folded away."""
+    tags = cell.metadata.get("tags", [])
+    if "parameters" in tags:
+        return "Default parameters"
+    if "injected-parameters" in tags:
+        return "Parameters of this run"
+    return "Imports and set-up" if cell.source.startswith(("import ", "from ")) else ""
 
 
 def _output(output: Any) -> Markup:

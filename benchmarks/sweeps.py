@@ -16,6 +16,8 @@ from hivrepro.inputs.project import Project
 from hivrepro.robustness.design import Design
 
 SETS = 10_000
+REPEATS = 5
+"""So that our side is timed over about as long as RoadRunner's, on a machine whose speed wanders."""
 SETTLED_BY = 1e5
 TOLERANCES = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10)
 AGREEMENT = 1e-6
@@ -26,9 +28,12 @@ def ours(model: str, sets: int) -> tuple[Design, Array, Array, float]:
     design = Design(project, project.settings().robustness, model)
     points = np.random.default_rng(design.seed).random((sets, len(design.ranges.names)))
     design.evaluate(points[:1])  # Compiling the model is left out on both sides.
-    start = time.perf_counter()
-    found = design.evaluate(points)
-    return design, points, found, time.perf_counter() - start
+    seconds = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        found = design.evaluate(points)
+        seconds.append(time.perf_counter() - start)
+    return design, points, found, float(np.mean(seconds))
 
 
 def speedup(model: str) -> dict[str, float]:

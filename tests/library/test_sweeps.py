@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from reference import OSCILLATING, integrate, one_set, random_sets
 
 import hivrepro
-from hivrepro.analysis import equilibria
+from hivrepro.analysis import equilibria, linear
 from hivrepro.models.hsieh import GROUP_PATHS, HSIEH, PATHS
 from hivrepro.robustness import thresholds
 from hivrepro.robustness.design import Design
@@ -31,6 +31,13 @@ def test_a_set_that_does_not_converge_keeps_its_row():
     assert found["converged"].to_dict() == {"plain": True, "odd": False}
     assert found.loc["odd", "R0"] > 1
     assert np.isnan(found.loc["odd", "f1"])
+
+
+def test_the_quick_test_of_stability_agrees_with_the_eigenvalues(rng):
+    matrices = rng.normal(size=(2000, 8, 8))
+    leading = rng.choice([-1, 1], 2000) * 10 ** rng.uniform(-9, 0.5, 2000)
+    matrices += (leading - np.linalg.eigvals(matrices).real.max(axis=1))[:, None, None] * np.eye(8)
+    assert (linear.decays(matrices, 0.0) == (leading < 0)).all()
 
 
 def test_a_failed_first_attempt_is_retried(monkeypatch):

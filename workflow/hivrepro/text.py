@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 Rows = Iterable[Sequence[object]]
 
@@ -75,8 +75,11 @@ def markdown_table(header: Sequence[str], rows: Rows) -> str:
 def latex_table(header: Sequence[str], rows: Rows, caption: str) -> str:
     """Needs the booktabs and graphicx packages."""
 
-    def line(cells: Sequence[object]) -> str:
-        return " & ".join(for_latex(str(cell)) for cell in cells) + r" \\"
+    def line(cells: Iterable[object], written: Callable[[str], str] = for_latex) -> str:
+        return " & ".join(written(str(cell)) for cell in cells) + r" \\"
+
+    def stacked(heading: str) -> str:
+        return r"\shortstack[r]{" + r"\\".join(for_latex(word) + r"\strut" for word in heading.split()) + "}"
 
     return "\n".join(
         [
@@ -86,7 +89,7 @@ def latex_table(header: Sequence[str], rows: Rows, caption: str) -> str:
             r"\resizebox{\linewidth}{!}{%",
             rf"\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}",
             r"\toprule",
-            line(header),
+            line(header, stacked),
             r"\midrule",
             *map(line, rows),
             r"\bottomrule",

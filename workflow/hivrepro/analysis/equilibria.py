@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hivrepro.analysis.linear import eigenvalues, solve_each
+from hivrepro.analysis.linear import decays, eigenvalues, solve_each
 from hivrepro.analysis.system import Array, System, system_of
 from hivrepro.models.base import Model, Values
 
@@ -30,7 +30,13 @@ class Attempt(NamedTuple):
 
 
 _NEWTON = Attempt(0.0, np.inf, 1.0, 60)
-_ATTEMPTS = (Attempt(0.5, 4.0, 4.0, 120), Attempt(0.05, 0.1, 1.3, 400), Attempt(0.95, 0.01, 1.05, 1500))
+# Boldest and quickest first; each later one gets only the sets that are still unsolved.
+_ATTEMPTS = (
+    Attempt(0.7, 100.0, 10.0, 40),
+    Attempt(0.5, 4.0, 4.0, 120),
+    Attempt(0.05, 0.1, 1.3, 400),
+    Attempt(0.95, 0.01, 1.05, 1500),
+)
 
 
 class Equilibria:
@@ -65,11 +71,11 @@ class Equilibria:
         for attempt in _ATTEMPTS:
             if (unsolved := np.flatnonzero(np.isnan(found[0]) & np.isfinite(self.r0))).size:
                 x = self.endemic_from(attempt, unsolved)
-                is_stable = growth_rate(self.system, x, self.p[:, unsolved]) < _ROUNDING
+                is_stable = decays(self.system.jacobian(x, self.p[:, unsolved]), _ROUNDING)
                 found[:, unsolved] = np.where(is_stable, x, np.nan)
         return found
 
-    def endemic_from(self, attempt: Attempt = _ATTEMPTS[0], sets: Array | slice = slice(None)) -> Array:
+    def endemic_from(self, attempt: Attempt = _ATTEMPTS[1], sets: Array | slice = slice(None)) -> Array:
         """The endemic equilibrium that one attempt reaches, stable or not and whatever R0 is."""
         start, rows = self._seeded(self.disease_free[:, sets], attempt.share), np.arange(self.system.size)
         x = _settle(self.system, start, self.p[:, sets], rows, attempt)
@@ -111,7 +117,7 @@ def _settle(system: System, x: Array, p: Array, rows: Array, attempt: Attempt) -
     """
     solved = np.full(x.shape, np.nan)
     x, q, active = x.copy(), p, np.arange(x.shape[1])
-    length, growth = np.full(active.size, attempt.years), attempt.growth
+    length, growth = np.full(active.size, float(attempt.years)), attempt.growth
     for _ in range(attempt.iterations):
         matrix = np.eye(len(rows)) / length[:, None, None] - system.jacobian(x, q, rows)
         step = solve_each(matrix, system.derivatives(x, q)[rows].T[..., None])[..., 0].T

@@ -6,6 +6,8 @@ import numpy as np
 
 from hivrepro.analysis.system import Array
 
+_SQUARINGS = 13
+
 
 def solve_each(matrices: Array, right: Array) -> Array:
     try:
@@ -23,3 +25,20 @@ def eigenvalues(matrices: Array) -> Array:
     finite = np.isfinite(matrices).all(axis=(1, 2))
     values[finite] = np.linalg.eigvals(matrices[finite])
     return values
+
+
+def decays(matrices: Array, margin: float) -> Array:
+    """Whether all eigenvalues of each matrix J have a real part below `margin`.
+
+    If some power of I + hJ has a norm below 1, then |1 + hλ| < 1 for every eigenvalue λ, so Re λ < 0. A few
+    squarings prove that for most sets, at a fraction of the eigenvalues' cost; the rest get their eigenvalues.
+    """
+    size = matrices.shape[1]
+    with np.errstate(all="ignore"):
+        h = 0.5 / np.abs(matrices.diagonal(axis1=1, axis2=2)).max(axis=1)
+        power = np.ascontiguousarray(h[:, None, None] * matrices) + np.eye(size)
+        for _ in range(_SQUARINGS):
+            power = power @ power
+        proved = np.einsum("nij,nij->n", power, power) < 0.5
+    proved[~proved] = eigenvalues(matrices[~proved]).real.max(axis=1) < margin
+    return proved

@@ -42,6 +42,20 @@ class Plot(NamedTuple):
     figure: Figure
     data: Mapping[str, Sequence[Any]]
 
+    def render(self, formats: Iterable[str], dpi: int) -> dict[str, bytes]:
+        """The figure as PNG and in each of `formats`. It is laid out once for all of them."""
+        figure, rendered = self.figure, {}
+        figure.set_dpi(dpi)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from font")
+            if engine := figure.get_layout_engine():
+                engine.execute(figure)
+                figure.set_layout_engine(None)
+            for suffix in dict.fromkeys(["png", *formats]):
+                figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=_UNDATED[suffix])
+                rendered[suffix] = buffer.getvalue()
+        return rendered
+
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:
     mpl.rcdefaults()  # A user's matplotlibrc must not change the results.
@@ -84,18 +98,3 @@ def legend_below(figure: Figure, entries: Sequence[Any], columns: int = 4) -> No
 def columns_of(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, list[Any]]:
     listed = list(rows)
     return {name: [row[i] for row in listed] for i, name in enumerate(names)}
-
-
-def render(figure: Figure, formats: Iterable[str], dpi: int) -> dict[str, bytes]:
-    """The figure as PNG and in each of `formats`. It is laid out once for all of them."""
-    figure.set_dpi(dpi)
-    rendered = {}
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        if engine := figure.get_layout_engine():
-            engine.execute(figure)
-            figure.set_layout_engine(None)
-        for suffix in dict.fromkeys(["png", *formats]):
-            figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=_UNDATED[suffix])
-            rendered[suffix] = buffer.getvalue()
-    return rendered

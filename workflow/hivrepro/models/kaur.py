@@ -64,5 +64,8 @@ KAUR = Model(
         Parameter("d", "d", "Added death rate with AIDS", Unit.PER_YEAR),
     ),
     flows=flows,
-    constraints=(some_positive(("mu",), "no removal: at 0 the population grows without an equilibrium"),),
+    constraints=(
+        some_positive(("mu",), "no removal: at 0 the population grows without an equilibrium"),
+        some_positive(("Lambda1", "Lambda2", "Lambda3"), "no recruitment: the population would die out"),
+    ),
 )

@@ -14,7 +14,6 @@ build = Build(config)  # Reads and checks all of config/; `config` holds only --
 ENVIRONMENT = ROOT / "envs" / "environment.yaml"
 
 report: "workflow/report/workflow.rst"
-
 include: "workflow/rules/papers.smk"
 include: "workflow/rules/check.smk"
 include: "workflow/rules/scenarios.smk"

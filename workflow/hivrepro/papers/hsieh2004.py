@@ -11,6 +11,7 @@ from hivrepro.models.hsieh import LEVELS
 from hivrepro.papers import Rounding, choose, rounded
 
 INTERMEDIATES = ("share", "squared_gap", "sizes", "factors")
+NO_BEHAVIOUR_CHANGE = dict.fromkeys(("gamma_f", "gammabar_f", "gamma_m", "gammabar_m"), 0)
 REGIONS = ("I", "II", "III", "IV")
 
 

@@ -26,7 +26,6 @@ from hivrepro.statements.evidence import (
 )
 from hivrepro.statements.hsieh import SIDES, linearised, wide_ranges
 
-NO_BEHAVIOUR_CHANGE = dict.fromkeys(("gamma_f", "gammabar_f", "gamma_m", "gammabar_m"), 0)
 _RESTRICTED = {"p11": 1, "p12": 0, "p21": 0, "p22": 1}
 _NOBODY = dict.fromkeys(HSIEH.infected, 0)
 _SUSCEPTIBLE = ("F1", "F2", "M1", "M2")
@@ -83,9 +82,9 @@ def theorem_2(trial: Trial) -> Result:
 
 def equation_28(trial: Trial) -> Result:
     scenario = trial.project.scenario("hsieh2004/fig05")
-    graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | NO_BEHAVIOUR_CHANGE))
+    graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))
     F, V, state = linearised(0)
-    K, index = F * at(HSIEH, V, NO_BEHAVIOUR_CHANGE).inv(), HSIEH.infected.index
+    K, index = F * at(HSIEH, V, paper.NO_BEHAVIOUR_CHANGE).inv(), HSIEH.infected.index
 
     def total(loops: list[Loop]) -> sympy.Expr:
         return sum(prod(K[index(b), index(a)] for a, b in loop) for loop in loops)
@@ -97,7 +96,7 @@ def equation_28(trial: Trial) -> Result:
 
 
 def lemma_3(trial: Trial) -> Result:
-    p = scaled(trial.parameters("hsieh2004/fig05") | NO_BEHAVIOUR_CHANGE, PATHS["m2", "f1"], 0.6)
+    p = scaled(trial.parameters("hsieh2004/fig05") | paper.NO_BEHAVIOUR_CHANGE, PATHS["m2", "f1"], 0.6)
     printed, solved = paper.equation_28(*paper.factors(p, paper.disease_free(p))), Equilibria(HSIEH, p)
     what = (
         "with the parameters of sections 3 and 5, no behaviour change, and β_m21 "

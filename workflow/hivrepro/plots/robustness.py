@@ -77,7 +77,7 @@ def levels(curves: Sequence[Level]) -> Plot:
         for label, place in curve.marks.items():
             axes.plot(*place, "o", color=INK, markerfacecolor="white")
             left = place[0] < curve.threshold
-            offset = (-4, 6) if left else (12, -2)
+            offset = (-4, 6) if left else (15, 2)
             axes.annotate(label, place, offset, textcoords="offset points", size=8, ha="right" if left else "left")
         axes.set(
             xscale="log",

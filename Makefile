@@ -51,6 +51,7 @@ clean:
 .venv/.default: envs/default.txt pyproject.toml .venv/.bootstrap
 	$(INSTALL) --require-hashes -r $<
 	$(INSTALL) --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q workflow
 	touch $@
 
 .venv/.test: envs/test.txt .venv/.default

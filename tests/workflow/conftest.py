@@ -57,6 +57,14 @@ class Checkout:
         return {words[0] for line in lines if len(words := line.split()) == 2 and words[1].isdigit()} - {"total", "all"}
 
 
+@pytest.fixture(scope="session", autouse=True)
+def keep_bytecode():
+    """Where this variable is set, every job in a new copy or environment would compile its imports again."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+        yield
+
+
 @pytest.fixture(scope="session")
 def copy_checkout():
     def copy(folder):

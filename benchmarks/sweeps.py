@@ -41,7 +41,7 @@ def speedup(model: str) -> dict[str, float]:
     design, points, found, seconds = ours(model, SETS)
     names, base = list(design.model.parameter), design.ranges.base
     sets = stack(design.ranges.at(points), names).T.copy()
-    sbml = to_sbml(base, Project().paper(base.name.partition("/")[0]))
+    sbml = to_sbml(base, Project().paper(base.paper))
     for tolerance in TOLERANCES:
         runner = load_roadrunner(sbml, tolerance, 1e-9)
         indices = np.array([runner.model.getGlobalParameterIds().index(name) for name in names], dtype=np.int32)

@@ -61,7 +61,7 @@ def _solve(options: argparse.Namespace) -> int:
     from hivrepro.inputs.project import Project
 
     scenario = Project.around(options.file).read_scenario(options.file)
-    gc.disable()  # Collections during SymPy's and SciPy's imports would take a fifth of the time.
+    gc.disable()  # Collections during SymPy's and SciPy's imports free nothing, and only slow them.
     try:
         from hivrepro.analysis.solution import Solution
         from hivrepro.summary import readable

@@ -1,7 +1,7 @@
 """A run of a model with every value filled in and checked."""
 
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from hivrepro.models.base import Model
 
@@ -44,6 +44,21 @@ class Scenario:
         return phases
 
     @property
+    def steps(self) -> dict[float, dict[str, tuple[float, float]]]:
+        """For each later phase, by its year: the parameters that it alters, with their old and new value."""
+        return {at: altered(before, after) for (_, before), (at, after) in pairwise(self.phases.items())}
+
+    @property
+    def paper(self) -> str:
+        """The paper that this scenario is from, or that a user's scenario is based on."""
+        return next(step.name.partition("/")[0] for step in self.lineage if "/" in step.name)
+
+    @property
+    def short_name(self) -> str:
+        """fig02, for hsieh2006/fig02."""
+        return self.name.rpartition("/")[2]
+
+    @property
     def final_parameters(self) -> dict[str, float]:
         return list(self.phases.values())[-1]
 
@@ -51,3 +66,7 @@ class Scenario:
     def lineage(self) -> list["Scenario"]:
         """This scenario, its base, the base's base, and so on."""
         return [self, *(self.base.lineage if self.base else [])]
+
+
+def altered(before: dict[str, float], after: dict[str, float]) -> dict[str, tuple[float, float]]:
+    return {name: (before[name], value) for name, value in after.items() if value != before[name]}

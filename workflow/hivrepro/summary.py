@@ -1,6 +1,7 @@
 """A solved scenario in words and a small table, for `hivrepro solve` and for summary.txt."""
 
 from hivrepro.analysis.solution import Solution
+from hivrepro.text import printable
 
 
 def findings(run: Solution) -> list[str]:
@@ -35,7 +36,7 @@ def readable(run: Solution) -> str:
         table.append(
             f"{state.name:5}{state.label:{width}}" + "".join(f" {c[state.name]:13,.1f}" for c in columns.values())
         )
-    title = "".join(character for character in scenario.title if character.isprintable())
+    title = printable(scenario.title)
     return "\n".join(
         [title + (f" (base {scenario.base.name})" if scenario.base else ""), "", *findings(run), "", *table, ""]
     )

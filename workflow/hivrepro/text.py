@@ -29,6 +29,11 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def printable(text: str) -> str:
+    """Without control characters, which XML forbids and a terminal would obey."""
+    return "".join(character for character in text if character.isprintable())
+
+
 def listing(items: Iterable[str]) -> str:
     """'a, b and c'."""
     *first, last = list(items) or ["none"]

@@ -44,4 +44,4 @@ def all_runs(project: Project, paper: str) -> dict[str, Scenario]:
     spec = project.paper(paper)
     runs = [project.scenario(f"{paper}/{name}") for name in spec.scenarios]
     runs += [calibrated(project, paper, name) for name, figure in spec.figures.items() if figure.calibrate_to]
-    return {run.name.partition("/")[2]: run for run in runs}
+    return {run.short_name: run for run in runs}

@@ -109,10 +109,10 @@ def compile_ledger(project: Project, results: Path) -> list[Row]:
         for row in rows:
             if row.claim.finding and row.verdict == row.claim.expect:
                 finding = published.findings[row.claim.finding]
-                impact = "changes" if finding.changes_conclusion else "does not change"
-                row.cause = quote_numbers(finding.text, rows) + f" This {impact} the paper's conclusion." * (
-                    row.verdict != "no_data"
-                )
+                row.cause = quote_numbers(finding.text, rows)
+                if row.verdict != "no_data":
+                    impact = "changes" if finding.changes_conclusion else "does not change"
+                    row.cause += f" This {impact} the paper's conclusion."
         ledger += rows
     return ledger
 

@@ -59,7 +59,7 @@ def search(targets: Sequence[Target], given: Departure | None = None, reach: flo
     start = Departure(given=given)
     starts = [start] + [replace(start, before_changes=True)] * any(t.scenario.changes for t in targets)
     first = targets[0].scenario
-    intermediates = formulas_of(first.name.partition("/")[0]).INTERMEDIATES
+    intermediates = formulas_of(first.paper).INTERMEDIATES
     roundings = [{name: decimals} for name in intermediates for decimals in range(_MOST_DECIMALS + 1)]
     exchanges = [(a, b) for a, b in combinations(first.model.parameter, 2) if _stem(a) == _stem(b)]
     tally = _Tally(targets, _values(targets, start, [{}])[0])

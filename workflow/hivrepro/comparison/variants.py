@@ -58,7 +58,7 @@ def named_variant(project: Project, paper: str, name: str | None) -> Departure:
 def evaluate(scenario: Scenario, measure: str, parameters: Values, rounding: Rounding) -> Any:
     """A quantity as the authors would have had it: by their closed form, where they give one."""
     parameters = {name: np.asarray(value) for name, value in parameters.items()}
-    closed = formulas_of(scenario.name.partition("/")[0]).closed_forms(parameters, rounding)
+    closed = formulas_of(scenario.paper).closed_forms(parameters, rounding)
     if measure in closed:
         return closed[measure]
     return measures.general(Equilibria(scenario.model, parameters))[measure]

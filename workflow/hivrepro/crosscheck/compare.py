@@ -63,7 +63,7 @@ def compare_archive(project: Project, paper: str, archive: Path) -> Iterator[Com
         for run in runs_of(project, paper, figure):
             states, name = (
                 project.paper(paper).figures[figure].states or list(run.model.state),
-                run.name.partition("/")[2],
+                run.short_name,
             )
             theirs = np.column_stack([reports()[figure][f"{name}_{quantity}"] for quantity in ("time", *states)])
             distances.append(_distance(run, states, theirs))

@@ -1,7 +1,6 @@
 """A scenario as SBML Level 3 Version 2: flows as reactions, named quantities as rules, changes as events."""
 
 from html import escape
-from itertools import pairwise
 from typing import Any
 
 import libsbml
@@ -11,6 +10,7 @@ from hivrepro.exports.formulas import for_sbml
 from hivrepro.inputs.schema import PaperSpec
 from hivrepro.models.base import Unit
 from hivrepro.scenario import Scenario
+from hivrepro.text import printable
 
 _SECONDS_IN_A_YEAR = 365.25 * 24 * 3600
 _HIV_INFECTION = "https://identifiers.org/DOID:526"
@@ -21,7 +21,7 @@ _POPULATION = "population"
 def to_sbml(scenario: Scenario, paper: PaperSpec) -> str:
     document = libsbml.SBMLDocument(3, 2)
     model = document.createModel()
-    _set(model, Id=scenario.model.name, MetaId="model", Name=_xml_safe(f"{paper.label}: {scenario.title}"))
+    _set(model, Id=scenario.model.name, MetaId="model", Name=printable(f"{paper.label}: {scenario.title}"))
     _describe(model, scenario, paper)
     _add_units(model)
     _set(
@@ -44,14 +44,14 @@ def to_sbml(scenario: Scenario, paper: PaperSpec) -> str:
             BoundaryCondition=False,
             Constant=False,
         )
-    changing = _add_events(model, scenario)
+    _add_events(model, scenario)
+    values, changing = scenario.phases[0], set().union(*scenario.steps.values())
     for p in scenario.model.parameters:
-        value = scenario.phases[0][p.name]
         _set(
             model.createParameter(),
             Id=p.name,
             Name=p.meaning,
-            Value=value,
+            Value=values[p.name],
             Units=_unit(p.unit),
             Constant=p.name not in changing,
         )
@@ -92,10 +92,6 @@ def _math(formula: str) -> Any:
     return tree
 
 
-def _xml_safe(text: str) -> str:
-    return "".join(character for character in text if character.isprintable())
-
-
 def _unit(unit: Unit) -> str:
     return unit.name.lower() if unit.years else "item" if unit.persons else "dimensionless"
 
@@ -122,7 +118,7 @@ def _describe(model: Any, scenario: Scenario, paper: PaperSpec) -> None:
         f"From: {paper.title}. {paper.citation}",
         "Exported by hivrepro. This model illustrates; it is no basis for health decisions.",
     )
-    paragraphs = "".join(f"<p>{escape(_xml_safe(line))}</p>" for line in lines)
+    paragraphs = "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
     _set(model, Notes=f'<body xmlns="http://www.w3.org/1999/xhtml">{paragraphs}</body>')
     citation = escape(f"{paper.title}. {paper.citation}")
     _set(
@@ -153,16 +149,12 @@ def _add_reactions(model: Any, scenario: Scenario) -> None:
         _set(reaction.createKineticLaw(), Math=_math(for_sbml(flow.rate)))
 
 
-def _add_events(model: Any, scenario: Scenario) -> set[str]:
-    """Returns the parameters that the events change."""
-    changing = set()
-    for number, ((_, before), (at, after)) in enumerate(pairwise(scenario.phases.items()), 1):
+def _add_events(model: Any, scenario: Scenario) -> None:
+    for number, (at, step) in enumerate(scenario.steps.items(), 1):
         event = _set(
             model.createEvent(), Id=f"change_{number}", Name=f"Change at year {at:g}", UseValuesFromTriggerTime=True
         )
         _set(event.createTrigger(), Math=_math(f"time >= {at!r} year"), InitialValue=True, Persistent=True)
-        for name in (name for name in after if after[name] != before[name]):
+        for name, (_, value) in step.items():
             unit = _unit(scenario.model.parameter[name].unit)
-            _set(event.createEventAssignment(), Variable=name, Math=_math(f"{after[name]!r} {unit}"))
-            changing.add(name)
-    return changing
+            _set(event.createEventAssignment(), Variable=name, Math=_math(f"{value!r} {unit}"))

@@ -16,7 +16,7 @@ def write_paper(project: Project, paper: str, folder: Path) -> None:
     spec = project.paper(paper)
     models = {name: _write(run, spec, folder / "models", name) for name, run in all_runs(project, paper).items()}
     experiments = {
-        name: to_sedml(name, figure, {run.name.partition("/")[2]: run for run in runs_of(project, paper, name)})
+        name: to_sedml(name, figure, {run.short_name: run for run in runs_of(project, paper, name)})
         for name, figure in spec.figures.items()
         if figure.runs
     }
@@ -24,8 +24,7 @@ def write_paper(project: Project, paper: str, folder: Path) -> None:
 
 
 def write_scenario(project: Project, scenario: Scenario, folder: Path) -> None:
-    paper = scenario.lineage[1].name.partition("/")[0]
-    _write(scenario, project.paper(paper), folder, "model")
+    _write(scenario, project.paper(scenario.paper), folder, "model")
 
 
 def _write(scenario: Scenario, paper: PaperSpec, folder: Path, stem: str) -> str:

@@ -1,7 +1,6 @@
 """A scenario as an XPPAUT .ode file."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 
 from hivrepro.exports.formulas import for_xpp
 from hivrepro.inputs.schema import PaperSpec
@@ -36,12 +35,12 @@ def to_xpp(scenario: Scenario, paper: PaperSpec) -> str:
     ]
     # A changed parameter becomes a function of time, so that the solver need not find an event.
     current, count = dict(names), 0
-    for (_, before), (at, after) in pairwise(scenario.phases.items()):
-        for name in (name for name in after if after[name] != before[name]):
+    for at, step in scenario.steps.items():
+        for name, (_, value) in step.items():
             count += 1
             lines += [
                 f"# {name} changes at year {at:g}",
-                f"chg{count}=if(t>={at!r})then({after[name]!r})else({current[name]})",
+                f"chg{count}=if(t>={at!r})then({value!r})else({current[name]})",
             ]
             current[name] = f"chg{count}"
     lines += [f"{names[d.symbol.name]}={for_xpp(d.value, current)}" for d in equations.definitions]

@@ -43,8 +43,12 @@ class Project:
     def settings_file(self) -> Path:
         return yaml_files(self.folder).get("config", self.folder / "config.yaml")
 
+    @cached_property
+    def _published_files(self) -> dict[str, Path]:
+        return yaml_files(self.folder / "published")
+
     def published_file(self, paper: str) -> Path:
-        return yaml_files(self.folder / "published").get(paper, self.folder / "published" / f"{paper}.yaml")
+        return self._published_files.get(paper, self.folder / "published" / f"{paper}.yaml")
 
     def snapshot_file(self, paper: str) -> Path:
         return self.folder / "snapshots" / f"{paper}.json"

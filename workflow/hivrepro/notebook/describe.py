@@ -1,12 +1,11 @@
 """Models and runs described in Markdown, from their one definition."""
 
 from collections.abc import Mapping
-from itertools import pairwise
 
 from hivrepro.analysis.sampling import Ranges
 from hivrepro.analysis.solution import Solution
 from hivrepro.models.base import Model
-from hivrepro.scenario import Scenario
+from hivrepro.scenario import Scenario, altered
 from hivrepro.text import markdown_table
 
 
@@ -53,14 +52,13 @@ def ending(run: Solution) -> str:
 def differences(scenario: Scenario) -> str:
     """Each value that a scenario changes against its base, and each that changes during its run."""
     base = scenario.base or scenario
-    steps = [("From the start", base.parameters | base.initial, scenario.phases[0] | scenario.initial)]
-    steps += [(f"Year {at:g}", before, after) for (_, before), (at, after) in pairwise(scenario.phases.items())]
+    steps = [("From the start", altered(base.parameters | base.initial, scenario.phases[0] | scenario.initial))]
+    steps += [(f"Year {at:g}", step) for at, step in scenario.steps.items()]
     meanings = {p.name: p.meaning for p in scenario.model.parameters} | {s.name: s.label for s in scenario.model.states}
     rows = [
-        (when, f"`{name}`", meanings[name], f"{before[name]:,.8g}", f"{value:,.8g}")
-        for when, before, after in steps
-        for name, value in after.items()
-        if value != before[name]
+        (when, f"`{name}`", meanings[name], f"{old:,.8g}", f"{new:,.8g}")
+        for when, step in steps
+        for name, (old, new) in step.items()
     ]
     return markdown_table(["When", "Name", "Meaning", "From", "To"], rows) if rows else "No value differs."
 

@@ -65,8 +65,8 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
     return figure
 
 
-def count_axis(axis: Axis, ticks: int = 5) -> None:
-    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
+def count_axis(axis: Axis) -> None:
+    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     plain_numbers(axis)
 
 
@@ -75,7 +75,7 @@ def plain_numbers(axis: Axis) -> None:
 
 
 def upright(latex: str) -> str:
-    """A symbol set in the font of the text around it, which spares the PDF a second font."""
+    """A symbol set in the font of the text around it."""
     return rf"$\mathregular{{{latex}}}$"
 
 

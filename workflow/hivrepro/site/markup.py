@@ -65,7 +65,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"markdown": html_of, "prose": with_subscripts, "label": label_of, "url": quote}
+    environment.filters |= {"prose": with_subscripts, "label": label_of, "url": quote}
     environment.globals["MARKS"] = MARKS
     return environment
 

@@ -134,6 +134,9 @@ def test_crosscheck_reaches_the_site(checkout):
     with_r0 = {row["scenario"] for row in rows if row["quantity"] == "R0"}
     assert {"hsieh2004/fig10", "hsieh2004/fig11", "kaur2014/fig03", "example"} <= with_r0
     assert 'href="crosscheck.html"' in (checkout.results / "index.html").read_text("utf-8")
+    drawn = (checkout.results / "dag.svg").read_bytes()
+    checkout.snakemake("results/dag.svg", "--force")
+    assert (checkout.results / "dag.svg").read_bytes() == drawn
 
 
 def test_the_report_carries_figures_and_tables_with_captions(checkout):

@@ -11,6 +11,7 @@ from hivrepro.site.markup import fill
 Graph = dict[str, set[str]]
 """Each rule with the rules that it needs."""
 
+_OPTIONAL = "compare_simulators"
 _COLUMN, _ROW, _BOX = 190, 46, 146
 
 
@@ -21,7 +22,8 @@ def rule_graph(snakefile: str) -> Graph:
     graph: Graph = {name: set() for name in sorted(names.values())}
     for before, after in re.findall(r"(\d+) -> (\d+)", dot):
         graph[names[after]].add(names[before])
-    return graph
+    # Snakemake lists this rule only while its table exists, which a running build can change at any moment.
+    return {rule: needs - {_OPTIONAL} for rule, needs in graph.items() if rule != _OPTIONAL}
 
 
 def to_svg(graph: Graph) -> str:

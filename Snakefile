@@ -7,7 +7,7 @@ from pathlib import Path
 if Path(workflow.basedir, "workflow", "hivrepro").is_dir():
     sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
 
-from hivrepro.build import Build, job
+from hivrepro.build.plan import Build, job
 from hivrepro.paths import NOTEBOOKS, ROOT
 
 build = Build(config)  # Reads and checks all of config/; `config` holds only --config and --configfile.

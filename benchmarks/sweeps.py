@@ -9,11 +9,11 @@ import time
 
 import numpy as np
 
+from hivrepro.analysis.design import Design
 from hivrepro.analysis.system import Array, stack
-from hivrepro.crosscheck.simulators import load_roadrunner
-from hivrepro.exports.sbml import to_sbml
+from hivrepro.exchange.crosscheck.simulators import load_roadrunner
+from hivrepro.exchange.sbml import to_sbml
 from hivrepro.inputs.project import Project
-from hivrepro.robustness.design import Design
 
 SETS = 10_000
 REPEATS = 5

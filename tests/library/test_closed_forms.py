@@ -5,11 +5,13 @@ import pytest
 from numpy.testing import assert_allclose
 from reference import random_sets
 
-from hivrepro import measures
 from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.models.base import scaled
+from hivrepro.audit import measures
+from hivrepro.model.model import scaled
 from hivrepro.models.hsieh import HSIEH
-from hivrepro.papers import formulas_of, hsieh2004, hsieh2006
+from hivrepro.papers import formulas_of
+from hivrepro.papers.hsieh2004 import formulas as hsieh2004
+from hivrepro.papers.hsieh2006 import formulas as hsieh2006
 
 
 @pytest.mark.parametrize(("paper", "shared"), [("hsieh2006", 5), ("kaur2014", 13)])

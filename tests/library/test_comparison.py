@@ -3,14 +3,14 @@ from dataclasses import replace
 import pytest
 
 from hivrepro.analysis.solution import Solution
-from hivrepro.comparison import snapshots, verdicts
-from hivrepro.comparison.calibration import calibrated
-from hivrepro.comparison.causes import Causes
-from hivrepro.comparison.ledger import Row
-from hivrepro.comparison.search import chance_of, round_values, search
-from hivrepro.comparison.variants import Departure
+from hivrepro.audit import snapshots, verdicts
+from hivrepro.audit.causes import Causes
+from hivrepro.audit.ledger import Row
+from hivrepro.audit.scaled_runs import calibrated
+from hivrepro.audit.search import chance_of, round_values, search
+from hivrepro.audit.variants import Departure
+from hivrepro.inputs.printed import Printed
 from hivrepro.inputs.schema import ClaimSpec
-from hivrepro.printed import Printed
 
 
 @pytest.mark.parametrize(

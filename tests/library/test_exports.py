@@ -5,9 +5,9 @@ import libsbml
 import pytest
 
 from hivrepro import load_scenario
-from hivrepro.crosscheck import available, compare, table
 from hivrepro.errors import Problem
-from hivrepro.exports import archive, sbml, write, xpp
+from hivrepro.exchange import archive, sbml, write, xpp
+from hivrepro.exchange.crosscheck import available, compare, table
 
 needs_xppaut = pytest.mark.skipif(not available.installed()["XPPAUT"], reason="xppaut is not installed")
 

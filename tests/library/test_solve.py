@@ -14,7 +14,7 @@ import hivrepro
 from hivrepro.analysis.system import system_of
 from hivrepro.cli import main
 from hivrepro.models.kaur import KAUR
-from hivrepro.papers import kaur2014
+from hivrepro.papers.kaur2014 import formulas as kaur2014
 
 HARD = {
     "theta below the switch": ("hsieh2006/fig02", {"theta": 0.3}),

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 import sympy
 
-from hivrepro.papers import hsieh2004, hsieh2006, kaur2014
-from hivrepro.statements import evidence
+from hivrepro.audit import evidence
+from hivrepro.papers.hsieh2004 import formulas as hsieh2004
+from hivrepro.papers.hsieh2006 import formulas as hsieh2006
+from hivrepro.papers.kaur2014 import formulas as kaur2014
 
 
 @pytest.fixture

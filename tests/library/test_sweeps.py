@@ -7,11 +7,10 @@ from numpy.testing import assert_allclose
 from reference import OSCILLATING, integrate, one_set, random_sets
 
 import hivrepro
-from hivrepro.analysis import equilibria, linear
+from hivrepro.analysis import equilibria, linear, thresholds
+from hivrepro.analysis.design import Design
+from hivrepro.analysis.sensitivity import Sweep, elasticities
 from hivrepro.models.hsieh import GROUP_PATHS, HSIEH, PATHS
-from hivrepro.robustness import thresholds
-from hivrepro.robustness.design import Design
-from hivrepro.robustness.sensitivity import Sweep, elasticities
 
 
 @pytest.mark.parametrize("name", ["hsieh2006/fig02", "kaur2014/fig03"])

@@ -5,7 +5,7 @@ import pytest
 
 from hivrepro import text
 from hivrepro.errors import Problem
-from hivrepro.site.markup import html_of, mathml
+from hivrepro.present.site.markup import html_of, mathml
 
 
 def test_users_text_stays_text_in_a_page():

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 from hivrepro import simulate
-from hivrepro.crosscheck.available import installed
+from hivrepro.exchange.crosscheck.available import installed
 from hivrepro.paths import NOTEBOOKS
 
 FIGURES = {"hsieh2004": [1, *range(3, 13)], "hsieh2006": range(1, 15), "kaur2014": range(1, 8)}
@@ -73,7 +73,7 @@ def test_no_result_names_the_machine(built, contents):
         ("config/papers/kaur2014.yaml", {"rebuild_kaur2014"}),
         ("config/papers/hsieh2004.yaml", {"rebuild_hsieh2004", "rebuild_hsieh2006"}),
         ("notebooks/hsieh2006.ipynb", {"rebuild_hsieh2006"}),
-        ("workflow/hivrepro/plots/style.py", PAPER_RULES),
+        ("workflow/hivrepro/present/plots/style.py", PAPER_RULES),
     ],
 )
 def test_a_change_rebuilds_what_depends_on_it(checkout, file, rebuilt):

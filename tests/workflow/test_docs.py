@@ -1,8 +1,8 @@
 import re
 
-from hivrepro.comparison import ledger
+from hivrepro.audit import ledger
 from hivrepro.paths import ROOT
-from hivrepro.site.pages import generated_docs
+from hivrepro.present.site.pages import generated_docs
 
 
 def test_the_generated_pages_are_not_stale(built, project):

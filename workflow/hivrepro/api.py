@@ -14,7 +14,7 @@ from hivrepro.errors import InputError, suggest
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.scenarios import SUFFIXES, resolve
 from hivrepro.inputs.schema import ScenarioSpec, validate
-from hivrepro.scenario import Scenario
+from hivrepro.model.scenario import Scenario
 
 Source = Scenario | str | os.PathLike[str]
 

@@ -64,7 +64,7 @@ def _solve(options: argparse.Namespace) -> int:
     gc.disable()  # Collections during SymPy's and SciPy's imports free nothing, and only slow them.
     try:
         from hivrepro.analysis.solution import Solution
-        from hivrepro.summary import readable
+        from hivrepro.present.summary import readable
 
         run = Solution(scenario)
         print(json.dumps(run.summary(), indent=2) if options.json else readable(run).rstrip())

@@ -1,6 +1,6 @@
 """SBML, SED-ML and XPPAUT files of every scenario, and their runs in other simulators."""
 
-from hivrepro.crosscheck.available import installed
+from hivrepro.exchange.crosscheck.available import installed
 
 for paper in build.papers:
 

@@ -2,7 +2,7 @@
 
 import json
 
-from hivrepro.robustness.outputs import FIGURES as ROBUSTNESS_FIGURES
+from hivrepro.present.robustness_outputs import FIGURES as ROBUSTNESS_FIGURES
 
 PARTS = build.settings.robustness.jobs
 

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy.printing.pycode import PythonCodePrinter
 
-from hivrepro.models.base import Model
+from hivrepro.model.model import Model
 
 _Steps = list[tuple[Any, Any]]
 

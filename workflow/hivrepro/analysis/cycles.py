@@ -5,7 +5,7 @@ from math import prod
 from typing import Any
 
 from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.scenario import Scenario
+from hivrepro.model.scenario import Scenario
 
 Edge = tuple[str, str]
 Loop = tuple[Edge, ...]

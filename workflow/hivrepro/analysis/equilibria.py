@@ -10,7 +10,7 @@ import numpy as np
 
 from hivrepro.analysis.linear import decays, eigenvalues, solve_each
 from hivrepro.analysis.system import Array, System, system_of
-from hivrepro.models.base import Model, Values
+from hivrepro.model.model import Model, Values
 
 RESIDUAL_LIMIT = 1e-10
 """The largest net flow accepted in any state, as a share of all flows through it."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis.system import Array
-from hivrepro.scenario import Scenario
+from hivrepro.model.scenario import Scenario
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from scipy.integrate import ODEintWarning, odeint
 
 from hivrepro.analysis.system import Array, system_of
 from hivrepro.errors import SolverError
-from hivrepro.models.base import Model, Values
-from hivrepro.scenario import Scenario
+from hivrepro.model.model import Model, Values
+from hivrepro.model.scenario import Scenario
 
 _MOST_INTERVALS = 2000
 _MOST_CALLS = 2_000_000

@@ -10,7 +10,7 @@ from hivrepro.analysis.equilibria import Attempt, Equilibria, growth_rate, resid
 from hivrepro.analysis.simulation import output_years, trajectory
 from hivrepro.analysis.system import Array
 from hivrepro.errors import SolverError
-from hivrepro.scenario import Scenario
+from hivrepro.model.scenario import Scenario
 
 _FOR_EVER = 100_000.0
 

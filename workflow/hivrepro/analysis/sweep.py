@@ -8,7 +8,7 @@ from tqdm import tqdm
 
 from hivrepro.analysis.equilibria import Equilibria
 from hivrepro.analysis.system import Array
-from hivrepro.models.base import Model, Values
+from hivrepro.model.model import Model, Values
 
 BLOCK = 2048
 """Sets solved together: enough to hide NumPy's cost for each call, and a few megabytes of memory."""

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hivrepro.analysis.codegen import compile_rates, compile_slopes
-from hivrepro.models.base import Flow, Model, Values
+from hivrepro.model.model import Flow, Model, Values
 
 Array = NDArray[Any]
 

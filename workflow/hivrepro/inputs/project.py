@@ -9,9 +9,9 @@ from hivrepro.inputs.scenarios import resolve, yaml_files
 from hivrepro.inputs.schema import DataSpec, File, PaperSpec, PublishedSpec, ScenarioSpec, Settings, validate
 from hivrepro.inputs.series import Point, read_series
 from hivrepro.inputs.yaml_file import read_yaml
+from hivrepro.model.scenario import Scenario
 from hivrepro.models import MODELS
 from hivrepro.paths import SHIPPED_CONFIG
-from hivrepro.scenario import Scenario
 
 _Spec = TypeVar("_Spec", bound=File)
 

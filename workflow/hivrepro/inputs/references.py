@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable
 
 from hivrepro.errors import InputError, suggest
 from hivrepro.inputs import notebook_parameters
+from hivrepro.inputs.printed import Printed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec, Settings, Uncertainty
 from hivrepro.models import MODELS
 from hivrepro.paths import NOTEBOOKS
-from hivrepro.printed import Printed
 
 PLACEHOLDER = re.compile(r"\{(\w+)\.(printed|ours|variant)\}")
 """How a finding's text quotes a number, such as {fig10_R0.ours}."""

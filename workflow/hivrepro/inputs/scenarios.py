@@ -5,8 +5,8 @@ from pathlib import Path
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs.schema import ScenarioSpec
-from hivrepro.models.base import Constraint, Model, Unit, Values
-from hivrepro.scenario import Change, Scenario
+from hivrepro.model.model import Constraint, Model, Unit, Values
+from hivrepro.model.scenario import Change, Scenario
 
 SUFFIXES = (".yaml", ".yml")
 

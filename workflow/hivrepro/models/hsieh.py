@@ -10,10 +10,10 @@ be no equilibrium.
 from itertools import product
 from typing import TYPE_CHECKING
 
-from hivrepro.models.base import SUSCEPTIBLE, Constraint, Flow, Group, Model, Parameter, State, Unit, some_positive
+from hivrepro.model.model import SUSCEPTIBLE, Constraint, Flow, Group, Model, Parameter, State, Unit, some_positive
 
 if TYPE_CHECKING:
-    from hivrepro.models.symbolic import Symbols
+    from hivrepro.model.symbolic import Symbols
 
 LEVELS = (1, 2)
 GROUPS = {

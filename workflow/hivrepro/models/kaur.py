@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from hivrepro.models.base import SUSCEPTIBLE, Flow, Group, Model, Parameter, State, Unit, some_positive
+from hivrepro.model.model import SUSCEPTIBLE, Flow, Group, Model, Parameter, State, Unit, some_positive
 
 if TYPE_CHECKING:
-    from hivrepro.models.symbolic import Symbols
+    from hivrepro.model.symbolic import Symbols
 
 GROUPS = {
     "m": Group("men", "people", "#0072B2"),

@@ -19,7 +19,7 @@ Rounding = Mapping[str, int]
 def formulas_of(paper: str) -> ModuleType | SimpleNamespace:
     """The module of a paper's closed forms. A paper need not have one."""
     if find_spec(f"{__name__}.{paper}"):
-        return import_module(f"{__name__}.{paper}")
+        return import_module(f"{__name__}.{paper}.formulas")
     return SimpleNamespace(INTERMEDIATES=(), closed_forms=lambda parameters, rounding=None: {})
 
 

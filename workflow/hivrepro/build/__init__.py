@@ -1,0 +1,1 @@
+"""What the Snakefile reads, and what its rules run."""

@@ -1,0 +1,1 @@
+"""Formulas, models and scenarios. Importing them loads no numerical library."""

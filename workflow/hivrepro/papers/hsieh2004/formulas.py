@@ -1,0 +1,125 @@
+"""Closed forms of Hsieh & Chen (2004). As in the paper, retirement and pairing are part of the μ's."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from hivrepro.model.model import Values
+from hivrepro.models.hsieh import LEVELS
+from hivrepro.papers import Rounding, choose, rounded
+
+INTERMEDIATES = ("share", "squared_gap", "sizes", "factors")
+NO_BEHAVIOUR_CHANGE = dict.fromkeys(("gamma_f", "gammabar_f", "gamma_m", "gammabar_m"), 0)
+REGIONS = ("I", "II", "III", "IV")
+
+
+@dataclass(frozen=True)
+class DiseaseFree:
+    """Eqs (13)-(19). `share` is f(φ), `above` whether it reaches θ, and `squared_gap` is (f(φ) - θ)²."""
+
+    sizes: dict[str, Any]
+    N_m: Any
+    N_f: Any
+    share: Any
+    above: Any
+    squared_gap: Any
+
+
+def disease_free(p: Values, rounding: Rounding | None = None, above: bool | None = None) -> DiseaseFree:
+    """`above` names the side of the switch, for symbols, which cannot be compared."""
+    M1, M2 = p["phi"] * p["delta"] / p["mu_m"], (1 - p["phi"]) * p["delta"] / p["mu_m"]
+    N_m = p["c_m1"] * M1 + p["c_m2"] * M2
+    share = rounded(p["c_m1"] * M1 / N_m, "share", rounding)
+    side = share >= p["theta"] if above is None else above
+    squared_gap = rounded((share - p["theta"]) ** 2, "squared_gap", rounding)
+    workers = p["alpha"] * N_m / p["mu_f"]
+    shrinking = choose(side, 1 - p["theta"], p["theta"]) * p["alpha"] * N_m / (p["gamma_f"] * squared_gap + p["mu_f"])
+    F1 = choose(side, workers - shrinking, shrinking)
+    sizes = {"F1": F1, "F2": workers - F1, "M1": M1, "M2": M2}
+    sizes = {name: rounded(size, "sizes", rounding) for name, size in sizes.items()}
+    return DiseaseFree(sizes, N_m, p["c_f1"] * sizes["F1"] + p["c_f2"] * sizes["F2"], share, side, squared_gap)
+
+
+def factors(p: Values, state: DiseaseFree, rounding: Rounding | None = None) -> tuple[dict[int, Any], dict[int, Any]]:
+    """R²_fkl and R²_mkl of section 4, keyed 11, 12, 21 and 22: clients' group k, sex workers' group l."""
+    Rf, Rm = {}, {}
+    for k, j in product(LEVELS, LEVELS):
+        to_clients = p[f"cbar_f{j}"] * p[f"beta_f{j}{k}"] * p[f"c_m{k}"] * state.sizes[f"M{k}"]
+        to_workers = p[f"cbar_m{k}"] * p[f"beta_m{k}{j}"] * p[f"c_f{j}"] * state.sizes[f"F{j}"]
+        Rf[10 * k + j] = rounded(p[f"p{k}{j}"] * to_clients / (p["mubar_f"] * state.N_m), "factors", rounding)
+        Rm[10 * k + j] = rounded(p[f"p{k}{j}"] * to_workers / (p["mubar_m"] * state.N_f), "factors", rounding)
+    return Rf, Rm
+
+
+def equation_28(Rf: dict[int, Any], Rm: dict[int, Any]) -> Any:
+    """What the paper calls R0² for preferred mixing without behaviour change."""
+    return (
+        Rm[12] * Rf[12] + Rm[21] * Rf[21] + Rm[11] * Rf[11] + Rm[22] * Rf[22]
+        + Rf[11] * Rm[12] * Rf[22] * Rm[21] + Rf[21] * Rm[11] * Rf[12] * Rm[22]
+        - Rf[11] * Rm[11] * Rf[22] * Rm[22] - Rf[21] * Rm[12] * Rf[12] * Rm[21]
+    )  # fmt: skip
+
+
+def restricted_squares(p: Values, state: DiseaseFree, rounding: Rounding | None = None) -> tuple[Any, Any, Any, Any]:
+    """R1² to R4² of section 5."""
+    Rf, Rm = factors(p, state, rounding)
+    low, high = Rf[11] * Rm[11], Rf[22] * Rm[22]
+    moving = p["gammabar_f"] * state.squared_gap / p["mubar_f"]
+    return low, high - moving, low - moving, high
+
+
+def boundary(p: Values) -> tuple[Any, Any]:
+    """θ̄ and φ̄, where the two cycles are equal on the line f(φ) = θ.
+
+    On that line nobody moves, so the cycles are θ² and (1 - θ)² times a weight each.
+    """
+    low, high = (
+        np.sqrt(
+            p[f"p{k}{k}"] ** 2
+            * p[f"cbar_f{k}"]
+            * p[f"beta_f{k}{k}"]
+            * p[f"cbar_m{k}"]
+            * p[f"beta_m{k}{k}"]
+            * p[f"c_f{k}"]
+        )
+        for k in LEVELS
+    )
+    theta = high / (low + high)
+    return theta, theta * p["c_m2"] / (theta * p["c_m2"] + (1 - theta) * p["c_m1"])
+
+
+def region(p: Values) -> Any:
+    """The region of Fig 9, as a position in REGIONS."""
+    return np.where(disease_free(p).above, 0, 2) + (p["phi"] < boundary(p)[1])
+
+
+def spectral_cycles(p: Values) -> tuple[Any, Any]:
+    """The low- and high-activity cycles' own spectral radii, of which R0 is the larger (not in the paper)."""
+    state = disease_free(p)
+    low, _, _, high = restricted_squares(p, state)
+    staying = p["mubar_f"] / (p["mubar_f"] + p["gammabar_f"] * state.squared_gap)
+    return np.sqrt(choose(state.above, low, low * staying)), np.sqrt(choose(state.above, high * staying, high))
+
+
+def picks_smaller_cycle(p: Values) -> Any:
+    """Where the rule of Fig 9, which looks at φ̄ alone, names the cycle that does not set R0."""
+    low, high = spectral_cycles(p)
+    return (p["phi"] < boundary(p)[1]) != (high > low)
+
+
+@np.errstate(invalid="ignore")
+def closed_forms(p: Values, rounding: Rounding | None = None) -> dict[str, Any]:
+    state = disease_free(p, rounding)
+    theta_bar, phi_bar = boundary(p)
+    numbers, where = [np.sqrt(square) for square in restricted_squares(p, state, rounding)], region(p)
+    return {
+        **{f"disease_free.{name}": size for name, size in state.sizes.items()},
+        **{f"R{i}": number for i, number in enumerate(numbers, 1)},
+        "R0": np.choose(where, numbers),
+        "f_phi": state.share,
+        "theta_bar": theta_bar,
+        "phi_bar": phi_bar,
+        "region": np.take(REGIONS, where),
+    }

@@ -1,0 +1,1 @@
+"""Kaur, Ghosh & Bhatia (2014)."""

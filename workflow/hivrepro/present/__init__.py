@@ -1,0 +1,1 @@
+"""Figures, notebooks, pages and the explorer."""

@@ -1,0 +1,48 @@
+"""The workflow's rules as a picture, without Graphviz."""
+
+import re
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+from statistics import mean
+
+from hivrepro.present.site.markup import fill
+
+Graph = dict[str, set[str]]
+"""Each rule with the rules that it needs."""
+
+_OPTIONAL = "compare_simulators"
+_COLUMN, _ROW, _BOX = 190, 46, 146
+
+
+def rule_graph(snakefile: str) -> Graph:
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", snakefile, "--rulegraph", "--forceall"]
+    dot = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    graph: Graph = {name: set() for name in sorted(names.values())}
+    for before, after in re.findall(r"(\d+) -> (\d+)", dot):
+        graph[names[after]].add(names[before])
+    # Snakemake lists this rule only while its table exists, which a running build can change at any moment.
+    return {rule: needs - {_OPTIONAL} for rule, needs in graph.items() if rule != _OPTIONAL}
+
+
+def to_svg(graph: Graph) -> str:
+    """Rules from left to right, each as late as it can run. An arrow that others imply is left out."""
+    order = list(TopologicalSorter(graph).static_order())
+    earlier: Graph = {}
+    for rule in order:
+        earlier[rule] = graph[rule].union(*(earlier[need] for need in graph[rule]))
+    edges = sorted((a, b) for b in graph for a in graph[b] if not any(a in earlier[other] for other in graph[b]))
+    depth: dict[str, int] = {}
+    for rule in reversed(order):
+        depth[rule] = max((depth[b] + 1 for a, b in edges if a == rule), default=0)
+    columns = [sorted(rule for rule in graph if depth[rule] == level) for level in range(max(depth.values()) + 1)]
+    height = max(map(len, columns)) * _ROW
+    places: dict[str, tuple[float, float]] = {}
+    for level, rules in enumerate(columns):
+        rules.sort(key=lambda rule: (mean([places[b][1] for a, b in edges if a == rule] or [0]), len(earlier[rule])))
+        for i, rule in enumerate(rules):
+            places[rule] = ((len(columns) - 1 - level) * _COLUMN + 2, round((i + 0.5) * height / len(rules)))
+    return fill(
+        "dag.svg", places=places, edges=edges, box=_BOX, width=(len(columns) - 1) * _COLUMN + _BOX + 4, height=height
+    )

@@ -1,1 +1,0 @@
-"""Which conclusions survive uncertain parameters."""

@@ -1,6 +1,7 @@
 # Settings of the build. README.md in this folder describes every key.
 format: 1
 
+papers: []                 # the papers to build, such as [kaur2014]; none named means all in papers/
 strict: false              # true also fails the check on any not_reproduced
 require_simulators: false  # true fails `snakemake crosscheck` when a simulator is missing
 
@@ -13,6 +14,9 @@ notebooks:
   hsieh2004: {map_points: 401}
   mismatches: {reach: 5}
   theorems: {seed: 2004, samples: 5000, starts: 100}
+
+# The target `calibrate`, which measures how often the search for causes is wrong.
+calibration: {seed: 2026, false_values: 540, planted: 225}
 
 # These ranges are our assumption. The papers give none, and they are not estimates of real uncertainty.
 robustness:

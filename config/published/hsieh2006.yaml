@@ -20,6 +20,7 @@ numbers:
     printed: 156552
     expect: explained
     ours: 156550.8
+    same_as: fig02_F1
     variant: rounded_gap
     finding: rounded_sizes
   fig02_N_f:
@@ -47,6 +48,7 @@ numbers:
     printed: 187266
     expect: explained
     ours: 187268.8
+    same_as: fig06_F1
     variant: rounded_gap
     finding: rounded_sizes
   fig06_N_f:
@@ -116,7 +118,7 @@ numbers:
     approximate: true
     expect: approximate
     ours: 2235664
-    finding: unsettled
+    finding: base_infected
   table2_fig09_rho: {quantity: ρ, of: fig09.R0, at: [table2, fig09], printed: 5.378}
   table2_fig09_N:
     quantity: N∞
@@ -124,8 +126,9 @@ numbers:
     at: [table2, fig09]
     printed: 2054701
     approximate: true
-    expect: approximate
+    expect: explained
     ours: 2037809
+    variant: read_at_50
     finding: unsettled
   table2_fig09_change:
     quantity: Change in f1 (%)
@@ -133,8 +136,9 @@ numbers:
     at: [table2, fig09]
     printed: -33.4
     approximate: true
-    expect: approximate
+    expect: explained
     ours: -33.95
+    variant: read_at_50
     finding: unsettled
   table2_fig10_rho: {quantity: ρ, of: fig10.R0, at: [table2, fig10], printed: 2.098}
   table2_fig10_N:
@@ -152,8 +156,9 @@ numbers:
     at: [table2, fig10]
     printed: -64.4
     approximate: true
-    expect: approximate
+    expect: explained
     ours: -64.33
+    variant: read_at_100
     finding: unsettled
   table2_fig11_rho:
     quantity: ρ
@@ -170,8 +175,9 @@ numbers:
     at: [table2, fig11]
     printed: 1421657
     approximate: true
-    expect: approximate
+    expect: explained
     ours: 1416003
+    variant: read_at_50
     finding: unsettled
   table2_fig11_change:
     quantity: Change in m1 (%)
@@ -179,8 +185,9 @@ numbers:
     at: [table2, fig11]
     printed: -44.3
     approximate: true
-    expect: approximate
+    expect: explained
     ours: -44.12
+    variant: read_at_50
     finding: unsettled
   table2_fig12_rho:
     quantity: ρ
@@ -197,8 +204,9 @@ numbers:
     at: [table2, fig12]
     printed: 2243412
     approximate: true
-    expect: approximate
+    expect: explained
     ours: 2228447
+    variant: read_at_50
     finding: unsettled
   table2_fig12_change: {quantity: Change in m1 (%), of: fig12.change.m1, at: [table2, fig12], printed: -0.1, approximate: true}
   table3_none_rho: {quantity: ρ with no target, of: fig02.R0, at: table3, printed: 5.403}
@@ -210,7 +218,8 @@ numbers:
     approximate: true
     expect: approximate
     ours: 2235664
-    finding: unsettled
+    same_as: table2_fig02_N
+    finding: base_infected
   table3_m1_rho:
     quantity: ρ with target m1
     of: table3_m1.R0
@@ -226,8 +235,9 @@ numbers:
     at: table3
     printed: 1015028
     approximate: true
-    expect: approximate
+    expect: explained
     ours: 1009978
+    variant: read_at_50
     finding: unsettled
   table3_m2_rho:
     quantity: ρ with target m2
@@ -244,8 +254,9 @@ numbers:
     at: table3
     printed: 1791484
     approximate: true
-    expect: approximate
+    expect: explained
     ours: 1783174
+    variant: read_at_100
     finding: unsettled
   table3_f1_rho:
     quantity: ρ with target f1
@@ -262,8 +273,9 @@ numbers:
     at: table3
     printed: 2048994
     approximate: true
-    expect: approximate
+    expect: explained
     ours: 2032007
+    variant: read_at_50
     finding: unsettled
   table3_f2_rho:
     quantity: ρ with target f2
@@ -280,8 +292,9 @@ numbers:
     at: table3
     printed: 587380
     approximate: true
-    expect: approximate
+    expect: explained
     ours: 588544
+    variant: read_at_300
     finding: unsettled
 
 outcomes:
@@ -307,6 +320,7 @@ outcomes:
     printed: case (3)
     expect: explained
     ours: case (1)
+    same_as: table1_fig05_R1
     variant: exchanged_betas
     finding: case_three
   table1_fig02_stability: {quantity: Disease-free state, of: fig02.stability, at: [table1, fig02], printed: unstable}
@@ -339,12 +353,19 @@ outcomes:
   table3_f2_stability: {quantity: Disease-free state with target f2, of: table3_f2.stability, at: table3, printed: unstable}
 
 statements:
+  same_expressions:
+    quantity: The spectral radius gives the same expressions for R0 as the 2004 paper
+    section: section 3
+    expect: not_reproduced
+    finding: same_expressions
   equation_9_case_i:
     quantity: Eq (9) is the spectral radius in case (i)
     section: section 3.1
   equation_9_case_ii:
-    quantity: Eq (9) is the spectral radius in case (ii), with G2 = −f1 where the text has −f2
+    quantity: Eq (9) is the spectral radius in case (ii)
     section: section 3.2
+    expect: explained
+    finding: misprint
   theorem_3_1:
     quantity: The cases of R1 and R2 decide the stability of the disease-free state
     section: Theorem 3.1
@@ -359,6 +380,10 @@ statements:
     section: Remark 2
     expect: not_reproduced
     finding: conjecture
+  fewer_infected_at_a_fifth:
+    quantity: With all β's at a fifth, far fewer are infected at equilibrium
+    section: section 4
+    at: [fig03, fig07]
   no_single_path:
     quantity: Lowering transmission on one path cannot end the epidemic
     section: section 5
@@ -379,6 +404,21 @@ statements:
     quantity: By infections prevented, the groups rank as in Table 3, with direct sex workers first
     section: section 5
     at: table3
+  nearly_half:
+    quantity: The intervention of Fig 11 cuts the number infected almost by half
+    section: section 5
+    at: [table2, fig11]
+    expect: not_reproduced
+    finding: nearly_half
+  deeper_cuts:
+    quantity: Deeper cuts for direct sex workers leave fewer infected, at an equilibrium that stays stable
+    section: section 5
+    at: [fig13, fig14]
+  every_route:
+    quantity: Ending the epidemic takes an intervention on every route
+    section: section 5
+    expect: not_reproduced
+    finding: every_route
 
 variants:
   rounded_gap:
@@ -399,8 +439,23 @@ variants:
     description: β_f12 and β_f21 exchanged, and the factors R²_fkl and R²_mkl rounded to 4 decimals
     given: exchanged_betas
     round: {factors: 4}
-    # Every value that still misses its last digit after the exchange.
-    evidence: [table1_fig02_R1, table1_fig05_R1, table1_fig05_R2, table2_fig11_rho]
+    evidence: [table1_fig02_R1, table1_fig05_R1]
+  read_at_50:
+    description: the run read at year 50, from the 2004 paper's initial state, with the switch held in case (ii)
+    read_at: 50
+    start: hsieh2004/fig10
+    hold: false
+    evidence: [table2_fig09_N, table2_fig11_N, table2_fig12_N, table3_m1_N, table3_f1_N]
+  read_at_100:
+    description: the run read at year 100, from the 2004 paper's initial state, with the switch held in case (ii)
+    given: read_at_50
+    read_at: 100
+    evidence: table3_m2_N
+  read_at_300:
+    description: the run read at year 300, from the 2004 paper's initial state, with the switch held in case (ii)
+    given: read_at_50
+    read_at: 300
+    evidence: table3_f2_N
 
 findings:
   case_three:
@@ -438,11 +493,23 @@ findings:
       The sizes are off by at most three persons, consistent with one intermediate rounded to four decimals.
       N_f follows from the printed sizes.
   unsettled:
-    title: The numbers infected at equilibrium
+    title: Seven numbers infected in Tables 2 and 3, and the percentages
+    changes_conclusion: false
+    headline: >-
+      Seven numbers infected come out to the person from runs that have not quite settled. All are within 1% of
+      the equilibrium, and the rankings are the same.
+    text: >-
+      The paper calls N∞ approximate and takes it from its simulations; ours is the solved equilibrium. The printed
+      values are consistent, to the person, with runs that start from the 2004 paper's state, keep the switch in
+      case (ii), and are read at year 50, 100 or 300. The percentages follow from the same runs. Each value is within
+      1% of the equilibrium, and both rankings are the same with ours.
+  base_infected:
+    title: N∞ without an intervention
     changes_conclusion: false
     text: >-
-      The paper calls N∞ approximate and takes it, and with it the percentages, from its simulations. Ours is
-      the solved equilibrium. Most printed values are consistent with a run read shortly before it settles.
+      One value, printed in both tables. No exact cause found: the run that gives the other values comes close at
+      year 50, but not to the person. The paper calls it approximate, and it is within 1% of our
+      {table2_fig02_N.ours}.
   fig10_infected:
     title: N∞ of Fig 10
     changes_conclusion: false
@@ -450,17 +517,44 @@ findings:
       One number infected in Table 2, {table2_fig10_N.printed}, has no cause that we could find. We get
       {table2_fig10_N.ours}. The ranking of the paths is the same with either.
     text: >-
-      No cause found. We searched changes of one or two parameters, exchanged indices and rounding. We also
-      tried every year of the run, which never gets as high as {table2_fig10_N.printed}. The ranking of the paths is the same with {table2_fig10_N.ours}.
+      No cause found, though the run that is read at year 100 gives the percentage in the same row. The ranking of the
+      paths is the same with {table2_fig10_N.ours}.
   largest_fall:
     title: The group that falls most in Fig 12
     changes_conclusion: false
     text: >-
-      The printed change in m1 is right, but m2 falls further. We tried the equilibrium and the run at years
-      50 and 100. The paper's point stands, that no group gains much.
+      The printed change in m1 is right, but m2 falls further, at equilibrium and in the run that gives this row's
+      N∞. The paper's point stands, that no group gains much.
   conjecture:
-    title: The endemic equilibrium is not always unique and stable
+    title: The endemic equilibrium is not always unique
     changes_conclusion: false
     text: >-
-      The conjecture holds in all the paper's examples. It fails for some parameters that the model allows,
-      far from any realistic value, where infected sex workers have far fewer contacts than susceptible ones.
+      The paper offers this as a conjecture, and it holds in all the paper's examples. It fails for some parameters
+      that meet the paper's assumptions: just above the threshold, and with clients who change their behaviour
+      quickly, there can be two stable endemic equilibria.
+  misprint:
+    title: G2 in section 3.2
+    changes_conclusion: false
+    text: >-
+      This is consistent with a misprint of one symbol. The model of section 2 has −f1, the section's own formulas
+      follow from −f1, and we use it.
+  same_expressions:
+    title: The two papers' R0 are different numbers
+    changes_conclusion: false
+    text: >-
+      Eq (28) of 2004 is this paper's R1², not the square of the spectral radius. Where R2 < 1 both cross 1 together,
+      so they are the same threshold there. This paper's own results do not rest on the remark.
+  nearly_half:
+    title: The size of the fall in Fig 11
+    changes_conclusion: false
+    text: >-
+      Table 2 itself goes from {table2_fig02_N.printed} to {table2_fig11_N.printed}, a fall of somewhat over a third.
+      The wording is consistent with the fall in the targeted group, m1. This path is still the one that prevents the
+      most infections.
+  every_route:
+    title: Three of the four routes can be enough
+    changes_conclusion: true
+    text: >-
+      The paper shows that no single path and no single group is enough, and that holds. It does not follow that all
+      four routes are needed: in the paper's example the weakest route can be left as it is. An intervention must
+      still be broad.

@@ -41,12 +41,25 @@ statements:
   d2_second_form:
     quantity: The second form of D2 equals the first
     section: section 3.3
-    expect: not_reproduced
+    expect: explained
     finding: second_form
   d3: {quantity: D3 is the constant coefficient, section: section 3.3}
+  e1_unique: {quantity: There is one endemic equilibrium when R0 > 1 and none when R0 < 1, section: section 3.3}
   routh_hurwitz: {quantity: The cubic meets the Routh–Hurwitz conditions when R0 < 1, section: Theorem 4.1}
+  e0_unstable: {quantity: E0 is unstable when R0 > 1, section: Theorem 4.1}
+  comparison_condition:
+    quantity: Ĝ is nowhere negative in Ω, as the proof for E0 needs
+    section: Theorem 4.3
+    expect: not_reproduced
+    finding: comparison
   e0_globally_stable: {quantity: E0 is globally stable when R0 < 1, section: Theorem 4.3}
   lyapunov: {quantity: The Lyapunov function of E1 never increases, section: Theorem 4.4}
+  lyapunov_zero_only_at_e1:
+    quantity: Its derivative is zero at E1 alone
+    section: Theorem 4.4
+    expect: not_reproduced
+    finding: zero_set
+  e1_globally_stable: {quantity: E1 is globally stable when R0 > 1, section: Theorem 4.4}
   infections_rise_with_beta2: {quantity: Infections rise with β2, section: section 5, at: fig07}
 
 variants:
@@ -69,5 +82,18 @@ findings:
     title: The second form of D2
     changes_conclusion: false
     text: >-
-      The second form lacks one term. Under the paper's assumption that β4 ≥ β3 the term is not negative, so
-      D2 is still positive when R0 < 1 and the argument stands.
+      This is consistent with a misprint of one subscript. Under the paper's assumption that β4 ≥ β3 the corrected
+      bracket is still positive when R0 < 1, so the argument stands.
+  comparison:
+    title: A step in the proof of Theorem 4.3
+    changes_conclusion: false
+    text: >-
+      The proof takes each susceptible group to be no larger than at E0, while Ω bounds only their total. Every run
+      approaches the smaller region in which the step is right, so the proof can be completed there, and the theorem
+      holds in all our samples.
+  zero_set:
+    title: A step in the proof of Theorem 4.4
+    changes_conclusion: false
+    text: >-
+      The derivative is also zero wherever the susceptible groups are at E1 and the infected ones in proportion to it.
+      No run but E1 itself stays in that set, so LaSalle's principle, which the proof cites, still closes the argument.

@@ -4,6 +4,9 @@
 rerun-incomplete: true
 nolock: true
 
+# The default scheduler calls the cbc solver, which crashes on some processors and gains nothing here.
+scheduler: greedy
+
 # A failed check still leaves the site to read.
 keep-going: true
 

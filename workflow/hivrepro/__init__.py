@@ -8,10 +8,21 @@ from typing import TYPE_CHECKING, Any
 from hivrepro.errors import InputError, SolverError
 
 if TYPE_CHECKING:
-    from hivrepro.api import equilibria, load_scenario, r0, simulate, sweep
+    from hivrepro.api import averted, equilibria, infections, load_scenario, next_generation, r0, simulate, sweep
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "SolverError", "equilibria", "load_scenario", "r0", "simulate", "sweep"]
+__all__ = [
+    "InputError",
+    "SolverError",
+    "averted",
+    "equilibria",
+    "infections",
+    "load_scenario",
+    "next_generation",
+    "r0",
+    "simulate",
+    "sweep",
+]
 
 
 def __getattr__(name: str) -> Any:

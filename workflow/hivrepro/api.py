@@ -1,6 +1,8 @@
 """The public functions: what `hivrepro solve` does, for a user's own code, with pandas objects as results."""
 
 import os
+import warnings
+from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,74 +10,153 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hivrepro.analysis import reasons
 from hivrepro.analysis import sweep as batched
 from hivrepro.analysis.solution import Solution
-from hivrepro.errors import InputError, suggest
+from hivrepro.analysis.system import admitted
+from hivrepro.analysis.tape import ON_ARRAYS
+from hivrepro.errors import InputError, SolverError, suggest
+from hivrepro.inputs.numbers import to_number
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.scenarios import SUFFIXES, resolve
+from hivrepro.inputs.scenarios import resolve
 from hivrepro.inputs.schema import ScenarioSpec, validate
+from hivrepro.inputs.sources import find_scenario
+from hivrepro.model.formula import evaluate
 from hivrepro.model.scenario import Scenario
 
 Source = Scenario | str | os.PathLike[str]
 
 
-def load_scenario(source: Source, **keys: Any) -> Scenario:
-    """A scenario from a YAML file, a paper's name for one ("hsieh2006/fig02"), or another scenario.
+def load_scenario(source: Source | None = None, **keys: Any) -> Scenario:
+    """A scenario from a YAML file, a paper's name for one, or another scenario.
 
-    The keywords are those of a scenario file (`set`, `scale`, `initial`, `years`, `changes`, `title`), and
-    are laid over it. Raises InputError on bad input.
+    The keywords are those of a scenario file (`model`, `set`, `scale`, `initial`, `years`, `changes`, `title`), and
+    are laid over it. With `model`, the source may be left out. Raises InputError on bad input.
     """
-    if isinstance(source, Scenario):
-        scenario = source
-    elif isinstance(source, str) and Path(source).suffix.lower() not in SUFFIXES and not Path(source).is_file():
-        scenario = Project().scenario(source, "load_scenario")
-    else:
-        scenario = Project.around(Path(source)).read_scenario(Path(source))
-    if not keys:
-        return scenario
+    base = source if source is None or isinstance(source, Scenario) else find_scenario(source, "load_scenario")
+    if base and not keys:
+        return base
+    if isinstance(keys.get("model"), os.PathLike):
+        keys["model"] = os.fspath(keys["model"])
     spec = validate(ScenarioSpec, keys, "load_scenario")
     if spec.base:
         raise InputError("load_scenario", "base", "the first argument is the base")
-    return resolve(spec, f"{scenario.name} (changed)", scenario, "load_scenario")
+    if base is None:
+        return Project.around().laid_over(spec, Path(spec.model or "").stem, Path("load_scenario"))
+    model = Project.around().model(spec.model, Path("load_scenario")) if spec.model else base.model
+    return resolve(spec, f"{base.name} (changed)", model, base, "load_scenario")
 
 
 def simulate(scenario: Source) -> pd.DataFrame:
     """The run: a row for each year of output, and a column of persons for each state."""
     run = Solution(load_scenario(scenario))
-    return pd.DataFrame(run.path, index=pd.Index(run.years, name="year"))
+    return _noted(pd.DataFrame(run.path, index=pd.Index(run.years, name="year")), reasons.of_run(run.model, run.run))
+
+
+def infections(scenario: Source) -> pd.DataFrame:
+    """By year: `incidence` (new infections in a unit of time), `cumulative`, and `prevalence` (the share infected)."""
+    run = Solution(load_scenario(scenario))
+    notes = reasons.of_run(run.model, run.run) + [reasons.NO_INFECTIONS] * (not run.has_infections)
+    return _noted(pd.DataFrame(run.infections, index=pd.Index(run.years, name="year")), notes)
+
+
+def averted(scenario: Source, base: Source | None = None) -> float:
+    """The new infections of `base` less those of the scenario, over the scenario's years. By default its own base."""
+    own = load_scenario(scenario)
+    run = Solution(own if base is None else replace(own, base=load_scenario(base)))
+    if run.base is None:
+        raise InputError(own.name, "base", "is missing; give the scenario to compare with as the second argument")
+    if run.base.model.time != run.model.time:
+        raise InputError(own.name, "base", f"counts time in {run.base.model.time}s, not in {run.model.time}s")
+    if run.averted is None:
+        raise SolverError(f"{own.name}: {run.notes[-1]}")
+    return run.averted
 
 
 def r0(scenario: Source) -> float:
     """The spectral radius of the next-generation matrix, for the parameters in force at the end."""
-    return Solution(load_scenario(scenario)).r0
+    run = Solution(load_scenario(scenario))
+    if (value := run.required("r0")) == 0:
+        warnings.warn(reasons.of_equilibria(run.solved)[0], stacklevel=2)
+    return float(value)
+
+
+def next_generation(scenario: Source) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """F and V at the disease-free state, over the infected states. R0 is the spectral radius of F V⁻¹."""
+    run = Solution(load_scenario(scenario))
+    run.required("disease_free")
+    F, V = (
+        pd.DataFrame(m[0] + 0.0, index=run.model.infected, columns=run.model.infected) for m in run.solved.transfers
+    )
+    return F, V
 
 
 def equilibria(scenario: Source) -> pd.DataFrame:
-    """A row for each state, with the columns `disease_free` and `equilibrium` (the stable one)."""
+    """A row for each state, with the columns `disease_free` and `equilibrium` (the stable one); NaN for none."""
     run = Solution(load_scenario(scenario))
-    return pd.DataFrame({"disease_free": run.disease_free, "equilibrium": run.equilibrium}).rename_axis("state")
+    columns = {"disease_free": run.solved.disease_free[:, 0], "equilibrium": run.solved.stable[:, 0]}
+    table = pd.DataFrame(columns, index=pd.Index(list(run.model.state), name="state"))
+    return _noted(table, reasons.of_equilibria(run.solved) if table.isna().any(axis=None) else [])
 
 
-def sweep(scenario: Source, sets: pd.DataFrame) -> pd.DataFrame:
+def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
     """R0, the stable equilibrium and `converged`, for each row of `sets`.
 
     Its columns are parameters, which replace those in force at the scenario's end. A set that does not
     converge keeps its row, with NaN.
     """
-    base, table = load_scenario(scenario), pd.DataFrame(sets)
-    model, columns = base.model, {}
+    base = load_scenario(scenario)
+    model, table, columns = base.model, _as_table(sets, base.model.parameter), {}
     for name, values in table.items():
         if name not in model.parameter:
             raise InputError("sweep", str(name), f"unknown parameter; {suggest(str(name), model.parameter)}")
         if name in columns:
             raise InputError("sweep", str(name), "repeated column; keep one")
-        columns[str(name)] = pd.to_numeric(values, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
-    p = base.final_parameters
-    for row in np.flatnonzero(~np.broadcast_to(model.admits(p | columns), len(table)))[:1]:
+        columns[str(name)] = _as_numbers(values)
+    final = Solution(base).final_parameters
+    p = final | base.initial | columns
+    with np.errstate(all="ignore"):
+        for name, formula in model.defaults.items():
+            follows = name in base.derived and name not in columns and final.get(name) == base.parameters.get(name)
+            if follows or name not in p:
+                p[name] = evaluate(formula, p, operations=ON_ARRAYS)
+    for row in np.flatnonzero(~np.broadcast_to(admitted(model, p), len(table)))[:1]:
         # The scenario checks say what is wrong with the first set that the model does not admit.
         where = f"sweep, row {table.index[row]}"
         spec = validate(ScenarioSpec, {"set": {name: float(v[row]) for name, v in columns.items()}}, where)
-        resolve(spec, base.name, replace(base, parameters=p, changes=()), where)
-    found = batched.sweep(model, lambda rows: p | {n: v[rows] for n, v in columns.items()}, range(len(table)))
+        resolve(spec, base.name, model, replace(base, parameters=final, changes=()), where)
+    every = {name: np.broadcast_to(value, len(table)) for name, value in p.items()}
+    found = batched.sweep(base, lambda rows: {name: v[rows] for name, v in every.items()}, range(len(table)))
     solved = pd.DataFrame(found, index=table.index, columns=["R0", *model.state])
-    return solved.assign(converged=solved.notna().all(axis=1))
+    return solved.assign(converged=batched.converged(model, found))
+
+
+def _as_table(sets: Any, parameters: Container[str]) -> pd.DataFrame:
+    """A Series is one column, or one set if it is a row of a table."""
+    if isinstance(sets, pd.Series) and sets.name not in parameters and any(label in parameters for label in sets.index):
+        return sets.to_frame().T
+    try:
+        is_one_set = isinstance(sets, dict) and not any(map(pd.api.types.is_list_like, sets.values()))
+        return pd.DataFrame([sets] if is_one_set else sets)
+    except (ValueError, TypeError) as error:
+        raise InputError("sweep", "sets", f"must be a table with a column for each parameter: {error}") from None
+
+
+def _as_numbers(column: pd.Series) -> np.ndarray:
+    if column.dtype == np.float64 or (isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu"):
+        return column.to_numpy(dtype=float)
+    numbers = np.empty(len(column))
+    for row, cell in enumerate(column.array):
+        try:
+            numbers[row] = to_number(np.nan if cell is None or cell is pd.NA else cell)
+        except ValueError as error:
+            raise InputError(f"sweep, row {column.index[row]}", f"set.{column.name}", str(error)) from None
+    return numbers
+
+
+def _noted(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    if notes:
+        table.attrs["notes"] = notes
+    return table

@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from hivrepro import __version__, files
+from hivrepro import __version__
 from hivrepro.errors import InputError, Problem
-from hivrepro.paths import ROOT, SHIPPED_CONFIG
+from hivrepro.paths import CONFIG, ROOT
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -37,12 +37,12 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     solve = commands.add_parser(
         "solve",
-        help="R0, the equilibria and the final state of a scenario file",
+        help="R0, the equilibria, the final state and the new infections of a scenario",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="a scenario file:\n  base: hsieh2006/fig02\n  changes:\n    - {at: 10, scale: {beta_m22: 0.5}}",
     )
-    solve.add_argument("file", metavar="FILE", type=Path, help="a scenario in YAML")
-    solve.add_argument("--json", action="store_true", help="print R0, disease_free, equilibrium and final as JSON")
+    solve.add_argument("file", metavar="SCENARIO", help="a scenario in YAML, or a paper's name for one")
+    solve.add_argument("--json", action="store_true", help="print the results as one JSON object")
     solve.set_defaults(action=_solve)
     run = commands.add_parser(
         "run",
@@ -58,11 +58,12 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    from hivrepro.inputs.project import Project
-
-    scenario = Project.around(options.file).read_scenario(options.file)
-    gc.disable()  # Collections during SymPy's and SciPy's imports free nothing, and only slow them.
+    gc.disable()  # Collections during the imports free nothing, and only slow them.
     try:
+        from hivrepro.inputs.sources import find_scenario
+
+        scenario = find_scenario(options.file, options.file)
+
         from hivrepro.analysis.solution import Solution
         from hivrepro.present.summary import readable
 
@@ -75,26 +76,23 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
+    from hivrepro.inputs.shipped import set_up
+
     folder = options.folder.absolute()
-    _set_up(folder)
+    if set_up(folder / CONFIG):
+        print(f"Wrote an editable config to {folder / CONFIG}")
+    # A profiles/default in the folder would replace ours. Named like this, ours lies beneath it.
+    profile = ["--profile", str(ROOT / "profiles" / "default")]
     # The last --cores wins, and the user's own options come last.
-    command = ["--cores", "all", "--directory", str(folder), "--snakefile", str(ROOT / "Snakefile"), *options.snakemake]
+    command = [
+        *profile,
+        "--cores",
+        "all",
+        "--directory",
+        str(folder),
+        "--snakefile",
+        str(ROOT / "Snakefile"),
+        *options.snakemake,
+    ]
     sys.stdout.flush()
     os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *command])
-
-
-def _set_up(folder: Path) -> None:
-    """Copy the shipped config to a folder that has no config.yaml. A file that is there is never touched."""
-    config = folder / "config"
-    if any(config.glob("config.y*ml")):
-        return
-    try:
-        config.mkdir(parents=True, exist_ok=True)
-        # config.yaml goes last: it marks the folder as complete.
-        for source in sorted(SHIPPED_CONFIG.rglob("*.*"), key=lambda path: path.name == "config.yaml"):
-            target = config / source.relative_to(SHIPPED_CONFIG)
-            if not any(target.parent.glob(f"{target.stem}.*")):
-                files.write(target, source.read_bytes())
-    except OSError as error:
-        raise InputError(folder, "", f"cannot be set up as a project folder: {error.strerror}") from None
-    print(f"Wrote an editable config to {config}")

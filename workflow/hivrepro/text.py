@@ -2,8 +2,9 @@
 
 import csv
 import io
+import itertools
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 
 Rows = Iterable[Sequence[object]]
 
@@ -38,6 +39,18 @@ def listing(items: Iterable[str]) -> str:
     """'a, b and c'."""
     *first, last = list(items) or ["none"]
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def count(value: float | None, decimals: int = 0) -> str:
+    """Whole persons, but a number that would round to nothing keeps its digits."""
+    if value is None:
+        return "–"
+    return f"{value:,.{decimals}f}" if abs(value) >= 10 or not value else f"{value:.3g}"
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    """`name`, with a number added if it is taken."""
+    return next(choice for i in itertools.count(1) if (choice := f"{name}_{i}" if i > 1 else name) not in taken)
 
 
 def for_markdown(text: str) -> str:

@@ -3,73 +3,84 @@
 from hivrepro.exchange.crosscheck.available import installed
 
 for paper in build.papers:
+    runs = build.project.paper(paper).exported
+    step = steps.one(f"export_{paper}", "export_paper", paper=paper)
 
     rule:
         name:
             f"export_{paper}"
         input:
-            build.source,
-            build.config_of_paper(paper),
+            step.stamp,
         output:
-            expand(f"results/{paper}/models/{{run}}.{{kind}}", run=build.project.paper(paper).exported, kind=["sbml", "ode"]),
+            expand(f"results/{paper}/models/{{run}}.{{kind}}", run=runs, kind=["sbml", "ode"]),
             f"results/{paper}/{paper}.omex",
         params:
-            paper=paper,
+            order=step.order,
         log:
             f"logs/export_{paper}.log",
         conda:
             ENVIRONMENT
         shell:
-            job("export_paper {params.paper:q}")
+            build.shell()
+
+
+step = steps.each("export_scenario", {name: {"name": name} for name in build.scenarios})
 
 
 rule export_scenario:
     input:
-        build.source,
-        config=lambda wildcards: build.config_of_scenario(wildcards.scenario),
+        step.stamp,
     output:
-        sbml="results/scenarios/{scenario}/model.sbml",
-        ode="results/scenarios/{scenario}/model.ode",
+        "results/scenarios/{scenario}/model.sbml",
+        "results/scenarios/{scenario}/model.ode",
+    params:
+        order=step.order,
     log:
         "logs/scenarios/{scenario}.export.log",
     conda:
         ENVIRONMENT
     shell:
-        job("export_scenario {input.config[0]:q} {output.sbml:q}")
+        build.shell()
 
 
 EXPORTS = [
     *(path for paper in build.papers for path in getattr(rules, f"export_{paper}").output),
-    *expand(rules.export_scenario.output, scenario=build.scenarios),
+    *(f"results/scenarios/{name}/model.{kind}" for name in build.scenarios for kind in ("sbml", "ode")),
 ]
+step = steps.one("compare_simulators", papers=build.papers, scenarios=build.scenarios, installed=installed())
 
 
 rule compare_simulators:
     input:
         EXPORTS,
+        step.stamp,
     output:
         "results/crosscheck.csv",
-        "results/crosscheck.html",
     params:
-        installed=installed(),
+        order=step.order,
     log:
         "logs/compare_simulators.log",
     conda:
         ENVIRONMENT
     shell:
-        job("compare_simulators")
+        build.shell()
 
 
-rule crosscheck:
+step = steps.one("render_crosscheck")
+
+
+rule render_crosscheck:
     input:
         rules.compare_simulators.output,
-        lambda _: rules.all.input,
+        step.stamp,
+    output:
+        "results/crosscheck.html",
     params:
-        required=build.settings.require_simulators,
+        order=step.order,
     log:
-        "logs/crosscheck.log",
+        "logs/render_crosscheck.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        job("judge_simulators {params.required}", echo=True)
+        build.shell()

@@ -1,88 +1,110 @@
 """Each model's sweep, sampled once, solved in parts and merged; and the notebook that reads them."""
 
-import json
-
-from hivrepro.present.robustness_outputs import FIGURES as ROBUSTNESS_FIGURES
-
 PARTS = build.settings.robustness.jobs
+NUMBERS = range(1, PARTS + 1)
+RANGES = {name: {"ranges": build.ranges([name])} for name in build.sweeps}
+
+
+def sweep_mb(wildcards):
+    return build.sweep_mb(wildcards.model)
+
 
 # These rules form the longest chain of jobs, so they go first.
+step = steps.each("sample_sweep", RANGES)
 
 
 rule sample_sweep:
     input:
-        build.source,
+        step.stamp,
     output:
         "results/sweeps/{model}/points.npy",
     params:
-        settings=lambda _: json.dumps(build.robustness),
+        order=step.order,
     log:
         "logs/sweeps/{model}/sample.log",
-    priority: 1
+    priority: 3
+    resources:
+        mem_mb=sweep_mb,
     conda:
         ENVIRONMENT
     shell:
-        job("sample_sweep {params.settings:q} {wildcards.model:q} {output:q}")
+        build.shell()
+
+
+parts = {f"{name}/{i}/{PARTS}": RANGES[name] | {"part": i, "parts": PARTS} for name in RANGES for i in NUMBERS}
+step = steps.each("solve_sweep", parts)
 
 
 rule solve_sweep:
     input:
-        lambda wildcards: build.config_of_sweep(wildcards.model),
-        points=rules.sample_sweep.output[0],
+        rules.sample_sweep.output,
+        step.stamp,
     output:
         temp("results/sweeps/{model}/part{part}of{parts}.npy"),
     params:
-        settings=lambda _: json.dumps(build.robustness),
+        order=step.order,
     log:
         "logs/sweeps/{model}/part{part}of{parts}.log",
-    priority: 1
+    priority: 3
+    resources:
+        mem_mb=lambda wildcards: 1000 + (sweep_mb(wildcards) - 1000) // PARTS,
     conda:
         ENVIRONMENT
     shell:
-        job(
-            "solve_sweep {params.settings:q} {wildcards.model:q} {input.points:q}"
-            " {wildcards.part} {wildcards.parts} {output:q}",
-            echo=True,
-        )
+        build.shell(echo=True)
+
+
+step = steps.each("merge_sweep", {name: {"parts": PARTS} for name in RANGES})
 
 
 rule merge_sweep:
     input:
-        expand("results/sweeps/{{model}}/part{part}of{parts}.npy", part=range(1, PARTS + 1), parts=PARTS),
+        expand("results/sweeps/{{model}}/part{part}of{parts}.npy", part=NUMBERS, parts=PARTS),
+        step.stamp,
     output:
         "results/sweeps/{model}/solved.npy",
+    params:
+        order=step.order,
     log:
         "logs/sweeps/{model}/merge.log",
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        job("merge_sweep {output:q} {input:q}")
+        build.shell()
 
 
 rule sweeps:
     input:
-        expand("results/sweeps/{model}/{name}.npy", model=build.settings.robustness.models, name=["points", "solved"]),
+        expand("results/sweeps/{model}/{name}.npy", model=build.sweeps, name=["points", "solved"]),
 
 
-rule assess_robustness:
-    input:
-        build.source,
-        build.paper_files,
-        rules.sweeps.input,
-        notebook=NOTEBOOKS / "robustness.ipynb",
-    output:
-        [report(path, **about) for path, about in build.shown("robustness", "Robustness", ROBUSTNESS_FIGURES)],
-        build.beside("robustness", ROBUSTNESS_FIGURES),
-        "results/robustness/answers.json",
-        "results/notebooks/robustness.html",
-        notebook="results/notebooks/robustness.ipynb",
-    params:
-        papermill=build.parameters("robustness", ranges=build.robustness, sweeps_dir="results/sweeps"),
-    priority: 1
-    log:
-        "logs/robustness.log",
-    conda:
-        ENVIRONMENT
-    shell:
-        RUN_NOTEBOOK
+ROBUSTNESS = []
+if figures := build.robustness_figures:
+    folder = str(build.results / "sweeps")
+    notebook = build.notebook("robustness", ranges=build.ranges(build.sweeps), sweeps_dir=folder)
+    step = steps.one("assess_robustness", "run_notebook", **notebook)
+
+    rule assess_robustness:
+        input:
+            rules.sweeps.input,
+            step.stamp,
+        output:
+            [report(path, **about) for path, about in build.shown("robustness", "Robustness", figures)],
+            build.beside("robustness", figures),
+            "results/robustness/answers.json",
+            "results/notebooks/robustness.ipynb",
+        params:
+            order=step.order,
+        log:
+            "logs/robustness.log",
+        priority: 3
+        resources:
+            mem_mb=max(map(build.sweep_mb, build.sweeps), default=1000),
+        conda:
+            ENVIRONMENT
+        shell:
+            build.shell()
+
+    ROBUSTNESS = rules.assess_robustness.output

@@ -1,66 +1,79 @@
-"""The entry page, and the page of results that is kept in docs/."""
+"""The pages of results/."""
+
+step = steps.each("render_notebook", {place: {"place": place} for place in build.notebooks})
 
 
-rule draw_dag:
+rule render_notebook:
     input:
-        build.source,
-        sorted(ROOT.glob("workflow/rules/*.smk")),
-        snakefile=ROOT / "Snakefile",
+        "results/{place}.ipynb",
+        step.stamp,
     output:
-        "results/dag.svg",
+        "results/{place}.html",
     params:
-        shape=[*build.papers, bool(build.scenarios)],
+        order=step.order,
     log:
-        "logs/dag.log",
+        "logs/pages/{place}.log",
+    wildcard_constraints:
+        place=r"notebooks/[^/]+|scenarios/[^/]+/notebook",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        job("draw_dag {input.snakefile:q} {output:q}")
+        build.shell()
+
+
+step = steps.one("write_explorer", papers=build.papers)
+
+
+rule write_explorer:
+    input:
+        step.stamp,
+    output:
+        "results/explorer.html",
+    params:
+        order=step.order,
+    log:
+        "logs/explorer.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    shell:
+        build.shell()
+
+
+def crosscheck_page(wildcards):
+    """Once asked for, the cross-check stays part of the site, and is kept as fresh as the rest."""
+    wanted = "crosscheck" in workflow.dag_settings.targets or (build.results / "crosscheck.csv").exists()
+    return ["results/crosscheck.html"] * wanted
 
 
 SITE = [
     *EVIDENCE,
     *EXPORTS,
-    *expand(rules.run_scenario.output, scenario=build.scenarios),
-    *rules.assess_robustness.output,
+    *ROBUSTNESS,
+    *(f"results/{place}.html" for place in build.notebooks),
     *rules.write_ledger.output,
-    *rules.draw_dag.output,
+    *rules.write_explorer.output,
 ]
+ranges = build.ranges(build.sweeps)
+step = steps.one("write_index", papers=build.papers, formats=build.formats, ranges=ranges)
 
 
 rule write_index:
     input:
         SITE,
-        # Once asked for, the cross-check stays part of the site, and is kept as fresh as the rest.
-        lambda _: [
-            path
-            for path in rules.compare_simulators.output
-            if "crosscheck" in workflow.dag_settings.targets or Path(path).exists()
-        ],
+        "results/dag.svg",
+        [f"results/scenarios/{name}/{file}" for name in build.scenarios for file in ("summary.json", "figure.png")],
+        crosscheck_page,
+        step.stamp,
     output:
         "results/index.html",
+    params:
+        order=step.order,
     log:
         "logs/index.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        job("write_index {input:q}")
-
-
-VERDICTS = [*rules.write_ledger.output, *rules.check.output, *rules.write_index.output]
-
-
-# Its files are in git, so they are no declared output: Snakemake would delete them on a failure.
-rule update_docs:
-    input:
-        rules.check.output,
-        rules.assess_robustness.output,
-    log:
-        "logs/docs.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    shell:
-        job("update_docs")
+        build.shell()

@@ -1,6 +1,6 @@
 """Who infects whom, and the cycles in that graph, read from the next-generation matrix."""
 
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from math import prod
 from typing import Any
 
@@ -16,8 +16,8 @@ class InfectionGraph:
 
     def __init__(self, scenario: Scenario) -> None:
         self.model = scenario.model
-        F, V = (matrix[0] for matrix in Equilibria(scenario.model, scenario.final_parameters).transfers)
-        pairs = list(permutations(enumerate(self.model.infected), 2))
+        F, V = (matrix[0] for matrix in Equilibria.of(scenario).transfers)
+        pairs = list(product(enumerate(self.model.infected), repeat=2))
         self.infections = {(a, b): float(F[j, i]) for (i, a), (j, b) in pairs if F[j, i] > 0}
         self.nodes = [name for name in self.model.infected if any(name in edge for edge in self.infections)]
         self.moves = {(a, b): float(-V[j, i]) for (i, a), (j, b) in pairs if V[j, i] < 0 and b in self.nodes}

@@ -12,8 +12,8 @@ from hivrepro.inputs.schema import Robustness
 class Design:
     def __init__(self, project: Project, settings: Robustness, model: str) -> None:
         spec = settings.models[model]
-        self.ranges = Ranges(project.scenario(spec.base), spec.within_factor, spec.between, spec.one_minus)
-        self.model, self.seed, self.samples = self.ranges.base.model, settings.seed, settings.samples
+        self.ranges = Ranges(project.any_scenario(spec.base), spec.within_factor, spec.between, spec.one_minus)
+        self.name, self.model, self.seed, self.samples = model, self.ranges.base.model, settings.seed, settings.samples
 
     @property
     def problem(self) -> dict[str, Any]:
@@ -32,4 +32,4 @@ class Design:
         return sobol.sample(self.problem, self.samples, calc_second_order=False, seed=self.seed)
 
     def evaluate(self, points: Array, job: int = 0, jobs: int = 1) -> Array:
-        return sweep(self.model, lambda rows: self.ranges.at(points[rows]), share_of(len(points), job, jobs))
+        return sweep(self.ranges.base, lambda rows: self.ranges.at(points[rows]), share_of(len(points), job, jobs))

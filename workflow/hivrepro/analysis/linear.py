@@ -27,7 +27,14 @@ def eigenvalues(matrices: Array) -> Array:
     return values
 
 
-def decays(matrices: Array, margin: float) -> Array:
+def spectral_radius(matrices: Array) -> Array:
+    """States that no new infection enters give empty rows, which add only zeros to the eigenvalues."""
+    entered = np.flatnonzero(np.nan_to_num(matrices).any(axis=(0, 2)))
+    radius = np.abs(eigenvalues(matrices[:, entered][:, :, entered])).max(axis=1, initial=0.0)
+    return np.where(np.isfinite(matrices).all(axis=(1, 2)) & (matrices.shape[1] > 0), radius, np.nan)
+
+
+def decays(matrices: Array, margin: Array | float) -> Array:
     """Whether all eigenvalues of each matrix J have a real part below `margin`.
 
     If some power of I + hJ has a norm below 1, then |1 + hλ| < 1 for every eigenvalue λ, so Re λ < 0. A few
@@ -40,5 +47,5 @@ def decays(matrices: Array, margin: float) -> Array:
         for _ in range(_SQUARINGS):
             power = power @ power
         proved = np.einsum("nij,nij->n", power, power) < 0.5
-    proved[~proved] = eigenvalues(matrices[~proved]).real.max(axis=1) < margin
+    proved[~proved] = eigenvalues(matrices[~proved]).real.max(axis=1) < np.broadcast_to(margin, proved.shape)[~proved]
     return proved

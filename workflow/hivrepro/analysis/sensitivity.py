@@ -10,6 +10,7 @@ from SALib.analyze import sobol
 from hivrepro.analysis.design import Design
 from hivrepro.analysis.equilibria import Equilibria
 from hivrepro.analysis.sampling import Ranges
+from hivrepro.analysis.sweep import converged
 from hivrepro.analysis.system import Array, system_of
 from hivrepro.errors import SolverError
 
@@ -38,7 +39,7 @@ class Sweep:
         if folder:
             return cls(
                 design,
-                *(np.load(Path(folder, design.model.name, f"{n}.npy"), mmap_mode="r") for n in ("points", "solved")),
+                *(np.load(Path(folder, design.name, f"{n}.npy"), mmap_mode="r") for n in ("points", "solved")),
             )
         points = design.points()
         return cls(design, points, design.evaluate(points))
@@ -46,11 +47,12 @@ class Sweep:
     @property
     def outputs(self) -> dict[str, Array]:
         infected = self.found[:, 1 + system_of(self.design.model).infected].sum(axis=1)
-        return {"R0": np.array(self.found[:, 0]), "number infected": infected}
+        has_level = np.nan_to_num(infected).any() or not np.isnan(infected).any()
+        return {"R0": np.array(self.found[:, 0])} | ({"number infected": infected} if has_level else {})
 
     @property
     def unsolved(self) -> int:
-        return int(np.isnan(self.found).any(axis=1).sum())
+        return int((~converged(self.design.model, self.found)).sum())
 
     @property
     def samples(self) -> dict[str, Any]:
@@ -62,8 +64,7 @@ class Sweep:
         values = self.outputs[output]
         if unsolved := int(np.isnan(values).sum()):
             raise SolverError(
-                f"{unsolved:,} of {len(values):,} {self.design.model.name} sets "
-                "have no stable equilibrium that the solver "
+                f"{unsolved:,} of {len(values):,} {self.design.name} sets have no {output} that the solver "
                 "could find. Sobol indices need every set; narrow the ranges under 'robustness' in config.yaml."
             )
         if not np.ptp(values):
@@ -80,7 +81,7 @@ def elasticities(ranges: Ranges) -> dict[str, float]:
 
     def log_r0(sign: int) -> Array:
         stepped = {name: base[name] * np.exp(sign * step) for name, step in zip(ranges.names, steps, strict=True)}
-        return np.log(Equilibria(ranges.base.model, ranges.tied(stepped)).r0)
+        return np.log(Equilibria.of(ranges.base, ranges.tied(stepped)).r0)
 
     slopes = np.round((log_r0(1) - log_r0(-1)) / (2 * _STEP), 7) + 0.0
     return dict(sorted(zip(ranges.names, slopes.tolist(), strict=True), key=lambda pair: -abs(pair[1])))

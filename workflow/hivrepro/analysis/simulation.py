@@ -1,25 +1,38 @@
-"""Runs through time. LSODA switches to a stiff method by itself, and restarts at each change."""
+"""Runs through time. The solver starts anew at each change, event and break in the rates, so it steps over none."""
 
 import math
-import warnings
-from collections.abc import Callable
-from itertools import count
-from typing import Any
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
-from scipy.integrate import ODEintWarning, odeint
 
-from hivrepro.analysis.system import Array, system_of
+from hivrepro.analysis import integration
+from hivrepro.analysis.clock import clock_of
+from hivrepro.analysis.integration import Leg
+from hivrepro.analysis.system import Array, System, system_of
 from hivrepro.errors import SolverError
-from hivrepro.model.model import Model, Values
+from hivrepro.model import events
+from hivrepro.model.formula import Formula, value_of
 from hivrepro.model.scenario import Scenario
 
+SMALLEST = math.log(np.finfo(float).tiny)
+"""The logarithm of the smallest number that a double holds with all its digits."""
 _MOST_INTERVALS = 2000
-_MOST_CALLS = 2_000_000
-_RELATIVE = 1e-12
-# So far below one person that a dying epidemic keeps its relative accuracy. The second value is for the
-# rare run in which rounding noise in an empty state stalls the first.
-_ABSOLUTE = (1e-60, 1e-20)
+
+
+@dataclass(frozen=True)
+class Run:
+    """Each array has a column for each of `years`. At a change, it holds the values just after it.
+
+    `logs` has the logarithm of each infected state, which stays exact where the state is too small for a double.
+    """
+
+    years: Array
+    states: Array
+    logs: Array
+    cumulative: Array
+    parameters: Array
+    """As `System` takes them, with the time."""
 
 
 def output_years(scenario: Scenario) -> Array:
@@ -31,60 +44,64 @@ def output_years(scenario: Scenario) -> Array:
     return np.union1d(grid[grid < scenario.years], [*scenario.phases, scenario.years])
 
 
+def breaks_of(scenario: Scenario) -> list[float]:
+    """The times at which the model's formulas make its rates jump or turn."""
+    if not scenario.model.has_time:
+        return []
+    clock, phases = clock_of(system_of(scenario.model)), scenario.phases
+    spans = zip(phases.values(), pairwise([*phases, scenario.years]), strict=True)
+    return [at for p, span in spans for at in clock.breaks(list(p.values()), *span, scenario.name)]
+
+
+def integrate(scenario: Scenario, years: Array, relative: float = integration.RELATIVE) -> Run:
+    """`years` must rise."""
+    model, phases, jumps = scenario.model, scenario.phases, scenario.jumps
+    system, in_run = system_of(model), events.set_in_run(model)
+    x = np.array([*(scenario.initial[name] for name in model.state), 0.0])
+    logs, parameters = integration.logarithm(x[system.infected]), scenario.parameters
+    path, all_logs = np.empty((len(x), len(years))), np.empty((len(logs), len(years)))
+    in_force = np.empty((len(parameters) + 1, len(years)))
+    for start, end in pairwise([*phases, scenario.years]):
+        if start in jumps:
+            parameters = _jump(system, jumps[start], x, logs, parameters, start)
+        parameters = phases[start] | {name: parameters[name] for name in parameters.keys() & in_run}
+        p = [parameters[name] for name in model.parameter]
+        breaks = clock_of(system).breaks(p, start, end, scenario.name) if model.has_time else []
+        for low, high in pairwise([start, *breaks, end]):
+            inside = slice(np.searchsorted(years, low), np.searchsorted(years, high, "right"))
+            leg = Leg(system, p, low, high, relative)
+            try:
+                states, own_logs = integration.solve(leg, x, logs, np.append(years[inside], high) - low)
+            except ArithmeticError as error:
+                raise SolverError(f"{scenario.name}: the ODE solver failed ({error}), so there is no result") from None
+            path[:, inside], x = states[:, :-1], states[:, -1]
+            all_logs[:, inside], logs = own_logs[:, :-1], own_logs[:, -1]
+            in_force[:-1, inside] = np.array(p)[:, None]
+    in_force[-1] = years
+    return Run(years, path[:-1], all_logs, path[-1], in_force)
+
+
 def trajectory(scenario: Scenario, years: Array) -> Array:
     """The states at rising `years`, one row for each state."""
-    system, phases = system_of(scenario.model), scenario.phases
-    x = np.array([scenario.initial[name] for name in scenario.model.state], dtype=float)
-    states = np.empty((system.size, len(years)))
-    for start, end in zip(phases, [*list(phases)[1:], scenario.years], strict=True):
-        p = [phases[start][name] for name in scenario.model.parameter]
-        inside = (years >= start) & (years <= end)
-        elapsed = np.concatenate([[0.0], years[inside] - start, [end - start]])
-        path = _integrate(lambda y, _, p=p: system.scalar_derivatives(y.tolist(), p), x, elapsed, scenario.name)
-        states[:, inside], x = path[1:-1].T, path[-1]
-    return states
+    return integrate(scenario, years).states
 
 
-def final_states(model: Model, parameters: Values, starts: Array, years: float) -> Array:
-    """Where many runs are after `years`, solved as one banded system."""
-    system = system_of(model)
-    p = system.parameter_array(parameters)
-
-    def derivatives(y: Array, _: float) -> Array:
-        return system.derivatives(y.reshape(-1, system.size).T, p).T.ravel()
-
-    band = system.size - 1
-    path = _integrate(
-        derivatives, starts.T.ravel(), np.array([0.0, years]), model.name, 1e-7, (1e-12,), ml=band, mu=band
-    )
-    return path[-1].reshape(-1, system.size).T
-
-
-def _integrate(
-    derivatives: Callable[..., Any],
-    start: Array,
-    years: Array,
-    name: str,
-    relative: float = _RELATIVE,
-    absolute: tuple[float, ...] = _ABSOLUTE,
-    **options: int,
-) -> Array:
-    calls = count()
-
-    def counted(y: Array, year: float) -> Any:
-        if next(calls) > _MOST_CALLS:
-            raise ArithmeticError(f"it needs more than {_MOST_CALLS:,} evaluations; try fewer years")
-        return derivatives(y, year)
-
-    for atol in absolute:
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("error", ODEintWarning)
-                path = odeint(counted, start, years, rtol=relative, atol=atol, mxstep=200_000, **options)
-        except (ODEintWarning, ArithmeticError) as error:
-            cause = str(error).split(".")[0].lower()
-            continue
-        if np.isfinite(path).all() and path.min() > -1e-6:
-            return np.maximum(path, 0.0)
-        cause = "a state became negative or infinite"
-    raise SolverError(f"{name}: the ODE solver failed ({cause}), so there is no result")
+def _jump(
+    system: System, assignments: dict[str, Formula], x: Array, logs: Array, parameters: dict[str, float], time: float
+) -> dict[str, float]:
+    """Apply an event to `x` and `logs`, and give the parameters after it."""
+    model = system.model
+    values = parameters | dict(zip(model.state, x.tolist(), strict=False))
+    for definition in model.definitions:
+        values[definition.name] = value_of(definition.value, values, time)
+    new = {name: value_of(formula, values, time) for name, formula in assignments.items()}
+    for name, value in new.items():
+        if not math.isfinite(value) or (value < 0 and name in model.state and not model.state[name].signed):
+            raise SolverError(f"{model.name}: an event at {time:g} sets {name} to {value:g}, so there is no result")
+        if name in model.infected:
+            if not value and assignments[name].names and (logs[np.isfinite(logs)] < SMALLEST).any():
+                raise SolverError(f"{model.name}: an event at {time:g} sets {name} from a state too small for a double")
+            logs[model.infected.index(name)] = math.log(value) if value else -math.inf
+        if name in model.state:
+            x[system.row[name]] = value
+    return parameters | {name: value for name, value in new.items() if name in parameters}

@@ -1,88 +1,121 @@
-"""Runs each named variant, and the search behind it. What is found here goes to the ledger."""
+"""A paper's mismatches put to the search, and what it finds, as the ledger reads it."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
-from hivrepro.audit.search import REACH, Family, Target, chance_of, search
-from hivrepro.audit.variants import Departure, named_variant, value_under
+from hivrepro.analysis.equilibria import Equilibria
+from hivrepro.audit import departures, measures, verdicts
+from hivrepro.audit.departures import Departure
+from hivrepro.audit.evaluation import Evaluator
+from hivrepro.audit.search import Cause, Search, Target, Tried
+from hivrepro.audit.slips import REACH, Slips
 from hivrepro.inputs.printed import Printed
 from hivrepro.inputs.project import Project
-from hivrepro.text import for_markdown, markdown_table
-
-_HITS_SHOWN = 3
+from hivrepro.inputs.schema import ClaimSpec
+from hivrepro.model.scenario import Scenario
 
 
 class Causes:
-    """`found` holds each variant's values and chance, and the totals of each search without a variant."""
+    def __init__(self, project: Project, paper: str, reach: float = REACH) -> None:
+        self.project, self.paper, self.published = project, paper, project.published(paper)
+        self.search = Search(Slips(Evaluator(project, paper), reach))
+        self.named = departures.named(self.published)
 
-    def __init__(self, project: Project, reach: float = REACH) -> None:
-        self.project, self.reach = project, reach
-        self.found: dict[str, dict[str, Any]] = {"variants": {}, "searches": {}}
+    def scenario(self, claim: ClaimSpec) -> Scenario:
+        return self.project.scenario(f"{self.paper}/{claim.of.partition('.')[0]}")
 
-    def target(self, paper: str, key: str) -> Target:
-        claim = self.project.published(paper).numbers[key]
-        scenario, _, measure = claim.of.partition(".")
-        return Target(self.project.scenario(f"{paper}/{scenario}"), measure, Printed(claim.printed))
+    def ours(self, claim: ClaimSpec) -> float:
+        """As in the ledger: by the general analysis where it gives the quantity."""
+        general = measures.steady(Equilibria.of(self.scenario(claim)), claim.of.partition(".")[2])
+        return self.value(claim, Departure()) if general is None else float(general[0])
 
-    def try_variant(self, paper: str, name: str) -> str:
-        """Compute the claims that name this variant, search its evidence without it, and report in Markdown."""
-        published, departure = self.project.published(paper), named_variant(self.project, paper, name)
-        targets = []
-        for key in published.variants[name].evidence:
-            target = self.target(paper, key)
-            # Chance is that of a hit as good as the variant's own.
-            exact = target.printed.matches(value_under(departure, self.project, paper, published.numbers[key].of))
-            targets.append(replace(target, slack=0.5 if exact else 1.0))
-        families = search(targets, departure.given, self.reach)
-        chance = chance_of(departure, families)
-        claims = [claim for claim in (published.numbers | published.outcomes).values() if claim.variant == name]
-        values = {claim.of: value_under(departure, self.project, paper, claim.of) for claim in claims}
-        self.found["variants"][f"{paper}/{name}"] = {"chance": chance, "values": values}
+    def value(self, claim: ClaimSpec, slip: Departure) -> Any:
+        return self.search.value(self.scenario(claim), claim.of, slip)
 
-        def shown(printed: str, value: float | str) -> str:
-            return value if isinstance(value, str) else Printed(printed).like(value, more=1)
+    def target(self, claim: ClaimSpec, ours: float) -> Target:
+        return Target(self.scenario(claim), claim.of, Printed(claim.printed), verdicts.is_close(claim, ours))
 
-        rows = [
-            (
-                f"{claim.quantity} (`{claim.of.partition('.')[0]}`)",
-                Printed(claim.printed) if Printed.is_valid(claim.printed) else claim.printed,
-                shown(claim.printed, value_under(Departure(), self.project, paper, claim.of)),
-                shown(claim.printed, values[claim.of]),
-            )
-            for claim in claims
-        ]
-        outcome = (
-            "The search does **not** find this variant."
-            if chance is None
-            else f"The search finds this variant. Hits expected by chance, this simple or simpler: **{chance:.2g}**."
+    @cached_property
+    def targets(self) -> dict[str, Target]:
+        """The printed numbers that ours miss."""
+        ours = {key: self.ours(claim) for key, claim in self.published.numbers.items()}
+        missed = {
+            k: c
+            for k, c in self.published.numbers.items()
+            if ours[k] == ours[k] and not Printed(c.printed).matches(ours[k])
+        }
+        return {key: self.target(claim, ours[key]) for key, claim in missed.items()}
+
+    @cached_property
+    def outcome(self) -> tuple[dict[str, Cause], dict[str, list[Tried]]]:
+        return self.search.run(self.targets)
+
+    def name_of(self, slip: Departure) -> str:
+        """Config may give a name to a slip, and nothing more."""
+        return next((name for name, named in self.named.items() if named == slip), "")
+
+    def description(self, slip: Departure) -> str:
+        name = self.name_of(slip)
+        return self.published.variants[name].description if name else str(slip)
+
+    def record(self) -> dict[str, Any]:
+        """By each claim's kind and key."""
+        causes, tried = self.outcome
+        found = {f"number/{key}": self._of_number(key, causes.get(key), tried[key]) for key in self.targets}
+        for key, claim in self.published.outcomes.items():
+            own = (cause for number, cause in causes.items() if self._bears_on(self.targets[number].of, claim.of))
+            cause = next((cause for cause in own if self.value(claim, cause.slip) == claim.printed), None)
+            if entry := self._variant(claim, cause):
+                found[f"outcome/{key}"] = entry
+        return found | {"unmet": list(self._unmet())}
+
+    def _unmet(self) -> Iterator[str]:
+        for name, variant in self.published.variants.items():
+            for key in variant.evidence:
+                claim = self.published.numbers[key]
+                value, printed = self.value(claim, self.named[name]), Printed(claim.printed)
+                if not abs(value - printed.value) <= printed.unit:
+                    yield f"variants.{name}.evidence: it gives {printed.like(value, 1)} for {key}, not {printed}"
+
+    def _bears_on(self, number: str, outcome: str) -> bool:
+        """A slip in a scenario's formulas says nothing of its run, nor the other way round."""
+        (first, a), (second, b) = (of.partition(".")[::2] for of in (number, outcome))
+        closed = self.search.tables.evaluator.closed
+        return first == second and (a in closed) == (b in closed)
+
+    def _of_number(self, key: str, cause: Cause | None, tried: list[Tried]) -> dict[str, Any]:
+        totals = {
+            "tried": sum(each.count for each in tried),
+            "hits": sum(len(each.hits) for each in tried),
+            "expected": sum(each.expected for each in tried),
+            "kinds": list(dict.fromkeys(each.kind for each in tried)),
+        }
+        claim = self.published.numbers[key]
+        rivals = len({slip for each in tried for slip in each.hits if cause and slip != cause.slip})
+        return (
+            self._variant(claim, cause)
+            | totals
+            | ({"rivals": rivals} if cause else {"covered_by": self._covering(claim)})
         )
-        table = markdown_table(["Quantity", "Printed", "From the printed parameters", "With the variant"], rows)
-        description = for_markdown(published.variants[name].description)
-        return f"**Variant `{name}`:** {description}.\n\n{table}\n{describe(families)}\n{outcome}"
 
-    def untried(self) -> list[tuple[str, str]]:
-        """The paper and name of each variant in config that has not been run."""
-        every = [(paper, name) for paper in self.project.paper_files for name in self.project.published(paper).variants]
-        return [(paper, name) for paper, name in every if f"{paper}/{name}" not in self.found["variants"]]
+    def _variant(self, claim: ClaimSpec, cause: Cause | None) -> dict[str, Any]:
+        """The accepted cause, or else the variant that the claim names, which then explains nothing."""
+        slip = cause.slip if cause else self.named.get(claim.variant or "")
+        if slip is None or (value := self.value(claim, slip)) != value:
+            return {}
+        entry = {"variant": self.name_of(slip) or str(slip), "description": self.description(slip), "value": value}
+        return entry | ({"chance": cause.chance, "evidence": list(cause.evidence)} if cause else {})
 
-    def try_search(self, paper: str, key: str, measure: str | None = None, given: Departure | None = None) -> str:
-        """Search for one number that has no variant, and report in Markdown."""
-        target = self.target(paper, key)
-        families = search([replace(target, measure=measure or target.measure)], given, self.reach)
-        totals = self.found["searches"].setdefault(f"{paper}/{key}", {"tried": 0, "hits": 0, "expected": 0.0})
-        for family in families:
-            totals["tried"] += family.tried
-            totals["hits"] += family.distinct
-            totals["expected"] += family.expected
-        start = f", starting from {for_markdown(str(given))}" if given else ""
-        return f"**Search for {target.printed} as `{measure or target.measure}`{start}:**\n\n{describe(families)}"
-
-
-def describe(families: Sequence[Family]) -> str:
-    def examples(family: Family) -> str:
-        more = len(family.hits) - _HITS_SHOWN
-        return for_markdown("; ".join(map(str, family.hits[:_HITS_SHOWN]))) + f"; {more} more" * (more > 0)
-
-    rows = [(f.name, f"{f.tried:,}", f.distinct, f"{f.expected:.2g}", examples(f)) for f in families]
-    return markdown_table(["Kind of change", "Tried", "Hits", "Expected by chance", "Which"], rows)
+    def _covering(self, claim: ClaimSpec) -> list[str]:
+        """The parameters, printed with three digits or more, whose own rounding is enough to cover the gap."""
+        found, printed = [], Printed(claim.printed)
+        for name, value in self.scenario(claim).final_parameters.items():
+            _, digits, exponent = Decimal(repr(value)).normalize().as_tuple()
+            if 3 <= len(digits) <= 9:
+                half = 10.0 ** int(exponent) / 2
+                ends = [self.value(claim, Departure(((name, value + step),))) for step in (-half, half)]
+                if min(ends) - printed.unit / 2 <= printed.value <= max(ends) + printed.unit / 2:
+                    found.append(f"{name} = {value:g}")
+        return found

@@ -1,7 +1,7 @@
 """The quantities that a claim can name, computed without sight of any printed value."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -9,40 +9,67 @@ import numpy as np
 
 from hivrepro.analysis.equilibria import Equilibria
 from hivrepro.analysis.solution import Solution
-from hivrepro.papers import formulas_of
+from hivrepro.audit.closed_forms import closed_forms
 
 Measures = dict[str, float | str]
 
 
-def general(solved: Equilibria) -> dict[str, Any]:
-    """What the general analysis gives, as arrays with an entry for each parameter set."""
-    return {
-        "R0": solved.r0,
-        "infected": solved.infected,
-        **{f"disease_free.{name}": size for name, size in solved.system.named(solved.disease_free).items()},
-        **{f"equilibrium.{name}": size for name, size in solved.system.named(solved.stable).items()},
-    }
+def steady(solved: Equilibria, measure: str) -> Any:
+    """A measure of the equilibria, with an entry for each parameter set; None for any other. It solves no more."""
+    part, _, state = measure.partition(".")
+    if part in ("disease_free", "equilibrium"):
+        return (solved.disease_free if part == "disease_free" else solved.stable)[solved.system.row[state]]
+    return solved.r0 if measure == "R0" else solved.infected if measure == "infected" else None
 
 
-def of_run(paper: str, run: Solution) -> Measures:
+def at_the_end(run: Solution) -> dict[str, Any]:
+    """What is read from the run itself."""
+    found = {f"final.{name}": size for name, size in run.final.items()}
+    found |= {name: run.infections[name][-1] for name in ("incidence", "prevalence")}
+    return found | {"final_infected": run.infected(run.final), "infections": run.total_infections}
+
+
+def changes(before: Mapping[str, Any], after: Mapping[str, Any], states: Sequence[str]) -> dict[str, Any]:
+    """Against the base, in percent."""
+    with np.errstate(all="ignore"):
+        return {name: 100 * (np.divide(after[name], before[name]) - 1) for name in states if name in before}
+
+
+def of_run(paper: str, run: Solution, base: Solution | None) -> Measures:
     """Where both give a quantity, the general analysis is preferred to the paper's closed form."""
-    found = formulas_of(paper).closed_forms(run.scenario.final_parameters) | general(run.solved)
-    measures: Measures = {name: np.asarray(value).item() for name, value in found.items()}
-    measures["outcome"] = run.outcome
-    measures["stability"] = "stable" if run.solved.disease_free_growth[0] < 0 else "unstable"
-    if run.scenario.base:
-        before, after = Solution(run.scenario.base).equilibrium, run.equilibrium
-        changes = {name: 100 * (after[name] / before[name] - 1) for name in run.model.infected if before[name]}
-        measures |= {f"change.{name}": change for name, change in changes.items()}
-        if changes:
-            measures["largest_fall"] = min(changes, key=changes.__getitem__)
-    return {name: value for name, value in measures.items() if isinstance(value, str) or math.isfinite(value)}
+    model, solved = run.model, run.solved
+    names = [
+        "R0",
+        "infected",
+        *(f"{part}.{state}" for part in ("disease_free", "equilibrium") for state in model.state),
+    ]
+    found = closed_forms(paper, run.final_parameters) | {name: steady(solved, name) for name in names} | at_the_end(run)
+    found |= {"outcome": run.outcome, "approaches": _approaches(run)}
+    if not math.isnan(growth := solved.disease_free_growth[0]):
+        found["stability"] = "stable" if growth < 0 else "unstable"
+    if base:
+        before, after = (each.system.named(each.solved.stable[:, 0]) for each in (base, run))
+        falls = {n: c for n, c in changes(before, after, model.infected).items() if math.isfinite(c)}
+        found |= {f"change.{name}": change for name, change in falls.items()} | {"averted": run.averted}
+        found["largest_fall"] = min(falls, key=falls.__getitem__, default=None)
+    values = {name: np.asarray(value).item() for name, value in found.items() if value is not None}
+    return {name: value for name, value in values.items() if isinstance(value, str) or math.isfinite(value)}
 
 
 def of_figure(runs: Sequence[Solution]) -> Measures:
     """What holds across the runs of one figure, in their order."""
-    infected = [run.infected(run.equilibrium) for run in runs]
+    infected = [run.solved.infected[0] for run in runs]
     return {
         "outcome_of_all": " or ".join(sorted({run.outcome for run in runs})),
         "trend": "rises" if all(a < b for a, b in pairwise(infected)) else "does not rise",
     }
+
+
+def _approaches(run: Solution) -> str:
+    """The equilibrium to which the run has gone at least half its way in every state, within its own years."""
+    start, end = run.run.states[run.system.live][:, [0, -1]].T
+    for name, goal in (("disease-free", run.solved.disease_free), ("endemic", run.solved.stable)):
+        target = goal[run.system.live, 0]
+        if (np.abs(end - target) <= 0.5 * np.abs(start - target) + 1e-3 * np.abs(target)).all():
+            return name
+    return "neither"

@@ -6,6 +6,7 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.errors import InputError
 from hivrepro.inputs.printed import Printed
 from hivrepro.inputs.project import Project
+from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.model import scaled
 from hivrepro.model.scenario import Change, Scenario
 
@@ -16,10 +17,13 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
     scenario = project.scenario(f"{paper}/{spec.runs[0]}")
     if len(spec.calibrate_to) != len(scenario.phases):
         cause = f"needs one printed R0 for each phase of the run, which has {len(scenario.phases)}"
-        raise InputError(project.paper_files[paper], f"figures.{figure}.calibrate_to", cause)
+        raise InputError(project.file("papers", paper), f"figures.{figure}.calibrate_to", cause)
+    if not scenario.model.transmission:
+        cause = "needs parameters to scale; mark them in the model with 'transmission: true'"
+        raise InputError(project.file("papers", paper), f"figures.{figure}.calibrate_to", cause)
     phases, factors = {}, []
     for (at, parameters), key in zip(scenario.phases.items(), spec.calibrate_to, strict=True):
-        r0 = Solution(replace(scenario, parameters=parameters, changes=())).r0
+        r0 = Solution(replace(scenario, parameters=parameters, changes=())).required("r0")
         factor = Printed(project.published(paper).numbers[key].printed).value / r0
         phases[at] = scaled(parameters, scenario.model.transmission, factor)
         factors.append(f"from year {at:g} × {factor:.4f}" if at else f"× {factor:.4f}")
@@ -32,11 +36,10 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
     )
 
 
-def runs_of(project: Project, paper: str, figure: str) -> list[Scenario]:
-    """Every run that a figure shows, the calibrated one last."""
-    spec = project.paper(paper).figures[figure]
-    runs = [project.scenario(f"{paper}/{name}") for name in spec.runs]
-    return [*runs, calibrated(project, paper, figure)] if spec.calibrate_to else runs
+def shown(spec: PaperSpec) -> dict[str, list[str]]:
+    """The runs of each simulated figure, the calibrated one last."""
+    figures = {name: figure for name, figure in spec.figures.items() if figure.runs}
+    return {name: [*f.runs, *[f"{name}_calibrated"] * bool(f.calibrate_to)] for name, f in figures.items()}
 
 
 def all_runs(project: Project, paper: str) -> dict[str, Scenario]:

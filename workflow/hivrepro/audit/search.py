@@ -1,148 +1,178 @@
-"""A search for small departures that give printed values, with the number of hits expected by chance.
+"""The search for the causes of a paper's mismatches, and the rule by which a cause is accepted.
 
-docs/method.md explains the families that are tried and how chance is estimated.
+It is given printed numbers and nothing else: no variant in config steers it. docs/method.md explains it.
 """
 
 import math
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import combinations, product
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hivrepro.analysis.system import Array
-from hivrepro.audit.variants import Departure, evaluate
+from hivrepro.audit import slips
+from hivrepro.audit.departures import Departure
+from hivrepro.audit.slips import Slips, Table
 from hivrepro.inputs.printed import Printed
 from hivrepro.model.scenario import Scenario
-from hivrepro.papers import formulas_of
 
-_MANTISSAS = ("1", "1.5", "2", "2.5", "3", "4", "5", "6", "7", "8", "9")
-_MOST_DECIMALS = 6
+CHANCE_LIMIT = 0.05
+"""A slip explains nothing if the search expects this many hits as good, or more, by chance."""
 _WIDEST_WINDOW = 0.05
-_BLOCK = 4000
-REACH = 5.0
-"""A round value is tried if it is within this factor of the printed one."""
+_NONE = Departure()
+_LAYERED = {slips.EXCHANGED: (slips.ROUNDED, slips.EXCHANGED), slips.ONE: (slips.ONE,)}
+"""After each of these kinds, the kinds that are tried again on top of every accepted slip of that sort."""
 
 
 @dataclass(frozen=True)
 class Target:
-    """A hit is within `slack` units of the last printed digit."""
+    """A printed number that ours misses. It is `close` if it is called approximate, and ours is near enough."""
 
-    scenario: Scenario
-    measure: str
+    scenario: Scenario = field(compare=False)
+    of: str
     printed: Printed
-    slack: float = 1.0
+    close: bool = False
+
+    @property
+    def measure(self) -> str:
+        return self.of.partition(".")[2]
 
 
-@dataclass(frozen=True)
-class Family:
-    """`hits` are the departures that meet every target; those that give one value count once in `distinct`."""
+class Tried(NamedTuple):
+    """One kind of slip on one number. `expected` is for hits that round to it; for others it is 1.55 times that."""
 
-    name: str
-    tried: int
+    kind: str
+    given: Departure
+    count: int
     hits: list[Departure]
-    distinct: int
     expected: float
 
 
-def round_values(near: float, reach: float = REACH) -> list[float]:
-    if near <= 0:
-        return []
-    powers = range(math.floor(math.log10(near / reach)), math.ceil(math.log10(near * reach)) + 1)
-    values = (float(f"{mantissa}e{power}") for power in powers for mantissa in _MANTISSAS)
-    return [v for v in values if 1 / reach - 1e-9 <= v / near <= reach + 1e-9 and not math.isclose(v, near)]
+class Cause(NamedTuple):
+    """`chance` is that of the evidence on which the slip was accepted. `evidence` names those numbers."""
+
+    slip: Departure
+    chance: float
+    evidence: tuple[str, ...]
 
 
-def search(targets: Sequence[Target], given: Departure | None = None, reach: float = REACH) -> list[Family]:
-    """Every family, simplest first. All departures are laid over `given`."""
-    start = Departure(given=given)
-    starts = [start] + [replace(start, before_changes=True)] * any(t.scenario.changes for t in targets)
-    first = targets[0].scenario
-    intermediates = formulas_of(first.paper).INTERMEDIATES
-    roundings = [{name: decimals} for name in intermediates for decimals in range(_MOST_DECIMALS + 1)]
-    exchanges = [(a, b) for a, b in combinations(first.model.parameter, 2) if _stem(a) == _stem(b)]
-    tally = _Tally(targets, _values(targets, start, [{}])[0])
+class _Near(NamedTuple):
+    """The rows of a table that move the quantity to near the printed value, and those among them that hit it."""
 
-    def one_by_one(departures: list[Departure]) -> Iterator[tuple[Departure, list[dict[str, float]]]]:
-        return ((departure, [{}]) for departure in departures)
-
-    singles, pairs = [], []
-    for each in starts:
-        options = _options(targets, each, reach)
-        singles.append((each, [{name: value} for name, values in options.items() for value in values]))
-        sets = [{a: u, b: v} for a, b in combinations(options, 2) for u, v in product(options[a], options[b])]
-        pairs.append((each, sets))
-    return [
-        tally.family("one rounded intermediate", one_by_one([replace(s, round=r) for s in starts for r in roundings])),
-        tally.family("two indices exchanged", one_by_one([replace(s, exchange=e) for s in starts for e in exchanges])),
-        tally.family("one round parameter", iter(singles)),
-        tally.family("two round parameters", iter(pairs)),
-    ]
+    table: Table
+    rows: Array
+    hits: Array
+    share: float
+    """Of the window, that which rounds to the printed value."""
 
 
-def chance_of(departure: Departure, families: Sequence[Family]) -> float | None:
-    """Hits expected by chance among departures no less simple than this one; None if it is no hit."""
-    for position, family in enumerate(families, 1):
-        if str(departure) in map(str, family.hits):
-            return sum(simpler.expected for simpler in families[:position])
-    return None
+class Search:
+    """It keeps what it has worked out, so that a search with one number changed is quick."""
+
+    def __init__(self, tables: Slips) -> None:
+        self.tables = tables
+        self._near, self._tried = cache(self._look), cache(self._tally)
+        self._values: dict[tuple[str, Departure], Any] = {}
+
+    def value(self, scenario: Scenario, of: str, slip: Departure) -> Any:
+        if (of, slip) not in self._values:
+            self._values[of, slip] = self.tables.evaluator.value(scenario, of.partition(".")[2], slip)
+        return self._values[of, slip]
+
+    def run(self, targets: Mapping[str, Target]) -> tuple[dict[str, Cause], dict[str, list[Tried]]]:
+        """By each target's key: its cause, where one is accepted, and all that was tried for it."""
+        causes: dict[str, Cause] = {}
+        tried: dict[str, list[Tried]] = {key: [] for key in targets}
+        for kind, given in self._passes(causes):
+            left = {
+                key: target
+                for key, target in targets.items()
+                if (key not in causes or self._is_loose(target, causes[key], given))
+                and not (target.close and kind == slips.TWO)
+            }
+            # A number with a cause is still searched, so that its rivals are known; but not by the dearest kinds.
+            for key, target in (left if kind == slips.TWO or given != _NONE else targets).items():
+                tried[key].append(self._tried(target, kind, given))
+            while best := min(self._candidates(left, kind, given, tried), key=_merit, default=None):
+                for key, target in targets.items():
+                    if key in best.evidence or (key not in causes and self._follows(target, best.slip)):
+                        causes[key] = best
+                left = {key: target for key, target in left.items() if causes.get(key) != best}
+        return causes, {key: [each for each in own if each.count] for key, own in tried.items()}
+
+    def try_alone(self, target: Target, given: Departure = _NONE) -> list[Tried]:
+        """Every kind on one number, whatever is found."""
+        return [each for kind in slips.KINDS if (each := self._tried(target, kind, given)).count]
+
+    @staticmethod
+    def _passes(causes: Mapping[str, Cause]) -> Iterator[tuple[str, Departure]]:
+        for kind in slips.KINDS:
+            yield kind, _NONE
+            accepted = dict.fromkeys(cause.slip for cause in causes.values() if not cause.slip.of_the_run)
+            for given in (slip for slip in accepted if bool(slip.set) == (kind == slips.ONE)):
+                yield from ((layer, given) for layer in _LAYERED.get(kind, ()))
+
+    def _candidates(
+        self, left: Mapping[str, Target], kind: str, given: Departure, tried: Mapping[str, list[Tried]]
+    ) -> Iterator[Cause]:
+        """Each hit whose chance is below the limit, on one number or on several together."""
+        hit_by: dict[Departure, dict[str, str]] = {}
+        for key, target in left.items():
+            for slip in tried[key][-1].hits:
+                if (
+                    chance := sum(each.expected for each in tried[key]) * self._width(target, slip, kind, given)
+                ) < CHANCE_LIMIT:
+                    yield Cause(slip, chance, (key,))
+                if kind not in (slips.ONE, slips.TWO):
+                    hit_by.setdefault(slip, {}).setdefault(
+                        target.scenario.name, key
+                    )  # Numbers of one run are not independent.
+        for slip, by_scenario in hit_by.items():
+            if len(keys := tuple(by_scenario.values())) > 1:
+                near = [self._near(left[key], kind, given) for key in keys]
+                rivals = set.intersection(*({own.table.at(row) for row in own.rows} for own in near))
+                moved = {
+                    t.scenario.name
+                    for t in left.values()
+                    if slip in map((n := self._near(t, kind, given)).table.at, n.rows)
+                }
+                shares = (
+                    own.share * self._width(left[key], slip, kind, given) for key, own in zip(keys, near, strict=True)
+                )
+                if (chance := len(rivals) * math.comb(len(moved), len(keys)) * math.prod(shares)) < CHANCE_LIMIT:
+                    yield Cause(slip, chance, keys)
+
+    def _width(self, target: Target, slip: Departure, kind: str, given: Departure) -> float:
+        near = self._near(target, kind, given)
+        value = next(near.table.values[row] for row in near.hits if near.table.at(row) == slip)
+        return 1.0 if target.printed.matches(value) else 1.55
+
+    def _is_loose(self, target: Target, cause: Cause, given: Departure) -> bool:
+        """A number that `given` gives only if cut off or rounded twice is searched again on top of it."""
+        return cause.slip == given and not target.printed.matches(self.value(target.scenario, target.of, given))
+
+    def _follows(self, target: Target, slip: Departure) -> bool:
+        return bool(target.printed.could_show(self.value(target.scenario, target.of, slip)))
+
+    def _look(self, target: Target, kind: str, given: Departure) -> _Near:
+        table, printed = self.tables.table(kind, target.scenario, target.measure, given), target.printed
+        ours = self.value(target.scenario, target.of, given)
+        gap = abs(printed.value - ours) if ours == ours else math.inf
+        window = max(min(2 * gap, _WIDEST_WINDOW * abs(printed.value)), 2 * printed.unit)
+        rows = np.flatnonzero(np.abs(table.values - printed.value) <= window)
+        rows = rows[np.round(table.values[rows] / printed.unit) != np.round(ours / printed.unit)]
+        return _Near(table, rows, rows[printed.could_show(table.values[rows])], printed.unit / (2 * window))
+
+    def _tally(self, target: Target, kind: str, given: Departure) -> Tried:
+        """Slips that give one value count once towards chance."""
+        near = self._near(target, kind, given)
+        distinct = np.unique(np.round(near.table.values[near.rows] / target.printed.unit, 2)).size
+        hits = [near.table.at(row) for row in near.hits]
+        return Tried(kind, given, int(np.isfinite(near.table.values).sum()), hits, distinct * near.share)
 
 
-def _stem(name: str) -> str:
-    return re.split(r"[_\d]", name)[0]
-
-
-def _options(targets: Sequence[Target], start: Departure, reach: float) -> dict[str, list[float]]:
-    """The round values of each parameter that has an effect on the targets."""
-    options = {name: round_values(value, reach) for name, value in start.parameters(targets[0].scenario).items()}
-    sets = [{name: value} for name, values in options.items() for value in values]
-    values = _values(targets, start, [{}, *sets])
-    moved = (np.abs(values[1:] - values[0]) > 1e-9 * np.abs(values[0])).any(axis=1)
-    effective = {name for change, has_effect in zip(sets, moved, strict=True) if has_effect for name in change}
-    return {name: values for name, values in options.items() if name in effective}
-
-
-def _values(targets: Sequence[Target], start: Departure, sets: list[dict[str, float]]) -> Array:
-    """One row for each of `sets` laid over `start`, one column for each target; NaN where it is no valid model."""
-    values = np.full((len(sets), len(targets)), np.nan)
-    for column, target in enumerate(targets):
-        base = start.parameters(target.scenario)
-        p = {name: np.full(len(sets), value) for name, value in base.items()}
-        for row, change in enumerate(sets):
-            for name, value in change.items():
-                p[name][row] = value
-        valid = np.flatnonzero(target.scenario.model.admits(p))
-        for rows in (valid[i : i + _BLOCK] for i in range(0, len(valid), _BLOCK)):
-            block = {name: array[rows] for name, array in p.items()}
-            values[rows, column] = evaluate(target.scenario, target.measure, block, start.rounding)
-    return values
-
-
-class _Tally:
-    """Counts hits, and estimates chance from how thickly the values lie around the printed ones."""
-
-    def __init__(self, targets: Sequence[Target], ours: Array) -> None:
-        self.targets, self.ours = targets, ours
-        self.printed = np.array([target.printed.value for target in targets])
-        self.unit = np.array([target.printed.unit for target in targets])
-        self.tolerance = self.unit * [target.slack for target in targets]
-        gap = np.nan_to_num(np.abs(self.printed - ours), nan=np.inf)
-        self.window = np.maximum(np.minimum(2 * gap, _WIDEST_WINDOW * np.abs(self.printed)), 2 * self.unit)
-        self.seen: set[tuple[float, ...]] = set()
-
-    def family(self, name: str, batches: Iterator[tuple[Departure, list[dict[str, float]]]]) -> Family:
-        tried, hits = 0, []
-        near: dict[tuple[float, ...], bool] = {}
-        for start, sets in batches:
-            values = _values(self.targets, start, sets)
-            tried += int(np.isfinite(values).all(axis=1).sum())
-            distance = np.abs(values - self.printed)
-            moved = (np.round(values / self.unit) != np.round(self.ours / self.unit)).any(axis=1)
-            for row in np.flatnonzero((distance <= self.window).all(axis=1) & moved):
-                key = tuple(np.round(values[row] / self.unit, 4).tolist())
-                if key not in self.seen:
-                    near[key] = bool((distance[row] <= self.tolerance).all())
-                    hits += [replace(start, set=sets[row])] * near[key]
-        self.seen |= near.keys()
-        return Family(name, tried, hits, sum(near.values()), len(near) * float(np.prod(self.tolerance / self.window)))
+def _merit(cause: Cause) -> tuple[Any, ...]:
+    """The most evidence first, then the least chance, then the fewest changes."""
+    return -len(cause.evidence), cause.chance, len(str(replace(cause.slip, read_at=None)))

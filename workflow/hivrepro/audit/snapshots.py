@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro import files
-from hivrepro.errors import InputError
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.text import read_text
+from hivrepro.paths import SHIPPED_CONFIG
 
 _SAMPLES = 6
 _TOLERANCE = 1e-6
 """As a share of the largest number kept of the column."""
-_RENEW = "if the change is meant, renew with `snakemake --cores 8 renew_snapshots`"
+RENEW = (
+    "the target `renew_snapshots`, as in `snakemake --cores 8 renew_snapshots` or `hivrepro run DIR renew_snapshots`"
+)
 
 
 def fingerprint(path: Path) -> dict[str, Any]:
@@ -26,7 +27,7 @@ def fingerprint(path: Path) -> dict[str, Any]:
     for i, name in enumerate(header):
         cells = [row[i] for row in rows]
         try:
-            numbers = [float(cell) for cell in cells]
+            numbers = [float(cell or "nan") for cell in cells]
             summary = [*(numbers[pick] for pick in picks), math.fsum(numbers) / max(len(rows), 1)]
             kept[name] = [float(f"{number:.8g}") for number in summary]
         except ValueError:
@@ -35,29 +36,42 @@ def fingerprint(path: Path) -> dict[str, Any]:
 
 
 def renew(project: Project, results: Path) -> None:
-    for paper in project.paper_files:
+    """A snapshot that still holds is left alone, so that a user's copy of ours goes on yielding to later releases."""
+    for paper in project.papers:
+        current, stored = _fingerprints(project, paper, results), project.snapshot(paper)
+        if (
+            stored is not None
+            and stored.keys() == current.keys()
+            and not any(_difference(stored[n], current[n]) for n in stored)
+        ):
+            continue
         figures = [
             f' "{name}": {{\n'
             + ",\n".join(f"  {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in columns.items())
             + "\n }"
-            for name, columns in _fingerprints(project, paper, results).items()
+            for name, columns in current.items()
         ]
-        files.write(project.snapshot_file(paper), "{\n" + ",\n".join(figures) + "\n}\n")
+        files.write(project.folder / "snapshots" / f"{paper}.json", "{\n" + ",\n".join(figures) + "\n}\n")
+
+
+def is_new(project: Project, paper: str) -> bool:
+    """Whether this is a user's paper with no snapshot yet. Ours always need one."""
+    return project.snapshot(paper) is None and not (SHIPPED_CONFIG / "papers" / f"{paper}.yaml").exists()
 
 
 def drifts(project: Project, results: Path) -> list[str]:
     """One line for each figure that has left its snapshot."""
     lines = []
-    for paper in project.paper_files:
-        path = project.snapshot_file(paper)
-        try:
-            stored = json.loads(read_text(path)) if path.exists() else {}
-        except ValueError as error:
-            raise InputError(path, "", f"broken JSON: {error}") from None
+    for paper in (paper for paper in project.papers if not is_new(project, paper)):
+        stored = project.snapshot(paper) or {}
         for name, columns in _fingerprints(project, paper, results).items():
             if difference := _difference(stored.get(name, {}), columns):
                 lines.append(f"{paper}/{name}: {difference}")
-    return [*lines, f"Figures have left their snapshots; {_RENEW}."] if lines else []
+    return (
+        [*lines, f"Figures have left their snapshots; if the change is meant, renew them with {RENEW}."]
+        if lines
+        else []
+    )
 
 
 def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]:
@@ -75,8 +89,8 @@ def _difference(stored: dict[str, Any], current: dict[str, Any]) -> str:
             if then != now:
                 return f"column {column}: expected {then}, computed {now}"
             continue
-        tolerance = _TOLERANCE * max(map(abs, then))
+        tolerance = _TOLERANCE * max((abs(value) for value in then if value == value), default=0.0)
         for expected, computed in zip(then, now, strict=True):
-            if not abs(expected - computed) <= tolerance:
+            if not abs(expected - computed) <= tolerance and not (math.isnan(expected) and math.isnan(computed)):
                 return f"column {column}: expected {expected:.8g}, computed {computed:.8g}"
     return ""

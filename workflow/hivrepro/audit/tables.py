@@ -1,31 +1,46 @@
 """A paper's table with each printed cell beside ours."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from hivrepro.inputs.printed import Printed
 from hivrepro.inputs.project import Project
-from hivrepro.text import label_of
+from hivrepro.inputs.schema import ClaimSpec
 
-Table = tuple[list[str], list[list[str]]]
 _NOT_PRINTED = "–"
 
 
-def side_by_side(
-    project: Project, paper: str, name: str, columns: Mapping[str, str], computed: Callable[[str], float | str]
-) -> Table:
-    """`columns` maps headings to measures; 'change' stands for change.f1, or whichever the row prints."""
-    spec, published = project.paper(paper), project.published(paper)
-    claims = [claim for claim in (*published.numbers.values(), *published.outcomes.values()) if name in claim.at]
-    rows = []
-    for run in spec.tables[name].runs:
-        row = [project.scenario(f"{paper}/{run}").title + f" ({label_of(run)})" * (run in spec.figures)]
-        for measure in columns.values():
-            claim = next((c for c in claims if f"{c.of}.".startswith(f"{run}.{measure}.")), None)
-            if claim is None:
-                row += [_NOT_PRINTED, _NOT_PRINTED]
-            elif isinstance(ours := computed(claim.of), str):
-                row += [claim.printed, ours]
-            else:
-                row += [str(Printed(claim.printed)), Printed(claim.printed).like(ours)]
-        rows.append(row)
-    return ["Scenario", *(f"{heading} {whose}" for heading in columns for whose in ("printed", "ours"))], rows
+class Cell(NamedTuple):
+    """`mismatch` is the claim's kind and key, where the two differ."""
+
+    printed: str = _NOT_PRINTED
+    ours: str = _NOT_PRINTED
+    mismatch: str = ""
+
+
+def cells(
+    project: Project, paper: str, name: str, columns: Mapping[str, str] | None, computed: Callable[[str], float | str]
+) -> dict[str, list[Cell]]:
+    """By heading, a cell for each of the table's runs. A measure such as 'change' stands for whichever the row prints."""
+    published, runs = project.published(paper), project.paper(paper).tables[name].runs
+    claims = {f"number/{key}": claim for key, claim in published.numbers.items()}
+    claims |= {f"outcome/{key}": claim for key, claim in published.outcomes.items()}
+    claims = {key: claim for key, claim in claims.items() if name in claim.at and claim.of}
+
+    def cell(run: str, measure: str) -> Cell:
+        found = (
+            _cell(key, c, computed(c.of)) for key, c in claims.items() if f"{c.of}.".startswith(f"{run}.{measure}.")
+        )
+        return next(found, Cell())
+
+    columns = columns or {(measure := claim.of.partition(".")[2]): measure for claim in claims.values()}
+    return {heading: [cell(run, measure) for run in runs] for heading, measure in columns.items()}
+
+
+def _cell(key: str, claim: ClaimSpec, ours: float | str) -> Cell:
+    if isinstance(ours, str) or key.startswith("outcome"):
+        return Cell(claim.printed, ours if isinstance(ours, str) else _NOT_PRINTED, key * (ours != claim.printed))
+    printed = Printed(claim.printed)
+    return Cell(
+        str(printed), printed.like(ours) if ours == ours else _NOT_PRINTED, "" if printed.matches(ours) else key
+    )

@@ -3,40 +3,33 @@
 from hivrepro.inputs.printed import Printed
 from hivrepro.inputs.schema import ClaimSpec, Verdict
 
-CHANCE_LIMIT = 0.05
-"""A variant explains nothing if the search expects this many hits, or more, by chance."""
-
 MEANINGS: dict[Verdict, str] = {
     "reproduced": "The printed equations and parameters give the printed digits, or the statement holds.",
     "explained": (
-        "They do not, but a named change gives the value to one unit of its last digit, and is unlikely to by chance."
+        "They do not, but a small named change gives the printed digits and is unlikely to by chance, "
+        "or the statement holds once one symbol is corrected."
     ),
     "approximate": "The paper calls the value approximate, and ours is within 1% (a percentage: one point).",
     "not_reproduced": "None of these.",
     "no_data": "The paper does not give what it takes.",
 }
+OF_STATEMENT: dict[str, Verdict] = {
+    "holds": "reproduced",
+    "holds once corrected": "explained",
+    "not checked": "no_data",
+}
 
 
-def of_number(claim: ClaimSpec, computed: float, variant: float | None, chance: float | None) -> Verdict:
-    printed = Printed(claim.printed)
-    gap = abs(computed - printed.value)
-    if printed.matches(computed):
+def is_close(claim: ClaimSpec, computed: float) -> bool:
+    printed = Printed(claim.printed).value
+    return claim.approximate and abs(computed - printed) <= (1.0 if ".change." in claim.of else 0.01 * abs(printed))
+
+
+def of_number(claim: ClaimSpec, computed: float, has_cause: bool) -> Verdict:
+    if Printed(claim.printed).matches(computed):
         return "reproduced"
-    if variant is not None and _unlikely(chance):
-        variant_gap = abs(variant - printed.value)
-        if variant_gap < gap and variant_gap <= printed.unit:
-            return "explained"
-    is_percentage = ".change." in claim.of
-    if claim.approximate and gap <= (1.0 if is_percentage else 0.01 * abs(printed.value)):
-        return "approximate"
-    return "not_reproduced"
+    return "explained" if has_cause else "approximate" if is_close(claim, computed) else "not_reproduced"
 
 
-def of_outcome(claim: ClaimSpec, computed: str, variant: str | None, chance: float | None) -> Verdict:
-    if computed == claim.printed:
-        return "reproduced"
-    return "explained" if variant == claim.printed and _unlikely(chance) else "not_reproduced"
-
-
-def _unlikely(chance: float | None) -> bool:
-    return chance is not None and chance < CHANCE_LIMIT
+def of_outcome(claim: ClaimSpec, computed: str, has_cause: bool) -> Verdict:
+    return "reproduced" if computed == claim.printed else "explained" if has_cause else "not_reproduced"

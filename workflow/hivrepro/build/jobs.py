@@ -1,16 +1,20 @@
-"""What the rules run: `python -m hivrepro.build.jobs NAME ARGUMENT...`. Each job imports only what it needs."""
+"""What the rules run: `python -m hivrepro.build.jobs ORDER LOG OUTPUT...`. Each job imports only what it needs."""
 
 import gc
 import io
 import json
+import os
 import sys
+import tempfile
+import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hivrepro import files
+from hivrepro import files, reads
+from hivrepro.build import receipts
 from hivrepro.errors import Problem
-from hivrepro.paths import CONFIG, RESULTS
+from hivrepro.paths import NOTEBOOKS
 
 if TYPE_CHECKING:
     from hivrepro.analysis.design import Design
@@ -19,140 +23,198 @@ if TYPE_CHECKING:
 _JOBS: dict[str, Callable[..., None]] = {}
 
 
+class Place(NamedTuple):
+    """Where a job works. Each job takes this, and then the arguments that its rule gives."""
+
+    config: Path
+    results: Path
+    log: Path
+    outputs: list[Path]
+
+    def project(self, papers: list[str] | None = None) -> "Project":
+        from hivrepro.inputs.project import Project
+
+        return Project(self.config, papers)
+
+    def design(self, ranges: dict[str, Any]) -> "Design":
+        from hivrepro.analysis.design import Design
+        from hivrepro.inputs.schema import Robustness
+
+        return Design(self.project(), Robustness.model_validate(ranges), *ranges["models"])
+
+
 def job(function: Callable[..., None]) -> Callable[..., None]:
     _JOBS[function.__name__] = function
     return function
 
 
 @job
-def run_notebook(source: str, parameters: str, executed: str, log: str) -> None:
+def run_notebook(at: Place, source: str, place: str, parameters: dict[str, Any]) -> None:
     # jsonschema would load this optional checker of IRIs, which comes with JupyterLab and takes three seconds.
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
-    import nbformat
+    from hivrepro.build.runner import run
 
-    from hivrepro.build.runner import execute
+    folders = {"config_dir": str(at.config), "results_dir": str(at.results)}
+    run(NOTEBOOKS / f"{source}.ipynb", folders | parameters, at.results / f"{place}.ipynb", at.log)
+
+
+@job
+def render_notebook(at: Place, place: str) -> None:
     from hivrepro.present.site.notebook_page import render_notebook
 
-    notebook, path = execute(Path(source), json.loads(parameters), Path(log)), Path(executed)
-    page = render_notebook(notebook, path.relative_to(RESULTS))
-    files.write(path, nbformat.writes(notebook) + "\n")
-    files.write(path.with_suffix(".html"), page)
+    notebook = Path(f"{place}.ipynb")
+    files.write(at.outputs[0], render_notebook(files.read_json(at.results / notebook), notebook))
 
 
 @job
-def write_ledger(output: str) -> None:
+def write_ledger(at: Place, papers: list[str]) -> None:
     from hivrepro.audit import ledger
 
-    files.write(Path(output), ledger.as_csv(ledger.compile_ledger(_project(), RESULTS)))
+    files.write(at.outputs[0], ledger.as_csv(ledger.compile_ledger(at.project(papers), at.results)))
 
 
 @job
-def check(strict: str, output: str) -> None:
+def check(at: Place, papers: list[str], strict: bool) -> None:
     from hivrepro.audit.check import check
 
-    files.write(Path(output), check(_project(), RESULTS, strict == "True"))
+    files.write(at.outputs[0], check(at.project(papers), at.results, strict))
 
 
 @job
-def renew_snapshots() -> None:
+def renew_snapshots(at: Place, papers: list[str]) -> None:
     from hivrepro.audit.snapshots import renew
 
-    renew(_project(), RESULTS)
+    renew(at.project(papers), at.results)
 
 
 @job
-def export_paper(paper: str) -> None:
+def calibrate(at: Place, papers: list[str], **settings: Any) -> None:
+    from hivrepro.audit.calibration import calibrate
+
+    found = calibrate(at.project(papers), **settings)
+    files.write_json(at.outputs[0], found)
+    print("False values explained: {false_explained:.1%}. Planted slips found: {planted_found:.1%}.".format(**found))
+
+
+@job
+def export_paper(at: Place, paper: str) -> None:
+    from hivrepro.audit.scaled_runs import all_runs, shown
     from hivrepro.exchange.write import write_paper
 
-    write_paper(_project(), paper, RESULTS / paper)
+    spec = (project := at.project()).paper(paper)
+    write_paper(spec, all_runs(project, paper), shown(spec), at.results / paper)
 
 
 @job
-def export_scenario(file: str, sbml: str) -> None:
+def export_scenario(at: Place, name: str) -> None:
     from hivrepro.exchange.write import write_scenario
 
-    project = _project()
-    write_scenario(project, project.read_scenario(Path(file)), Path(sbml).parent)
+    project = at.project()
+    write_scenario(project, project.own(name), at.outputs[0].parent)
 
 
 @job
-def compare_simulators() -> None:
+def compare_simulators(at: Place, papers: list[str], scenarios: list[str], installed: dict[str, bool]) -> None:
+    """`installed` is only there so that installing a simulator makes the table out of date."""
+    from hivrepro.audit.scaled_runs import all_runs, shown
     from hivrepro.exchange.crosscheck import compare, table
+
+    project, found = at.project(), list[table.Comparison]()
+    for paper in papers:
+        spec, runs = project.paper(paper), all_runs(project, paper)
+        for name, run in runs.items():
+            found += compare.compare_exports(run, at.results / paper / "models" / f"{name}.sbml")
+        found += compare.compare_archive(spec, runs, shown(spec), at.results / paper / f"{paper}.omex")
+    for name in scenarios:
+        found += compare.compare_exports(project.own(name), at.results / "scenarios" / name / "model.sbml")
+    table.write(at.results, found)
+
+
+@job
+def render_crosscheck(at: Place) -> None:
     from hivrepro.present.site.pages import write_crosscheck
 
-    table.write(RESULTS, compare.compare_all(_project(), RESULTS))
-    write_crosscheck(RESULTS)
+    write_crosscheck(at.results)
 
 
 @job
-def judge_simulators(required: str) -> None:
+def judge_simulators(at: Place, required: bool) -> None:
     from hivrepro.exchange.crosscheck import table
 
-    print(table.judge(table.read(RESULTS), required == "True"))
+    print(table.judge(table.read(at.results), required))
 
 
 @job
-def sample_sweep(settings: str, model: str, points: str) -> None:
+def sample_sweep(at: Place, ranges: dict[str, Any]) -> None:
     import numpy as np
 
-    np.save(points, _design(settings, model).points())
+    np.save(at.outputs[0], at.design(ranges).points())
 
 
 @job
-def solve_sweep(settings: str, model: str, points: str, part: str, parts: str, output: str) -> None:
+def solve_sweep(at: Place, ranges: dict[str, Any], part: int, parts: int) -> None:
     import numpy as np
 
-    np.save(output, _design(settings, model).evaluate(np.load(points, mmap_mode="r"), int(part) - 1, int(parts)))
+    points = np.load(at.outputs[0].with_name("points.npy"), mmap_mode="r")
+    np.save(at.outputs[0], at.design(ranges).evaluate(points, part - 1, parts))
 
 
 @job
-def merge_sweep(output: str, *parts: str) -> None:
+def merge_sweep(at: Place, parts: int) -> None:
     import numpy as np
 
-    np.save(output, np.concatenate([np.load(part, mmap_mode="r") for part in parts]))
+    paths = (at.outputs[0].with_name(f"part{part}of{parts}.npy") for part in range(1, parts + 1))
+    np.save(at.outputs[0], np.concatenate([np.load(path, mmap_mode="r") for path in paths]))
 
 
 @job
-def draw_dag(snakefile: str, output: str) -> None:
+def draw_dag(at: Place, graph: dict[str, list[str]]) -> None:
     from hivrepro.present.site import dag
 
-    files.write(Path(output), dag.to_svg(dag.rule_graph(snakefile)))
+    files.write(at.outputs[0], dag.to_svg({rule: set(needs) for rule, needs in graph.items()}))
 
 
 @job
-def write_index(*inputs: str) -> None:
+def write_explorer(at: Place, papers: list[str]) -> None:
+    from hivrepro.present.explorer.page import explorer_page
+
+    files.write(at.outputs[0], explorer_page(at.project(papers)))
+
+
+@job
+def write_index(at: Place, papers: list[str], **parts: Any) -> None:
     from hivrepro.present.site.pages import write_index
 
-    write_index(_project(), RESULTS, {Path(path) for path in inputs})
+    write_index(at.project(papers), at.results, **parts)
 
 
 @job
-def update_docs() -> None:
+def update_docs(at: Place, papers: list[str]) -> None:
     from hivrepro.present.site.pages import write_docs
 
-    write_docs(_project(), RESULTS, Path("docs"))
+    write_docs(at.project(papers), at.results, Path("docs"))
 
 
-def _project() -> "Project":
-    from hivrepro.inputs.project import Project
-
-    return Project(CONFIG)
-
-
-def _design(settings: str, model: str) -> "Design":
-    from hivrepro.analysis.design import Design
-    from hivrepro.inputs.schema import Robustness
-
-    return Design(_project(), Robustness.model_validate_json(settings), model)
-
-
-if __name__ == "__main__":
+def main(order_text: str, log: str, *outputs: str) -> None:
+    order, started = json.loads(order_text), time.time_ns()
     gc.set_threshold(100_000)  # Imports make many objects and free none; frequent collections only slow them.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")
+    with tempfile.TemporaryDirectory(prefix="hivrepro") as scratch:
+        trace = Path(scratch, "reads")
+        os.environ.update({reads.TRACE: json.dumps([str(trace), order["config"]]), "MPLBACKEND": "agg"})
+        reads.watch()
+        at = Place(Path(order["config"]), Path(order["results"]), Path(log), list(map(Path, outputs)))
+        _JOBS[order["job"]](at, **order["arguments"])
+        receipts.write(order, trace, outputs, started)
+
+
+if __name__ == "__main__":
     try:
-        _JOBS[sys.argv[1]](*sys.argv[2:])
+        main(*sys.argv[1:])
     except Problem as problem:
         sys.exit(f"hivrepro: {problem}")
+    except KeyboardInterrupt:
+        sys.exit(130)
     gc.freeze()

@@ -1,72 +1,107 @@
-"""What the Snakefile needs to know about a project: its checked config, and the files behind each rule."""
+"""What the Snakefile needs to know about a project: its checked config, its jobs, and their files."""
 
-import json
 import shlex
 import sys
-import time
 from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
+from hivrepro.build.steps import RECORDS, Steps
 from hivrepro.errors import Problem
-from hivrepro.inputs import notebook_parameters
+from hivrepro.inputs import notebook_parameters, robustness
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.references import check_project
+from hivrepro.inputs.schema import Settings
 from hivrepro.paths import CONFIG, NOTEBOOKS, PACKAGE, RESULTS, ROOT
 from hivrepro.text import label_of
 
 
-def job(arguments: str, echo: bool = False) -> str:
-    """A rule's shell command: a job of jobs.py, run by this interpreter with this very package.
-
-    What it prints goes to the rule's log, and with `echo` to the terminal too.
-    """
-    search_path = f"PYTHONPATH={shlex.quote(str(PACKAGE.parent))} " if ROOT.parent != PACKAGE else ""
-    python = f"{search_path}{shlex.quote(sys.executable)}".replace("{", "{{").replace("}", "}}")
-    return f"{python} -P -m hivrepro.build.jobs {arguments} " + ("2>&1 | tee {log:q}" if echo else "> {log:q} 2>&1")
+def open_project(config: Path, overrides: dict[str, Any]) -> tuple[Project, Settings]:
+    """With all of it read and checked."""
+    project = Project(config)
+    settings = project.settings(overrides)
+    project.selected = list(dict.fromkeys(settings.papers))
+    check_project(project, settings)
+    return project, settings
 
 
 class Build:
-    def __init__(self, overrides: dict[str, Any]) -> None:
+    def __init__(self, workflow: Any, overrides: dict[str, Any]) -> None:
         """Ends the process with a short message if anything in config is wrong."""
-        self.project = Project(CONFIG)
+        # As a module with a prefix, the workflow keeps its results there, and its config too if there is one.
+        self.home = Path(workflow.modifier.path_modifier.prefix or "")
+        self.config, self.results = self.home / CONFIG if (self.home / CONFIG).is_dir() else CONFIG, self.home / RESULTS
+        self.overrides = overrides
+        self._in_conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
         try:
-            self.settings = self.project.settings(overrides)
-            check_project(self.project, self.settings)
+            self.project, self.settings = open_project(self.config, overrides)
         except Problem as problem:
             sys.exit(f"hivrepro: {problem}")
-        self.papers = list(self.project.paper_files)
-        self.scenarios = list(self.project.scenario_files)
+        self.papers, self.scenarios = self.project.papers, self.project.scenarios
         self.formats = list(dict.fromkeys(["png", *self.settings.figures.formats]))
-        self.source = [path for path in sorted(PACKAGE.rglob("*.*")) if _is_source(path.relative_to(PACKAGE))]
-        self.paper_files = list(self.project.paper_files.values())
-        self.published_files = [self.project.published_file(paper) for paper in self.papers]
-        self.snapshot_files = [path for paper in self.papers if (path := self.project.snapshot_file(paper)).exists()]
+        self.sweeps = robustness.sweeps(self.project, self.settings.robustness)
+        self.robustness_figures = robustness.figures(self.project, self.settings.robustness)
+        common = {"config": str(self.config), "results": str(self.results)}
+        self.steps = Steps(self.home, common, self.project.answers)
+        self.notebooks: list[str] = []
+        """Each executed notebook's place under results/, without its suffix."""
 
-    def config_of_paper(self, paper: str) -> list[Path]:
-        scenarios = [self.project.scenario(f"{paper}/{name}") for name in self.project.paper(paper).scenarios]
-        return [*self.project.files_behind(*scenarios), self.project.published_file(paper), *self._data_files(paper)]
+    @property
+    def python(self) -> str:
+        """The command that runs a job: this interpreter, or with conda the rule's, with this very package."""
+        if not self._in_conda:
+            search_path = f"PYTHONPATH={shlex.quote(str(PACKAGE.parent))} " if ROOT.parent != PACKAGE else ""
+            return f"{search_path}{shlex.quote(sys.executable)} -P -m hivrepro.build.jobs"
+        # The package alone is lent to that environment, and not the libraries that are installed beside it.
+        link = (self.home / RECORDS / "path" / PACKAGE.name).absolute()
+        if link.resolve() != PACKAGE:
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.unlink(missing_ok=True)
+            link.symlink_to(PACKAGE)
+        return f"PYTHONPATH={shlex.quote(str(link.parent))} python -P -m hivrepro.build.jobs"
 
-    def config_of_scenario(self, name: str) -> list[Path]:
-        path = self.project.scenario_files[name]
-        return [path, *self.project.files_behind(self.project.read_scenario(path))]
+    def shell(self, echo: bool = False) -> str:
+        """Every rule's command. What the job prints goes to the rule's log, and with `echo` to the terminal too."""
+        command = self.python.replace("{", "{{").replace("}", "}}") + " {params.order:q} {log:q} {output:q} "
+        return command + ("2>&1 | tee {log:q}" if echo else "> {log:q} 2>&1")
 
-    def config_of_sweep(self, model: str) -> list[Path]:
-        return self.project.files_behind(self.project.scenario(self.settings.robustness.models[model].base))
+    def notebook(self, name: str, place: str = "", **more: Any) -> dict[str, Any]:
+        """The arguments of the job that runs a notebook. A paper without one of its own gets the general one."""
+        source = name if (NOTEBOOKS / f"{name}.ipynb").exists() else "paper"
+        path = NOTEBOOKS / f"{source}.ipynb"
+        given = notebook_parameters.from_config(path, self.settings.notebooks.get(name), self.project.settings_file)
+        offered = {"formats": self.formats, "dpi": self.settings.figures.dpi, "paper": name, "papers": self.papers}
+        given |= {key: value for key, value in offered.items() if key in notebook_parameters.declared(path)}
+        self.notebooks.append(place := place or f"notebooks/{name}")
+        return {"source": source, "place": place, "parameters": given | more}
+
+    def notebook_setting(self, notebook: str, name: str) -> Any:
+        path = NOTEBOOKS / f"{notebook}.ipynb"
+        given = notebook_parameters.from_config(path, self.settings.notebooks.get(notebook), self.project.settings_file)
+        return given.get(name, notebook_parameters.declared(path)[name])
+
+    def ranges(self, sweeps: Iterable[str]) -> dict[str, Any]:
+        """The settings of these sweeps, without the number of jobs, on which no result depends."""
+        every = self.settings.robustness.model_dump(exclude={"jobs"})
+        return every | {"models": {name: every["models"][name] for name in sweeps}}
+
+    def sweep_mb(self, sweep: str) -> int:
+        """Memory for a job that holds a whole sweep: its design and its results, each a few times over."""
+        spec = self.settings.robustness.models[sweep]
+        varied, states = len(spec.within_factor) + len(spec.between), len(self.project.any_scenario(spec.base).initial)
+        return 1000 + self.settings.robustness.samples * (varied + 2) * (varied + states + 1) * 8 * 3 // 10**6
 
     def shown(
         self, folder: str, category: str, figures: Iterable[str], tables: Iterable[str] = ()
     ) -> list[tuple[str, dict[str, Any]]]:
         """The files that `snakemake --report` carries, each with its arguments for report()."""
         paths = {name: f"figures/{name}.png" for name in figures} | {name: f"tables/{name}.csv" for name in tables}
+        captions = (self.results / folder / "captions").absolute()
+        about = {"category": category.replace("{", "(").replace("}", ")")}
         return [
             (
                 f"{RESULTS}/{folder}/{path}",
-                {
-                    "caption": str((RESULTS / folder / "captions" / f"{name}.rst").absolute()),
-                    "category": category,
-                    "labels": {"Output": label_of(name)},
-                },
+                about | {"caption": str(captions / f"{name}.rst"), "labels": {"Output": label_of(name)}},
             )
             for name, path in paths.items()
         ]
@@ -79,54 +114,21 @@ class Build:
         paths += [f"captions/{name}.rst" for name in (*figures, *tables)]
         return [f"{RESULTS}/{folder}/{path}" for path in paths]
 
-    def parameters(self, notebook: str, **more: Any) -> Any:
-        """For a rule's `params`: what papermill passes to a notebook, as JSON. A function, so braces stay braces."""
-        path = NOTEBOOKS / f"{notebook}.ipynb"
-        given = notebook_parameters.from_config(path, self.settings.notebooks.get(notebook), self.project.settings_file)
-        if "formats" in notebook_parameters.declared(path):
-            given |= {"formats": self.formats, "dpi": self.settings.figures.dpi}
-        values = {"config_dir": str(CONFIG), "results_dir": str(RESULTS), **given, **more}
-        return lambda wildcards: json.dumps(values | dict(wildcards.items()))
 
-    @property
-    def robustness(self) -> dict[str, Any]:
-        """Without the number of jobs, on which no result depends."""
-        return self.settings.robustness.model_dump(exclude={"jobs"})
+def rule_graph(rules: Iterable[Any], last: str) -> dict[str, list[str]]:
+    """Each rule that `last` rests on, with the rules that it needs. Wildcards are taken for any value."""
+    every = {rule.name: rule for rule in rules}
+    makers = {str(path): name for name, rule in every.items() for path in rule.output}
+    patterns = [(path.regex(), name) for name, rule in every.items() for path in rule.output if "{" in path]
 
-    def lock(self) -> None:
-        """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
-        from filelock import FileLock, Timeout
+    def maker(path: str) -> str | None:
+        return makers.get(path) or next((name for pattern, name in patterns if pattern.match(path)), None)
 
-        self._started = time.time() - 1
-        self._lock = FileLock(Path(".snakemake", "hivrepro.lock"))
-        try:
-            self._lock.acquire(blocking=False)
-        except Timeout:
-            sys.exit("hivrepro: another build is running in this folder; wait for it to end")
-
-    @staticmethod
-    def withdraw(verdicts: Iterable[str], unless: Iterable[str]) -> None:
-        """When a notebook behind the ledger has failed, an earlier run's verdicts must not pass for this one's."""
-        if not all(Path(path).exists() for path in unless):
-            for path in verdicts:
-                Path(path).unlink(missing_ok=True)
-
-    def failures(self) -> str:
-        """Why the jobs of this run failed, from their logs."""
-        reasons = []
-        for log in sorted(Path("logs").rglob("*.log")):
-            if log.stat().st_mtime >= self._started:
-                text = log.read_text("utf-8", errors="replace")
-                starts = [text.find(mark) for mark in ("hivrepro: ", "Traceback") if mark in text]
-                reasons += [f"\n{log}:\n{text[start:].strip()}" for start in starts[:1]]
-        return "\n".join(reasons)
-
-    def closing_lines(self) -> str:
-        return f"\n{(RESULTS / 'check.txt').read_text('utf-8')}Open {(RESULTS / 'index.html').absolute()}"
-
-    def _data_files(self, paper: str) -> list[Path]:
-        return [self.project.data_file(f.data) for f in self.project.paper(paper).figures.values() if f.data]
-
-
-def _is_source(path: Path) -> bool:
-    return path.suffix in (".py", ".html", ".css", ".js", ".md", ".svg") and path.parts[0] != "bundle"
+    graph: dict[str, list[str]] = {}
+    pending = [last] if last in every else []  # A workflow that uses ours as a module may rename the rules.
+    while pending:
+        if (name := pending.pop()) not in graph:
+            paths = (str(path) for path in every[name].input if not callable(path))
+            graph[name] = sorted({found for path in paths if (found := maker(path))})
+            pending += graph[name]
+    return graph

@@ -14,6 +14,7 @@ import nbformat
 import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from papermill.translators import PythonTranslator
 from traitlets.config import Config
 
 from hivrepro import files
@@ -21,11 +22,6 @@ from hivrepro.errors import InputError, Problem, suggest
 from hivrepro.inputs.notebook_parameters import declared
 
 _LONGEST_SOCKET_PATH = 90
-# A kernel that nobody types into needs no debugger or completion, and frees little that it makes.
-_LAUNCH = (
-    "import gc, sys; gc.set_threshold(100_000); sys.modules.update(debugpy=None, jedi=None); "
-    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
-)
 _KEPT_METADATA = ("kernelspec", "language_info")
 
 
@@ -34,11 +30,32 @@ class _OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        command = [sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}", "--HistoryManager.enabled=False"]
+        command = [
+            sys.executable,
+            "-P",
+            "-m",
+            "hivrepro.build.kernel",
+            "-f",
+            "{connection_file}",
+            "--HistoryManager.enabled=False",
+        ]
         return KernelSpec(argv=command, language="python")
 
 
-def execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
+def run(source: Path, parameters: dict[str, Any], saved: Path, log: Path) -> None:
+    """In the saved notebook the folders are given from its own, so that it can be run again where it lies."""
+    notebook = _execute(source, parameters, log)
+    folders = {
+        name: os.path.relpath(value, saved.parent) for name, value in parameters.items() if name.endswith("_dir")
+    }
+    for cell in notebook.cells:
+        if "injected-parameters" in cell.metadata.tags:
+            cell.source = PythonTranslator.codify(parameters | folders | {"results_dir": None})
+            cell.source += "# The build also set results_dir. Without it, running this notebook again saves nothing."
+    files.write(saved, nbformat.writes(notebook) + "\n")
+
+
+def _execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
     """The executed notebook. If it fails, it is saved beside `log` as far as it got, and a Problem is raised."""
     known = declared(source)
     for name in parameters.keys() - known.keys():
@@ -63,12 +80,19 @@ def execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
                 config=config,
                 shutdown_kernel="immediate",
                 start_timeout=600,
+                iopub_timeout=600,
             )
         except Exception as error:  # A kernel can fail in any way; which cell it was is read from the notebook.
             failure = f"{type(error).__name__}: {error}"
     if not started:
         raise Problem(f"{source.name} could not be started: {failure}\nLog: {log}")
     notebook = running[0]
+    if (
+        not failure
+        and len(started) < sum(cell.cell_type == "code" for cell in notebook.cells)
+        and not _fault(notebook, started, "")
+    ):
+        raise KeyboardInterrupt  # papermill swallows it.
     if fault := _fault(notebook, started, failure):
         files.write(kept := log.with_suffix(".failed.ipynb"), nbformat.writes(notebook))
         raise Problem(f"{source.name} failed {fault}\nLog: {log}\nThe notebook as far as it ran: {kept}")
@@ -91,6 +115,8 @@ def _fault(notebook: Any, started: list[Any], failure: str) -> str:
     errors = [(cell, output) for cell in started for output in cell.outputs if output.output_type == "error"]
     if errors:
         cell, error = errors[0]
+        if error.ename == "KeyboardInterrupt":
+            raise KeyboardInterrupt
         print(re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
         failure = f"{error.ename}: {error.evalue}"
     elif failure:

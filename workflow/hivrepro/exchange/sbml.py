@@ -1,68 +1,72 @@
 """A scenario as SBML Level 3 Version 2: flows as reactions, named quantities as rules, changes as events."""
 
+import re
 from html import escape
 from typing import Any
 
 import libsbml
 
 from hivrepro.errors import Problem
-from hivrepro.exchange.formulas import for_sbml
+from hivrepro.exchange.mathml import to_tree
+from hivrepro.exchange.tolerances import Outline
 from hivrepro.inputs.schema import PaperSpec
-from hivrepro.model.model import Unit
+from hivrepro.model.formula import TIME, call, number
+from hivrepro.model.model import SECONDS, Model, Unit
 from hivrepro.model.scenario import Scenario
-from hivrepro.text import printable
+from hivrepro.text import printable, unused
 
-_SECONDS_IN_A_YEAR = 365.25 * 24 * 3600
 _HIV_INFECTION = "https://identifiers.org/DOID:526"
 _HUMANS = "https://identifiers.org/taxonomy:9606"
-_POPULATION = "population"
+_UNITS = {(0, 1): "{}", (0, -1): "per_{}", (1, -1): "persons_per_{}", (-1, -1): "per_person_{}"}
+"""By the powers of persons and of time."""
 
 
-def to_sbml(scenario: Scenario, paper: PaperSpec) -> str:
-    document = libsbml.SBMLDocument(3, 2)
-    model = document.createModel()
-    _set(model, Id=scenario.model.name, MetaId="model", Name=printable(f"{paper.label}: {scenario.title}"))
+def to_sbml(outline: Outline, heading: str, paper: PaperSpec | None = None) -> str:
+    scenario, document = outline.scenario, libsbml.SBMLDocument(3, 2)
+    ours, model, ids = scenario.model, document.createModel(), _Ids(scenario.model)
+    _set(model, MetaId="model", Name=printable(heading))
     _describe(model, scenario, paper)
-    _add_units(model)
-    _set(
-        model.createCompartment(),
-        Id=_POPULATION,
-        Name="Population",
-        Constant=True,
-        Size=1,
-        Units="dimensionless",
-        SpatialDimensions=3,
-    )
-    for state in scenario.model.states:
-        species = _set(
-            model.createSpecies(), Id=state.name, Name=state.label, Compartment=_POPULATION, SubstanceUnits="item"
-        )
-        _set(
-            species,
-            InitialAmount=scenario.initial[state.name],
-            HasOnlySubstanceUnits=True,
-            BoundaryCondition=False,
-            Constant=False,
-        )
-    _add_events(model, scenario)
-    values, changing = scenario.phases[0], set().union(*scenario.steps.values())
-    for p in scenario.model.parameters:
-        _set(
-            model.createParameter(),
-            Id=p.name,
-            Name=p.meaning,
-            Value=values[p.name],
-            Units=_unit(p.unit),
-            Constant=p.name not in changing,
-        )
-    for definition in scenario.model.equations.definitions:
-        name = definition.symbol.name
-        _set(model.createParameter(), Id=name, Name=definition.meaning, Units=_unit(definition.unit), Constant=False)
-        _set(model.createAssignmentRule(), Variable=name, Math=_math(for_sbml(definition.value)))
-    _add_reactions(model, scenario)
+    _add_units(model, ours.time)
+    home = ids.new("population")
+    compartment = _set(model.createCompartment(), Id=home, Name="Population", Constant=True, Size=1)
+    _set(compartment, Units="dimensionless", SpatialDimensions=3)
+    for state in ours.states:
+        species = _set(model.createSpecies(), Id=state.name, Name=printable(state.label), Compartment=home)
+        _set(species, SubstanceUnits="item", InitialAmount=scenario.initial[state.name], HasOnlySubstanceUnits=True)
+        _set(species, BoundaryCondition=False, Constant=False)
+    values, changing = scenario.phases[0], set().union(*scenario.steps.values(), *scenario.jumps.values())
+    for part in (*ours.parameters, *ours.definitions):
+        parameter = _set(model.createParameter(), Id=part.name, Name=printable(part.meaning))
+        _set(parameter, Units=_unit(part.unit, ours.time), Constant=part.name in values and part.name not in changing)
+        if part.name in values:
+            _set(parameter, Value=values[part.name])
+    for definition in ours.definitions:
+        _set(model.createAssignmentRule(), Variable=definition.name, Math=to_tree(definition.value))
+    _add_reactions(model, ours, ids)
+    _add_events(model, outline, ids)
+    _set(model, Id=ids.new(re.sub(r"\W|^(?=\d)", "_", ours.name, flags=re.ASCII)))
+    # Units are checked in the tests: the check is slow, and a user's model need not name any.
+    document.setConsistencyChecks(libsbml.LIBSBML_CAT_UNITS_CONSISTENCY, False)
+    document.setConsistencyChecks(libsbml.LIBSBML_CAT_MODELING_PRACTICE, False)
     if errors := problems(document):
         raise Problem(f"{scenario.name}: the SBML is not consistent: {errors[0]}")
     return str(libsbml.writeSBMLToString(document))
+
+
+class _Ids:
+    """SBML has one namespace, where we let a flow share its name with a parameter."""
+
+    def __init__(self, model: Model) -> None:
+        self.taken = set(model.symbols)
+        self.flows = {flow.name: self.new(flow.name) for flow in model.flows}
+
+    def new(self, wish: str) -> str:
+        self.taken.add(chosen := unused(wish, self.taken))
+        return chosen
+
+
+def reaction_ids(model: Model) -> dict[str, str]:
+    return _Ids(model).flows
 
 
 def problems(document: Any, least: int = libsbml.LIBSBML_SEV_ERROR) -> list[str]:
@@ -80,81 +84,70 @@ def _set(element: Any, **attributes: Any) -> Any:
     return element
 
 
-def _math(formula: str) -> Any:
-    """Bare numbers in the models, as in 1 - θ, have no dimension; saying so lets libSBML check all units."""
-    tree = libsbml.parseL3Formula(formula)
-    pending = [tree]
-    while pending:
-        node = pending.pop()
-        if node.isNumber() and not node.isSetUnits():
-            node.setUnits("dimensionless")
-        pending += [node.getChild(i) for i in range(node.getNumChildren())]
-    return tree
+def _unit(unit: Unit, time: str) -> str:
+    """Empty where it is not known."""
+    if unit.powers is None:
+        return ""
+    return _UNITS[unit.powers].format(time) if unit.powers[1] else "item" if unit.powers[0] else "dimensionless"
 
 
-def _unit(unit: Unit) -> str:
-    return unit.name.lower() if unit.years else "item" if unit.persons else "dimensionless"
-
-
-def _add_units(model: Any) -> None:
-    powers = {"year": (0, 1)} | {_unit(unit): (unit.persons, unit.years) for unit in Unit if unit.years}
-    for name, (persons, years) in powers.items():
-        definition = _set(model.createUnitDefinition(), Id=name, Name=name.replace("_", " "))
-        _set(
-            definition.createUnit(),
-            Kind=libsbml.UNIT_KIND_SECOND,
-            Exponent=years,
-            Scale=0,
-            Multiplier=_SECONDS_IN_A_YEAR,
-        )
+def _add_units(model: Any, time: str) -> None:
+    for (persons, power), form in _UNITS.items():
+        definition = _set(model.createUnitDefinition(), Id=form.format(time), Name=form.format(time).replace("_", " "))
+        _set(definition.createUnit(), Kind=libsbml.UNIT_KIND_SECOND, Exponent=power, Scale=0, Multiplier=SECONDS[time])
         if persons:
             _set(definition.createUnit(), Kind=libsbml.UNIT_KIND_ITEM, Exponent=persons, Scale=0, Multiplier=1)
-    _set(model, TimeUnits="year", SubstanceUnits="item", ExtentUnits="item", VolumeUnits="dimensionless")
+    _set(model, TimeUnits=time, SubstanceUnits="item", ExtentUnits="item", VolumeUnits="dimensionless")
 
 
-def _describe(model: Any, scenario: Scenario, paper: PaperSpec) -> None:
+def _describe(model: Any, scenario: Scenario, paper: PaperSpec | None) -> None:
+    ours = scenario.model
     lines = (
-        f"{scenario.model.title}, scenario {scenario.name}, to be run for {scenario.years:g} years.",
-        f"From: {paper.title}. {paper.citation}",
+        f"{ours.title}, scenario {scenario.name}, to be run for {scenario.years:g} {ours.time}s.",
+        *([f"From: {paper.title}. {paper.citation}"] if paper else []),
         "Exported by hivrepro. This model illustrates; it is no basis for health decisions.",
     )
     paragraphs = "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
     _set(model, Notes=f'<body xmlns="http://www.w3.org/1999/xhtml">{paragraphs}</body>')
-    citation = escape(f"{paper.title}. {paper.citation}")
-    _set(
-        model,
-        Annotation=f'<dcterms:bibliographicCitation xmlns:dcterms="http://purl.org/dc/terms/">{citation}</dcterms:bibliographicCitation>',
-    )
-    for qualifier, resource in ((libsbml.BQB_IS_VERSION_OF, _HIV_INFECTION), (libsbml.BQB_HAS_TAXON, _HUMANS)):
-        term = _set(libsbml.CVTerm(libsbml.BIOLOGICAL_QUALIFIER), BiologicalQualifierType=qualifier)
-        term.addResource(resource)
-        model.addCVTerm(term)
+    if paper is None:
+        return
+    citation, tag = escape(printable(f"{paper.title}. {paper.citation}")), "dcterms:bibliographicCitation"
+    _set(model, Annotation=f'<{tag} xmlns:dcterms="http://purl.org/dc/terms/">{citation}</{tag}>')
+    if re.search(r"\bHIV\b", paper.title):
+        for qualifier, resource in ((libsbml.BQB_IS_VERSION_OF, _HIV_INFECTION), (libsbml.BQB_HAS_TAXON, _HUMANS)):
+            term = _set(libsbml.CVTerm(libsbml.BIOLOGICAL_QUALIFIER), BiologicalQualifierType=qualifier)
+            term.addResource(resource)
+            model.addCVTerm(term)
     if paper.doi:
         term = _set(libsbml.CVTerm(libsbml.MODEL_QUALIFIER), ModelQualifierType=libsbml.BQM_IS_DESCRIBED_BY)
-        term.addResource(f"https://identifiers.org/doi:{paper.doi}")
+        term.addResource(f"https://identifiers.org/doi:{printable(paper.doi)}")
         model.addCVTerm(term)
 
 
-def _add_reactions(model: Any, scenario: Scenario) -> None:
-    for flow in scenario.model.equations.flows:
-        reaction = _set(
-            model.createReaction(), Id=flow.name, Name=flow.name.replace("_", " of ", 1), Reversible=flow.signed
-        )
-        for create, name in ((reaction.createReactant, flow.source), (reaction.createProduct, flow.target)):
-            if name:
-                _set(create(), Species=name, Stoichiometry=1, Constant=True)
-        used = {symbol.name for symbol in flow.rate.free_symbols} - {flow.source, flow.target}
-        for name in (name for name in scenario.model.state if name in used):
-            _set(reaction.createModifier(), Species=name)
-        _set(reaction.createKineticLaw(), Math=_math(for_sbml(flow.rate)))
+def _add_reactions(model: Any, ours: Model, ids: _Ids) -> None:
+    for flow in (flow for flow in ours.flows if flow.changes):
+        reaction = _set(model.createReaction(), Id=ids.flows[flow.name], Reversible=flow.signed)
+        _set(reaction, Name=flow.name.replace("_", " ", 1))
+        for name, change in flow.changes.items():
+            create = reaction.createReactant if change < 0 else reaction.createProduct
+            _set(create(), Species=name, Stoichiometry=abs(change), Constant=True)
+        for name in flow.rate.names:
+            if name in ours.state and name not in flow.changes:
+                _set(reaction.createModifier(), Species=name)
+        _set(reaction.createKineticLaw(), Math=to_tree(flow.rate))
 
 
-def _add_events(model: Any, scenario: Scenario) -> None:
-    for number, (at, step) in enumerate(scenario.steps.items(), 1):
-        event = _set(
-            model.createEvent(), Id=f"change_{number}", Name=f"Change at year {at:g}", UseValuesFromTriggerTime=True
-        )
-        _set(event.createTrigger(), Math=_math(f"time >= {at!r} year"), InitialValue=True, Persistent=True)
-        for name, (_, value) in step.items():
-            unit = _unit(scenario.model.parameter[name].unit)
-            _set(event.createEventAssignment(), Variable=name, Math=_math(f"{value!r} {unit}"))
+def _add_events(model: Any, outline: Outline, ids: _Ids) -> None:
+    """An event without assignments makes a solver stop where a formula changes the rates."""
+    scenario = outline.scenario
+    ours, steps, jumps = scenario.model, scenario.steps, scenario.jumps
+    for i, at in enumerate(sorted({*steps, *jumps, *outline.breaks}), 1):
+        event = _set(model.createEvent(), Id=ids.new(f"change_{i}"), Name=f"Change at {ours.time} {at:g}")
+        _set(event, UseValuesFromTriggerTime=True)
+        trigger = to_tree(call("ge", TIME, number(at)), ours.time)
+        _set(event.createTrigger(), Math=trigger, InitialValue=at > 0, Persistent=True)
+        for name, (_, value) in steps.get(at, {}).items():
+            unit = _unit(ours.parameter[name].unit, ours.time) or "dimensionless"
+            _set(event.createEventAssignment(), Variable=name, Math=to_tree(number(value), unit))
+        for name, formula in jumps.get(at, {}).items():
+            _set(event.createEventAssignment(), Variable=name, Math=to_tree(formula))

@@ -1,34 +1,39 @@
 """The export files of a paper, and of a user's scenario."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from hivrepro import files
-from hivrepro.audit.scaled_runs import all_runs, runs_of
-from hivrepro.exchange.archive import to_archive, to_sedml
 from hivrepro.exchange.sbml import to_sbml
+from hivrepro.exchange.tolerances import Outline
 from hivrepro.exchange.xpp import to_xpp
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.scenario import Scenario
 
 
-def write_paper(project: Project, paper: str, folder: Path) -> None:
-    spec = project.paper(paper)
-    models = {name: _write(run, spec, folder / "models", name) for name, run in all_runs(project, paper).items()}
+def write_paper(
+    spec: PaperSpec, runs: Mapping[str, Scenario], shown: Mapping[str, Sequence[str]], folder: Path
+) -> None:
+    """`shown` names the runs of each simulated figure."""
+    from hivrepro.exchange.archive import to_archive, to_sedml
+
+    outlines = {name: Outline(run) for name, run in runs.items()}
+    models = {name: _write(outline, spec, folder / "models", name) for name, outline in outlines.items()}
     experiments = {
-        name: to_sedml(name, figure, {run.short_name: run for run in runs_of(project, paper, name)})
-        for name, figure in spec.figures.items()
-        if figure.runs
+        figure: to_sedml(figure, spec.figures[figure], {name: outlines[name] for name in names})
+        for figure, names in shown.items()
     }
-    files.write(folder / f"{paper}.omex", to_archive(models, experiments))
+    files.write(folder / f"{folder.name}.omex", to_archive(spec, models, experiments))
 
 
 def write_scenario(project: Project, scenario: Scenario, folder: Path) -> None:
-    _write(scenario, project.paper(scenario.paper), folder, "model")
+    _write(Outline(scenario), project.paper(scenario.paper) if scenario.paper else None, folder, "model")
 
 
-def _write(scenario: Scenario, paper: PaperSpec, folder: Path, stem: str) -> str:
+def _write(outline: Outline, paper: PaperSpec | None, folder: Path, stem: str) -> str:
     """Returns the SBML."""
-    files.write(folder / f"{stem}.ode", to_xpp(scenario, paper))
-    files.write(folder / f"{stem}.sbml", sbml := to_sbml(scenario, paper))
+    heading = (f"{paper.label}: " if paper else "") + outline.scenario.title
+    files.write(folder / f"{stem}.ode", to_xpp(outline, heading))
+    files.write(folder / f"{stem}.sbml", sbml := to_sbml(outline, heading, paper))
     return sbml

@@ -2,60 +2,147 @@
 
 from collections.abc import Iterable
 
-from hivrepro.exchange.formulas import for_xpp
-from hivrepro.inputs.schema import PaperSpec
+from hivrepro.exchange.tolerances import Outline
+from hivrepro.model import events
+from hivrepro.model.formula import COMPARISONS, FUNCTIONS, TIME, Formula, call, name, number
 from hivrepro.model.scenario import Scenario
 
 _LONGEST_NAME = 9
+_LONGEST_FORMULA = 120
+_MOST_PARAMETERS = 190
 _OUTPUT_INTERVALS = 2000
+_RELATIVE = 1e-10
+"""Any tighter, and CVODE cannot get across a large, late change."""
+_OWN_WORDS = (
+    "t pi if then else not abs max min mod flr ln log10 atan2 heav sign ran normal delay shift ishift del_shft sum of "
+    "erf erfc besselj bessely besseli lgamma poisson hom_bcs set start end done nxxqq mouse_x mouse_y mouse_vx mouse_vy"
+)
+_RESERVED = {*_OWN_WORDS.split(), *FUNCTIONS, *(f"arg{i}" for i in range(1, 21))}
+_SIGNS = {**COMPARISONS, "add": "+", "mul": "*", "div": "/", "pow": "^", "and": "&", "or": "|"}
 
 
 def xpp_names(names: Iterable[str]) -> dict[str, str]:
-    """XPPAUT ignores case and cuts long names, so f1 becomes f1_i beside F1, and gammabar_f becomes gammab_f."""
+    """XPPAUT ignores case and cuts long names, so x becomes x_i beside X, and a long name is shortened."""
     chosen: dict[str, str] = {}
-    for name in names:
-        short = name if len(name) <= _LONGEST_NAME else name.replace("bar", "b").replace("lambda", "lam")
-        if short.lower() in map(str.lower, chosen.values()):
+    taken = set(_RESERVED)
+    for own in names:
+        short = own if len(own) <= _LONGEST_NAME else own.replace("bar", "b").replace("lambda", "lam")
+        if short.lower() in taken:
             short += "_i"
-        if len(short) > _LONGEST_NAME or short.lower() in map(str.lower, chosen.values()):
-            short = f"v{len(chosen)}_{name}"[:_LONGEST_NAME]
-        chosen[name] = short
+        serial = len(chosen)
+        while len(short) > _LONGEST_NAME or short.lower() in taken or not short[0].isalpha():
+            short, serial = f"v{serial}_{own}"[:_LONGEST_NAME], serial + 1
+        chosen[own] = short
+        taken.add(short.lower())
     return chosen
 
 
-def to_xpp(scenario: Scenario, paper: PaperSpec) -> str:
-    model, equations = scenario.model, scenario.model.equations
-    names = xpp_names([*model.state, *model.parameter, *(d.symbol.name for d in equations.definitions)])
-    lines = [
-        _comment(f"{paper.label}: {scenario.title}"),
-        _comment(f"{model.title}, scenario {scenario.name}, exported by hivrepro. Time is in years."),
-        *(f"# {ours} is called {theirs} here" for ours, theirs in names.items() if ours != theirs),
-        *(f"par {names[name]}={value!r}" for name, value in scenario.phases[0].items()),
-        *(f"init {names[name]}={value!r}" for name, value in scenario.initial.items()),
-    ]
-    # A changed parameter becomes a function of time, so that the solver need not find an event.
-    current, count = dict(names), 0
-    for at, step in scenario.steps.items():
-        for name, (_, value) in step.items():
-            count += 1
-            lines += [
-                f"# {name} changes at year {at:g}",
-                f"chg{count}=if(t>={at!r})then({value!r})else({current[name]})",
-            ]
-            current[name] = f"chg{count}"
-    lines += [f"{names[d.symbol.name]}={for_xpp(d.value, current)}" for d in equations.definitions]
-    lines += [f"{names[name]}'={for_xpp(slope, current)}" for name, slope in equations.derivatives.items()]
+def to_xpp(outline: Outline, heading: str) -> str:
+    scenario = outline.scenario
+    model, writer = scenario.model, _Writer(scenario)
+    names, lines = writer.names, writer.lines
     lines += [
-        f"@ total={scenario.years!r},dt={scenario.years / _OUTPUT_INTERVALS!r},maxstor={2 * _OUTPUT_INTERVALS}",
-        "@ meth=cvode,tol=1e-11,atol=1e-12,bounds=1e30",
-        f"@ xp=t,yp={names[model.infected[0]]},xlo=0,xhi={scenario.years!r}",
+        _comment(heading),
+        _comment(f"{model.title}, scenario {scenario.name}, exported by hivrepro. Time is in {model.time}s."),
+        *(f"# {ours} is called {theirs} here" for ours, theirs in names.items() if ours != theirs),
+    ]
+    in_run = events.set_in_run(model)
+    for i, (own, value) in enumerate(scenario.phases[0].items()):
+        lines.append(f"{'par ' * (i < _MOST_PARAMETERS or own in in_run)}{names[own]}={value!r}")
+    lines += [f"init {names[own]}={value!r}" for own, value in scenario.initial.items()]
+    # A changed parameter becomes a function of time, so that the solver need not find an event.
+    for at, step in scenario.steps.items():
+        for own, (_, value) in step.items():
+            lines.append(f"# {own} changes at {model.time} {at:g}")
+            writer.current[own] = writer.helper("chg", call("if", _from(at), number(value), name(own)))
+    for definition in model.definitions:
+        writer.define(names[definition.name], definition.value)
+    for own, slope in model.derivatives.items():
+        writer.define(f"{names[own]}'", slope)
+    for at, assignments in scenario.jumps.items():
+        changes = ";".join(f"{names[own]}={writer.helper('new', value)}" for own, value in assignments.items())
+        lines.append(f"global 1 t-{at!r} {{{changes}}}" if at else f"global 0 t {{{changes}}}")
+    if stops := sorted({*scenario.steps, *outline.breaks}):
+        lines.append("# This state's slope rises at every change, so the solver cannot step over a short one.")
+        lines.append(f"init {(clock := writer.fresh('clock'))}={10 * scenario.years!r}")
+        writer.define(f"{clock}'", call("add", *map(_from, stops)))
+        columns = ["t", *(names[own] for own in model.state)]
+        lines += [f"only {','.join(columns[i : i + 20])}" for i in range(0, len(columns), 20)]
+    shown = (model.infected or list(model.state))[0]
+    lines += [
+        f"@ total={scenario.years!r},dt={scenario.years / _OUTPUT_INTERVALS!r},maxstor={3 * _OUTPUT_INTERVALS}",
+        "# XPPAUT hands tol to CVODE as the absolute tolerance, and atol as the relative one.",
+        f"@ meth=cvode,tol={outline.absolute:g},atol={_RELATIVE:g},bounds=1e30",
+        f"@ xp=t,yp={names[shown]},xlo=0,xhi={scenario.years!r},ylo=0,yhi={1.1 * outline.peak(shown) or 1:.3g}",
         "done",
     ]
     return "\n".join(lines) + "\n"
 
 
+class _Writer:
+    """`current` is the name under which each of ours has its value in force."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.names = xpp_names(scenario.model.symbols)
+        self.current, self.lines = dict(self.names), list[str]()
+        self._taken = {own.lower() for own in self.names.values()}
+
+    def fresh(self, stem: str) -> str:
+        self._taken.add(chosen := next(f"{stem}{i}" for i in range(1, 10**6) if f"{stem}{i}" not in self._taken))
+        return chosen
+
+    def define(self, left: str, formula: Formula) -> None:
+        right = self._text(formula)
+        self.lines.append(f"{left}={right}")
+
+    def helper(self, stem: str, formula: Formula | str) -> str:
+        right = formula if isinstance(formula, str) else self._text(formula)
+        self.lines.append(f"{(own := self.fresh(stem))}={right}")
+        return own
+
+    def _text(self, formula: Formula) -> str:
+        """XPPAUT cuts long lines, so long parts get names of their own."""
+        op = formula.op
+        if not formula.args:
+            return "t" if op == "time" else self.current[formula.value] if op == "name" else repr(formula.value)
+        if op == "add":
+            return self._sum(formula)
+        args = [self._text(argument) for argument in formula.args]
+        args = [self.helper("part", text) if len(text) > _LONGEST_FORMULA else text for text in args]
+        if op == "if":
+            return "if({})then({})else({})".format(*args)
+        if len(args) == 1:
+            return {"neg": "-({})", "ceil": "-flr(-({}))", "floor": "flr({})", "log": "ln({})"}.get(
+                op, op + "({})"
+            ).format(*args)
+        plain = ("pow",) if op in ("mul", "div") else ()
+        first, *others = (
+            f"({text})" if arg.args and arg.op not in plain else text
+            for arg, text in zip(formula.args, args, strict=True)
+        )
+        for other in others:
+            first = self.helper("part", first) if len(first) > _LONGEST_FORMULA else first
+            first = f"{first}{_SIGNS[op]}{other}" if op in _SIGNS else f"{op}({first},{other})"
+        return first
+
+    def _sum(self, formula: Formula) -> str:
+        total = ""
+        for term in formula.args:
+            sign, term = ("-", term.args[0]) if term.op == "neg" else ("+", term)
+            text = self._text(term)
+            total, text = (
+                self.helper("part", part) if len(part) > _LONGEST_FORMULA else part for part in (total, text)
+            )
+            total = (total + sign + (f"({text})" if term.op in ("add", "neg", "if") else text)).removeprefix("+")
+        return total
+
+
+def _from(at: float) -> Formula:
+    return call("ge", TIME, number(at))
+
+
 def _comment(text: str) -> str:
     """One line of ASCII, without what XPPAUT would read as an array, a continuation or an include."""
-    for letter, name in (("β", "beta"), ("θ", "theta"), ("×", "x")):
-        text = text.replace(letter, name)
-    return "# " + "".join(c if c.isascii() and (c.isalnum() or c in " .,:=/_-&()'") else "?" for c in text)
+    for letter, word in (("β", "beta"), ("θ", "theta"), ("×", "x")):
+        text = text.replace(letter, word)
+    return "# " + "".join(c if c.isascii() and (c.isalnum() or c in " .,:=/_-&()'") else "?" for c in text[:500])

@@ -5,6 +5,7 @@ papermill only warns of a parameter that the notebook lacks, and would then run 
 
 import ast
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from hivrepro.inputs.numbers import to_number
 _LARGEST = 1_000_000
 
 
+@cache
 def declared(notebook: Path) -> dict[str, Any]:
     """The names that the parameters cell assigns, with their defaults."""
     try:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from numbers import Real
 
 from hivrepro.errors import shorten
@@ -22,8 +23,11 @@ def has_two_readings(text: str) -> bool:
 
 def to_number(value: object) -> float:
     """A finite number, or a ValueError that says why not. A single point is a decimal point."""
-    if isinstance(value, Real) and not isinstance(value, bool):
-        number = float(value)
+    if getattr(value, "shape", None) == () and hasattr(value, "dtype"):
+        # NumPy's narrow floats stand for the decimal that they print as: float32(0.2) is 0.2, not 0.200000003.
+        value = str(value) if value.dtype.kind == "f" else value.item()  # type: ignore[attr-defined]
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        number = float(value) if not isinstance(value, int) or abs(value) < 1e308 else math.inf
     elif isinstance(value, str):
         number = _parse(value)
     else:

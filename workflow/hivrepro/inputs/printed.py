@@ -30,6 +30,11 @@ class Printed:
         return -int(Decimal(self.text).as_tuple().exponent)
 
     @property
+    def digits(self) -> int:
+        """The significant ones."""
+        return len(Decimal(self.text).as_tuple().digits)
+
+    @property
     def unit(self) -> float:
         """One in the last printed digit."""
         return 10.0**-self.decimals
@@ -37,6 +42,11 @@ class Printed:
     def matches(self, computed: Any) -> Any:
         """Whether `computed`, a float or an array, rounds to this number."""
         return abs(computed - self.value) <= self.unit / 2
+
+    def could_show(self, computed: Any) -> Any:
+        """Whether `computed` gives these digits when it is rounded, at once or by way of one more digit, or cut off."""
+        beyond = (computed - self.value) * (-1 if self.text.startswith("-") else 1)
+        return (beyond >= -0.55 * self.unit) & (beyond < self.unit)
 
     def like(self, computed: float, more: int = 0) -> str:
         """`computed` written with this number's digits, and `more` decimals."""

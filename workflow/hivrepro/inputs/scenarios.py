@@ -1,69 +1,74 @@
 """From a scenario as written to one that can run: laid over its base, then checked against its model."""
 
+import math
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 
 from hivrepro.errors import InputError, shorten, suggest
+from hivrepro.inputs import limits
 from hivrepro.inputs.schema import ScenarioSpec
-from hivrepro.model.model import Constraint, Model, Unit, Values
+from hivrepro.model import events
+from hivrepro.model.formula import value_of
+from hivrepro.model.model import Constraint, Model, Parameter, Unit, Values
 from hivrepro.model.scenario import Change, Scenario
 
-SUFFIXES = (".yaml", ".yml")
+DEFAULT_YEARS = 100.0
 
 
-def yaml_files(folder: Path) -> dict[str, Path]:
-    """The YAML files in a folder by name. Hidden files and editors' lock files are passed over."""
-    found: dict[str, Path] = {}
-    folded: dict[str, Path] = {}
-    for path in sorted(folder.glob("*")):
-        if path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~$")):
-            if (twin := folded.setdefault(path.stem.casefold(), path)) != path:
-                raise InputError(path, "", f"has the same name as {twin.name}; rename one")
-            found[path.stem] = path
-    return found
-
-
-def resolve(spec: ScenarioSpec, name: str, start: Scenario | Model, file: object, prefix: str = "") -> Scenario:
-    """`start` is the base, or the model for a scenario that has none. `prefix` leads each key in errors."""
-    base = start if isinstance(start, Scenario) else None
-    model = start.model if isinstance(start, Scenario) else start
+def resolve(
+    spec: ScenarioSpec,
+    name: str,
+    model: Model,
+    base: Scenario | None,
+    file: object,
+    prefix: str = "",
+    example: Scenario | None = None,
+) -> Scenario:
+    """`prefix` leads each key in errors. `example` gives the values that neither the scenario nor the model does."""
     check = _Checker(model, file, prefix)
-    defaults = {p.name: p.default for p in model.parameters if p.default is not None}
-    before = base.parameters if base else defaults
+    if base and base.model.time != model.time:
+        raise check.error("base", f"counts time in {base.model.time}s, but the {model.name} model in {model.time}s")
     check.names("initial", spec.initial, model.state)
-    check.complete("set", before | spec.set, model.parameter, () if base else spec.set)
-    parameters = check.change("", Change(0, spec.set, spec.scale), before)
+    check.names("set", spec.set, model.parameter)
+    check.names("scale", spec.scale, model.parameter)
+    given = {n: v for n, v in _values(example).items() if n not in model.defaults} if example else {}
+    given |= (
+        {n: v for n, v in _values(base).items() if n not in base.derived or n not in model.defaults} if base else {}
+    )
+    given = {n: v for n, v in given.items() if n in model.state or n in model.parameter} | spec.set | spec.initial
+    values = check.completed(given, spec.scale)
+    parameters, initial = ({key: values[key] for key in names} for names in (model.parameter, model.state))
+    check.parameters("", Change(0, spec.set, spec.scale), parameters, everything=True)
+    for state, size in initial.items():
+        low = -math.inf if model.state[state].signed else 0.0
+        check.within(f"initial.{state}", size, Parameter(state, "", "", Unit("persons"), None, low, limits.PERSONS))
 
-    initial = (base.initial if base else {}) | spec.initial
-    check.complete("initial", initial, model.state)
-    for state, size in spec.initial.items():
-        check.within(f"initial.{state}", size, Unit.PERSONS)
-    years = spec.years or (base.years if base else None)
-    if years is None:
-        raise check.error("years", "is missing")
-
+    years = spec.years or next((other.years for other in (base, example) if other), DEFAULT_YEARS)
     inherited = [(f"changes (of {base.name})", change) for change in base.changes] if base else []
     own = [(f"changes.{i}", Change(c.at, c.set, c.scale)) for i, c in enumerate(spec.changes, 1)]
     changes, in_force = sorted(inherited + own, key=lambda entry: entry[1].at), parameters
     for key, change in changes:
         if change.at > years:
             raise check.error(f"{key}.at", f"year {change.at:g} is after the last year, {years:g}; raise 'years'")
-        if not change.set and not change.scale:
-            raise check.error(key, "changes nothing; give it 'set' or 'scale'")
-        in_force = check.change(f"{key}.", change, in_force)
+        in_force = check.change(key, change, in_force)
 
+    following = (n for n in (*parameters, *initial) if n not in given and n not in spec.scale)
     scenario = Scenario(
         name=name,
         title=" ".join((spec.title or name).split()),
         model=model,
-        parameters={key: parameters[key] for key in model.parameter},
-        initial={key: initial[key] for key in model.state},
+        parameters=parameters,
+        initial=initial,
         years=years,
         changes=tuple(change for _, change in changes),
         base=base,
+        derived=tuple(n for n in following if model.defaults[n].names),
     )
     check.constraints("initial: ", model.initial_constraints, scenario.phases[0] | initial)
     return scenario
+
+
+def _values(scenario: Scenario) -> dict[str, float]:
+    return scenario.parameters | scenario.initial
 
 
 class _Checker:
@@ -74,42 +79,68 @@ class _Checker:
         return InputError(self.file, self.prefix + key, cause)
 
     def names(self, key: str, given: Iterable[str], known: Mapping[str, object]) -> None:
-        kind = "state" if known is self.model.state else "parameter"
+        model = self.model
         for name in given:
             if name not in known:
-                hint = (
-                    "it is a state, so it belongs under 'initial'" if name in self.model.state else suggest(name, known)
-                )
-                raise self.error(f"{key}.{shorten(name)}", f"unknown {kind} of the {self.model.name} model; {hint}")
+                if name in model.state:
+                    hint = "it is a state, so it belongs under 'initial'"
+                elif name in model.symbols and name not in model.parameter:
+                    hint = "it is a definition, which follows from other values"
+                else:
+                    hint = suggest(name, known)
+                kind = "state" if known is model.state else "parameter"
+                raise self.error(f"{key}.{shorten(name)}", f"unknown {kind} of the {model.name} model; {hint}")
 
-    def complete(self, key: str, given: Values, known: Mapping[str, object], typed: Iterable[str] = ()) -> None:
-        self.names(key, typed, known)
-        if absent := [name for name in known if name not in given]:
-            raise self.error(key, f"lacks {', '.join(absent)}")
+    def completed(self, given: dict[str, float], scale: dict[str, float]) -> dict[str, float]:
+        """`given`, scaled, with the model's own values for the rest."""
+        for key, known in (("set", self.model.parameter), ("initial", self.model.state)):
+            if absent := [name for name in known if name not in given and name not in self.model.defaults]:
+                raise self.error(key, f"lacks {shorten(', '.join(absent), 400)}; the model gives no value")
+        values = {name: value * scale.get(name, 1) for name, value in given.items()}
+        for name, formula in self.model.defaults.items():
+            if name not in given:
+                values[name] = value_of(formula, values) * scale.get(name, 1)
+        return values
 
-    def within(self, key: str, value: float, unit: Unit) -> None:
-        if value < 0:
-            raise self.error(key, f"cannot be negative, but is {value:g}")
-        if value > unit.maximum:
-            bound = (
-                f"a {unit.label} cannot be above 1"
-                if unit.maximum == 1
-                else f"the limit is {unit.maximum:g} {unit.label}"
-            )
+    def within(self, key: str, value: float, parameter: Parameter) -> None:
+        low, high, unit = parameter.minimum, parameter.maximum, parameter.unit
+        if not math.isfinite(value):
+            raise self.error(key, f"must be a finite number, but this gives {value}")
+        if value < low:
+            bound = f"cannot be below {low:g}" if low else "cannot be negative"
+            raise self.error(key, f"{bound}, but is {value:g}")
+        if value > high:
+            is_share = high == unit.maximum == 1
+            bound = f"a {unit.label} cannot be above 1" if is_share else f"the limit is {high:g} {unit.label}".strip()
             raise self.error(key, f"{bound}, but this gives {value:.10g}")
 
     def change(self, key: str, change: Change, before: dict[str, float]) -> dict[str, float]:
-        self.names(f"{key}set", change.set, self.model.parameter)
-        self.names(f"{key}scale", change.scale, self.model.parameter)
-        after = change.apply(before)
-        for part, values in (("set", change.set), ("scale", {name: after[name] for name in change.scale})):
-            for name, value in values.items():
-                self.within(f"{key}{part}.{name}", value, self.model.parameter[name].unit)
-        self.constraints(key.rstrip(".") + ": " if key else "", self.model.constraints, after)
+        if not change.set and not change.scale:
+            raise self.error(key, "changes nothing; give it 'set' or 'scale'")
+        model = self.model
+        timing = {name for event in model.events for name in (*event.when.names, *event.delay.names)}
+        for part, values in (("set", change.set), ("scale", change.scale)):
+            self.names(f"{key}.{part}", values, model.parameter)
+            for name in values:
+                if name in timing or name in events.set_in_run(model):
+                    raise self.error(
+                        f"{key}.{part}.{name}", "times an event or is set by one, so it cannot change part-way"
+                    )
+                if name not in model.in_rates and any(name in formula.names for formula in model.defaults.values()):
+                    raise self.error(f"{key}.{part}.{name}", "only sets values at the start, so this would do nothing")
+        self.parameters(f"{key}.", change, after := change.apply(before))
         return after
+
+    def parameters(self, key: str, change: Change, after: dict[str, float], everything: bool = False) -> None:
+        for name, value in change.set.items():
+            self.within(f"{key}set.{name}", value, self.model.parameter[name])
+        for name in after if everything else change.scale:
+            part = "scale" if name in change.scale else "set"
+            self.within(f"{key}{part}.{name}", after[name], self.model.parameter[name])
+        self.constraints(key.rstrip(".") + ": " if key else "", self.model.constraints, after)
 
     def constraints(self, key: str, constraints: Iterable[Constraint], values: Values) -> None:
         for constraint in constraints:
-            if not constraint.holds(values):
+            if value_of(constraint.holds, values) != 1:
                 shown = ", ".join(f"{name} = {values[name]:g}" for name in constraint.keys)
                 raise self.error(key + ", ".join(constraint.keys), f"{constraint.cause} ({shown})")

@@ -1,5 +1,6 @@
 """The one schema of config.yaml, the papers' files, the published values and scenarios."""
 
+import re
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -16,7 +17,17 @@ Kind = Literal["number", "outcome", "statement"]
 
 
 def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+    is_array = hasattr(value, "tolist") and not hasattr(value, "items")
+    return value if isinstance(value, list | tuple) else _listed(value.tolist()) if is_array else [value]
+
+
+def _mapping(value: Any) -> Any:
+    """A pandas Series is a mapping in all but name."""
+    if isinstance(value, dict) or not hasattr(value, "items"):
+        return value
+    if len(pairs := list(value.items())) > len(dict(pairs)):
+        raise ValueError("has a repeated name; keep one")
+    return dict(pairs)
 
 
 Number = Annotated[float, BeforeValidator(to_number)]
@@ -24,11 +35,14 @@ Count = Annotated[int, BeforeValidator(to_number), Field(ge=0)]
 Text = Annotated[str, Field(max_length=limits.TEXT)]
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$", max_length=60)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
+Numbers = Annotated[dict[str, Number], BeforeValidator(_mapping)]
+Factors = Annotated[dict[str, Annotated[Number, Field(ge=0)]], BeforeValidator(_mapping)]
 
 
 class _UnknownKey(ValueError):
     def __init__(self, key: str, known: list[str]) -> None:
-        super().__init__(f"unknown key; {suggest(key, known)}")
+        hint = "inside { }, put text or a formula that holds a comma in quotes" if re.search(r"[\s()]", key) else ""
+        super().__init__(f"unknown key; {hint or suggest(key, known)}")
         self.key = key
 
 
@@ -40,11 +54,12 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        if not isinstance(data, dict):
+        if not isinstance(data := _mapping(data), dict):
             return data
+        known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in data:
-            if key not in cls.model_fields:
-                raise _UnknownKey(str(key), list(cls.model_fields))
+            if key not in known:
+                raise _UnknownKey(str(key), known)
         return {key: value for key, value in data.items() if value is not None}
 
 
@@ -61,16 +76,17 @@ class File(Section):
 
 class ChangeSpec(Section):
     at: Annotated[Number, Field(ge=0)]
-    set: dict[str, Number] = {}
-    scale: dict[str, Annotated[Number, Field(ge=0)]] = {}
+    set: Numbers = {}
+    scale: Factors = {}
 
 
 class ScenarioSpec(File):
     base: Text | None = None
+    model: Text | None = None
     title: Annotated[str, Field(max_length=limits.TITLE)] | None = None
-    set: dict[str, Number] = {}
-    scale: dict[str, Annotated[Number, Field(ge=0)]] = {}
-    initial: dict[str, Number] = {}
+    set: Numbers = {}
+    scale: Factors = {}
+    initial: Numbers = {}
     years: Annotated[Number, Field(ge=limits.SHORTEST_RUN, le=limits.YEARS)] | None = None
     changes: Annotated[list[ChangeSpec], BeforeValidator(_listed), Field(max_length=limits.CHANGES)] = []
 
@@ -101,7 +117,7 @@ class PaperSpec(File):
     title: Text
     citation: Text
     doi: Text = ""
-    model: Name
+    model: Text
     scenarios: dict[Name, ScenarioSpec]
     figures: dict[Name, OutputSpec] = {}
     tables: dict[Name, OutputSpec] = {}
@@ -125,18 +141,22 @@ class ClaimSpec(Section):
     ours: Text | None = None
     variant: Name | None = None
     finding: Name | None = None
+    same_as: Name | None = None
 
 
 class VariantSpec(Section):
-    """A departure from the printed parameters or arithmetic. `evidence` names the numbers searched on."""
+    """A departure from the printed parameters or arithmetic, by name. The search must find it for its `evidence`."""
 
     description: Text
-    evidence: Names
+    evidence: Names = []
     given: Name | None = None
     set: dict[str, Number] = {}
     exchange: tuple[str, str] | None = None
     round: dict[str, Count] = {}
     before_changes: bool = False
+    read_at: Annotated[Number, Field(ge=0, le=limits.YEARS)] | None = None
+    start: Text = ""
+    hold: bool | None = None
 
 
 class FindingSpec(Section):
@@ -177,12 +197,20 @@ class Robustness(Section):
     models: dict[Name, Uncertainty] = {}
 
 
+class Calibration(Section):
+    seed: Count = 2026
+    false_values: Annotated[Count, Field(ge=1, le=100_000)] = 540
+    planted: Annotated[Count, Field(ge=1, le=100_000)] = 225
+
+
 class Settings(File):
+    papers: Names = []
     strict: bool = False
     require_simulators: bool = False
     figures: FigureSettings = FigureSettings()
     notebooks: dict[Name, dict[str, Any] | None] = {}
     robustness: Robustness = Robustness()
+    calibration: Calibration = Calibration()
 
 
 Checked = TypeVar("Checked", bound=BaseModel)

@@ -16,15 +16,15 @@ _MARKS = (
 )
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
     """The file's text, with Unix line ends and without a byte-order mark."""
     try:
         with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+            data = file.read(limit + 1)
     except OSError as error:
         raise InputError(path, "", f"cannot be read: {error.strerror}") from None
-    if len(data) > limits.FILE_BYTES:
-        raise InputError(path, "", f"larger than the limit of {limits.FILE_BYTES:,} bytes")
+    if len(data) > limit:
+        raise InputError(path, "", f"larger than the limit of {limit:,} bytes")
     text = data.decode(_encoding(data, path), errors="replace")
     if "\0" in text:
         raise InputError(path, "", "not a text file; save it as plain text in UTF-8")

@@ -1,56 +1,64 @@
-"""The parts that a model is declared from."""
+"""A model: states, parameters, and the flows between the states."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from enum import Enum
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from hivrepro.text import sentence
-
-if TYPE_CHECKING:
-    from hivrepro.model.symbolic import Equations, Symbols
-
-SUSCEPTIBLE = "susceptible {}"
-"""A stage is the phrase that names a group in it."""
+from hivrepro.model.formula import Formula, call, number
+from hivrepro.model.formula import name as named
 
 Values = Mapping[str, Any]
 """Numbers by name: floats, or arrays with one entry for each parameter set."""
 
+SECONDS = {"year": 365.25 * 86400, "month": 365.25 * 7200, "week": 7 * 86400.0, "day": 86400.0}
+"""The units of time that a model can have."""
 
-class Unit(Enum):
-    """A unit: its name, its powers of persons and years, and the largest value accepted."""
 
-    FRACTION = ("fraction", 0, 0, 1.0)
-    PROBABILITY = ("probability", 0, 0, 1.0)
-    PER_YEAR = ("per year", 0, -1, 1e6)
-    PERSONS = ("persons", 1, 0, 1e12)
-    PERSONS_PER_YEAR = ("persons per year", 1, -1, 1e12)
-    PER_PERSON_YEAR = ("per person per year", -1, -1, 1e6)
+@dataclass(frozen=True)
+class Unit:
+    """`powers` are those of persons and of time, where the label is one that we know."""
 
-    def __init__(self, label: str, persons: int, years: int, maximum: float) -> None:
-        self.label, self.persons, self.years, self.maximum = label, persons, years, maximum
+    label: str = ""
+    powers: tuple[int, int] | None = None
+    maximum: float = math.inf
+
+    @classmethod
+    def named(cls, label: str, time: str) -> "Unit":
+        known = {
+            "fraction": ((0, 0), 1.0),
+            "probability": ((0, 0), 1.0),
+            f"per {time}": ((0, -1), 1e6),
+            "persons": ((1, 0), 1e12),
+            f"persons per {time}": ((1, -1), 1e12),
+            f"per person per {time}": ((-1, -1), 1e6),
+        }
+        return cls(label, *known[label]) if label in known else cls(label)
 
 
 @dataclass(frozen=True)
 class Group:
-    """People who share a colour in every figure. The groups of one `side` share a panel."""
+    """People who share a colour in every figure. Groups of two sides face each other in a diagram."""
 
+    name: str
     label: str
-    side: str
     colour: str
+    side: str = ""
 
 
 @dataclass(frozen=True)
 class State:
+    """The states of one `panel` are drawn together. A `signed` one is no count, and may be negative."""
+
     name: str
     latex: str
+    label: str
+    infected: bool
     group: Group
-    stage: str
-
-    @property
-    def label(self) -> str:
-        return sentence(self.stage.format(self.group.label))
+    panel: str
+    default: Formula | None = None
+    signed: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,48 +67,85 @@ class Parameter:
     latex: str
     meaning: str
     unit: Unit
-    default: float | None = None
+    default: Formula | None = None
+    minimum: float = 0.0
+    maximum: float = math.inf
     transmission: bool = False
 
 
 @dataclass(frozen=True)
-class Flow:
-    """Persons per year from `source` to `target`; None is outside. A signed flow can run backwards."""
+class Definition:
+    """A named intermediate quantity, such as a force of infection."""
 
     name: str
-    source: str | None
-    target: str | None
-    rate: Any
+    latex: str
+    meaning: str
+    unit: Unit
+    value: Formula
+
+
+@dataclass(frozen=True)
+class Flow:
+    """Each state in `changes` gains its number times the rate. A `signed` flow can run backwards."""
+
+    name: str
+    changes: dict[str, float]
+    rate: Formula
+    infection: bool = False
     signed: bool = False
+
+    @property
+    def source(self) -> str | None:
+        return next((state for state, change in self.changes.items() if change < 0), None)
+
+    @property
+    def target(self) -> str | None:
+        return next((state for state, change in self.changes.items() if change > 0), None)
+
+
+@dataclass(frozen=True)
+class Event:
+    """New values of states or parameters, `delay` after each time at which `when` comes to hold."""
+
+    name: str
+    when: Formula
+    assignments: dict[str, Formula]
+    held_before: bool = True
+    delay: Formula = number(0)  # noqa: RUF009 (a tuple)
 
 
 @dataclass(frozen=True)
 class Constraint:
-    """What must hold between values for the equations to have a meaning."""
+    """What must hold between values for the equations to have a meaning. `keys` are those to name if not."""
 
     keys: tuple[str, ...]
-    holds: Callable[[Values], Any]
+    holds: Formula
     cause: str
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, repr=False)
 class Model:
+    """Each of `definitions` and of `defaults` uses only those before it."""
+
     name: str
     title: str
+    time: str
     states: tuple[State, ...]
     parameters: tuple[Parameter, ...]
-    flows: Callable[["Symbols"], list[Flow]]
+    definitions: tuple[Definition, ...]
+    flows: tuple[Flow, ...]
+    population: Formula
+    defaults: dict[str, Formula] = field(default_factory=dict)
+    events: tuple[Event, ...] = ()
     constraints: tuple[Constraint, ...] = ()
     initial_constraints: tuple[Constraint, ...] = ()
+    example: str = ""
 
     def __repr__(self) -> str:
         return f"<Model {self.name}>"
 
-    @cached_property
-    def equations(self) -> "Equations":
-        from hivrepro.model.symbolic import Equations
-
-        return Equations(self)
+    def __hash__(self) -> int:
+        return hash((self.name, len(self.flows)))
 
     @cached_property
     def state(self) -> dict[str, State]:
@@ -112,31 +157,64 @@ class Model:
 
     @cached_property
     def infected(self) -> list[str]:
-        return [state.name for state in self.states if state.stage != SUSCEPTIBLE]
+        return [state.name for state in self.states if state.infected]
 
     @cached_property
     def transmission(self) -> list[str]:
-        """The β's. R0 is proportional to a common factor on them."""
+        """R0 is proportional to a common factor on these parameters."""
         return [parameter.name for parameter in self.parameters if parameter.transmission]
 
-    def is_infection(self, flow: Flow) -> bool:
-        return flow.target in self.infected and flow.source is not None and flow.source not in self.infected
+    @cached_property
+    def symbols(self) -> dict[str, str]:
+        parts: tuple[Any, ...] = (*self.states, *self.parameters, *self.definitions)
+        return {part.name: part.latex for part in parts}
 
-    def admits(self, parameters: Values) -> Any:
-        """Whether each parameter set is within its ranges and meets the constraints."""
-        valid: Any = True
-        for name, parameter in self.parameter.items():
-            valid = valid & (parameters[name] >= 0) & (parameters[name] <= parameter.unit.maximum)
-        for constraint in self.constraints:
-            valid = valid & constraint.holds(parameters)
-        return valid
+    @cached_property
+    def incidence(self) -> Formula:
+        """New infections in a unit of time."""
+        gains = ((flow, sum(self.infections_of(flow).values())) for flow in self.flows)
+        return call("add", *(_times(gain, flow.rate) for flow, gain in gains if gain))
+
+    def infections_of(self, flow: Flow) -> dict[str, float]:
+        """What a flow adds to each infected state as new infections."""
+        return {n: c for n, c in flow.changes.items() if flow.infection and c > 0 and self.state[n].infected}
+
+    @cached_property
+    def derivatives(self) -> dict[str, Formula]:
+        terms: dict[str, list[Formula]] = {state: [] for state in self.state}
+        for flow in self.flows:
+            for state, change in flow.changes.items():
+                term = _times(abs(change), flow.rate)
+                terms[state].append(term if change > 0 else call("neg", term))
+        return {state: call("add", *own) for state, own in terms.items()}
+
+    def used_by(self, formulas: Iterable[Formula]) -> set[str]:
+        """Every name that these formulas use, also by way of definitions."""
+        used = {name for formula in formulas for name in formula.names}
+        for definition in reversed(self.definitions):
+            if definition.name in used:
+                used.update(definition.value.names)
+        return used
+
+    @cached_property
+    def in_rates(self) -> set[str]:
+        return self.used_by(flow.rate for flow in self.flows)
+
+    @cached_property
+    def has_time(self) -> bool:
+        """Whether a rate depends on time itself."""
+        used = (definition.value for definition in self.definitions if definition.name in self.in_rates)
+        return any(formula.has_time for formula in (*used, *(flow.rate for flow in self.flows)))
 
 
-def some_positive(keys: tuple[str, ...], cause: str) -> Constraint:
-    """The constraint that not all of `keys` are zero."""
-    return Constraint(keys, lambda p: sum(p[key] for key in keys) > 0, cause)
+def total(names: Iterable[str]) -> Formula:
+    return call("add", *map(named, names))
 
 
-def scaled(parameters: Values, names: list[str] | tuple[str, ...], factor: Any) -> dict[str, Any]:
+def scaled(parameters: Values, names: Iterable[str], factor: Any) -> dict[str, Any]:
     """A copy of `parameters` with `names` multiplied by `factor`."""
     return {**parameters, **{name: parameters[name] * factor for name in names}}
+
+
+def _times(factor: float, rate: Formula) -> Formula:
+    return rate if factor == 1 else call("mul", number(factor), rate)

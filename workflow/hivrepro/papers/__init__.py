@@ -1,33 +1,12 @@
-"""The papers' closed forms, one module a paper, kept apart from the general analysis that checks them.
+"""One folder for each paper that has code of its own. A paper needs none, and each of these modules is optional.
 
-The formulas are plain arithmetic on named values, so they take floats, arrays or SymPy symbols. Each
-module has `closed_forms(parameters, rounding)`, which gives its quantities by name, and `INTERMEDIATES`,
-the quantities that `rounding` may cut to a number of decimals, as in a calculation done in stages.
+measures     `MEASURES`, the names that the closed forms give, and `INTERMEDIATES`, which `rounding` may round.
+             The Snakefile reads it, so it loads no numerical library.
+formulas     `closed_forms(parameters, rounding)`, the paper's quantities by name, as plain arithmetic that takes
+             floats, arrays or SymPy symbols
+assumptions  `ASSUMED`, the paper's assumptions as formulas, which a counterexample must meet
+statements   a function for each statement in the paper's published file, and `SECTIONS`, their order and prose
+slips        `further(search)`, which looks into mismatches in ways that suit only this paper
+figures      a function of the paper's book for each figure that the general ones cannot draw
+robustness   `FIGURES`, `LEVELS` and `examine(book)`, the paper's part of the robustness notebook
 """
-
-from collections.abc import Mapping
-from importlib import import_module
-from importlib.util import find_spec
-from types import ModuleType, SimpleNamespace
-from typing import Any
-
-import numpy as np
-
-Rounding = Mapping[str, int]
-
-
-def formulas_of(paper: str) -> ModuleType | SimpleNamespace:
-    """The module of a paper's closed forms. A paper need not have one."""
-    if find_spec(f"{__name__}.{paper}"):
-        return import_module(f"{__name__}.{paper}.formulas")
-    return SimpleNamespace(INTERMEDIATES=(), closed_forms=lambda parameters, rounding=None: {})
-
-
-def choose(condition: Any, then: Any, otherwise: Any) -> Any:
-    if isinstance(condition, bool):
-        return then if condition else otherwise
-    return np.where(condition, then, otherwise)
-
-
-def rounded(value: Any, name: str, rounding: Rounding | None) -> Any:
-    return np.round(value, rounding[name]) if rounding and name in rounding else value

@@ -1,6 +1,6 @@
 """Runs every export in each simulator, and measures its largest difference from our own result."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 
@@ -9,35 +9,28 @@ import numpy as np
 from hivrepro.analysis.simulation import trajectory
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.system import Array
-from hivrepro.audit.scaled_runs import all_runs, runs_of
 from hivrepro.errors import SolverError
+from hivrepro.exchange.archive import generator_id
 from hivrepro.exchange.crosscheck import simulators
 from hivrepro.exchange.crosscheck.available import ROADRUNNER, TELLURIUM, XPPAUT, installed
 from hivrepro.exchange.crosscheck.table import LIMIT, Comparison
-from hivrepro.inputs.project import Project
+from hivrepro.exchange.sbml import reaction_ids
+from hivrepro.exchange.tolerances import Outline
+from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.scenario import Scenario
 
 _SMALLEST_PEAK = 1e-3
 """Persons. Below this a state's peak is the other solver's rounding noise."""
 
 
-def compare_all(project: Project, results: Path) -> list[Comparison]:
-    found: list[Comparison] = []
-    for paper in project.paper_files:
-        for name, run in all_runs(project, paper).items():
-            found += compare_exports(run, results / paper / "models" / f"{name}.sbml")
-        found += compare_archive(project, paper, results / paper / f"{paper}.omex")
-    for name, path in project.scenario_files.items():
-        found += compare_exports(project.read_scenario(path), results / "scenarios" / name / "model.sbml")
-    return found
-
-
 def compare_exports(scenario: Scenario, sbml: Path) -> Iterator[Comparison]:
     """The .ode file lies beside `sbml`."""
-    states = list(scenario.model.state)
+    model, run = scenario.model, Solution(scenario)
+    states = list(model.state)
 
     def by_roadrunner() -> float:
-        return _distance(scenario, states, simulators.roadrunner_trajectory(sbml, states, scenario.years))
+        theirs = simulators.roadrunner_trajectory(sbml, states, scenario.years, Outline(scenario).absolute / 100)
+        return _distance(scenario, states, theirs)
 
     def by_xppaut() -> float:
         theirs = simulators.xppaut_trajectory(sbml.with_suffix(".ode"))
@@ -47,31 +40,34 @@ def compare_exports(scenario: Scenario, sbml: Path) -> Iterator[Comparison]:
         return _distance(scenario, states, theirs)
 
     def r0() -> float:
-        ours = Solution(scenario).r0
-        return abs(simulators.roadrunner_r0(sbml, scenario.model.infected) - ours) / max(ours, 1.0)
+        ours, ids = run.required("r0"), reaction_ids(model)
+        start = dict(zip(states, run.solved.without_infection[:, 0].tolist(), strict=True))
+        infections = [ids[flow.name] for flow in model.flows if flow.infection]
+        return abs(simulators.roadrunner_r0(sbml, start, model.infected, infections) - ours) / max(ours, 1.0)
 
     yield _measure(scenario.name, ROADRUNNER, "trajectory", by_roadrunner)
-    yield _measure(scenario.name, ROADRUNNER, "R0", r0)
+    # RoadRunner reaches its disease-free state by a long run, which must not meet later changes or new infection.
+    if run.r0 is not None and not model.has_time and not scenario.jumps:
+        yield _measure(scenario.name, ROADRUNNER, "R0", r0)
     yield _measure(scenario.name, XPPAUT, "trajectory", by_xppaut)
 
 
-def compare_archive(project: Project, paper: str, archive: Path) -> Iterator[Comparison]:
+def compare_archive(
+    spec: PaperSpec, runs: Mapping[str, Scenario], shown: Mapping[str, Sequence[str]], archive: Path
+) -> Iterator[Comparison]:
+    """`shown` names the runs of each simulated figure."""
     reports = cache(partial(simulators.tellurium_reports, archive))
 
-    def distance(figure: str) -> float:
-        distances = []
-        for run in runs_of(project, paper, figure):
-            states, name = (
-                project.paper(paper).figures[figure].states or list(run.model.state),
-                run.short_name,
-            )
-            theirs = np.column_stack([reports()[figure][f"{name}_{quantity}"] for quantity in ("time", *states)])
-            distances.append(_distance(run, states, theirs))
-        return float(np.max(distances))
+    def distance(figure: str, name: str) -> float:
+        states = spec.figures[figure].states or list(runs[name].model.state)
+        theirs = np.column_stack([reports()[figure][generator_id(name, state)] for state in (None, *states)])
+        return _distance(runs[name], states, theirs)
 
-    for figure, spec in project.paper(paper).figures.items():
-        if spec.runs:
-            yield _measure(f"{paper}/{figure}", TELLURIUM, "SED-ML", partial(distance, figure))
+    def largest(figure: str) -> float:
+        return float(np.max([distance(figure, name) for name in shown[figure]]))
+
+    for figure in shown:
+        yield _measure(f"{archive.stem}/{figure}", TELLURIUM, "SED-ML", partial(largest, figure))
 
 
 def _measure(scenario: str, simulator: str, quantity: str, difference: Callable[[], float]) -> Comparison:
@@ -93,4 +89,7 @@ def _distance(scenario: Scenario, states: Sequence[str], theirs: Array) -> float
     if years[0] != 0 or not np.isclose(theirs[-1, 0], scenario.years, rtol=1e-9):
         raise SolverError(f"the run covers the years {years[0]:g} to {theirs[-1, 0]:g}, not 0 to {scenario.years:g}")
     ours = trajectory(scenario, years)[[list(scenario.model.state).index(name) for name in states]]
-    return float((np.abs(theirs[:, 1:].T - ours).max(axis=1) / np.maximum(ours.max(axis=1), _SMALLEST_PEAK)).max())
+    # At the very time of an event, simulators differ on whether to report the state before or after it.
+    apart = ~np.isclose(years[:, None], list(scenario.jumps), rtol=1e-9, atol=0).any(axis=1)
+    peaks = np.maximum(np.abs(ours).max(axis=1), _SMALLEST_PEAK)
+    return float((np.abs(theirs[:, 1:].T - ours)[:, apart].max(axis=1) / peaks).max())

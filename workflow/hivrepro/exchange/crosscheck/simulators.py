@@ -5,7 +5,7 @@ import io
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from hivrepro.errors import SolverError
 
 _POINTS = 2001
 _SETTLED_BY = 1e5
-_FEW_PERSONS = 1e-4
+_FEW = 1e-8
 
 
 def load_roadrunner(sbml: str, relative: float = 1e-12, absolute: float = 1e-14) -> Any:
@@ -28,30 +28,30 @@ def load_roadrunner(sbml: str, relative: float = 1e-12, absolute: float = 1e-14)
     return runner
 
 
-def roadrunner_trajectory(sbml: Path, states: Sequence[str], years: float) -> Array:
-    return np.array(load_roadrunner(sbml.read_text("utf-8")).simulate(0, years, _POINTS, ["time", *states]))
+def roadrunner_trajectory(sbml: Path, states: Sequence[str], years: float, absolute: float) -> Array:
+    runner = load_roadrunner(sbml.read_text("utf-8"), absolute=absolute)
+    return np.array(runner.simulate(0, years, _POINTS, ["time", *states]))
 
 
-def roadrunner_r0(sbml: Path, infected: Sequence[str]) -> float:
+def roadrunner_r0(sbml: Path, start: Mapping[str, float], infected: Sequence[str], infections: Sequence[str]) -> float:
     """R0 from RoadRunner's reaction rates alone, at the state where its own run without infection settles."""
     runner = load_roadrunner(sbml.read_text("utf-8"))
-    for name in infected:
-        runner[name] = 0.0
+    for name, size in start.items():
+        runner[name] = size
     runner.simulate(0, _SETTLED_BY, 2)
-    model, stoichiometry = runner.model, runner.getFullStoichiometryMatrix()
+    model, stoichiometry, few = runner.model, runner.getFullStoichiometryMatrix(), _FEW * sum(start.values())
     changes = np.array(stoichiometry)[[stoichiometry.rownames.index(name) for name in infected]]
-    is_infection = (changes.sum(axis=0) > 0).astype(float)
+    new = np.maximum(changes, 0) * np.isin(stoichiometry.colnames, infections)
     slopes = []
     for name in infected:
         rates = []
-        for size in (_FEW_PERSONS, -_FEW_PERSONS):
+        for size in (few, -few):
             runner[name] = size
             rates.append(np.array(model.getReactionRates()))
         runner[name] = 0.0
-        slopes.append((rates[0] - rates[1]) / (2 * _FEW_PERSONS))
-    by_state = np.array(slopes).T
-    F, V = (changes * is_infection) @ by_state, -(changes * (1 - is_infection)) @ by_state
-    return float(np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max())
+        slopes.append((rates[0] - rates[1]) / (2 * few))
+    F, V = new @ np.array(slopes).T, (new - changes) @ np.array(slopes).T
+    return float(np.abs(np.linalg.eigvals(F @ np.linalg.pinv(V))).max())
 
 
 def xppaut_trajectory(ode: Path) -> Array:

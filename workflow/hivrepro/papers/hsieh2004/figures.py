@@ -1,6 +1,6 @@
 """What only the 2004 paper draws: its region map, and the names it gives to the steps of a cycle."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,35 +8,64 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from hivrepro.analysis.cycles import InfectionGraph, Loop
-from hivrepro.model.scenario import Scenario
-from hivrepro.models.hsieh import PATHS
+from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.papers.hsieh2004 import formulas as paper
-from hivrepro.present.plots import diagrams
-from hivrepro.present.plots.style import INK, Plot, key, legend_below, new_figure
+from hivrepro.papers.hsieh2004.routes import PATHS
+from hivrepro.present.notebook.paper_book import PaperBook
+from hivrepro.present.plots import diagrams, runs
+from hivrepro.present.plots.style import INK, NothingToShow, Plot, key, legend_below, new_figure
 
+SETTINGS = ("map_points",)
 _FACTORS = {(m, f): f"R^2_{{m{m[1]}{f[1]}}}" for m, f in PATHS} | {(f, m): f"R^2_{{f{m[1]}{f[1]}}}" for m, f in PATHS}
 _SHADES = ListedColormap(["#d9d9d9", "#f7f7f7", "#bdbdbd", "#e9e9e9"])
 
 
-def cycles(graph: InfectionGraph, loops: Sequence[Loop]) -> Plot:
-    """Each loop under the product of its factors, a term of eq (28)."""
-    headings = ["$" + r"\,".join(_FACTORS[edge] for edge in loop) + "$" for loop in loops]
-    panels = [diagrams.Cycle(graph, loop, text, graph.weight(loop)) for loop, text in zip(loops, headings, strict=True)]
-    return diagrams.cycles(panels, _FACTORS)
+def fig05(book: PaperBook) -> Plot:
+    census = book.spec.figures["fig01"].data
+    assert census
+    states = book.spec.figures["fig05"].states
+    return runs.against_counts(book.run("fig05"), states, book.project.series(census), census.years[0], census.groups)
 
 
-def restricted_cycles(scenario: Scenario, thetas: Sequence[float]) -> Plot:
-    """The low- and the high-activity cycle at each θ, under the paper's number for it."""
-    panels = []
-    for theta in thetas:
+def fig06(book: PaperBook) -> Plot:
+    return _cycles(book, lambda graph: graph.cycles(2))
+
+
+def fig07(book: PaperBook) -> Plot:
+    return _cycles(book, lambda graph: graph.cycles(4))
+
+
+def fig08(book: PaperBook) -> Plot:
+    return _cycles(book, InfectionGraph.disjoint_pairs)
+
+
+def fig12(book: PaperBook) -> Plot:
+    """The low- and the high-activity cycle on each side of the switch, under the paper's number for it."""
+    scenario, panels = book.scenario("fig10"), []
+    for theta in (0.4, 0.5):
         p = scenario.parameters | {"theta": theta}
-        graph, numbers = InfectionGraph(replace(scenario, parameters=p)), paper.closed_forms(p)
-        for loop, i in zip(graph.cycles(2), (1, 2) if paper.disease_free(p).above else (3, 4), strict=True):
-            panels.append(diagrams.Cycle(graph, loop, f"θ = {theta:g}:  $R_{i}$", float(numbers[f"R{i}"])))
+        graph, numbers = InfectionGraph(replace(scenario, parameters=p)), closed_forms(book.name, p)
+        for loop in graph.cycles(2):
+            i = (1 if paper.disease_free(p).above else 3) + ("f2" in loop[0])
+            panels.append(diagrams.Cycle(graph, loop, f"θ = {theta:g}\n$R_{i}$", float(numbers[f"R{i}"])))
     return diagrams.cycles(panels, _FACTORS)
 
 
-def region_map(scenario: Scenario, points: int) -> Plot:
+def _cycles(book: PaperBook, chosen: Callable[[InfectionGraph], list[Loop]]) -> Plot:
+    """Each loop under the product of its factors, a term of eq (28)."""
+    scenario = book.scenario("fig05")
+    graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))
+    headings = {loop: "$" + r"\,".join(_FACTORS[edge] for edge in loop) + "$" for loop in chosen(graph)}
+    return diagrams.cycles(
+        [diagrams.Cycle(graph, loop, text, graph.weight(loop)) for loop, text in headings.items()], _FACTORS
+    )
+
+
+@np.errstate(all="ignore")
+def fig09(book: PaperBook) -> Plot:
+    scenario, points = book.scenario("fig10"), int(book.settings.get("map_points", 401))
+    if not 0 < paper.boundary(scenario.parameters)[1] < 1:
+        raise NothingToShow("one of the two cycles has no transmission, so there is no boundary between them")
     axis = (np.arange(points) + 0.5) / points
     phi, theta = np.meshgrid(axis, axis)
     p = scenario.parameters | {"phi": phi, "theta": theta}

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from hivrepro.audit.closed_forms import Rounding, choose, rounded
 from hivrepro.model.model import Values
-from hivrepro.models.hsieh import LEVELS
-from hivrepro.papers import Rounding, choose, rounded
 
-INTERMEDIATES = ("share", "squared_gap", "sizes", "factors")
+LEVELS = (1, 2)
 NO_BEHAVIOUR_CHANGE = dict.fromkeys(("gamma_f", "gammabar_f", "gamma_m", "gammabar_m"), 0)
 REGIONS = ("I", "II", "III", "IV")
 

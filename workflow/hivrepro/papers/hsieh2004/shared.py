@@ -8,11 +8,13 @@ import sympy
 
 from hivrepro.analysis.sampling import Ranges
 from hivrepro.audit import evidence
-from hivrepro.models.hsieh import HSIEH
+from hivrepro.audit.algebra import Algebra
+from hivrepro.model.formula import Formula
+from hivrepro.model.model import Model
 from hivrepro.papers.hsieh2004.formulas import DiseaseFree
 
-SIDES = {0: True, 1: False}
-"""Each branch of the switch, and whether f(φ) ≥ θ on it."""
+SIDES = (True, False)
+"""Each branch of the switch, by whether f(φ) ≥ θ on it."""
 
 
 def wide_ranges(trial: evidence.Trial, restricted: bool = False) -> Ranges:
@@ -22,18 +24,29 @@ def wide_ranges(trial: evidence.Trial, restricted: bool = False) -> Ranges:
     return replace(ranges, between=fractions, one_minus={"p12": "p11", "p21": "p22"})
 
 
+def both_sexes(low: float, unlike: float, high: float) -> dict[str, float]:
+    """The β's between two low-activity groups, unlike groups, and two high-activity ones."""
+    indices = {"11": low, "12": unlike, "21": unlike, "22": high}
+    return {f"beta_{sex}{index}": value for sex in "fm" for index, value in indices.items()}
+
+
+def misprinted(model: Model, definition: str, value: Formula) -> Model:
+    """The model with one definition as a paper prints it."""
+    return replace(
+        model, definitions=tuple(replace(d, value=value) if d.name == definition else d for d in model.definitions)
+    )
+
+
 @cache
-def linearised(branch: int) -> tuple[Any, Any, DiseaseFree]:
+def linearised(algebra: Algebra, branch: bool) -> tuple[Any, Any, DiseaseFree]:
     """F, V and the state they are taken at, with N_m, N_f and (f(φ) - θ)² as symbols of their own."""
-    p = evidence.symbols(HSIEH)
+    p = algebra.symbols
     N_m, N_f, squared_gap = sympy.symbols("N_m N_f squared_gap")
     sums = {p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"]: N_m, p["c_f1"] * p["F1"] + p["c_f2"] * p["F2"]: N_f}
     share = p["c_m1"] * p["M1"] / N_m
-    F, V = (
-        m.xreplace(sums).xreplace({(share - p["theta"]) ** 2: squared_gap}) for m in evidence.transfers(HSIEH, branch)
-    )
+    F, V = (m.xreplace(sums).xreplace({(share - p["theta"]) ** 2: squared_gap}) for m in algebra.transfers(branch))
     sizes = {name: p[name] for name in ("F1", "F2", "M1", "M2")}
-    return F, V, DiseaseFree(sizes, N_m, N_f, share, SIDES[branch], squared_gap)
+    return F, V, DiseaseFree(sizes, N_m, N_f, share, branch, squared_gap)
 
 
 def two_generations(F: Any, V: Any) -> tuple[list[Any], Any]:

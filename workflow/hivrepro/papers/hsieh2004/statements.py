@@ -7,44 +7,69 @@ import numpy as np
 import sympy
 
 from hivrepro.analysis.cycles import InfectionGraph, Loop
-from hivrepro.analysis.equilibria import Equilibria, growth_rate
+from hivrepro.analysis.equilibria import growth_rate
 from hivrepro.analysis.solution import Solution
-from hivrepro.audit.evidence import (
-    Result,
-    Trial,
-    at,
-    derivatives,
-    proved,
-    refuted,
-    settings,
-    symbols,
-    tested,
-    transfers,
-)
+from hivrepro.analysis.system import system_of
+from hivrepro.audit.evidence import Result, Trial, in_example, misprint, proved, settings
+from hivrepro.model.formula import name as named
 from hivrepro.model.model import scaled
-from hivrepro.models.hsieh import HSIEH, PATHS
 from hivrepro.papers.hsieh2004 import formulas as paper
-from hivrepro.papers.hsieh2004.shared import SIDES, linearised, wide_ranges
+from hivrepro.papers.hsieh2004.routes import BETAS, PATHS
+from hivrepro.papers.hsieh2004.shared import SIDES, both_sexes, linearised, misprinted, wide_ranges
+
+SECTIONS = {
+    "Without HIV": (
+        "With nobody infected, the clients' equations are linear and do not depend on the sex workers. That makes the "
+        "equilibrium unique, and its Jacobian triangular.",
+        "equations_5_and_6",
+    ),
+    "Preferred mixing without behaviour change": (
+        r"Two generations of infection are described by a matrix with two eigenvalues, $\lambda_1 \geq \lambda_2$. HIV "
+        r"dies out when $\lambda_1 < 1$. Eq (28) is $1 - (1 - \lambda_1)(1 - \lambda_2)$, which is below 1 when both "
+        "eigenvalues are below 1, but also when both are above it.",
+        "equation_28",
+    ),
+    "Restricted mixing with behaviour change": (
+        r"There are two separate cycles, and $R_0$ belongs to the larger. Lemma 4 tests both. Fig 9 names one of them "
+        r"by comparing $\phi$ with $\bar{\phi}$, a boundary that is exact only on the line $\theta = f(\phi)$.",
+        "lemma_4",
+    ),
+    "The concluding remarks": (
+        "Remark 7 says that the numerical examples only illustrate the analysis. It holds for all that follows.",
+        "remark_3_workers",
+    ),
+}
+"""By heading: the prose, and the statement that it stands before."""
 
 _RESTRICTED = {"p11": 1, "p12": 0, "p21": 0, "p22": 1}
-_NOBODY = dict.fromkeys(HSIEH.infected, 0)
 _SUSCEPTIBLE = ("F1", "F2", "M1", "M2")
 _ROUNDING = 1e-9
+_IN_ORDER = {"beta_m12": 0.04, "beta_m21": 0.04}
+"""Puts the example's β's in the assumed order. Under restricted mixing these two have no effect."""
 
 
 def equations_5_and_6(trial: Trial) -> Result:
-    run, equations = Solution(trial.project.scenario("hsieh2004/fig10")), HSIEH.equations
-    as_printed = equations.derivatives["f1"].xreplace({equations.symbols.G2: equations.symbols.G1})
-    slope = float(at(HSIEH, equations.expanded(as_printed), run.scenario.parameters | run.disease_free))
-    return refuted(slope != 0, f"at the disease-free state of Fig 10, f1 would change by {slope:.1f} persons a year.")
+    p, system = trial.parameters("fig10") | _IN_ORDER, system_of(misprinted(trial.model, "G2", named("G1")))
+    slope = system.named(system.derivatives(trial.solved(p).disease_free, system.parameter_array(p)))["f1"][0]
+    what = f"at the disease-free state of Fig 10, f1 would change by {slope:.1f} persons a year."
+    zeros = [
+        trial.algebra.at(trial.algebra.derivatives(above)[name], trial.algebra.nobody)
+        for above in SIDES
+        for name in trial.model.infected
+    ]
+    corrected = proved(zeros, "with nobody infected, no infected state changes.")
+    return misprint(trial.refuted(slope != 0, p, what), corrected, "G2 in place of G1")
 
 
 def disease_free_equilibrium(trial: Trial) -> Result:
-    p, zeros = symbols(HSIEH), []
-    for branch, above in SIDES.items():
-        slopes = {name: at(HSIEH, slope, _NOBODY) for name, slope in derivatives(HSIEH, branch).items()}
+    p, zeros = trial.algebra.symbols, []
+    for above in SIDES:
+        slopes = {
+            name: trial.algebra.at(slope, trial.algebra.nobody)
+            for name, slope in trial.algebra.derivatives(above).items()
+        }
         sizes = paper.disease_free(p, above=above).sizes
-        zeros += [at(HSIEH, slope, sizes) for slope in slopes.values()]
+        zeros += [trial.algebra.at(slope, sizes) for slope in slopes.values()]
         zeros += [
             slopes[a].diff(p[b], p[c])
             for pair in (("F1", "F2"), ("M1", "M2"))
@@ -60,13 +85,15 @@ def disease_free_equilibrium(trial: Trial) -> Result:
 
 
 def lemma_1(trial: Trial) -> Result:
-    p, zeros = symbols(HSIEH), []
+    p, zeros = trial.algebra.symbols, []
     gap = p["c_m1"] * p["M1"] / (p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"]) - p["theta"]
     moving = p["mu_f"] + p["gamma_f"] * gap**2
-    for branch, above in SIDES.items():
-        slopes = derivatives(HSIEH, branch)
+    for above in SIDES:
+        slopes = trial.algebra.derivatives(above)
         order = _SUSCEPTIBLE if above else ("F2", "F1", "M1", "M2")
-        J = sympy.Matrix([at(HSIEH, slopes[name], _NOBODY) for name in order]).jacobian([p[name] for name in order])
+        J = sympy.Matrix([trial.algebra.at(slopes[name], trial.algebra.nobody) for name in order]).jacobian(
+            [p[name] for name in order]
+        )
         zeros += [J[i, j] for i in range(4) for j in range(i)]
         zeros += [J[i, i] + rate for i, rate in enumerate((p["mu_f"], moving, p["mu_m"], p["mu_m"]))]
     return proved(
@@ -76,46 +103,52 @@ def lemma_1(trial: Trial) -> Result:
 
 def theorem_2(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial), trial.starts) | {"gamma_f": trial.spread(1e-3, 10, trial.starts)}
-    good = trial.arrive(HSIEH, p, Equilibria(HSIEH, p).disease_free, infected=False)
-    return tested(good, p, "every run from a random start ends there, for γ_f from 0.001 to as much as 10.")
+    good = trial.arrive(p, trial.solved(p).disease_free, infected=False)
+    return trial.tested(good, p, "every run from a random start ends there, for γ_f from 0.001 to as much as 10.")
+
+
+def working_time(trial: Trial) -> Result:
+    rate = trial.parameters("fig05")["mu_f"]
+    what = f"the removal rate of {rate:g} a year gives a mean of {1 / rate:.2f} years, and a median of {np.log(2) / rate:.2f}."
+    return in_example(round(1 / rate) == 4, what)
 
 
 def equation_28(trial: Trial) -> Result:
-    scenario = trial.project.scenario("hsieh2004/fig05")
+    scenario = trial.scenario("fig05")
     graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))
-    F, V, state = linearised(0)
-    K, index = F * at(HSIEH, V, paper.NO_BEHAVIOUR_CHANGE).inv(), HSIEH.infected.index
+    F, V, state = linearised(trial.algebra, True)
+    K, index = F * trial.algebra.at(V, paper.NO_BEHAVIOUR_CHANGE).inv(), trial.model.infected.index
 
     def total(loops: list[Loop]) -> sympy.Expr:
         return sum(prod(K[index(b), index(a)] for a, b in loop) for loop in loops)
 
-    printed = paper.equation_28(*paper.factors(symbols(HSIEH), state))
+    printed = paper.equation_28(*paper.factors(trial.algebra.symbols, state))
     by_cycles = total(graph.cycles(2)) + total(graph.cycles(4)) - total(graph.disjoint_pairs())
     zeros = [printed - by_cycles, printed - 1 + (sympy.eye(4) - K).det(method="berkowitz")]
     return proved(zeros, "it equals that sum over the cycles of the next-generation matrix K, and also 1 − det(I − K).")
 
 
 def lemma_3(trial: Trial) -> Result:
-    p = scaled(trial.parameters("hsieh2004/fig05") | paper.NO_BEHAVIOUR_CHANGE, PATHS["m2", "f1"], 0.6)
-    printed, solved = paper.equation_28(*paper.factors(p, paper.disease_free(p))), Equilibria(HSIEH, p)
+    changed = {"beta_m12": 0.02, "beta_m21": 0.02, "beta_f12": 0.006, "beta_f21": 0.006}
+    p = trial.parameters("fig05") | paper.NO_BEHAVIOUR_CHANGE | changed
+    square, solved = paper.equation_28(*paper.factors(p, paper.disease_free(p))), trial.solved(p)
     what = (
-        "with the parameters of sections 3 and 5, no behaviour change, and β_m21 "
-        "and β_f12 multiplied by 0.6, eq (28) gives "
-        f"{printed:.2f}. The spectral radius is {solved.r0[0]:.2f}, and the Jacobian has "
-        f"the eigenvalue {solved.disease_free_growth[0]:+.2f}."
+        f"with the parameters of sections 3 and 5, no behaviour change, and {settings(changed)}, eq (28) gives "
+        f"R0² = {square:.3f}, so R0 = {np.sqrt(abs(square)):.2f}. The spectral radius is {solved.r0[0]:.2f}, and the "
+        f"Jacobian has the eigenvalue {solved.disease_free_growth[0]:+.2f}."
     )
-    return refuted(0 <= printed < 1 and solved.disease_free_growth[0] > 0, what)
+    return trial.refuted(0 <= square < 1 and solved.disease_free_growth[0] > 0, p, what)
 
 
 def lemma_4(trial: Trial) -> Result:
-    p, x, zeros = symbols(HSIEH) | _RESTRICTED, sympy.Symbol("x"), []
-    for branch, above in SIDES.items():
-        F, V, state = linearised(branch)
+    p, x, zeros = trial.algebra.symbols | _RESTRICTED, sympy.Symbol("x"), []
+    for above in SIDES:
+        F, V, state = linearised(trial.algebra, above)
         R1, R2, R3, R4 = paper.restricted_squares(p, state)
         removal, product = p["mubar_f"] + p["mubar_m"], p["mubar_f"] * p["mubar_m"]
         still = x**2 + removal * x + product * (1 - (R1 if above else R4))
         left = x**2 + (removal + p["gammabar_f"] * state.squared_gap) * x + product * (1 - (R2 if above else R3))
-        zeros.append((x * sympy.eye(4) - at(HSIEH, F - V, _RESTRICTED)).det(method="berkowitz") - still * left)
+        zeros.append((x * sympy.eye(4) - trial.algebra.at(F - V, _RESTRICTED)).det(method="berkowitz") - still * left)
     what = (
         "the characteristic polynomial splits into two quadratics, each stable "
         "exactly when its cycle meets the condition."
@@ -123,84 +156,148 @@ def lemma_4(trial: Trial) -> Result:
     return proved(zeros, what)
 
 
+def one_boundary(trial: Trial) -> Result:
+    p = trial.draw(wide_ranges(trial, restricted=True))
+    phi = np.linspace(0, 1, 41)[:, None]
+    line = p | {"phi": phi, "theta": paper.disease_free(p | {"phi": phi}).share}
+    low, _, _, high = paper.restricted_squares(line, paper.disease_free(line))
+    signs = np.sign(high - low)
+    falling = (np.diff(high - low, axis=0) < 0).all(axis=0)
+    what = "on a grid of φ from 0 to 1, H(φ) falls throughout, from above zero to below it."
+    return trial.tested(falling & (signs[0] > 0) & (signs[-1] < 0), p, what)
+
+
+def region_iv_ignores_movement(trial: Trial) -> Result:
+    p = trial.parameters("fig10") | {"gammabar_f": trial.spread(1e-3, 1e6, trial.samples)}
+    same = np.isclose(trial.solved(p).r0, trial.solved(trial.parameters("fig10")).r0, rtol=1e-7)
+    return trial.tested(same, p, "R0 is the same for γ̄_f from 0.001 to a million.", of_example=True)
+
+
+def low_activity_extinction(trial: Trial) -> Result:
+    return _extinction(trial, {"phi": 0.1}, ("f1", "m1"), ("f2", "m2"))
+
+
+def high_activity_extinction(trial: Trial) -> Result:
+    return _extinction(trial, {"phi": 0.999}, ("f2", "m2"), ("f1", "m1"))
+
+
 def regions(trial: Trial) -> Result:
-    p = trial.parameters("hsieh2004/fig10")
+    p = trial.parameters("fig10")
     sampled = p | {"phi": trial.rng.random(trial.samples), "theta": trial.rng.random(trial.samples)}
-    rule, true = paper.closed_forms(sampled)["R0"], Equilibria(HSIEH, sampled).r0
+    rule, true = paper.closed_forms(sampled)["R0"], trial.solved(sampled).r0
     smaller = paper.picks_smaller_cycle(sampled)
-    example = scaled(p | {"phi": 0.9, "theta": 0.95}, HSIEH.transmission, 0.25)
-    named, solved = paper.closed_forms(example), Equilibria(HSIEH, example)
+    example = scaled(p | _IN_ORDER | {"phi": 0.9, "theta": 0.95}, trial.model.transmission, 0.25)
+    rule_gives, solved = paper.closed_forms(example), trial.solved(example)
     what = (
-        f"Fig 10 with φ = 0.9, θ = 0.95 and all β's multiplied by 0.25 is in Region {named['region']}, whose number is "
-        f"{named['R0']:.2f}; the spectral radius is {solved.r0[0]:.2f}. Of "
+        f"Fig 10 with φ = 0.9, θ = 0.95, β_m12 = β_m21 = 0.04 and then all β's multiplied by 0.25 is in Region {rule_gives['region']}, whose number is "
+        f"{rule_gives['R0']:.3f}; the spectral radius is {solved.r0[0]:.2f}. Of "
         f"{trial.samples:,} seeded points of the square, "
         f"{smaller.mean():.1%} get the smaller cycle. At the others the rule is within "
         f"{np.abs(rule / true - 1)[~smaller].max():.0%} "
         "of the spectral radius."
     )
-    return refuted(named["R0"] < 1 < solved.r0[0], what)
+    return trial.refuted(rule_gives["R0"] < 1 < solved.r0[0], example, what)
 
 
 def remark_3_workers(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial, restricted=True), r0=(0.3, 3))
-    before = Equilibria(HSIEH, p).r0
-    after = Equilibria(HSIEH, scaled(p, ["gammabar_f"], trial.spread(1, 1e4, trial.samples))).r0
+    before = trial.solved(p).r0
+    after = trial.solved(scaled(p, ["gammabar_f"], trial.spread(1, 1e4, trial.samples))).r0
     ended = ((before > 1) & (after < 1)).sum()
     what = f"R0 never rose. It fell below 1 in {ended:,} of the {(before > 1).sum():,} sets that began above 1."
-    return tested((after <= before * (1 + _ROUNDING)) & (ended > 0), p, what)
+    return trial.tested((after <= before * (1 + _ROUNDING)) & (ended > 0), p, what)
 
 
 def remark_3_clients(trial: Trial) -> Result:
-    p, zeros = symbols(HSIEH), []
-    for branch in SIDES:
-        F, V = transfers(HSIEH, branch)
-        slopes = [at(HSIEH, slope, _NOBODY) for slope in derivatives(HSIEH, branch).values()]
+    p, zeros = trial.algebra.symbols, []
+    for above in SIDES:
+        F, V = trial.algebra.transfers(above)
+        slopes = [trial.algebra.at(slope, trial.algebra.nobody) for slope in trial.algebra.derivatives(above).values()]
         zeros += [entry.diff(p[name]) for entry in (*F, *V, *slopes) for name in ("gamma_m", "gammabar_m")]
     return proved(zeros, "γ_m and γ̄_m appear neither in F and V nor in the equations without HIV.")
 
 
 def remark_4(trial: Trial) -> Result:
-    changed = {"c_f1": 200, "beta_f11": 0.1, "gamma_m": 0.8}
-    solved = Equilibria(HSIEH, trial.parameters("hsieh2006/fig04") | changed)
+    changed = {"phi": 0.5, "gamma_m": 0.3, "gammabar_m": 0.3}
+    p = trial.parameters("fig05") | changed | both_sexes(0.07, 0.004, 0.0005)
+    solved = trial.solved(p)
     endemic = solved.endemic_from()
     what = (
-        f"Fig 4 of the 2006 paper with {settings(changed)} has R0 = {solved.r0[0]:.3f}, and a second stable "
-        f"equilibrium with {endemic[solved.system.infected].sum():,.0f} persons infected."
+        f"the parameters of sections 3 and 5 with {settings(changed)}, and for both sexes β11 = 0.07, "
+        f"β12 = β21 = 0.004 and β22 = 0.0005, have R0 = {solved.r0[0]:.3f}, and a second stable equilibrium with "
+        f"{endemic[solved.system.infected].sum():,.0f} persons infected."
     )
-    return refuted(solved.disease_free_growth[0] < 0 and growth_rate(solved.system, endemic, solved.p)[0] < 0, what)
+    return trial.refuted(
+        solved.disease_free_growth[0] < 0 and growth_rate(solved.system, endemic, solved.p)[0] < 0, p, what
+    )
 
 
 def remark_5(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial))
-    before, rise = Equilibria(HSIEH, p).r0, trial.spread(1e-3, 1, trial.samples)
+    before, rise = trial.solved(p).r0, trial.spread(1e-3, 1, trial.samples)
     lower = [
-        Equilibria(HSIEH, p | dict.fromkeys(names, rise)).r0 < before
+        trial.solved(p | dict.fromkeys(names, rise)).r0 < before
         for names in (("rhobar_f1", "rhobar_f2"), ("sigmabar_1", "sigmabar_2"))
     ]
-    return tested(
+    return trial.tested(
         lower[0] & lower[1], p, "R0 fell with retirement, and with pairing, each raised by 0.001 to 1 a year."
     )
 
 
 def remark_6_behaviour(trial: Trial) -> Result:
-    p = trial.parameters("hsieh2004/fig10") | {"gammabar_f": trial.spread(1e-3, 1e6, trial.samples)}
-    r0 = Equilibria(HSIEH, p).r0
-    return tested(r0 > 5, p, f"for γ̄_f from 0.001 to a million, the lowest R0 is {r0.min():.4f}.")
+    p = trial.parameters("fig10") | {"gammabar_f": trial.spread(1e-3, 1e6, trial.samples)}
+    r0 = trial.solved(p).r0
+    return trial.tested(
+        r0 > 5, p, f"for γ̄_f from 0.001 to a million, the lowest R0 is {r0.min():.4f}.", of_example=True
+    )
 
 
 def remark_6_fewer_infections(trial: Trial) -> Result:
-    before, after = (
-        Equilibria(HSIEH, trial.parameters(f"hsieh2004/{name}")).infected[0] for name in ("fig10", "fig11")
-    )
-    p = scaled(trial.parameters("hsieh2004/fig10"), PATHS["m2", "f2"], trial.spread(0.01, 0.2, trial.samples))
+    before, after = (trial.solved(trial.parameters(name)).infected[0] for name in ("fig10", "fig11"))
+    p = scaled(trial.parameters("fig10"), PATHS["m2", "f2"], trial.spread(0.01, 0.999, trial.samples))
     what = (
-        f"fewer at every factor from 1/100 to 1/5. At the paper's 1/5, {after:,.0f} are "
+        f"fewer at every factor from 0.01 to 0.999. At the paper's 1/5, {after:,.0f} are "
         f"infected at equilibrium in place of {before:,.0f}."
     )
-    return tested(Equilibria(HSIEH, p).infected < before, p, what)
+    return trial.tested(trial.solved(p).infected < before, p, what, of_example=True)
 
 
 def remark_6_eradication(trial: Trial) -> Result:
-    solved = Equilibria(HSIEH, scaled(trial.parameters("hsieh2004/fig10"), PATHS["m2", "f2"], 0))
-    what = f"with both β's at zero R0 is still {solved.r0[0]:.4f}, and {solved.infected[0]:,.0f} persons stay infected."
-    return refuted(solved.r0[0] > 1, what)
+    """The remark claims a change for the better, and no more."""
+    run = Solution(scenario := trial.scenario("fig11"))
+    without = Solution(replace(scenario, changes=()))
+    what = (
+        f"the change of Fig 11 takes R0 from {without.r0:.4f} to {run.r0:.4f}, and the new infections in "
+        f"{scenario.years:,.0f} years from {without.total_infections:,.0f} to {run.total_infections:,.0f}. "
+        "Whether it ends the epidemic is a row of its own, under Fig 11."
+    )
+    return in_example(
+        run.solved.r0[0] < without.solved.r0[0] and run.run.cumulative[-1] < without.run.cumulative[-1], what
+    )
+
+
+def remark_8(trial: Trial) -> Result:
+    p, factor = trial.parameters("fig10"), trial.spread(0.01, 0.999, trial.samples)
+    condoms = trial.solved(scaled(p, BETAS, factor)).r0
+    fewer = [trial.solved(scaled(p, names, factor)).r0 for names in (("c_f2", "cbar_f2"), ("c_m2", "cbar_m2"))]
+    what = (
+        "the paper names no measure, so we compare like cuts in its example. A factor from 0.01 to 0.999 on the β's "
+        "lowers R0 more than on the contact rates of direct sex workers, or on those of their clients."
+    )
+    return trial.tested(condoms < np.minimum(*fewer), {"factor": factor}, what, of_example=True)
+
+
+def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], left: tuple[str, str]) -> Result:
+    changed |= {"gamma_m": 0, "gammabar_m": 0}
+    base = trial.scenario("fig10")
+    end = Solution(replace(base, parameters=base.parameters | changed, years=5000)).final
+    few, many = (sum(end[name] for name in names) for names in (gone, left))
+    what = (
+        f"Fig 10 with {settings(changed)} has {few:.0f} persons in {' and '.join(gone)} after 5,000 years, and "
+        f"{many:,.0f} in {' and '.join(left)}."
+    )
+    return (
+        in_example(True, what)
+        if few < 1e-6 and many > 1
+        else Result("undecided", f"The example on record does not show it: {what}")
+    )

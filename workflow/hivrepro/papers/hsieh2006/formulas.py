@@ -4,11 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hivrepro.audit.closed_forms import Rounding, choose
 from hivrepro.model.model import Values
-from hivrepro.papers import Rounding, choose
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
 
-INTERMEDIATES = hsieh2004.INTERMEDIATES
 RANKING_OF_GROUPS = ("f2", "m1", "m2", "f1")
 """The order of targets that the paper concludes from Table 3, best first."""
 

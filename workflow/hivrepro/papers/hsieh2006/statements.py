@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -9,65 +10,131 @@ import numpy as np
 from hivrepro.analysis.equilibria import Equilibria
 from hivrepro.analysis.simulation import trajectory
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.system import Array
-from hivrepro.audit.evidence import Result, Trial, around, proved, refuted, settings, symbols, tested
-from hivrepro.model.model import Values, scaled
-from hivrepro.models.hsieh import GROUP_PATHS, HSIEH, PATHS
+from hivrepro.audit.evidence import Result, Trial, around, in_example, misprint, proved, settings
+from hivrepro.model.model import scaled
+from hivrepro.model.parsing import parse
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
-from hivrepro.papers.hsieh2004.shared import determinant, linearised, two_generations, wide_ranges
+from hivrepro.papers.hsieh2004.routes import GROUP_PATHS, PATHS
+from hivrepro.papers.hsieh2004.shared import (
+    both_sexes,
+    determinant,
+    linearised,
+    misprinted,
+    two_generations,
+    wide_ranges,
+)
 from hivrepro.papers.hsieh2006 import formulas as paper
 
+SECTIONS = {
+    "The threshold of the full model": (
+        r"Two generations of infection are described by a matrix with two eigenvalues, $\lambda_1$ and $\lambda_2$. "
+        r"$R_1^2$ is $1 - (1 - \lambda_1)(1 - \lambda_2)$, and $R_2^2$ is their mean. Asking for both to be below 1 "
+        "closes the gap in Lemma 3 of 2004.",
+        "same_expressions",
+    ),
+    "The endemic equilibrium": (
+        "The paper conjectures that it is unique and attracts every start. We test that in the paper's own examples, "
+        "and as a statement about all parameters.",
+        "one_endemic_state_in_examples",
+    ),
+    "Targeting": (
+        "These are conclusions about the printed parameters. [The robustness notebook](robustness.html) asks how far "
+        "they carry beyond them.",
+        "no_single_path",
+    ),
+}
+"""By heading: the prose, and the statement that it stands before."""
+
 _NEAR = "within 1% of the printed parameters"
+_IN_ORDER = {"beta_m12": 0.02, "beta_m21": 0.02}
+"""Puts the example's β's in the assumed order."""
+
+
+def same_expressions(trial: Trial) -> Result:
+    p = trial.parameters("fig02") | hsieh2004.NO_BEHAVIOUR_CHANGE
+    earlier, radius = (
+        np.sqrt(hsieh2004.equation_28(*hsieh2004.factors(p, hsieh2004.disease_free(p)))),
+        trial.solved(p).r0[0],
+    )
+    what = (
+        f"for Fig 2 without behaviour change, eq (28) of 2004 gives R0 = {earlier:.3f}, and the spectral radius is "
+        f"{radius:.3f}. This paper's R1 is {paper.closed_forms(p)['R1']:.3f}."
+    )
+    return in_example(np.isclose(earlier, radius), what)
 
 
 def equation_9_case_i(trial: Trial) -> Result:
-    return _equation_9(0)
+    return _equation_9(trial, True)
 
 
 def equation_9_case_ii(trial: Trial) -> Result:
-    return _equation_9(1)
+    p = trial.parameters("fig02") | _IN_ORDER
+    model = misprinted(trial.model, "G2", parse("if(q >= theta, f2, -f2)", trial.model.symbols))
+    F, V = (matrix[0] for matrix in Equilibria(model, p).transfers)
+    radius, printed = np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max(), paper.closed_forms(p)["R0"]
+    what = f"for Fig 2 with {settings(_IN_ORDER)}, G2 = −f2 gives a spectral radius of {radius:.4f}, and eq (9) gives {printed:.4f}."
+    as_printed = trial.refuted(not np.isclose(radius, printed, rtol=1e-9), p, what)
+    return misprint(as_printed, _equation_9(trial, False), "−f1 in place of −f2")
 
 
 def theorem_3_1(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial), r0=(0.3, 10))
-    cases, stable = paper.theorem_case(paper.terms_of(p)), Equilibria(HSIEH, p).disease_free_growth < 0
+    cases, stable = paper.theorem_case(paper.terms_of(p)), trial.solved(p).disease_free_growth < 0
     counts = "{:,} with a negative R1², and {:,}, {:,} and {:,} in cases (1) to (3)".format(
         *np.bincount(cases, minlength=4)
     )
-    return tested((cases == 2) == stable, p, f"the Jacobian's eigenvalues agree in all, {counts}.")
+    return trial.tested((cases == 2) == stable, p, f"the Jacobian's eigenvalues agree in all, {counts}.")
 
 
 def corollary_3_2(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial), r0=(0.3, 3))
-    t, stable = paper.terms_of(p), Equilibria(HSIEH, p).disease_free_growth < 0
+    t, stable = paper.terms_of(p), trial.solved(p).disease_free_growth < 0
     met = (t.R1_squared >= 0) & (t.R1_squared < 1) & (t.R2_squared < 1)
-    return tested(met == stable, p, f"the Jacobian's eigenvalues agree in all, of which {stable.sum():,} are stable.")
+    return trial.tested(
+        met == stable, p, f"the Jacobian's eigenvalues agree in all, of which {stable.sum():,} are stable."
+    )
 
 
 def one_endemic_state_in_examples(trial: Trial) -> Result:
-    every = [trial.parameters(f"hsieh2006/{name}") for name in trial.project.paper("hsieh2006").scenarios]
-    endemic = [p for p in every if Equilibria(HSIEH, p).r0[0] > 1]
+    every = [trial.parameters(name) for name in trial.project.paper(trial.paper).scenarios]
+    endemic = [p for p in every if trial.solved(p).r0[0] > 1]
     each = -(-trial.starts // len(endemic))
-    p = {name: np.repeat([example[name] for example in endemic], each) for name in HSIEH.parameter}
-    good = trial.arrive(HSIEH, p, Equilibria(HSIEH, p).stable)
-    return tested(
-        good, p, f"{each} random starts for each of the {len(endemic)} endemic examples all end at its one equilibrium."
+    p = {name: np.repeat([example[name] for example in endemic], each) for name in trial.model.parameter}
+    good = trial.arrive(p, trial.solved(p).stable)
+    return trial.tested(
+        good,
+        p,
+        f"{each} random starts for each of the {len(endemic)} endemic examples all end at its one equilibrium.",
+        of_example=True,
     )
 
 
 def one_endemic_state_always(trial: Trial) -> Result:
-    changed = {"c_f2": 30000, "beta_f11": 1, "beta_f21": 0.001}
-    base = trial.project.scenario("hsieh2006/fig03")
-    few = Solution(replace(base, parameters=base.parameters | changed, years=20_000))
+    changed = {"theta": 0.7, "phi": 0.5, "gamma_m": 1, "gammabar_m": 1}
+    base = trial.scenario("fig02")
+    p = base.parameters | changed | both_sexes(0.04, 0.002, 0.0012)
+    few = Solution(replace(base, parameters=p, years=20_000))
     many = replace(few.scenario, initial=base.initial | {"f1": 100_000, "m1": 2_000_000})
     late = np.array([10_000, 20_000])
-    low, high = (trajectory(run, late)[few.solved.system.infected].sum(axis=0) for run in (few.scenario, many))
+    low, high = (trajectory(run, late)[few.system.infected].sum(axis=0) for run in (few.scenario, many))
     what = (
-        f"Fig 3 with {settings(changed)} has R0 = {few.r0:.3f}. From the paper's start it settles with {low[1]:,.0f} "
-        f"persons infected; from f1 = 100,000 and m1 = 2,000,000, with {high[1]:,.0f}."
+        f"Fig 2 with {settings(changed)}, and for both sexes β11 = 0.04, β12 = β21 = 0.002 and β22 = 0.0012, has "
+        f"R0 = {few.r0:.3f}. From the paper's start it settles with {low[1]:,.0f} persons infected; from "
+        f"f1 = 100,000 and m1 = 2,000,000, with {high[1]:,.0f}."
     )
     settled = np.isclose(*low) and np.isclose(*high)
-    return refuted(bool(few.r0 > 1 and settled and not np.isclose(low[1], high[1], rtol=0.01)), what)
+    return trial.refuted(few.solved.r0[0] > 1 and settled and not np.isclose(low[1], high[1], rtol=0.01), p, what)
+
+
+def fewer_infected_at_a_fifth(trial: Trial) -> Result:
+    before, after = (
+        np.array([trial.solved(trial.parameters(n)).infected[0] for n in names])
+        for names in (("fig02", "fig06"), ("fig03", "fig07"))
+    )
+    shares = after / before
+    return in_example(
+        (shares < 0.5).all(), "Figs 3 and 7 have {:.0%} and {:.0%} of the infected of Figs 2 and 6.".format(*shares)
+    )
 
 
 def no_single_path(trial: Trial) -> Result:
@@ -80,8 +147,10 @@ def no_single_group(trial: Trial) -> Result:
 
 def best_path(trial: Trial) -> Result:
     p = _near_printed(trial)
-    best = np.argmin([Equilibria(HSIEH, scaled(p, betas, 1 / 5)).r0 for betas in PATHS.values()], axis=0)
-    return tested(best == list(PATHS).index(("m2", "f2")), p, f"it does in every set, all {_NEAR}.")
+    best = np.argmin([trial.solved(scaled(p, betas, 1 / 5)).r0 for betas in PATHS.values()], axis=0)
+    return trial.tested(
+        best == list(PATHS).index(("m2", "f2")), p, f"it does in every set, all {_NEAR}.", of_example=True
+    )
 
 
 def ranking_of_paths(trial: Trial) -> Result:
@@ -93,14 +162,38 @@ def ranking_of_groups(trial: Trial) -> Result:
     return _ranks(trial, {group: GROUP_PATHS[group] for group in paper.RANKING_OF_GROUPS})
 
 
-def infected_after(p: Values, targets: Iterable[tuple[str, ...]]) -> Array:
-    """The number infected at equilibrium, a row for each target whose β's are multiplied by 1/5."""
-    return np.array([Equilibria(HSIEH, scaled(p, betas, 1 / 5)).infected for betas in targets])
+def nearly_half(trial: Trial) -> Result:
+    """We take a fall of two fifths or more for almost half."""
+    before, after = (Solution(trial.scenario(name)).required("equilibrium") for name in ("fig02", "fig11"))
+    fall = 1 - sum(after[name] for name in trial.model.infected) / sum(before[name] for name in trial.model.infected)
+    what = f"the number infected at equilibrium falls by {fall:.1%}, and that in m1 by {1 - after['m1'] / before['m1']:.1%}."
+    return in_example(fall >= 0.4, what)
 
 
-def _equation_9(branch: int) -> Result:
-    F, V, state = linearised(branch)
-    p = symbols(HSIEH)
+def deeper_cuts(trial: Trial) -> Result:
+    factors = np.append(np.sort(trial.spread(1e-4, 1, trial.starts))[::-1], 0)
+    infected = trial.solved(scaled(trial.parameters("fig02"), GROUP_PATHS["f2"], factors)).infected
+    what = f"each deeper cut left fewer infected at a stable endemic equilibrium, down to {infected[-1]:,.0f} at zero."
+    return trial.tested((np.diff(infected) < 0) & (infected[1:] > 0), {"factor": factors[1:]}, what, of_example=True)
+
+
+def every_route(trial: Trial) -> Result:
+    p = trial.parameters("fig02")
+    three = {next(path for path in PATHS if path not in cut): cut for cut in combinations(PATHS, 3)}
+    r0 = {
+        left: trial.solved(scaled(p, [b for path in cut for b in PATHS[path]], 1 / 6)).r0[0]
+        for left, cut in three.items()
+    }
+    left = min(r0, key=r0.__getitem__)
+    what = f"with three paths multiplied by 1/6 and the path {'–'.join(left)} untouched, the spectral radius is {r0[left]:.3f}."
+    if r0[left] < 1:
+        return in_example(False, what)
+    return Result("undecided", f"The counterexample on record contradicts nothing: {what}")
+
+
+def _equation_9(trial: Trial, above: bool) -> Result:
+    F, V, state = linearised(trial.algebra, above)
+    p = trial.algebra.symbols
     t = paper.terms(*hsieh2004.factors(p, state), p["gammabar_f"] * state.squared_gap, p["mubar_f"], state.above)
     zeros, square = two_generations(F, V)
     zeros += [square.trace() - t.pairs, 4 * determinant(square) - (t.pairs**2 - t.discriminant)]
@@ -111,7 +204,7 @@ def _equation_9(branch: int) -> Result:
 
 def _near_printed(trial: Trial) -> dict[str, Any]:
     """The first set is the printed one."""
-    ranges = around(trial.project.scenario("hsieh2006/fig02"), 1.01)
+    ranges = around(trial.scenario("fig02"), 1.01)
     points = trial.rng.random((trial.starts, len(ranges.names)))
     points[0] = 0.5
     return ranges.at(points)
@@ -119,13 +212,14 @@ def _near_printed(trial: Trial) -> dict[str, Any]:
 
 def _none_suffices(trial: Trial, targets: Iterable[tuple[str, ...]], what: str) -> Result:
     factors = np.append(0, trial.spread(1e-3, 1, trial.samples - 1))
-    p = trial.parameters("hsieh2006/fig02")
-    r0 = np.array([Equilibria(HSIEH, scaled(p, betas, factors)).r0 for betas in targets])
+    p = trial.parameters("fig02")
+    r0 = np.array([trial.solved(scaled(p, betas, factors)).r0 for betas in targets])
     text = f"with the β's of {what} multiplied by factors from 1 down to 0, the lowest ρ is {r0.min():.3f}."
-    return tested((r0 > 1).all(axis=0), {"factor": factors}, text)
+    return trial.tested((r0 > 1).all(axis=0), {"factor": factors}, text, of_example=True)
 
 
 def _ranks(trial: Trial, targets: dict[str, tuple[str, ...]]) -> Result:
     p = _near_printed(trial)
-    in_order = (np.diff(infected_after(p, targets.values()), axis=0) > 0).all(axis=0)
-    return tested(in_order, p, f"the order is {', '.join(targets)} in every set, all {_NEAR}.")
+    infected = [trial.solved(scaled(p, betas, 1 / 5)).infected for betas in targets.values()]
+    in_order = (np.diff(infected, axis=0) > 0).all(axis=0)
+    return trial.tested(in_order, p, f"the order is {', '.join(targets)} in every set, all {_NEAR}.", of_example=True)

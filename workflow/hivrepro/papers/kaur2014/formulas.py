@@ -4,10 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from hivrepro.audit.closed_forms import Rounding, rounded
 from hivrepro.model.model import Values
-from hivrepro.papers import Rounding, rounded
-
-INTERMEDIATES = ("exit_rates",)
 
 
 def exit_rates(p: Values, rounding: Rounding | None = None) -> tuple[Any, ...]:
@@ -37,10 +35,12 @@ def quadratic(p: Values) -> tuple[Any, Any, Any]:
     return D1, D2, mu**3 * x * y * z * (1 - r0_squared(p))
 
 
-def second_form_of_d2(p: Values) -> Any:
-    _, L2, L3, b1, b2, b3, b4, mu = _short_names(p)
+def second_form_of_d2(p: Values, corrected: bool = False) -> Any:
+    """The bracket is printed with Λ3 β2 β4. `corrected` reads Λ3 β2 β3 there."""
+    L1, L2, L3, b1, b2, b3, b4, mu = _short_names(p)
     x, y, z = exit_rates(p)
-    threshold = mu**2 * b4 * x * y * z * (1 - r0_squared(p))
+    routes = L2 * b1 * b3 * z + L3 * b2 * (b3 if corrected else b4) * y
+    threshold = mu**2 * b4 * x * y * z * (1 - L1 * routes / (mu**2 * x * y * z))
     return threshold + mu * b3 * x * (mu * y * z + L2 * b1 * z) + L3 * mu * b2 * b4 * x * y
 
 

@@ -3,67 +3,84 @@
 from functools import cache
 from typing import Any
 
+import numpy as np
 import sympy
 
-from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.audit.evidence import (
-    Result,
-    Trial,
-    around,
-    at,
-    derivatives,
-    proved,
-    refuted,
-    symbols,
-    tested,
-    transfers,
-    vanishes,
-)
+from hivrepro.analysis.system import system_of
+from hivrepro.audit.algebra import Algebra
+from hivrepro.audit.evidence import Result, Trial, around, misprint, proved
 from hivrepro.model.model import scaled
-from hivrepro.models.kaur import GROUPS, KAUR
 from hivrepro.papers.kaur2014 import formulas as paper
+from hivrepro.papers.kaur2014.measures import GROUPS
+
+SECTIONS = {
+    "Bounds, threshold and equilibrium": (
+        "The infected men at $E_1$ solve $D_1 I_m^2 + D_2 I_m + D_3 = 0$. We derive that quadratic again from the flows.",
+        "boundedness",
+    ),
+    "Stability": (
+        "Each theorem has a row, and so has each step of a proof that can be checked on its own.",
+        "routh_hurwitz",
+    ),
+    "The conclusion": ("The paper draws it from Fig 7.", "infections_rise_with_beta2"),
+}
+"""By heading: the prose, and the statement that it stands before."""
 
 
 def boundedness(trial: Trial) -> Result:
-    p, slopes = symbols(KAUR), derivatives(KAUR)
+    p, slopes = trial.algebra.symbols, trial.algebra.derivatives()
     recruited, with_aids = sum(p[f"Lambda{i}"] for i in (1, 2, 3)), sum(p[f"A_{group}"] for group in GROUPS)
-    zeros = [sum(slopes.values()) - (recruited - p["mu"] * sum(p[name] for name in KAUR.state) - p["d"] * with_aids)]
-    zeros += [_negative_terms(at(KAUR, slope, {name: 0})) for name, slope in slopes.items()]
+    zeros = [
+        sum(slopes.values()) - (recruited - p["mu"] * sum(p[name] for name in trial.model.state) - p["d"] * with_aids)
+    ]
+    zeros += [_negative_terms(trial.algebra.at(slope, {name: 0})) for name, slope in slopes.items()]
     return proved(zeros, "N′ = Λ − μN − d (A_m + A_f + A_fs), and no state at zero has a negative slope.")
 
 
 def r0(trial: Trial) -> Result:
-    (F, V), x = _at_e0(), sympy.Symbol("x")
+    (F, V), x = _at_e0(trial), sympy.Symbol("x")
     polynomial = (x * sympy.eye(6) - F * V.inv(method="LU")).det(method="berkowitz")
     return proved(
-        [polynomial - x**4 * (x**2 - paper.r0_squared(symbols(KAUR)))], "the eigenvalues of F V⁻¹ are ±R0 and 0."
+        [polynomial - x**4 * (x**2 - paper.r0_squared(trial.algebra.symbols))],
+        "the eigenvalues of F V⁻¹ are ±R0 and 0.",
     )
 
 
 def d1(trial: Trial) -> Result:
-    return _coefficient(0)
+    return _coefficient(trial, 0)
 
 
 def d2_first_form(trial: Trial) -> Result:
-    return _coefficient(1)
+    return _coefficient(trial, 1)
 
 
 def d3(trial: Trial) -> Result:
-    return _coefficient(2)
+    return _coefficient(trial, 2)
 
 
 def d2_second_form(trial: Trial) -> Result:
-    p, values = symbols(KAUR), trial.parameters("kaur2014/fig02")
-    missing = sympy.factor(paper.quadratic(p)[1] - paper.second_form_of_d2(p))
-    what = (
-        f"for the parameters of Fig 2 the forms give {paper.quadratic(values)[1]:.4g} and "
-        f"{paper.second_form_of_d2(values):.4g}. The first minus the second is {str(missing).replace('*', ' · ')}."
+    p, values = trial.algebra.symbols, trial.parameters("fig02")
+    first, second = paper.quadratic(values)[1], paper.second_form_of_d2(values)
+    what = f"for the parameters of Fig 2 the forms give {first:.4g} and {second:.4g}."
+    corrected = proved(
+        [paper.quadratic(p)[1] - paper.second_form_of_d2(p, corrected=True)], "the two forms are then equal."
     )
-    return refuted(not vanishes(missing), what)
+    as_printed = trial.refuted(not np.isclose(first, second, rtol=1e-9, atol=0), values, what)
+    return misprint(as_printed, corrected, "Λ3 β2 β3 in place of Λ3 β2 β4 in its first bracket")
+
+
+def e1_unique(trial: Trial) -> Result:
+    p = trial.draw(around(trial.scenario("fig03"), 3), r0=(0.2, 10))
+    (D1, D2, D3), solved = paper.quadratic(p), trial.solved(p)
+    roots = (-D2 + np.array([[1], [-1]]) * np.emath.sqrt(D2**2 - 4 * D1 * D3)) / (2 * D1)
+    positive = np.isreal(roots) & (roots.real > 0)
+    is_ours = np.isclose((roots.real * positive).sum(axis=0), solved.system.named(solved.stable)["I_m"], rtol=1e-6)
+    what = "the quadratic has one positive root where R0 > 1 and none elsewhere, and the solver finds that root."
+    return trial.tested((positive.sum(axis=0) == (solved.r0 > 1)) & is_ours, p, what)
 
 
 def routh_hurwitz(trial: Trial) -> Result:
-    p, (F, V), root = symbols(KAUR), _at_e0(), sympy.Symbol("root")
+    p, (F, V), root = trial.algebra.symbols, _at_e0(trial), sympy.Symbol("root")
     x, y, z = paper.exit_rates(p)
     P = p["beta1"] * p["beta3"] * p["Lambda1"] * p["Lambda2"] / p["mu"] ** 2
     Q = p["beta2"] * p["beta4"] * p["Lambda1"] * p["Lambda3"] / p["mu"] ** 2
@@ -83,14 +100,35 @@ def routh_hurwitz(trial: Trial) -> Result:
     return proved(zeros, what)
 
 
+def e0_unstable(trial: Trial) -> Result:
+    p, (F, V) = trial.algebra.symbols, _at_e0(trial)
+    constant = (V - F)[:3, :3].det(method="berkowitz")
+    what = "the cubic's constant term is a positive multiple of 1 − R0². Above the threshold it is negative, so a root is positive."
+    return proved([constant - sympy.prod(paper.exit_rates(p)) * (1 - paper.r0_squared(p))], what)
+
+
+def comparison_condition(trial: Trial) -> Result:
+    p, system = trial.parameters("fig02"), system_of(trial.model)
+    solved = trial.solved(p)
+    state = solved.disease_free * 0.0
+    state[[system.row["S_m"], system.row["I_f"]], 0] = 1500, 10
+    F, V = (matrix[0] for matrix in solved.transfers)
+    remainder = ((F - V) @ state[system.infected] - system.derivatives(state, solved.p)[system.infected])[0, 0]
+    bound = sum(p[f"Lambda{i}"] for i in (1, 2, 3)) / p["mu"]
+    what = (
+        f"for Fig 2 the state S_m = 1,500, I_f = 10 lies in Ω, where N ≤ {bound:,.0f}, and there Ĝ1 = {remainder:.2f}."
+    )
+    return trial.refuted(state.sum() <= bound and remainder < 0, p, what)
+
+
 def e0_globally_stable(trial: Trial) -> Result:
-    p = trial.draw(around(trial.project.scenario("kaur2014/fig02"), 3), trial.starts, r0=(0.2, 0.97))
-    good = trial.arrive(KAUR, p, Equilibria(KAUR, p).disease_free)
-    return tested(good, p, "with R0 from 0.2 to 0.97, every run from a random start ends at E0.")
+    p = trial.draw(around(trial.scenario("fig02"), 3), trial.starts, r0=(0.2, 0.97))
+    good = trial.arrive(p, trial.solved(p).disease_free)
+    return trial.tested(good, p, "with R0 from 0.2 to 0.97, every run from a random start ends at E0.")
 
 
 def lyapunov(trial: Trial) -> Result:
-    p, names = symbols(KAUR), [f"{stage}_{group}" for stage in "SI" for group in GROUPS]
+    p, names = trial.algebra.symbols, [f"{stage}_{group}" for stage in "SI" for group in GROUPS]
     e = {name: sympy.Symbol(f"{name}_star") for name in names}
     x1, x2, x3, x4, x5, x6 = (p[name] / e[name] for name in names)
     a, d = p["beta1"] * e["S_m"] * e["I_f"], p["beta2"] * e["S_m"] * e["I_fs"]
@@ -98,8 +136,10 @@ def lyapunov(trial: Trial) -> Result:
     weight = {"m": 1, "f": a / incidence["f"], "fs": d / incidence["fs"]}
     at_e1 = {f"Lambda{i}": incidence[g] + p["mu"] * e[f"S_{g}"] for i, g in enumerate(GROUPS, 1)}
     at_e1 |= {f"b{i}": incidence[g] / e[f"I_{g}"] - p["mu"] for i, g in enumerate(GROUPS, 1)}
-    slopes = derivatives(KAUR)
-    derivative = sum(weight[name[2:]] * (1 - e[name] / p[name]) * at(KAUR, slopes[name], at_e1) for name in names)
+    slopes = trial.algebra.derivatives()
+    derivative = sum(
+        weight[name[2:]] * (1 - e[name] / p[name]) * trial.algebra.at(slopes[name], at_e1) for name in names
+    )
     first, second = (1 / x1, x1 * x5 / x4, x2 * x4 / x5, 1 / x2), (1 / x1, x1 * x6 / x4, x3 * x4 / x6, 1 / x3)
     squares = sum(weight[g] * p["mu"] * (p[f"S_{g}"] - e[f"S_{g}"]) ** 2 / p[f"S_{g}"] for g in GROUPS)
     printed = -squares + a * (4 - sum(first)) + d * (4 - sum(second))
@@ -110,35 +150,62 @@ def lyapunov(trial: Trial) -> Result:
     return proved([derivative - printed, sympy.prod(first) - 1, sympy.prod(second) - 1], what)
 
 
+def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
+    p, system = trial.parameters("fig03"), system_of(trial.model)
+    solved = trial.solved(p)
+    e = system.named(solved.stable[:, 0])
+    state = e | {f"I_{group}": 2 * e[f"I_{group}"] for group in GROUPS}
+    slopes = system.named(system.derivatives(np.array(list(state.values()))[:, None], solved.p)[:, 0])
+    weight = {
+        "m": 1,
+        "f": p["beta1"] * e["S_m"] * e["I_f"] / (p["beta3"] * e["S_f"] * e["I_m"]),
+        "fs": p["beta2"] * e["S_m"] * e["I_fs"] / (p["beta4"] * e["S_fs"] * e["I_m"]),
+    }
+    derivative = sum(
+        weight[g] * (1 - e[f"{s}_{g}"] / state[f"{s}_{g}"]) * slopes[f"{s}_{g}"] for s in "SI" for g in GROUPS
+    )
+    what = f"for Fig 3, with the S's at E1 and the I's at twice theirs, the derivative is {abs(derivative):.6f}."
+    return trial.refuted(abs(derivative) < 1e-7, p, what)
+
+
+def e1_globally_stable(trial: Trial) -> Result:
+    p = trial.draw(around(trial.scenario("fig03"), 3), trial.starts, r0=(1.05, 10))
+    closed = paper.closed_forms(p)
+    good = trial.arrive(p, np.array([closed[f"equilibrium.{name}"] for name in trial.model.state]))
+    return trial.tested(
+        good, p, "with R0 from 1.05 to 10, every run from a random start ends at the printed formula's E1."
+    )
+
+
 def infections_rise_with_beta2(trial: Trial) -> Result:
-    p = trial.draw(around(trial.project.scenario("kaur2014/fig03"), 3), r0=(1.05, 10))
-    before, after = (Equilibria(KAUR, p), Equilibria(KAUR, scaled(p, ["beta2"], trial.spread(1.01, 10, trial.samples))))
+    p = trial.draw(around(trial.scenario("fig03"), 3), r0=(1.05, 10))
+    before, after = (trial.solved(p), trial.solved(scaled(p, ["beta2"], trial.spread(1.01, 10, trial.samples))))
     rises = (after.stable > before.stable)[before.system.infected].all(axis=0)
-    return tested(rises, p, "in endemic sets, a larger β2 raised all six infected states at E1.")
+    return trial.tested(rises, p, "in endemic sets, a larger β2 raised all six infected states at E1.")
 
 
 def _negative_terms(polynomial: Any) -> Any:
     return sympy.Add(*(term for term in sympy.Add.make_args(sympy.expand(polynomial)) if term.as_coeff_Mul()[0] < 0))
 
 
-def _at_e0() -> list[Any]:
-    return [at(KAUR, matrix, paper.disease_free(symbols(KAUR))) for matrix in transfers(KAUR)]
+def _at_e0(trial: Trial) -> list[Any]:
+    return [trial.algebra.at(matrix, paper.disease_free(trial.algebra.symbols)) for matrix in trial.algebra.transfers()]
 
 
 @cache
-def _quadratic_from_the_model() -> tuple[list[Any], list[Any]]:
+def _quadratic_from_the_model(algebra: Algebra) -> tuple[list[Any], list[Any]]:
     """What must vanish for the printed E1 to solve the other equations, and the coefficients that I_m′ = 0 leaves."""
-    p = symbols(KAUR)
+    p = algebra.symbols
     I_m, (_, y, z) = p["I_m"], paper.exit_rates(p)
-    slopes = {name: at(KAUR, slope, paper.endemic_given(p, I_m)) for name, slope in derivatives(KAUR).items()}
+    slopes = {name: algebra.at(slope, paper.endemic_given(p, I_m)) for name, slope in algebra.derivatives().items()}
     others = [slopes["S_m"] + slopes["I_m"], *(slope for name, slope in slopes.items() if name not in ("S_m", "I_m"))]
     denominator = p["mu"] * (p["beta3"] * I_m + p["mu"]) * (p["beta4"] * I_m + p["mu"]) * y * z
     return others, sympy.Poly(sympy.cancel(-slopes["I_m"] * denominator / I_m), I_m).all_coeffs()
 
 
-def _coefficient(position: int) -> Result:
-    others, coefficients = _quadratic_from_the_model()
-    zeros = [*others, len(coefficients) - 3, coefficients[position] - paper.quadratic(symbols(KAUR))[position]]
+def _coefficient(trial: Trial, position: int) -> Result:
+    others, coefficients = _quadratic_from_the_model(trial.algebra)
+    zeros = [*others, len(coefficients) - 3, coefficients[position] - paper.quadratic(trial.algebra.symbols)[position]]
     return proved(
         zeros, "putting the printed E1 into the nine equations leaves a quadratic in I_m with this coefficient."
     )

@@ -1,62 +1,116 @@
 """Models and runs described in Markdown, from their one definition."""
 
 from collections.abc import Mapping
+from typing import Any
 
+import numpy as np
+
+from hivrepro.analysis import reasons
 from hivrepro.analysis.sampling import Ranges
 from hivrepro.analysis.solution import Solution
+from hivrepro.errors import SolverError
 from hivrepro.model.model import Model
+from hivrepro.model.printing import as_latex
 from hivrepro.model.scenario import Scenario, altered
-from hivrepro.text import markdown_table
+from hivrepro.text import count, for_markdown, markdown_table
+
+_LARGEST_MATRIX = 12
 
 
 def equations(model: Model) -> str:
-    """Each equation with its flows in the model's order, and then the quantities that they use."""
-    symbolic, lines = model.equations, []
-    for state in model.states:
-        signed = [
-            ("+" if flow.target == state.name else "-") + symbolic.latex(flow.rate)
-            for flow in symbolic.flows
-            if state.name in (flow.source, flow.target)
-        ]
-        lines.append(f"$$\n\\frac{{d{state.latex}}}{{dt}} = {' '.join(signed).lstrip('+')}\n$$\n")
-    rows = [(d.meaning, f"$\\displaystyle {d.latex} = {symbolic.latex(d.value)}$") for d in symbolic.definitions]
-    return "\n".join(lines) + ("\n" + markdown_table(["Quantity", "Definition"], rows) if rows else "")
+    """The named quantities, and then each equation with its flows in the model's order."""
+    rows = [
+        (for_markdown(d.meaning), f"$\\displaystyle {d.latex} = {as_latex(d.value, model.symbols)}$")
+        for d in model.definitions
+    ]
+    lines = [
+        f"$$\n\\frac{{d{model.state[name].latex}}}{{dt}} = {as_latex(slope, model.symbols)}\n$$\n"
+        for name, slope in model.derivatives.items()
+    ]
+    return "\n".join([markdown_table(["Quantity", "Definition"], rows)] * bool(rows) + lines)
 
 
 def parameters(scenarios: Mapping[str, Scenario]) -> str:
-    """One column for each scenario. Parameters that all leave at their default are left out."""
+    """One column for each scenario."""
     model = next(iter(scenarios.values())).model
     rows = [
-        (f"${p.latex}$", f"`{p.name}`", p.meaning, *(f"{value:,.6g}" for value in values), p.unit.label)
+        (
+            f"${p.latex}$",
+            f"`{p.name}`",
+            for_markdown(p.meaning),
+            *(f"{s.parameters[p.name]:,.6g}" for s in scenarios.values()),
+            for_markdown(p.unit.label),
+        )
         for p in model.parameters
-        if set(values := [scenario.parameters[p.name] for scenario in scenarios.values()]) != {p.default}
     ]
     return markdown_table(["Symbol", "Name", "Meaning", *scenarios, "Unit"], rows)
 
 
-def states(model: Model, columns: Mapping[str, Mapping[str, float]]) -> str:
-    rows = [(f"${s.latex}$", s.label, *(f"{sizes[s.name]:,.2f}" for sizes in columns.values())) for s in model.states]
+def states(model: Model, columns: Mapping[str, Mapping[str, Any] | None]) -> str:
+    rows = [
+        (
+            f"${s.latex}$",
+            for_markdown(s.label),
+            *(count((sizes or {}).get(s.name), 2).removesuffix(".00") for sizes in columns.values()),
+        )
+        for s in model.states
+    ]
     return markdown_table(["State", "Meaning", *columns], rows)
 
 
+def threshold(run: Solution) -> str:
+    if run.r0 is None:
+        return for_markdown(" ".join(reasons.of_equilibria(run.solved)))
+    symbols = [f"${run.model.state[name].latex}$" for name in run.model.infected]
+    (F, V), K = run.solved.transfers, run.solved.next_generation
+    steps = {
+        "$F$ has the new infections in each row's state, per unit of time, from one person in each column's.": F,
+        "$V$ has the rates at which persons leave each infected state, less those at which they move into it.": V,
+        "$V^{-1}$ is then the time spent in each state, and $FV^{-1}$ the infections that one person causes in all.": K,
+    }
+    parts = [
+        f"{text}\n\n"
+        + markdown_table(
+            ["", *symbols], ((s, *(f"{v + 0:.4g}" for v in row)) for s, row in zip(symbols, m[0], strict=True))
+        )
+        for text, m in steps.items()
+    ] * (len(symbols) <= _LARGEST_MATRIX)
+    largest = ", ".join(f"{size:.4f}" for size in np.sort(np.abs(np.linalg.eigvals(K[0])))[::-1][:4])
+    return "\n".join(
+        [*parts, f"The largest absolute eigenvalues of $FV^{{-1}}$ are {largest}, so $R_0$ = {run.r0:.4f}."]
+    )
+
+
 def ending(run: Solution) -> str:
-    """Where a run goes, in one or two sentences."""
-    at_end = f"{run.infected(run.final):,.0f} at year {run.scenario.years:g}"
-    if run.outcome == "endemic":
-        goal = f"settles with {run.infected(run.equilibrium):,.0f} persons infected ({at_end})"
+    """Where a run goes, and what could mislead."""
+    try:
+        notes, outcome = run.notes, run.outcome
+    except SolverError as error:
+        return f"This run has no result: {for_markdown(str(error))}."
+    if outcome == "endemic":
+        at_end = f"{count(run.infected(run.final))} at {run.model.time} {run.scenario.years:g}"
+        goal = f"settles with {count(run.infected(run.equilibrium or {}))} persons infected ({at_end})"
+    elif outcome == "disease-free":
+        goal = (
+            "goes to a state without infection"
+            if run.infected(run.scenario.initial)
+            else "stays without infection, since it starts so"
+        )
     else:
-        goal = "goes to the disease-free state" if run.outcome == "disease-free" else "reaches neither equilibrium"
-    return f"$R_0$ is {run.r0:.4f}, and the run {goal}."
+        goal = "reaches neither equilibrium"
+    opening = "The run" if run.r0 is None else f"$R_0$ is {run.r0:.4f}, and the run"
+    return " ".join([f"{opening} {goal}.", *map(for_markdown, notes)])
 
 
 def differences(scenario: Scenario) -> str:
-    """Each value that a scenario changes against its base, and each that changes during its run."""
-    base = scenario.base or scenario
-    steps = [("From the start", altered(base.parameters | base.initial, scenario.phases[0] | scenario.initial))]
-    steps += [(f"Year {at:g}", step) for at, step in scenario.steps.items()]
-    meanings = {p.name: p.meaning for p in scenario.model.parameters} | {s.name: s.label for s in scenario.model.states}
+    """Each value that a scenario changes against its base or its model, and each that changes during its run."""
+    model, base, start = scenario.model, scenario.base, scenario.phases[0] | scenario.initial
+    own = {n: f.value for n, f in model.defaults.items() if f.op == "number"}
+    steps = [("From the start", altered(own | (base.parameters | base.initial if base else {}), start))]
+    steps += [(f"{model.time.capitalize()} {at:g}", step) for at, step in scenario.steps.items()]
+    meanings = {p.name: p.meaning for p in model.parameters} | {s.name: s.label for s in model.states}
     rows = [
-        (when, f"`{name}`", meanings[name], f"{old:,.8g}", f"{new:,.8g}")
+        (when, f"`{name}`", for_markdown(meanings[name]), f"{old:,.8g}", f"{new:,.8g}")
         for when, step in steps
         for name, (old, new) in step.items()
     ]
@@ -71,5 +125,9 @@ def ranges(sampled: Ranges) -> str:
     }
     spans |= {name: f"{low:g} to {high:g}, uniform" for name, (low, high) in sampled.between.items()}
     spans |= {name: f"1 − `{other}`" for name, other in sampled.one_minus.items()}
-    rows = [(f"`{name}`", parameter[name].meaning, f"{p[name]:,.6g}", span) for name, span in spans.items()]
-    return f"Around `{sampled.base.name}`.\n\n" + markdown_table(["Name", "Meaning", "Printed", "Sampled"], rows)
+    rows = [
+        (f"`{name}`", for_markdown(parameter[name].meaning), f"{p[name]:,.6g}", span) for name, span in spans.items()
+    ]
+    return f"Around {for_markdown(sampled.base.name)}.\n\n" + markdown_table(
+        ["Name", "Meaning", "Printed", "Sampled"], rows
+    )

@@ -1,6 +1,5 @@
 """Simulations over time. Groups of different size get panels of their own, each with a linear axis."""
 
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,7 +9,7 @@ from matplotlib.figure import Figure
 
 from hivrepro.analysis.solution import Solution
 from hivrepro.inputs.series import Point
-from hivrepro.model.model import Model
+from hivrepro.model.model import Model, State
 from hivrepro.present.plots.style import (
     DASHES,
     INK,
@@ -18,44 +17,66 @@ from hivrepro.present.plots.style import (
     count_axis,
     key,
     legend_below,
+    literal,
     new_figure,
     plain_numbers,
     typeset,
     upright,
 )
-from hivrepro.text import sentence
+from hivrepro.text import sentence, unused
 
 _EQUILIBRIUM: dict[str, Any] = {"marker": "<", "markersize": 6, "linestyle": "", "clip_on": False}
 _CHANGE: dict[str, Any] = {"color": "#777777", "linewidth": 0.8, "linestyle": ":"}
+_BASE: dict[str, Any] = {"linestyle": "--", "linewidth": 1.1}
 _EARLY = 20
 """A run this many times longer than the time to its first change gets a logarithmic time axis."""
+_MOST_NAMED = 12
+_MOST_PANELS = 12
 
 
-def over_time(run: Solution, base: Solution | None = None) -> Plot:
+def over_time(run: Solution, base: Solution | None = None, states: Sequence[str] = ()) -> Plot:
     """One run, and dashed behind it the run it is compared with."""
-    figure, panels = _panel_grid(run.model)
-    for axes, states in panels:
+    shown = list(states or run.model.state)
+    figure, panels = _panel_grid(run.model, shown)
+    for axes, own in panels:
         if base:
-            _draw(axes, base, states, linestyle="--", linewidth=1.1)
-        _draw(axes, run, states)
-        _finish(axes, run, states)
-    extra = [key("Scenario"), key(f"Base: {base.scenario.name}", linestyle="--", linewidth=1.1)] if base else []
-    _legend(figure, run, list(run.model.state), extra)
-    title = f"{textwrap.fill(run.scenario.title, 80)}:  R₀ = {run.r0:.3f}"
-    figure.suptitle("", fontsize=10).set(**typeset(title))
-    return Plot(figure, _data([run, base] if base else [run], list(run.model.state)))
+            _draw(axes, base, [name for name in own if name in base.model.state], run.model, **_BASE)
+        _draw(axes, run, own)
+        _finish(axes, run, own)
+    extra = [key("Scenario"), key(literal(f"Base: {base.scenario.name}", 28), **_BASE)] if base else []
+    _legend(figure, run, shown, extra)
+    r0 = "" if run.r0 is None else f":  R₀ = {run.r0:.3f}"
+    figure.suptitle(typeset(run.scenario.title, 60) + r0, fontsize=10)
+    return Plot(figure, _data([run, base] if base else [run], shown))
+
+
+def infections(run: Solution, base: Solution | None = None) -> Plot:
+    figure, time = new_figure(2.7), run.model.time
+    panels = {
+        "incidence": f"Incidence\n(persons per {time})",
+        "cumulative": "New infections\nso far",
+        "prevalence": "Prevalence\n(%)",
+    }
+    for axes, (name, title) in zip(figure.subplots(1, 3), panels.items(), strict=True):
+        for each, style in ((base, _BASE), (run, {})):
+            if each:
+                axes.plot(each.years, each.infections[name] * (100 if name == "prevalence" else 1), color=INK, **style)
+        _finish(axes, run, [])
+        axes.set(title=title, ylabel="")
+    legend_below(figure, [key("Scenario"), *([key("Base", **_BASE)] if base else [])])
+    return Plot(figure, {"year": run.years.tolist(), **{name: run.infections[name].tolist() for name in panels}})
 
 
 def beside_calibrated(printed: Solution, calibrated: Solution) -> Plot:
-    panels = _panels(printed.model)
+    panels = _panels(printed.model, list(printed.model.state))
     figure = new_figure(1.55 * len(panels) + 1.3)
-    grid = figure.subplots(len(panels), 2, sharex=True, sharey="row")
+    grid = figure.subplots(len(panels), 2, sharex=True, sharey="row", squeeze=False)
     headings = ("From the printed parameters\n", calibrated.scenario.title.replace(": ", ", not a reproduction\n"))
     for row, (title, states) in zip(grid, panels.items(), strict=True):
         for axes, run in zip(row, (printed, calibrated), strict=True):
             _draw(axes, run, states)
         for axes, run in zip(row, (printed, calibrated), strict=True):
-            axes.set_title(title)
+            axes.set_title(f"{literal(title, 36)} {_symbols(run.model, states)}")
             _finish(axes, run, states)
             axes.label_outer()
         row[1].set_facecolor("#f2f2f2")
@@ -75,7 +96,7 @@ def against_counts(
     """A run by calendar year, with the counts that fall within it. `groups` gives each count's state."""
     figure = new_figure(3.6, 5.4)
     axes = figure.subplots()
-    _draw(axes, run, states, first_year)
+    _draw(axes, run, states, first_year=first_year)
     for point in counts:
         if 0 <= point.year - first_year <= run.scenario.years:
             colour = run.model.state[groups[point.group]].group.colour
@@ -89,17 +110,24 @@ def against_counts(
 
 def by_state(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     """One panel for each state, one kind of dash for each run."""
-    figure = new_figure(2.2 * (rows := len(states) // 3 + 1))
-    *grid, spare = figure.subplots(rows, 3).flat
-    for axes, name in zip(grid, states, strict=False):
+    drawn = states[:_MOST_PANELS]
+    figure = new_figure(2.2 * (rows := -(-len(drawn) // 3)) + 0.2 * -(-len(runs) // 2) + 0.2)
+    grid = figure.subplots(rows, min(3, len(drawn)), squeeze=False).flatten()
+    longest = max(runs, key=lambda run: run.scenario.years)
+    for axes, name in zip(grid, drawn, strict=False):
         for i, run in enumerate(runs):
-            _draw(axes, run, [name], linestyle=DASHES[i % len(DASHES)], linewidth=1.3)
-        axes.set_title(f"{runs[0].model.state[name].label}, {upright(runs[0].model.state[name].latex)}", size=8)
-        _finish(axes, runs[0], [])
-    for axes in (*grid[len(states) :], spare):
+            _draw(axes, run, [name], linestyle=DASHES[i % len(DASHES)], linewidth=1.3 + 0.8 * (i // len(DASHES)))
+        axes.set_title(_named(runs[0].model.state[name], 24), size=8)
+        _finish(axes, longest, [])
+    for axes in grid[len(drawn) :]:
         axes.set_axis_off()
-    entries = [key(run.scenario.title, linestyle=DASHES[i % len(DASHES)]) for i, run in enumerate(runs)]
-    spare.legend(handles=entries, loc="center", handlelength=3)
+    entries = [
+        key(
+            typeset(run.scenario.title, 44), linestyle=DASHES[i % len(DASHES)], linewidth=1.3 + 0.8 * (i // len(DASHES))
+        )
+        for i, run in enumerate(runs)
+    ]
+    legend_below(figure, entries)
     return Plot(figure, _data(runs, states))
 
 
@@ -109,87 +137,109 @@ def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     across, up = (runs[0].model.state[name] for name in states)
     colour = up.group.colour
     for number, run in enumerate(runs, 1):
-        x, y = run.path[across.name], run.path[up.name]
+        x, y = np.nan_to_num(run.path[across.name]), np.nan_to_num(run.path[up.name])
         axes.plot(x, y, color=colour, linewidth=1.2)
         axes.plot(x[0], y[0], "o", color=colour, markerfacecolor="white", clip_on=False)
-        axes.annotate(str(number), (x[0], y[0]), (-11, 0), textcoords="offset points", size=8)
-        travelled = np.cumsum(np.hypot(np.diff(x) / np.ptp(x), np.diff(y) / np.ptp(y)))
+        axes.annotate(str(number), (x[0], y[0]), (5, 3), textcoords="offset points", size=8)
+        travelled = np.cumsum(np.hypot(np.diff(x) / (np.ptp(x) or 1), np.diff(y) / (np.ptp(y) or 1)))
         i = int(np.searchsorted(travelled, 0.3 * travelled[-1]))
-        axes.annotate(
-            "",
-            (x[i + 1], y[i + 1]),
-            (x[i], y[i]),
-            arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 14},
-        )
-    end = [runs[0].equilibrium[name] for name in states]
-    axes.plot(*end, "*", color=INK, markersize=11)
+        arrow = {"arrowstyle": "-|>", "color": colour, "mutation_scale": 14}
+        axes.annotate("", (x[i + 1], y[i + 1]), (x[i], y[i]), arrowprops=arrow)
+    marks = [key("Start", marker="o", linestyle="", color=colour, markerfacecolor="white")]
+    if None not in (end := [(runs[0].equilibrium or {}).get(name) for name in states]):
+        axes.plot(*end, "*", color=INK, markersize=11, clip_on=False)  # type: ignore[arg-type]
+        marks.append(key(f"Equilibrium ({end[0]:.5g}, {end[1]:.5g})", marker="*", linestyle="", markersize=11))
     axes.set(
-        xlabel=f"{across.label}, {upright(across.latex)} (persons)", ylabel=f"{up.label}, {upright(up.latex)} (persons)"
+        xlabel=f"{_named(across, 44)} (persons)", ylabel=f"{_named(up, 34)} (persons)", xlim=(0, None), ylim=(0, None)
     )
-    axes.set(xlim=(0, None), ylim=(0, None))
     count_axis(axes.xaxis)
     count_axis(axes.yaxis)
-    marks = [
-        key("Start", marker="o", linestyle="", color=colour, markerfacecolor="white"),
-        key(f"Equilibrium ({end[0]:.5g}, {end[1]:.5g})", marker="*", linestyle="", markersize=11),
-    ]
     legend_below(figure, marks)
     return Plot(figure, _data(runs, states))
 
 
-def _panels(model: Model) -> dict[str, list[str]]:
+def _named(state: State, width: int) -> str:
+    symbol = upright(state.latex) if len(state.name) <= 12 else ""
+    return ", ".join(
+        filter(None, (literal(state.label, width) if state.label != state.name or not symbol else "", symbol))
+    )
+
+
+def _panels(model: Model, states: Sequence[str]) -> dict[str, list[str]]:
     panels: dict[str, list[str]] = {}
-    for state in model.states:
-        panels.setdefault(sentence(state.stage.format(state.group.side)), []).append(state.name)
-    symbols = {title: ",\\ ".join(model.state[name].latex for name in names) for title, names in panels.items()}
-    return {f"{title} ({upright(symbols[title])})": names for title, names in panels.items()}
+    for name in states:
+        panels.setdefault(model.state[name].panel, []).append(name)
+    return panels
 
 
-def _panel_grid(model: Model) -> tuple[Figure, list[tuple[Axes, list[str]]]]:
-    panels, sides = _panels(model), len({state.group.side for state in model.states})
-    rows = len(panels) // sides if sides > 1 else 1
-    figure = new_figure(1.9 * rows + 1.2)
-    grid = figure.subplots(rows, len(panels) // rows, squeeze=False).flatten()
-    for axes, title in zip(grid, panels, strict=True):
-        axes.set_title(title if sides > 1 else title.replace(" (", "\n("))
-    return figure, list(zip(grid, panels.values(), strict=True))
+def _symbols(model: Model, states: Sequence[str]) -> str:
+    """Empty where they would not fit."""
+    return f"({', '.join(upright(model.state[name].latex) for name in states)})" * (len("__".join(states)) <= 18)
 
 
-def _draw(axes: Axes, run: Solution, states: Sequence[str], first_year: float = 0, **style: Any) -> None:
+def _panel_grid(model: Model, states: Sequence[str]) -> tuple[Figure, list[tuple[Axes, list[str]]]]:
+    panels = _panels(model, states)
+    columns = 2 if len(panels) == 4 else min(len(panels), 3)
+    rows, named = -(-len(panels) // columns), len(_group_keys(model, states))
+    figure = new_figure(1.9 * rows + 1.2 + 0.12 * max(named - 4, 0))
+    grid = figure.subplots(rows, columns, squeeze=False).flatten()
+    for axes, (title, own) in zip(grid, panels.items(), strict=False):
+        axes.set_title(("\n" if columns > 2 else " ").join([literal(title, 62 // columns), _symbols(model, own)]))
+    for spare in grid[len(panels) :]:
+        spare.set_axis_off()
+    return figure, list(zip(grid, panels.values(), strict=False))
+
+
+def _draw(
+    axes: Axes, run: Solution, states: Sequence[str], colours: Model | None = None, first_year: float = 0, **style: Any
+) -> None:
     for i, name in enumerate(states):
         width = 2.3 if i == 0 and len(states) == 2 else 1.4  # The first of two stays visible where they coincide.
-        line = {"color": run.model.state[name].group.colour, "linewidth": width, **style}
+        line = {"color": (colours or run.model).state[name].group.colour, "linewidth": width, **style}
         axes.plot(run.years + first_year, run.path[name], **line)
 
 
 def _finish(axes: Axes, run: Solution, settling: Sequence[str]) -> None:
     """Label the axes, mark the changes, and mark the equilibrium of the states in `settling`."""
-    years, changes = run.scenario.years, list(run.scenario.phases)[1:]
+    years, changes, unit = run.scenario.years, list(run.scenario.steps), f"{run.model.time}s"
     for name in settling:
-        axes.plot(years, run.equilibrium[name], color=run.model.state[name].group.colour, **_EQUILIBRIUM)
+        if (size := (run.equilibrium or {}).get(name)) is not None:
+            axes.plot(years, size, color=run.model.state[name].group.colour, **_EQUILIBRIUM)
     for at in changes:
         axes.axvline(at, **_CHANGE)
-    axes.set(xlabel="Time (years)", ylabel="Persons", xlim=(0, years))
-    if changes and years > _EARLY * changes[0] > years / 1e4:
-        axes.set_xscale("symlog", linthresh=changes[0], linscale=0.6)
-        axes.set_xlabel(f"Time (years; logarithmic after {changes[0]:g})")
-    axes.set_ylim(0, 1.06 * max(other.dataLim.ymax for other in axes.get_shared_y_axes().get_siblings(axes)) or 1)
+    axes.set(xlabel=f"Time ({unit})", ylabel="Persons", xlim=(0, years))
     plain_numbers(axes.xaxis)
+    if changes and years > _EARLY * changes[0] > years / 1e3:
+        axes.set_xscale("symlog", linthresh=changes[0], linscale=0.6)
+        axes.set_xlabel(f"Time ({unit};\nlogarithmic after {changes[0]:.3g})")
+        axes.set_xticks(
+            [0, *(at for power in range(5) if (at := changes[0] * 10**power) <= years)][:: 1 + (years > 1e4)]
+        )
+        plain_numbers(axes.xaxis)
+    else:
+        count_axis(axes.xaxis, 5 if years < 2000 else 2)
+    limits = [other.dataLim for other in axes.get_shared_y_axes().get_siblings(axes)]
+    top, bottom = max(box.ymax for box in limits), min(0, *(box.ymin for box in limits))
+    axes.set_ylim(1.06 * bottom, 1.06 * top if 1e-280 < top < np.inf else 1)
     count_axis(axes.yaxis)
 
 
 def _group_keys(model: Model, states: Sequence[str]) -> list[Any]:
+    """None where there are more groups than colours."""
     groups = dict.fromkeys(model.state[name].group for name in states)
-    return [key(sentence(group.label), color=group.colour) for group in groups]
+    return [
+        key(literal(sentence(g.label) if g.label not in model.state else g.label, 28), color=g.colour) for g in groups
+    ] * (len(groups) <= _MOST_NAMED)
 
 
 def _legend(figure: Figure, run: Solution, states: Sequence[str], extra: Sequence[Any] = ()) -> None:
-    entries = [*_group_keys(run.model, states), *extra, key("Equilibrium", **_EQUILIBRIUM)]
-    entries += [key("Change of parameters", **_CHANGE)] * (len(run.scenario.phases) > 1)
+    entries = [*_group_keys(run.model, states), *extra]
+    entries += [key("Equilibrium", **_EQUILIBRIUM)] * bool(run.equilibrium)
+    entries += [key("Change of parameters", **_CHANGE)] * bool(run.scenario.steps)
     legend_below(figure, entries, 4 if len(entries) in (4, 7, 8) else 3)
 
 
 def _data(runs: Sequence[Solution], states: Sequence[str]) -> dict[str, list[Any]]:
-    names = {"run": [run.scenario.name for run in runs for _ in run.years]} if len(runs) > 1 else {}
-    sizes = {name: np.concatenate([run.path[name] for run in runs]).tolist() for name in states}
-    return {**names, "year": np.concatenate([run.years for run in runs]).tolist(), **sizes}
+    names = {unused("run", states): [run.scenario.name for run in runs for _ in run.years]} if len(runs) > 1 else {}
+    sizes = {name: np.concatenate([run.path.get(name, run.years * np.nan) for run in runs]).tolist() for name in states}
+    return {**names, unused("year", states): np.concatenate([run.years for run in runs]).tolist(), **sizes}

@@ -1,22 +1,26 @@
 """The look that all figures share, and their conversion to files with reproducible bytes."""
 
 import io
+import re
+import textwrap
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
+from fontTools import subset
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from hivrepro.text import SUBSCRIPT
+from hivrepro.errors import Problem
+from hivrepro.text import SUBSCRIPT, printable
 
 WIDTH = 7.2
 """Inches: two journal columns."""
-INK = "#333333"
+INK, GREY = "#333333", "#8c8c8c"
 DASHES = (":", "--", "-", "-.", (0, (6, 1, 1, 1, 1, 1)))
 
 _STYLE = {
@@ -35,7 +39,19 @@ _STYLE = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "hivrepro",
 }
-_UNDATED: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_SAVING: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+}
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+# A PDF places each glyph itself, so its fonts need no layout tables. Cutting those down took half the time of saving.
+getattr(subset.Options, "_drop_tables_default", []).extend(["GPOS", "GSUB", "GDEF", "MATH", "kern"])
+
+
+class NothingToShow(Problem):
+    """With these values a figure has no content."""
 
 
 class Plot(NamedTuple):
@@ -52,7 +68,7 @@ class Plot(NamedTuple):
                 engine.execute(figure)
                 figure.set_layout_engine(None)
             for suffix in dict.fromkeys(["png", *formats]):
-                figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=_UNDATED[suffix])
+                figure.savefig(buffer := io.BytesIO(), format=suffix, dpi=dpi, **_SAVING[suffix])
                 rendered[suffix] = buffer.getvalue()
         return rendered
 
@@ -65,25 +81,32 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
     return figure
 
 
-def count_axis(axis: Axis) -> None:
-    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+def count_axis(axis: Axis, most: int = 5) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
     plain_numbers(axis)
 
 
 def plain_numbers(axis: Axis) -> None:
-    axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.10g}" if abs(x) < 1e9 else f"{x:.4g}"))
 
 
 def upright(latex: str) -> str:
-    """A symbol set in the font of the text around it."""
+    """A symbol set in the font of the text around it. Where Unicode will do, it saves the time that TeX takes."""
+    if simple := re.fullmatch(r"([A-Za-z]+)(?:_\{(\d+)\})?", latex):
+        return simple[1] + (simple[2] or "").translate(_LOWERED)
     return rf"$\mathregular{{{latex}}}$"
 
 
-def typeset(text: str) -> dict[str, Any]:
-    """Text properties that give β_f12 its subscript. Text that could be taken for TeX stays as typed."""
+def literal(text: str, width: int = 1000) -> str:
+    """A user's text, never read as TeX, on at most three lines of `width` characters."""
+    return textwrap.fill(printable(text), width, max_lines=3, placeholder=" …").replace("$", r"\$")
+
+
+def typeset(text: str, width: int = 1000) -> str:
+    """As `literal`, but β_f12 gets its subscript."""
     if "$" in text or "\\" in text:
-        return {"text": text, "parse_math": False}
-    return {"text": SUBSCRIPT.sub(lambda match: match[1] + upright(f"_{{{match[2]}}}"), text)}
+        return literal(text, width)
+    return SUBSCRIPT.sub(lambda match: match[1] + upright(f"_{{{match[2]}}}"), literal(text, width))
 
 
 def key(label: str, **style: Any) -> Line2D:
@@ -92,7 +115,14 @@ def key(label: str, **style: Any) -> Line2D:
 
 
 def legend_below(figure: Figure, entries: Sequence[Any], columns: int = 4) -> None:
-    figure.legend(handles=entries, loc="outside lower center", ncols=columns, handlelength=2.6)
+    """In as many of `columns` as fit."""
+    for count in range(columns, 0, -1) if entries else ():
+        labels = [entry.get_label() for entry in entries]
+        legend = figure.legend(entries, labels, loc="outside lower center", ncols=count, handlelength=2.6)
+        roomy = count * (max(map(len, labels)) + 8) < 13 * figure.get_figwidth()
+        if count == 1 or roomy or legend.get_window_extent().width < 0.98 * figure.bbox.width:
+            return
+        legend.remove()
 
 
 def columns_of(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, list[Any]]:

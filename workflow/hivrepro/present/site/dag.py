@@ -1,8 +1,5 @@
 """The workflow's rules as a picture, without Graphviz."""
 
-import re
-import subprocess
-import sys
 from graphlib import TopologicalSorter
 from statistics import mean
 
@@ -11,19 +8,7 @@ from hivrepro.present.site.markup import fill
 Graph = dict[str, set[str]]
 """Each rule with the rules that it needs."""
 
-_OPTIONAL = "compare_simulators"
-_COLUMN, _ROW, _BOX = 190, 46, 146
-
-
-def rule_graph(snakefile: str) -> Graph:
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", snakefile, "--rulegraph", "--forceall"]
-    dot = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
-    graph: Graph = {name: set() for name in sorted(names.values())}
-    for before, after in re.findall(r"(\d+) -> (\d+)", dot):
-        graph[names[after]].add(names[before])
-    # Snakemake lists this rule only while its table exists, which a running build can change at any moment.
-    return {rule: needs - {_OPTIONAL} for rule, needs in graph.items() if rule != _OPTIONAL}
+_COLUMN, _ROW, _BOX = 180, 46, 146
 
 
 def to_svg(graph: Graph) -> str:
@@ -36,7 +21,7 @@ def to_svg(graph: Graph) -> str:
     depth: dict[str, int] = {}
     for rule in reversed(order):
         depth[rule] = max((depth[b] + 1 for a, b in edges if a == rule), default=0)
-    columns = [sorted(rule for rule in graph if depth[rule] == level) for level in range(max(depth.values()) + 1)]
+    columns = [sorted(rule for rule in graph if depth[rule] == level) for level in range(max(depth.values(), default=0) + 1)]
     height = max(map(len, columns)) * _ROW
     places: dict[str, tuple[float, float]] = {}
     for level, rules in enumerate(columns):

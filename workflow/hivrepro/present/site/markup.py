@@ -8,12 +8,10 @@ from typing import Any
 from urllib.parse import quote
 
 import jinja2
-import mistune
-from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 from hivrepro.errors import Problem
-from hivrepro.text import SUBSCRIPT, label_of
+from hivrepro.text import SUBSCRIPT, count, label_of
 
 MARKS = {"reproduced": "✓", "explained": "↺", "approximate": "≈", "not_reproduced": "✗", "no_data": "∅"}
 """A sign for each verdict, so that none rests on colour alone."""
@@ -21,6 +19,8 @@ _BAR = re.compile(r"<mover[^>]*><mrow>(<mi>[^<]*</mi>)</mrow><mo[^>]*>&#x000AF;<
 
 
 def mathml(tex: str, display: str = "inline") -> str:
+    from latex2mathml.converter import convert
+
     markup = convert(tex, display=display)
     if unknown := re.search(r"\\[a-zA-Z]+", markup):
         raise Problem(f"the TeX command {unknown[0]} in ${tex}$ cannot be rendered")
@@ -28,15 +28,16 @@ def mathml(tex: str, display: str = "inline") -> str:
     return _BAR.sub(r'<mrow class="bar">\1</mrow>', markup)
 
 
-class _Renderer(mistune.HTMLRenderer):
-    def text(self, text: str) -> str:
-        """A character reference stands for its character, as CommonMark says, and never for markup."""
-        return str(with_subscripts(html.unescape(text)))
-
-
 @cache
 def _markdown() -> Any:
-    parser = mistune.create_markdown(renderer=_Renderer(escape=True), plugins=["table", "math"])
+    import mistune
+
+    class Renderer(mistune.HTMLRenderer):
+        def text(self, text: str) -> str:
+            """A character reference stands for its character, as CommonMark says, and never for markup."""
+            return str(with_subscripts(html.unescape(text)))
+
+    parser = mistune.create_markdown(renderer=Renderer(escape=True), plugins=["table", "math"])
     assert parser.renderer
     parser.renderer.register("inline_math", lambda _, tex: mathml(tex))
     parser.renderer.register("block_math", lambda _, tex: f'<div class="scroll">{mathml(tex, "block")}</div>\n')
@@ -58,14 +59,14 @@ def with_subscripts(text: str) -> Markup:
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        loader=jinja2.FileSystemLoader([Path(__file__).with_name("templates"), Path(__file__).parents[1] / "explorer"]),
         autoescape=jinja2.select_autoescape(["html", "svg"]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"prose": with_subscripts, "label": label_of, "url": quote}
+    environment.filters |= {"prose": with_subscripts, "label": label_of, "url": quote, "count": count}
     environment.globals["MARKS"] = MARKS
     return environment
 

@@ -20,3 +20,13 @@ document.addEventListener("click", (event) => {
 filters.addEventListener("change", filter);
 filters.hidden = false;
 filter();
+
+// A link from a notebook or a finding opens its row's note.
+function reveal() {
+  const row = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  if (!claims.includes(row)) return;
+  row.hidden = false;
+  row.querySelector("details")?.setAttribute("open", "");
+}
+addEventListener("hashchange", reveal);
+reveal();

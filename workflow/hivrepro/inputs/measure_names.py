@@ -1,0 +1,20 @@
+"""The names of what a claim can be about. They are known before anything is computed."""
+
+from hivrepro.model.scenario import Scenario
+from hivrepro.plugins import offered
+
+OF_FIGURES = ("outcome_of_all", "trend")
+"""For a figure with several runs. Both are words."""
+
+
+def measure_names(paper: str, scenario: Scenario) -> dict[str, str]:
+    """Each with the kind of claim that it suits: number or outcome."""
+    model = scenario.model
+    numbers = ["R0", "infected", "final_infected", "infections", "incidence", "prevalence"]
+    numbers += [f"{part}.{state}" for part in ("disease_free", "equilibrium", "final") for state in model.state]
+    words = ["outcome", "approaches", "stability"]
+    if scenario.base:
+        numbers += ["averted", *(f"change.{state}" for state in model.infected if state in scenario.base.model.state)]
+        words += ["largest_fall"]
+    own = offered(paper, "measures", "MEASURES", {})
+    return dict.fromkeys(numbers, "number") | dict.fromkeys(words, "outcome") | own

@@ -1,0 +1,104 @@
+"""The schema of a model's file."""
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from hivrepro.inputs import limits
+from hivrepro.inputs.schema import File, Names, Number, Section, Text
+from hivrepro.model import limits as model_limits
+from hivrepro.model.printing import SYMBOL
+
+
+def _identifier(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]{0,199}", text):
+        raise ValueError("a name has up to 200 plain letters, digits and _, and does not start with a digit")
+    return text
+
+
+def _symbol(tex: str) -> str:
+    if not SYMBOL.fullmatch(tex):
+        raise ValueError(r"must be one letter or word with an optional index, such as T_m, \beta_{12} or \bar{c}_1")
+    return tex
+
+
+def _short_for(key: str) -> BeforeValidator:
+    """Lets `name: 0.3` stand for `name: {key: 0.3}`."""
+    return BeforeValidator(lambda data: data if isinstance(data, dict) else {key: data})
+
+
+def _unit_of_time(text: Any) -> Any:
+    return text.strip().lower().removesuffix("s") if isinstance(text, str) else text
+
+
+Identifier = Annotated[str, AfterValidator(_identifier)]
+Symbol = Annotated[str, AfterValidator(_symbol)]
+Label = Annotated[str, Field(max_length=limits.TITLE)]
+
+
+class GroupSpec(Section):
+    label: Label = ""
+    colour: Annotated[str, Field(pattern=r"^#[0-9A-Fa-f]{6}$")] | None = None
+    side: Label = ""
+
+
+class StateSpec(Section):
+    label: Label = ""
+    symbol: Symbol | None = None
+    infected: bool = False
+    initial: str | None = None
+    group: str | None = None
+    panel: Label = ""
+
+
+class ParameterSpec(Section):
+    value: str | None = None
+    meaning: Label = ""
+    symbol: Symbol | None = None
+    unit: Label = ""
+    range: tuple[Number, Number] | None = None
+    transmission: bool = False
+
+
+class DefinitionSpec(Section):
+    value: str
+    meaning: Label = ""
+    symbol: Symbol | None = None
+    unit: Label = ""
+
+
+class FlowSpec(Section):
+    source: str | None = Field(None, alias="from")
+    to: str | None = None
+    rate: str
+    new_infection: bool | None = None
+    reversible: bool = False
+
+
+class ConstraintSpec(Section):
+    holds: str
+    cause: Text = ""
+
+
+class ModelSpec(File):
+    title: Label = ""
+    extends: Text | None = None
+    sbml: Text | None = None
+    infected: Names = []
+    new_infections: Names | None = None
+    time: Annotated[Literal["year", "month", "week", "day"], BeforeValidator(_unit_of_time)] | None = None
+    example: Text | None = None
+    population: str | None = None
+    groups: dict[str, Annotated[GroupSpec, _short_for("label")]] = {}
+    states: Annotated[
+        dict[Identifier, Annotated[StateSpec, _short_for("initial")]], Field(max_length=model_limits.STATES)
+    ] = {}
+    parameters: Annotated[
+        dict[Identifier, Annotated[ParameterSpec, _short_for("value")]], Field(max_length=model_limits.PARAMETERS)
+    ] = {}
+    definitions: Annotated[
+        dict[Identifier, Annotated[DefinitionSpec, _short_for("value")]], Field(max_length=model_limits.DEFINITIONS)
+    ] = {}
+    flows: Annotated[dict[Identifier, FlowSpec], Field(max_length=model_limits.FLOWS)] = {}
+    constraints: dict[str, Annotated[ConstraintSpec, _short_for("holds")]] = {}

@@ -1,0 +1,48 @@
+"""What the robustness notebook does in a project. The Snakefile reads this, so it loads no numerical library."""
+
+from hivrepro.inputs.project import Project
+from hivrepro.inputs.schema import OutputSpec, Robustness
+from hivrepro.plugins import offered
+
+_OF_SWEEPS = {
+    "elasticities": OutputSpec(
+        caption="Elasticities of R0 at the printed parameters: its change in percent for a 1% rise in one parameter.",
+        alt="Horizontal bars for each parameter of each model, sorted by the size of its elasticity.",
+    ),
+    "sobol": OutputSpec(
+        caption="Sobol indices of R0 and of the number infected at equilibrium, with 95% confidence intervals.",
+        alt="For each model, first-order and total indices of the most influential parameters, with error bars.",
+        choices="The ranges in config.yaml, which are our assumption.",
+    ),
+}
+_LEVELS = OutputSpec(
+    caption="The number infected at equilibrium against a common factor on all β's.",
+    alt="Each curve stays at zero up to its threshold and then rises, with the papers' scenarios marked on it.",
+)
+
+
+def sweeps(project: Project, settings: Robustness) -> list[str]:
+    """Those whose base is one of the build's scenarios."""
+    bases = {name: ranges.base for name, ranges in settings.models.items()}
+    return [
+        n
+        for n, base in bases.items()
+        if base.partition("/")[0] in (project.papers if "/" in base else project.scenarios)
+    ]
+
+
+def examined(project: Project, settings: Robustness) -> list[str]:
+    """The papers with a part of their own, where the sweep that it needs is there."""
+    present = (None, *sweeps(project, settings))
+    return [
+        p for p in project.papers if offered(p, "outputs", "ROBUSTNESS") and offered(p, "outputs", "SWEEP") in present
+    ]
+
+
+def figures(project: Project, settings: Robustness) -> dict[str, OutputSpec]:
+    """With none, there is no robustness notebook."""
+    found = dict(_OF_SWEEPS) if sweeps(project, settings) else {}
+    found |= {"levels": _LEVELS} if any(offered(paper, "outputs", "LEVELS") for paper in project.papers) else {}
+    for paper in examined(project, settings):
+        found |= offered(paper, "outputs", "ROBUSTNESS")
+    return found

@@ -1,0 +1,30 @@
+"""What section 2 assumes of the parameters. The 2006 paper assumes the same."""
+
+from typing import Any
+
+import numpy as np
+
+from hivrepro.model.model import Values
+
+ASSUMED = (
+    "c_f1 < c_f2 and c_m1 < c_m2",
+    "cbar_f1 < cbar_f2 and cbar_m1 < cbar_m2",
+    "beta_f11 > max(beta_f12, beta_f21) and min(beta_f12, beta_f21) > beta_f22",
+    "beta_m11 > max(beta_m12, beta_m21) and min(beta_m12, beta_m21) > beta_m22",
+    "0 < alpha < 1",
+    "p11 + p12 <= 1 + 1e-12 and p21 + p22 <= 1 + 1e-12",
+    "p22 > p21",
+)
+_FALLING = (
+    *((f"{c}_{sex}2", f"{c}_{sex}1") for c in ("c", "cbar") for sex in "fm"),
+    *(tuple(f"beta_{sex}{index}" for index in (11, 12, 21, 22)) for sex in "fm"),
+    ("p22", "p21"),
+)
+
+
+def conforming(p: Values) -> dict[str, Any]:
+    """Sampled sets with their values sorted into the assumed order."""
+    found = dict(p)
+    for names in _FALLING:
+        found |= zip(names, np.sort(np.broadcast_arrays(*(p[name] for name in names)), axis=0)[::-1], strict=True)
+    return found

@@ -1,0 +1,110 @@
+"""Whether the paper's advice on targeting survives uncertain parameters."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.ticker import PercentFormatter
+
+from hivrepro.analysis.equilibria import Equilibria
+from hivrepro.analysis.sweep import sweep
+from hivrepro.analysis.system import Array, stack, system_of
+from hivrepro.errors import SolverError
+from hivrepro.model.model import Group, Values, scaled
+from hivrepro.model.scenario import Scenario
+from hivrepro.papers.hsieh2004.routes import GROUP_PATHS
+from hivrepro.papers.hsieh2006.formulas import RANKING_OF_GROUPS
+from hivrepro.papers.hsieh2006.outputs import SWEEP
+from hivrepro.present.notebook.display import say
+from hivrepro.present.notebook.robustness_book import RobustnessBook
+from hivrepro.present.plots.style import GREY, Plot, columns_of, new_figure
+from hivrepro.text import sentence
+
+
+def examine(book: RobustnessBook) -> None:
+    say(
+        "## Does the advice on targeting survive?\n\nThe 2006 paper ranks the four groups by the infections left when "
+        "both of a group's paths are lowered to a fifth, and concludes that no group alone suffices to end the "
+        "epidemic. A group is *enough alone* here if $R_0$ falls below 1 with its paths at zero."
+    )
+    base = book.sweeps[SWEEP].design.ranges.base
+    found = Targeting(
+        base, book.sweeps[SWEEP].samples, {group: GROUP_PATHS[group] for group in RANKING_OF_GROUPS}, 1 / 5
+    )
+    book.figure("targets", _plot(found, {name: base.model.state[name].group for name in RANKING_OF_GROUPS}))
+    say(f"{found.endemic.sum():,} of {found.sets:,} sets are endemic. Sets left unsolved: {found.unsolved}.")
+    book.answer(
+        f"The 2006 ranking of all four target groups holds in {found.in_order:.0%} of the endemic sets, and direct sex "
+        f"workers are the best target in {found.best['f2']:.0%}."
+    )
+    book.answer(
+        f"In {found.any_suffices:.0%} of them, stopping all transmission to and from one group would be enough to "
+        "bring R0 below 1, which it is not at the printed parameters."
+    )
+    low, middle, high = np.quantile(found.reduction, [0.025, 0.5, 0.975])
+    book.answer(
+        f"Across all paths, the smallest cut that does so is {middle:.0%} in the median set "
+        f"(95% of sets: {low:.0%} to {high:.0%})."
+    )
+
+
+class Targeting:
+    """Each of `targets` (its β's by name) lowered in every sampled set. Shares are of the endemic sets."""
+
+    def __init__(self, base: Scenario, samples: Values, targets: Mapping[str, tuple[str, ...]], factor: float) -> None:
+        self.names = list(targets)
+        r0 = Equilibria.of(base, samples).r0
+        self.sets, self.endemic = len(r0), r0 > 1
+        if not self.endemic.any():
+            raise SolverError("no sampled set is endemic; widen the ranges under 'robustness' in config.yaml")
+        self.infected = np.array([_infected(base, scaled(samples, b, factor)) for b in targets.values()])[
+            :, self.endemic
+        ]
+        self.r0_at_zero = np.array([Equilibria.of(base, scaled(samples, b, 0)).r0 for b in targets.values()])[
+            :, self.endemic
+        ]
+        self.unsolved = int(np.isnan(self.infected).any(axis=0).sum())
+        self.reduction = 1 - 1 / r0[self.endemic]
+        """The smallest cut in all β's that brings R0 to 1, since R0 is proportional to their common factor."""
+
+    @property
+    def in_order(self) -> float:
+        """How often the targets rank in the order given, fewest infected first."""
+        return float((np.diff(self.infected, axis=0) > 0).all(axis=0).mean())
+
+    @property
+    def best(self) -> dict[str, float]:
+        return dict(zip(self.names, (self.infected == self.infected.min(axis=0)).mean(axis=1).tolist(), strict=True))
+
+    @property
+    def suffices(self) -> dict[str, float]:
+        return dict(zip(self.names, (self.r0_at_zero < 1).mean(axis=1).tolist(), strict=True))
+
+    @property
+    def any_suffices(self) -> float:
+        return float((self.r0_at_zero < 1).any(axis=0).mean())
+
+
+def _infected(base: Scenario, sets: Values) -> Array:
+    model = base.model
+    p = stack([sets[name] for name in model.parameter])
+    found = sweep(base, lambda rows: dict(zip(model.parameter, p[:, rows], strict=True)), range(p.shape[1]))
+    return found[:, 1 + system_of(model).infected].sum(axis=1)
+
+
+def _plot(found: Targeting, groups: Mapping[str, Group]) -> Plot:
+    figure = new_figure(2.7)
+    best, alone, cut = figure.subplots(1, 3)
+    labels = [sentence(groups[name].label).replace(" ", "\n", 1) for name in found.names]
+    panels = ((best, "(a) Best target", found.best), (alone, "(b) Enough alone", found.suffices))
+    for axes, title, shares in panels:
+        bars = axes.barh(labels, list(shares.values()), color=[groups[name].colour for name in shares])
+        axes.bar_label(bars, [f"{share:.0%}" for share in shares.values()], padding=2, size=8)
+        axes.set(title=title, xlabel="Share of the sets", xlim=(0, 1.2), xticks=[0, 0.5, 1])
+        axes.invert_yaxis()
+        axes.xaxis.set_major_formatter(PercentFormatter(1))
+    alone.tick_params(labelleft=False)
+    counts, edges, _ = cut.hist(100 * found.reduction, bins=24, color=GREY)
+    cut.set(title="(c) Cut needed on all paths", xlabel="Reduction of all β's (%)", ylabel="Sets")
+    rows = [(title[4:], name, share) for _, title, shares in panels for name, share in shares.items()]
+    rows += [("Sets needing a cut from (%)", f"{edge:.4g}", float(n)) for edge, n in zip(edges, counts, strict=False)]
+    return Plot(figure, columns_of(("panel", "item", "value"), rows))

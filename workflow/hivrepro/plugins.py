@@ -1,0 +1,14 @@
+"""The engine's one way to a paper's own code: by the paper's name, at run time."""
+
+from importlib import import_module
+from typing import Any
+
+from hivrepro import reads
+from hivrepro.paths import PACKAGE
+
+
+def offered(paper: str, module: str, name: str, default: Any = None) -> Any:
+    """What papers/<paper>/<module>.py defines as `name`, or `default`."""
+    if not paper.isidentifier() or not reads.sought(PACKAGE / "papers" / paper / f"{module}.py"):
+        return default
+    return getattr(import_module(f"hivrepro.papers.{paper}.{module}"), name, default)

@@ -1,0 +1,1 @@
+"""results/explorer.html: every scenario of a build with sliders, solved in the browser."""

@@ -1,0 +1,103 @@
+"""A paper's scenarios with some printed values replaced, and the words that say so."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from hivrepro.analysis.solution import Solution
+from hivrepro.inputs.project import Project
+from hivrepro.inputs.scenarios import resolve
+from hivrepro.inputs.schema import ScenarioSpec, validate
+from hivrepro.model.scenario import Scenario, altered
+from hivrepro.present.notebook import describe
+from hivrepro.text import count, for_markdown, label_of, listing, markdown_table
+
+
+class WhatIf:
+    """The values go into each base set: a scenario that builds on none of its own paper, or that prints a full set."""
+
+    def __init__(self, project: Project, paper: str, values: Mapping[str, Any]) -> None:
+        self.project, self.paper, self.specs = project, paper, project.paper(paper).scenarios
+        self.values = validate(ScenarioSpec, {"set": values}, "what-if").set
+        self.printed = {name: project.scenario(f"{paper}/{name}") for name in self.specs}
+        self.base_sets = [name for name in self.specs if self._is_base_set(name)]
+        self.scenarios: dict[str, Scenario] = {}
+        for name in self.specs:
+            self._resolved(name)
+
+    def _is_base_set(self, name: str) -> bool:
+        scenario = self.printed[name]
+        needed = {p.name for p in scenario.model.parameters if p.default is None} or set(scenario.parameters)
+        return scenario.base is None or scenario.base.paper != self.paper or needed <= self.specs[name].set.keys()
+
+    def _resolved(self, name: str) -> Scenario:
+        if name not in self.scenarios:
+            printed, spec = self.printed[name], self.specs[name]
+            inner = printed.base and printed.base.paper == self.paper
+            base = self._resolved(printed.base.short_name) if printed.base and inner else printed.base
+            own = {key: value for key, value in self.values.items() if key in printed.parameters}
+            if name not in self.base_sets:
+                own = {
+                    key: value
+                    for key, value in own.items()
+                    if base and key not in base.parameters and key not in spec.set
+                }
+            spec = spec.model_copy(update={"set": spec.set | own})
+            scenario = resolve(spec, printed.name, printed.model, base, f"what-if, in {printed.name}", example=printed)
+            self.scenarios[name] = replace(scenario, title=self._title(name, scenario))
+        return self.scenarios[name]
+
+    def _title(self, name: str, scenario: Scenario) -> str:
+        """The printed titles quote printed values."""
+        differing = altered(scenario.base.parameters, scenario.parameters) if scenario.base else {}
+        shown = ", ".join(f"{key} = {value:g}" for key, (_, value) in differing.items())
+        return f"What-if, {label_of(name)}" + f" ({shown})" * (0 < len(differing) <= 2 and name not in self.base_sets)
+
+    def banner(self, runs: Mapping[str, Solution], in_full: Sequence[str]) -> str:
+        given = listing(f"`{name}` = {value:g}" for name, value in self.values.items())
+        lines = [
+            f"## This is a what-if run\n\n**It uses {given}, in place of the printed values.** So it does not reproduce "
+            f"the paper, gives no verdicts and saves nothing. The new values stand in {_labels(self.base_sets)}, and "
+            "carry over to the runs that build on them."
+        ]
+        others = {name: spec for name, spec in self.specs.items() if name not in self.base_sets}
+        for key in self.values:
+            effects = {
+                "keep their own value of it": [n for n, spec in others.items() if key in spec.set],
+                "multiply the new value by their own factor": [
+                    n for n, spec in self.specs.items() if key in spec.scale
+                ],
+                "start from the new value, and change it part-way as the paper does": [
+                    n for n, spec in self.specs.items() if any(key in c.set | c.scale for c in spec.changes)
+                ],
+            }
+            lines += [
+                f"For `{key}`, these runs {effect}: {_labels(names)}." for effect, names in effects.items() if names
+            ]
+        pairs = {name: (Solution(self.printed[name]), run) for name, run in runs.items()}
+        rows = [
+            (
+                for_markdown(label_of(name)),
+                *("–" if run.r0 is None else f"{run.r0:.4f}" for run in pair),
+                *(count(run.infected(run.equilibrium) if run.equilibrium else None) for run in pair),
+            )
+            for name, pair in pairs.items()
+        ]
+        header = [
+            "Run",
+            "$R_0$, printed parameters",
+            "$R_0$, what-if",
+            "Infected at equilibrium, printed parameters",
+            "Infected, what-if",
+        ]
+        lines.append(markdown_table(header, rows))
+        for name in in_full or self.base_sets:
+            columns = dict(
+                zip(("Printed parameters", "What-if"), (run.equilibrium for run in pairs[name]), strict=True)
+            )
+            lines.append(f"The equilibrium of {_labels([name])}:\n\n{describe.states(runs[name].model, columns)}")
+        return "\n\n".join(lines)
+
+
+def _labels(names: Sequence[str]) -> str:
+    return for_markdown(listing(map(label_of, names)))

@@ -12,10 +12,10 @@ from hivrepro.model.model import Model, Values
 from hivrepro.model.scenario import Scenario
 
 _ROUNDING = 1e-12
-_NEWTON = Attempt(0.0, np.inf, 1.0, 60)
+_NEWTON = Attempt(0.0, np.inf, 1.0, 60, pivots=False)
 # Boldest and quickest first; each later one gets only the sets that are still unsolved.
 _ATTEMPTS = (
-    Attempt(0.7, 100.0, 10.0, 40),
+    Attempt(0.7, 100.0, 10.0, 40, pivots=False),
     Attempt(0.5, 4.0, 4.0, 120),
     Attempt(0.05, 0.1, 1.3, 400),
     Attempt(0.95, 0.01, 1.05, 1500),

@@ -20,6 +20,23 @@ def solve_each(matrices: Array, right: Array) -> Array:
         return solved
 
 
+def eliminate(matrices: Array, right: Array) -> Array:
+    """Solve small systems, with the sets along the last axis. It overwrites both arguments.
+
+    Across many sets this is several times quicker than LAPACK. It does not pivot, so its result must be checked.
+    """
+    size = len(matrices)
+    for k in range(size - 1):
+        ratios = matrices[k + 1 :, k] / matrices[k, k]
+        for row in np.flatnonzero(ratios.any(axis=1)):
+            matrices[k + 1 + row, k + 1 :] -= ratios[row] * matrices[k, k + 1 :]
+            right[k + 1 + row] -= ratios[row] * right[k]
+    for k in reversed(range(size)):
+        right[k] /= matrices[k, k]
+        right[:k] -= matrices[:k, k] * right[k]
+    return right
+
+
 def eigenvalues(matrices: Array) -> Array:
     values = np.full(matrices.shape[:2], np.nan, dtype=complex)
     finite = np.isfinite(matrices).all(axis=(1, 2))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hivrepro.analysis.linear import solve_each
+from hivrepro.analysis.linear import eliminate, solve_each
 from hivrepro.analysis.system import Array, System
 
 RESIDUAL_LIMIT = 1e-10
@@ -16,15 +16,17 @@ RESIDUAL_LIMIT = 1e-10
 _STEP_LIMIT = 1e-7
 _NEGLIGIBLE = 1e-24
 _NEWTON_YEARS = 1e14
+_SMALL = 16
 
 
 class Attempt(NamedTuple):
-    """The share infected at the start, the first step in years, its growth, and the steps allowed."""
+    """The share infected at the start, the first step in years, its growth, the steps allowed, and the care taken."""
 
     share: float
     years: float
     growth: float
     iterations: int
+    pivots: bool = True
 
 
 def imbalance(system: System, x: Array, p: Array) -> Array:
@@ -43,7 +45,7 @@ def leap(system: System, x: Array, p: Array, rows: Array, attempt: Attempt) -> A
     x, q, active = x.copy(), p, np.arange(x.shape[1])
     length, growth = np.full(active.size, float(attempt.years)), attempt.growth
     for _ in range(attempt.iterations):
-        step, old = _step(system, x, q, rows, length), x[rows]
+        step, old = _step(system, x, q, rows, length, attempt.pivots), x[rows]
         new = np.maximum(old + step, 0.01 * old)
         floor = _NEGLIGIBLE * new.sum(axis=0)
         x[rows] = np.where(new < floor, 0.0, new)
@@ -86,8 +88,10 @@ def follow(system: System, x: Array, p: Array, rows: Array, iterations: int = 50
     return solved
 
 
-def _step(system: System, x: Array, p: Array, rows: Array, length: Array) -> Array:
+def _step(system: System, x: Array, p: Array, rows: Array, length: Array, pivots: bool = True) -> Array:
     matrix = system.jacobian(x, p, rows)
     diagonal = np.arange(len(rows))
     matrix[:, diagonal, diagonal] -= 1 / length[:, None]
+    if not pivots and len(rows) <= _SMALL:
+        return -eliminate(matrix.transpose(1, 2, 0), system.derivatives(x, p)[rows])
     return -solve_each(matrix, system.derivatives(x, p)[rows].T[..., None])[..., 0].T

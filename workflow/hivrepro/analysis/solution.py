@@ -1,6 +1,7 @@
 """Everything that is asked of one scenario. What the model lacks is None with a reason; a failing solver raises."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -24,7 +25,9 @@ Sizes = dict[str, Any]
 class Solution:
     """R0 and the equilibria are for the parameters in force at the end of the run."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, solved: "Iterable[Solution]" = ()) -> None:
+        """If its base is among the `solved`, that is not run again."""
+        self._others = solved
         self.scenario, self.model, self.system = scenario, scenario.model, system_of(scenario.model)
 
     @cached_property
@@ -128,7 +131,10 @@ class Solution:
     @cached_property
     def base(self) -> "Solution | None":
         """The base, run for as long as this scenario."""
-        return Solution(self.scenario.base.until(self.scenario.years)) if self.scenario.base else None
+        if not self.scenario.base:
+            return None
+        base = self.scenario.base.until(self.scenario.years)
+        return next((other for other in self._others if other.scenario == base), None) or Solution(base)
 
     @cached_property
     def averted(self) -> float | None:

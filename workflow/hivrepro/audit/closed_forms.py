@@ -9,8 +9,8 @@ import numpy as np
 from hivrepro.model.model import Values
 from hivrepro.plugins import offered
 
-Rounding = Mapping[str, int]
-"""The decimals that named intermediates are cut to, as in a calculation done in stages."""
+Rounding = Mapping[str, Any]
+"""The decimals that named intermediates are rounded to, as in a calculation done in stages. NaN is for all of them."""
 
 
 @cache
@@ -32,4 +32,7 @@ def choose(condition: Any, then: Any, otherwise: Any) -> Any:
 
 
 def rounded(value: Any, name: str, rounding: Rounding | None) -> Any:
-    return np.round(value, rounding[name]) if rounding and name in rounding else value
+    if not rounding or name not in rounding:
+        return value
+    scale = 10.0 ** rounding[name]
+    return np.where(np.isnan(scale), value, np.rint(value * scale) / scale)

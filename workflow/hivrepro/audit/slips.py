@@ -9,6 +9,7 @@ from itertools import combinations, product
 import numpy as np
 
 from hivrepro.analysis.system import Array
+from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.audit.departures import Departure, switches
 from hivrepro.audit.evaluation import Evaluator, needs_a_run
 from hivrepro.model.scenario import Scenario
@@ -79,16 +80,20 @@ class Slips:
         names = [name for name in offered(paper, "measures", "INTERMEDIATES", ()) if name not in dict(start.round)]
         if measure not in self.evaluator.closed:
             return Table()
-        ours = self.evaluator.value(scenario, measure, start)
-        names = [
-            n for n in names if self.evaluator.value(scenario, measure, Departure(round=((n, 0),)).over(start)) != ours
-        ]
+        p, ours = start.parameters(scenario), self.evaluator.value(scenario, measure, start)
+
+        def values(choices: Sequence[dict[str, int]]) -> Array:
+            rounding = {name: np.array([choice.get(name, np.nan) for choice in choices]) for name in names}
+            return np.broadcast_to(closed_forms(paper, p, dict(start.round) | rounding)[measure], len(choices))
+
+        felt = [name for name, value in zip(names, values([{name: 0} for name in names]), strict=True) if value != ours]
         count = 1 if kind == ROUNDED else 2
-        choices = (
-            zip(own, d, strict=True) for own in combinations(names, count) for d in product(_DECIMALS, repeat=count)
-        )
-        listed = [Departure(round=tuple(choice)).over(start) for choice in choices]
-        return Table(np.array([self.evaluator.value(scenario, measure, slip) for slip in listed], dtype=float), listed)
+        choices = [
+            dict(zip(own, d, strict=True))
+            for own in combinations(felt, count)
+            for d in product(_DECIMALS, repeat=count)
+        ]
+        return Table(values(choices), [Departure(round=tuple(choice.items())).over(start) for choice in choices])
 
     def _exchanges(self, scenario: Scenario, measure: str, start: Departure) -> Table:
         p, letters = start.parameters(scenario), dict[str, list[str]]()

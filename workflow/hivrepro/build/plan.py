@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
+from hivrepro.build import start
 from hivrepro.build.steps import RECORDS, Steps
 from hivrepro.errors import Problem
 from hivrepro.inputs import notebook_parameters, robustness
@@ -31,8 +32,8 @@ class Build:
         # As a module with a prefix, the workflow keeps its results there, and its config too if there is one.
         self.home = Path(workflow.modifier.path_modifier.prefix or "")
         self.config, self.results = self.home / CONFIG if (self.home / CONFIG).is_dir() else CONFIG, self.home / RESULTS
-        self.overrides = overrides
-        self._in_conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+        self.overrides, self.search_path = overrides, str(PACKAGE.parent) if ROOT.parent != PACKAGE else ""
+        self.in_conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
         try:
             self.project, self.settings = open_project(self.config, overrides)
         except Problem as problem:
@@ -49,9 +50,9 @@ class Build:
     @property
     def python(self) -> str:
         """The command that runs a job: this interpreter, or with conda the rule's, with this very package."""
-        if not self._in_conda:
-            search_path = f"PYTHONPATH={shlex.quote(str(PACKAGE.parent))} " if ROOT.parent != PACKAGE else ""
-            return f"{search_path}{shlex.quote(sys.executable)} -P -m hivrepro.build.jobs"
+        if not self.in_conda:
+            search_path = f"PYTHONPATH={shlex.quote(self.search_path)} " if self.search_path else ""
+            return f"{search_path}{shlex.join(start.command('hivrepro.build.jobs'))}"
         # The package alone is lent to that environment, and not the libraries that are installed beside it.
         link = (self.home / RECORDS / "path" / PACKAGE.name).absolute()
         if link.resolve() != PACKAGE:

@@ -18,6 +18,7 @@ from papermill.translators import PythonTranslator
 from traitlets.config import Config
 
 from hivrepro import files
+from hivrepro.build import start
 from hivrepro.errors import InputError, Problem, suggest
 from hivrepro.inputs.notebook_parameters import declared
 
@@ -30,15 +31,7 @@ class _OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        command = [
-            sys.executable,
-            "-P",
-            "-m",
-            "hivrepro.build.kernel",
-            "-f",
-            "{connection_file}",
-            "--HistoryManager.enabled=False",
-        ]
+        command = [*start.command("hivrepro.build.kernel"), "-f", "{connection_file}", "--HistoryManager.enabled=False"]
         return KernelSpec(argv=command, language="python")
 
 

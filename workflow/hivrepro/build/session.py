@@ -1,18 +1,24 @@
 """What happens around a build's jobs: the lock, clearing away what is out of date, and the last lines on the screen."""
 
 import json
+import os
 import shlex
+import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
 
-from hivrepro.build import receipts
+from hivrepro.build import receipts, start
 from hivrepro.build.plan import Build, open_project
 from hivrepro.errors import Problem
+from hivrepro.paths import PACKAGE
 
 _BEHIND_THE_CHECK = ("rebuild_", "examine_", "write_ledger", "check")
+_WORTH_WARMING = 2
+"""Notebooks to run. With fewer, loading every library first would cost more than it saves."""
 _OF_A_SCENARIO = ("figure.*", "infections.*", "summary.*", "timeseries.csv", "notebook.*", "model.*")
 
 
@@ -32,6 +38,13 @@ class Session:
         self.started = time.time() - 0.02
         self._withdraw_a_stale_check()
         self._remove_orphans()
+        stale = [
+            step
+            for step, order in self.steps.orders.items()
+            if order["job"] == "run_notebook" and not self.steps.is_current(step)
+        ]
+        if len(stale) >= _WORTH_WARMING and sys.platform == "linux" and not self.build.in_conda:
+            self._warm_up()
 
     def succeed(self, whole: bool) -> None:
         """`whole` says that the targets were those of a whole build."""
@@ -56,6 +69,22 @@ class Session:
                 text = log.read_text("utf-8", errors="replace")
                 for start in [text.find(mark) for mark in ("hivrepro: ", "Traceback") if mark in text][:1]:
                     print(f"\n{log}:\n{text[start:].strip()}", file=sys.stderr, flush=True)
+
+    def _warm_up(self) -> None:
+        self._scratch = tempfile.TemporaryDirectory(prefix="hivrepro")  # Only its owner can reach the socket.
+        with (
+            socket.socket(socket.AF_UNIX) as listening,
+            suppress(OSError),
+        ):  # The folder's path may be too long for one.
+            listening.bind(address := str(Path(self._scratch.name, "warm")))
+            listening.listen(1000)
+            # One thread for each job, as Snakemake would set it.
+            environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MPLBACKEND": "agg"}
+            environment["PYTHONPATH"] = self.build.search_path or environment.get("PYTHONPATH", "")
+            command = [sys.executable, "-P", str(PACKAGE / "build" / "warm.py"), str(listening.fileno())]
+            quiet = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+            self._warm = subprocess.Popen(command, env=environment, pass_fds=[listening.fileno()], **quiet)  # type: ignore[call-overload]
+            os.environ[start.ADDRESS] = address
 
     def _inspect_again(self) -> None:
         """Config may have been edited while the jobs ran."""

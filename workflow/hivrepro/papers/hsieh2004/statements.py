@@ -290,10 +290,10 @@ def remark_8(trial: Trial) -> Result:
 def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], left: tuple[str, str]) -> Result:
     changed |= {"gamma_m": 0, "gammabar_m": 0}
     base = trial.scenario("fig10")
-    end = Solution(replace(base, parameters=base.parameters | changed, years=5000)).final
+    end = Solution(replace(base, parameters=base.parameters | changed, years=1000)).final
     few, many = (sum(end[name] for name in names) for names in (gone, left))
     what = (
-        f"Fig 10 with {settings(changed)} has {few:.0f} persons in {' and '.join(gone)} after 5,000 years, and "
+        f"Fig 10 with {settings(changed)} has {few:.0f} persons in {' and '.join(gone)} after 1,000 years, and "
         f"{many:,.0f} in {' and '.join(left)}."
     )
     return (

@@ -44,7 +44,8 @@ class PaperBook(Book):
         self._what_if = WhatIf(self.project, paper, values) if values else None
         if self._what_if:
             scenarios, self.folder = self._what_if.scenarios, None
-        self._runs = {name: Solution(scenarios[name]) for name in self.spec.scenarios}
+        self._runs: dict[str, Solution] = {}
+        self._runs |= {name: Solution(scenarios[name], self._runs.values()) for name in self.spec.scenarios}
         self._measures: dict[str, measures.Measures] = {}
 
     @property

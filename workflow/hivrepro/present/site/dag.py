@@ -21,7 +21,9 @@ def to_svg(graph: Graph) -> str:
     depth: dict[str, int] = {}
     for rule in reversed(order):
         depth[rule] = max((depth[b] + 1 for a, b in edges if a == rule), default=0)
-    columns = [sorted(rule for rule in graph if depth[rule] == level) for level in range(max(depth.values(), default=0) + 1)]
+    columns = [
+        sorted(rule for rule in graph if depth[rule] == level) for level in range(max(depth.values(), default=0) + 1)
+    ]
     height = max(map(len, columns)) * _ROW
     places: dict[str, tuple[float, float]] = {}
     for level, rules in enumerate(columns):

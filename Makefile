@@ -4,22 +4,26 @@ BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 LOCK := $(BIN)/uv pip compile --quiet --generate-hashes --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: results test lint crosscheck bench lab snapshots docs lock clean
+.PHONY: results test lint crosscheck calibrate bench lab snapshots docs lock clean
 
 results: .venv/.default
 	$(BIN)/snakemake --cores 8
 
 test: .venv/.test
-	$(BIN)/pytest
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2
 
 lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/snakemake --lint
 
 crosscheck: .venv/.test
 	$(BIN)/snakemake --cores 8 crosscheck
+
+calibrate: .venv/.default
+	$(BIN)/snakemake --cores 8 calibrate
 
 bench: .venv/.test
 	$(BIN)/python benchmarks/run.py
@@ -44,6 +48,7 @@ clean:
 
 .venv/.bootstrap: envs/bootstrap.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hivrepro needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import shutil, sys; sys.exit(sys.version_info >= (3, 14) and not shutil.which("cc") and "From Python 3.14 on, the package immutables has no wheel and needs a C compiler: install one, or try make PYTHON=python3.13" or None)'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --require-hashes -r $<
 	touch $@

@@ -5,7 +5,7 @@ on:
   pull_request:
   workflow_dispatch:
   schedule:
-    - cron: "17 4 1 * *" # monthly
+    - cron: "17 4 1 * *" # monthly; GitHub switches a schedule off after 60 days without activity
 
 permissions:
   contents: read
@@ -14,18 +14,19 @@ jobs:
   check:
     runs-on: ubuntu-latest
     container: python:3.11-bookworm # Debian, for its chromium and xppaut
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: bash .ci/run
-      - uses: actions/upload-artifact@v4
+      # upload-artifact refuses file names with : " < > | * ?, which a scenario's name may hold.
+      - run: tar -czf results.tar.gz --ignore-failed-read results logs
+        if: always()
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
           name: results
-          path: |
-            results
-            logs
-      - uses: actions/upload-pages-artifact@v3
+          path: results.tar.gz
+      - uses: actions/upload-pages-artifact@v5
         if: vars.PUBLISH_PAGES == 'true'
         with:
           path: results
@@ -43,4 +44,4 @@ jobs:
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

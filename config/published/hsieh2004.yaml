@@ -229,11 +229,11 @@ findings:
       the printed R0.
   second_boundary:
     title: θ̄, φ̄ and the region of Fig 11
-    changes_conclusion: true
+    changes_conclusion: false
     text: >-
       Both are consistent with c̄_f2 = 1000 and the β's in the proportions they had before year 10. From the
       printed parameters φ̄ is {fig11_phi_bar.ours}, which puts the example in Region III, where the
-      low-activity cycle sets R0.
+      low-activity cycle sets R0. What follows from that is the finding on Fig 11, and is counted there.
   misprint:
     title: G1 in eqs (5) and (6)
     changes_conclusion: false

@@ -2,6 +2,7 @@
 
 from types import SimpleNamespace
 
+import mpmath
 import numpy as np
 from scipy.integrate import solve_ivp
 
@@ -72,7 +73,7 @@ def integrate(model, parameters, start, years, method="DOP853"):
 def random_sets(scenario, rng, count, restricted=False, per_group=False):
     """Rates within a factor of 4, and any fractions. `per_group` adds retirement and pairing rates."""
     model = scenario.model
-    rates = {p.name: 4 for p in model.parameters if p.default is None and (p.unit.maximum > 1 or p.transmission)}
+    rates = {p.name: 4 for p in model.parameters if p.default is None and (p.maximum > 1 or p.transmission)}
     between, tied = {}, {}
     if model.name == "hsieh":
         between = dict.fromkeys(["theta", "phi"] + ["p11", "p22"] * (not restricted), (0.01, 0.99))
@@ -85,3 +86,18 @@ def random_sets(scenario, rng, count, restricted=False, per_group=False):
 
 def one_set(sets, i):
     return {name: float(values[i]) for name, values in sets.items()}
+
+
+def in_logarithms(scenario):
+    """The logarithm of each state at the end. All must start positive; mpmath holds them however small they get."""
+    equations, logs = EQUATIONS[scenario.model.name], np.log(list(scenario.initial.values()))
+    for (start, p), end in zip(scenario.phases.items(), [*list(scenario.phases)[1:], scenario.years], strict=True):
+
+        def slopes(_, u, p=p):
+            sizes = [mpmath.exp(min(value, 100)) for value in u] if u.min() < -300 else np.exp(np.minimum(u, 100))
+            return [float(slope / size) for slope, size in zip(equations(sizes, p), sizes, strict=True)]
+
+        solved = solve_ivp(slopes, (start, end), logs, method="DOP853", rtol=1e-11, atol=1e-8, max_step=2)
+        assert solved.success
+        logs = solved.y[:, -1]
+    return logs

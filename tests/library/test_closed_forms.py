@@ -7,18 +7,19 @@ from reference import random_sets
 
 from hivrepro.analysis.equilibria import Equilibria
 from hivrepro.audit import measures
+from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.model.model import scaled
-from hivrepro.models.hsieh import HSIEH
-from hivrepro.papers import formulas_of
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
 from hivrepro.papers.hsieh2006 import formulas as hsieh2006
+from hivrepro.plugins import offered
 
 
 @pytest.mark.parametrize(("paper", "shared"), [("hsieh2006", 5), ("kaur2014", 13)])
 def test_sizes_r0_and_e1(project, rng, paper, shared):
     scenario = project.scenario(f"{paper}/fig03")
     p = random_sets(scenario, rng, 500)
-    closed, general = formulas_of(paper).closed_forms(p), measures.general(Equilibria(scenario.model, p))
+    closed, solved = closed_forms(paper, p), Equilibria(scenario.model, p)
+    general = {name: value for name in closed if (value := measures.steady(solved, name)) is not None}
     assert 0.02 < (general["R0"] < 1).mean() < 0.98
     assert len(closed.keys() & general.keys()) == shared
     for name in closed.keys() & general.keys():
@@ -37,8 +38,9 @@ def test_equation_28_is_the_2006_r1_without_behaviour_change(project, rng):
 
 
 def test_r1_to_r4_are_thresholds_of_the_restricted_model(project, rng):
-    p = scaled(random_sets(project.scenario("hsieh2004/fig10"), rng, 1000, restricted=True), HSIEH.transmission, 0.2)
-    state, solved = hsieh2004.disease_free(p), Equilibria(HSIEH, p)
+    scenario = project.scenario("hsieh2004/fig10")
+    p = scaled(random_sets(scenario, rng, 1000, restricted=True), scenario.model.transmission, 0.2)
+    state, solved = hsieh2004.disease_free(p), Equilibria(scenario.model, p)
     R1, R2, R3, R4 = hsieh2004.restricted_squares(p, state)
     stable = np.where(state.above, np.maximum(R1, R2), np.maximum(R3, R4)) < 1
     assert 100 < stable.sum() < 900
@@ -60,3 +62,12 @@ def test_both_cycles_are_equal_at_theta_bar_and_phi_bar(project, rng):
 def test_regions_of_fig_9(project, phi, theta, region):
     p = project.scenario("hsieh2004/fig10").parameters | {"phi": phi, "theta": theta}
     assert hsieh2004.closed_forms(p)["region"] == region
+
+
+def test_the_measures_that_a_paper_declares_are_those_that_it_gives(project):
+    for paper in project.papers:
+        scenario = project.scenario(f"{paper}/fig10" if "hsieh" in paper else f"{paper}/fig03")
+        given = {name: np.asarray(value).dtype.kind for name, value in closed_forms(paper, scenario.parameters).items()}
+        assert offered(paper, "measures", "MEASURES") == {
+            n: "outcome" if k == "U" else "number" for n, k in given.items()
+        }

@@ -1,16 +1,13 @@
 import pytest
 
 from hivrepro import InputError
-from hivrepro.inputs.project import Project
-from hivrepro.inputs.references import check_project
+from hivrepro.build.plan import open_project
 
 KAUR, PUBLISHED = "papers/kaur2014.yaml", "published/kaur2014.yaml"
 
 
 def check(folder, overrides=None):
-    project = Project(folder)
-    check_project(project, settings := project.settings(overrides))
-    return project, settings
+    return open_project(folder, overrides)
 
 
 @pytest.mark.parametrize(
@@ -32,6 +29,17 @@ def check(folder, overrides=None):
         (PUBLISHED, "    ours: 3.121609\n", "", "numbers.fig03_R0.ours: is missing"),
         (PUBLISHED, "variant: lower_recruitment", "variant: lower", "numbers.fig03_R0.variant: unknown variant"),
         (PUBLISHED, "{fig03_R0.ours}", "{fig3_R0.ours}", "findings.recruitment: unknown number"),
+        (PUBLISHED, "of: fig02.R0", "of: fig02.RO", "numbers.fig02_R0.of: unknown measure 'RO'; did you mean 'R0'?"),
+        (PUBLISHED, "of: fig02.R0", "of: fig02.outcome", "belongs under 'outcomes'"),
+        (PUBLISHED, "of: fig02.stability", "of: fig02.stabel", "outcomes.fig02_stability.of: unknown measure"),
+        (KAUR, "states: [S_m, I_m]", "states: [S_m]", "figures.fig04: a phase plane needs two 'states'"),
+        (
+            "config.yaml",
+            "papers: []",
+            "papers: [kaur2041]",
+            "papers: unknown paper 'kaur2041'; did you mean 'kaur2014'?",
+        ),
+        ("models/kaur.yaml", "rate: b1 * I_m", "rate: b1 * Im", "flows.progression_I_m.rate: unknown name 'Im'"),
         ("data/hsieh2004_fig03.csv", "21.6", "216", "line 4, value"),
         ("scenarios/example.yaml", "years: 80", "years: -1", "years: must be at least"),
     ],

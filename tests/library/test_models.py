@@ -20,12 +20,12 @@ def test_the_flows_add_up_to_the_papers_equations(sample):
     system, sets, p, x = sample
     expected = [EQUATIONS[system.model.name](x[:, i], one_set(sets, i)) for i in range(60)]
     np.testing.assert_allclose(system.derivatives(x, p).T, expected, rtol=1e-9)
-    np.testing.assert_allclose(system.scalar_derivatives(x[:, 0].tolist(), p[:, 0].tolist()), expected[0], rtol=1e-9)
+    np.testing.assert_allclose(system.scalar_motion(x[:, 0].tolist(), p[:, 0].tolist(), 0)[:-1], expected[0], rtol=1e-9)
 
 
 def test_the_jacobian_is_the_slope_of_the_papers_equations(sample):
     system, sets, p, x = sample
-    for i, jacobian in enumerate(system.jacobian(x, p)):
+    for i, jacobian in enumerate(system.jacobian(x, p, np.arange(system.size))):
         stepped = x[:, i] + 1e-30j * np.eye(system.size)
         expected = np.array([EQUATIONS[system.model.name](y, one_set(sets, i)) for y in stepped]).imag.T / 1e-30
         np.testing.assert_allclose(jacobian, expected, rtol=1e-7, atol=1e-12 * np.abs(expected).max())
@@ -67,7 +67,7 @@ def test_cycles_come_from_the_structure(project):
 
 
 def test_every_simulated_figure_runs_long_enough_to_settle(project):
-    for paper in project.paper_files:
+    for paper in project.papers:
         for name in {run for figure in project.paper(paper).figures.values() for run in figure.runs}:
             run = Solution(project.scenario(f"{paper}/{name}"))
             if run.scenario.name != "hsieh2004/fig05":  # The one horizon that a paper states.

@@ -11,9 +11,7 @@ from numpy.testing import assert_allclose
 from reference import EQUATIONS, OSCILLATING, integrate
 
 import hivrepro
-from hivrepro.analysis.system import system_of
 from hivrepro.cli import main
-from hivrepro.models.kaur import KAUR
 from hivrepro.papers.kaur2014 import formulas as kaur2014
 
 HARD = {
@@ -43,7 +41,7 @@ def test_json_is_right_to_a_millionth(solve, base, values):
     found, scenario = json.loads(out), hivrepro.load_scenario(base, set=values)
     model, p, start = scenario.model, scenario.parameters, np.array(list(scenario.initial.values()))
     assert status == 0
-    assert list(found) == ["R0", "disease_free", "equilibrium", "final"]
+    assert list(found) == ["R0", "disease_free", "equilibrium", "final", "infections", "averted", "notes"]
     assert list(found["final"]) == list(model.state)
     ill = np.isin(list(model.state), model.infected)
     free = integrate(model, p, np.where(ill, 0, start), 2000, "LSODA")
@@ -112,17 +110,30 @@ def test_the_summary_warns_of_a_second_stable_equilibrium(solve):
     assert "second stable" not in solve("base: hsieh2006/fig04")[1]
 
 
-def test_without_a_stable_equilibrium_no_number_is_written(solve):
-    status, out, error = solve("base: hsieh2006/fig03\nset: " + json.dumps(OSCILLATING), "--json")
-    assert (status, out) == (1, "")
-    assert "mine: the solver failed" in error
+def test_without_a_stable_equilibrium_the_rest_is_still_given(solve):
+    status, out, _ = solve("base: hsieh2006/fig03\nset: " + json.dumps(OSCILLATING), "--json")
+    found = json.loads(out)
+    assert (status, found["equilibrium"]) == (0, None)
+    assert found["R0"] > 1
+    assert "equilibrium: no stable equilibrium was found" in found["notes"][0]
 
 
-def test_a_failing_integration_writes_no_number(solve, monkeypatch):
-    monkeypatch.setattr(system_of(KAUR), "scalar_derivatives", lambda y, p: [v * v for v in y])
-    status, out, error = solve("base: kaur2014/fig03")
+@pytest.mark.parametrize(
+    ("flow", "cause"),
+    [("{to: S_m, rate: S_m^2}", "the ODE solver failed"), ("{from: S_m, rate: 500}", "became negative")],
+)
+def test_a_failing_integration_writes_no_number(solve, tmp_path, flow, cause):
+    (tmp_path / "broken.yaml").write_text(f"extends: kaur\nflows: {{more: {flow}}}")
+    status, out, error = solve("model: broken.yaml")
     assert (status, out) == (1, "")
-    assert "the ODE solver failed" in error
+    assert cause in error
+
+
+def test_the_command_line_takes_the_names_that_python_takes(capsys):
+    assert main(["solve", "hsieh2004/fig11", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["R0"] == hivrepro.r0("hsieh2004/fig11")
+    assert main(["solve", "hsieh2004/fig111"]) == 2
+    assert "did you mean 'hsieh2004/fig11'" in capsys.readouterr().err
 
 
 def test_a_scenario_in_a_project_takes_its_base_from_that_project(config, edit):

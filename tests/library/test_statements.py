@@ -1,50 +1,105 @@
-"""That the checks of theorems can fail. The build tests hold each to its expected verdict."""
+"""That the check of every statement can fail, and is fair. The build tests hold each to its expected verdict."""
 
 import numpy as np
 import pytest
 import sympy
 
-from hivrepro.audit import evidence
-from hivrepro.papers.hsieh2004 import formulas as hsieh2004
-from hivrepro.papers.hsieh2006 import formulas as hsieh2006
-from hivrepro.papers.kaur2014 import formulas as kaur2014
+from hivrepro.audit.algebra import vanishes
+from hivrepro.audit.evidence import Trial, around
+from hivrepro.audit.verdicts import OF_STATEMENT
+from hivrepro.errors import Problem
+from hivrepro.inputs.project import Project
+from hivrepro.papers.hsieh2004.shared import wide_ranges
+
+HSIEH, KAUR = "models/hsieh.yaml", "models/kaur.yaml"
+# An edit of config, and the statements whose verdict it changes.
+SPOILERS = [
+    (
+        (HSIEH, "rate: phi * delta}", "rate: phi * delta + 0.0899 * M1}"),
+        "disease_free_equilibrium lemma_1 low_activity_extinction remark_4 remark_5 remark_6_behaviour remark_6_eradication one_endemic_state_always no_single_group",
+    ),
+    (
+        (HSIEH, "(mu_m + sigma_1) * M1}", "(mu_m + sigma_1) * M1 * (1 - 3 * M1 / (M1 + M2) + 3 * (M1 / (M1 + M2))^2)}"),
+        "region_iv_ignores_movement theorem_3_1 corollary_3_2",
+    ),
+    (
+        (HSIEH, "if(q >= theta, f2, -f1)", "if(q >= theta, F2, -F1)"),
+        "equations_5_and_6 theorem_2 lemma_4 regions remark_8 equation_9_case_i equation_9_case_ii no_single_path best_path deeper_cuts every_route",
+    ),
+    (
+        (HSIEH, "rate: lambda_m2 * M2}", "rate: lambda_m2 * M2 / 50}"),
+        "equation_28 remark_6_fewer_infections ranking_of_paths ranking_of_groups nearly_half",
+    ),
+    ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 * 30}"), "fewer_infected_at_a_fifth"),
+    ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 / 1000}"), "high_activity_extinction"),
+    ((HSIEH, "rate: gammabar_m * m2 * P", "rate: gammabar_m * m2"), "remark_3_workers remark_3_clients"),
+    (("papers/hsieh2004.yaml", "mu_f: 0.16", "mu_f: 0.25"), "working_time"),
+    (("papers/hsieh2004.yaml", "mubar_m: 0.13", "mubar_m: 13"), "lemma_3"),
+    (("papers/hsieh2004.yaml", "p22: 1}", "p22: 1, cbar_f1: 0}"), "one_boundary same_expressions"),
+    (("papers/hsieh2006.yaml", "set: {p11: 0.5,", "set: {mubar_m: 1e-5, p11: 0.5,"), "one_endemic_state_in_examples"),
+    (
+        (KAUR, "rate: beta3 * S_f * I_m", "rate: 30 * beta3 * S_f * I_m"),
+        "r0 d1 d2_first_form d3 e1_unique routh_hurwitz e0_unstable lyapunov e1_globally_stable",
+    ),
+    ((KAUR, "rate: mu * S_m", "rate: mu * S_m / 2"), "boundedness comparison_condition"),
+    (
+        (KAUR, "rate: beta3 * S_f * I_m", "rate: beta3 * S_f * I_m * (1 + I_m / 3)"),
+        "e0_globally_stable lyapunov_zero_only_at_e1",
+    ),
+    ((KAUR, "beta2 * I_fs) * S_m", "1e-7 / beta2 * I_fs) * S_m"), "infections_rise_with_beta2"),
+    (("papers/kaur2014.yaml", "beta3: 0.0001", "beta3: 0.0003"), "d2_second_form"),
+]
 
 
-@pytest.fixture
-def trial(project):
-    return evidence.Trial(project, seed=1, samples=300, starts=10)
+def trial(project, paper, samples=60):
+    return Trial(project, paper, seed=1, samples=samples, starts=6, rng=np.random.default_rng(1))
+
+
+def test_every_statement_has_a_spoiler(project):
+    spoilt = [key for _, keys in SPOILERS for key in keys.split()]
+    assert sorted(spoilt) == sorted(key for paper in project.papers for key in project.published(paper).statements)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize(("change", "keys"), SPOILERS, ids=[keys.split()[0] for _, keys in SPOILERS])
+def test_a_statements_check_can_fail(config, edit, change, keys):
+    edit(config / change[0], *change[1:])
+    spoilt = Project(config)
+    for paper in spoilt.papers:
+        for key, claim in spoilt.published(paper).statements.items():
+            if key in keys.split():
+                outcome = trial(spoilt, paper).check(key).outcome
+                assert outcome == "undecided" or OF_STATEMENT.get(outcome, "not_reproduced") != claim.expect, key
 
 
 def test_only_an_identity_vanishes():
     x, y = sympy.symbols("x y")
-    assert evidence.vanishes(1 / x + 1 / y - (x + y) / (x * y))
-    assert not evidence.vanishes(1 / x + 1 / y - 1 / (x + y))
-    assert not evidence.vanishes(1 / x)
+    assert vanishes(1 / x + 1 / y - (x + y) / (x * y))
+    assert not vanishes(1 / x + 1 / y - 1 / (x + y))
+    assert not vanishes(1 / x)
 
 
-def test_a_failing_sample_is_shown():
-    result = evidence.tested(np.array([True, False]), {"a": np.array([1.0, 2.5])}, "unused")
+def test_a_failing_sample_is_shown(project):
+    result = trial(project, "kaur2014").tested(np.array([True, False]), {"beta3": np.array([1, 2.5]), "beta4": 3}, "")
     assert result.outcome == "refuted"
-    assert "1 of 2 seeded samples fail. The first is a = 2.5" in result.evidence
+    assert "1 of 2 seeded samples fail. The first is beta3 = 2.5" in result.evidence
 
 
-@pytest.mark.parametrize(
-    ("paper", "key", "module", "name", "spoil"),
-    [
-        ("hsieh2004", "equation_28", hsieh2004, "equation_28", lambda value: 2 * value),
-        ("hsieh2004", "lemma_4", hsieh2004, "restricted_squares", lambda squares: squares[::-1]),
-        ("hsieh2006", "equation_9_case_ii", hsieh2006, "terms", lambda t: t._replace(m=t.n)),
-        ("hsieh2006", "corollary_3_2", hsieh2006, "terms", lambda t: t._replace(y=2 * t.y)),
-        ("kaur2014", "d3", kaur2014, "quadratic", lambda d: (d[0], d[1], -d[2])),
-        ("kaur2014", "routh_hurwitz", kaur2014, "r0_squared", lambda value: 2 * value),
-    ],
-)
-def test_a_wrong_formula_does_not_hold(trial, monkeypatch, paper, key, module, name, spoil):
-    assert trial.check(paper, key).outcome == "holds"
-    right = getattr(module, name)
-    monkeypatch.setattr(module, name, lambda *arguments: spoil(right(*arguments)))
-    assert trial.check(paper, key).outcome != "holds"
+def test_a_counterexample_that_breaks_an_assumption_is_refused(project):
+    own = trial(project, "hsieh2006")
+    with pytest.raises(Problem, match="breaks the paper's assumption that beta_m11 > max"):
+        own.refuted(True, own.parameters("fig02"), "the paper's own example")
 
 
-def test_samples_follow_the_seed(trial):
-    assert trial.check("hsieh2006", "theorem_3_1") == trial.check("hsieh2006", "theorem_3_1")
+def test_samples_meet_the_assumptions(project):
+    hsieh, kaur = trial(project, "hsieh2004", 2000), trial(project, "kaur2014", 2000)
+    assert hsieh.broken(hsieh.draw(wide_ranges(hsieh), r0=(0.3, 3))) == []
+    assert kaur.broken(kaur.draw(around(kaur.scenario("fig03"), 3))) == []
+
+
+def test_samples_follow_the_seed(project):
+    assert trial(project, "hsieh2006").check("theorem_3_1") == trial(project, "hsieh2006").check("theorem_3_1")
+
+
+def test_a_statement_without_code_is_not_checked(project):
+    assert {trial(project, "kaur2014").check(key).outcome for key in ("absent", "proved", "_at_e0")} == {"not checked"}

@@ -10,7 +10,9 @@ import hivrepro
 from hivrepro.analysis import equilibria, linear, thresholds
 from hivrepro.analysis.design import Design
 from hivrepro.analysis.sensitivity import Sweep, elasticities
-from hivrepro.models.hsieh import GROUP_PATHS, HSIEH, PATHS
+from hivrepro.papers.hsieh2004.robustness import TwoCycles
+from hivrepro.papers.hsieh2004.routes import GROUP_PATHS, PATHS
+from hivrepro.papers.hsieh2006.robustness import Targeting
 
 
 @pytest.mark.parametrize("name", ["hsieh2006/fig02", "kaur2014/fig03"])
@@ -92,14 +94,16 @@ def test_sobol_indices_are_refused_rather_than_made_from_fewer_sets(kaur_sweep):
 
 def test_targeting_at_the_printed_parameters_is_table_3(project):
     targets = {group: GROUP_PATHS[group] for group in ("f2", "m1", "m2", "f1")}
-    found = thresholds.Targeting(HSIEH, project.scenario("hsieh2006/fig02").parameters, targets, 1 / 5)
+    found = Targeting(
+        project.scenario("hsieh2006/fig02"), project.scenario("hsieh2006/fig02").parameters, targets, 1 / 5
+    )
     assert_allclose(found.infected[:, 0], [587_380, 1_015_028, 1_791_484, 2_048_994], rtol=0.01)
     assert (found.in_order, found.any_suffices, found.best["f2"]) == (1, 0, 1)
     assert found.reduction[0] == pytest.approx(1 - 1 / 5.403, abs=1e-4)
 
 
 def test_fig_11_ends_only_when_both_cycles_are_cut(project):
-    cycles = thresholds.TwoCycles(project.scenario("hsieh2004/fig11"), PATHS["m2", "f2"], PATHS["m1", "f1"])
+    cycles = TwoCycles(project.scenario("hsieh2004/fig11"), PATHS["m2", "f2"], PATHS["m1", "f1"])
     x, y = cycles.thresholds
     outcomes = [cycles.run(a * x, b * y).outcome for a, b in ((0.95, 0.95), (1.05, 0.95), (0.95, 1.05))]
     assert outcomes == ["disease-free", "endemic", "endemic"]

@@ -9,9 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from hivrepro.paths import ROOT
 
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 CHECKOUT = [
     "Snakefile",
     "pyproject.toml",
@@ -52,9 +55,18 @@ class Checkout:
         return done.stdout
 
     def planned(self, *arguments):
-        """The rules that a run would execute."""
+        """The rules that a run would execute, each with its number of jobs."""
         lines = self.snakemake(*arguments, "--dry-run", "--quiet", "rules").splitlines()
-        return {words[0] for line in lines if len(words := line.split()) == 2 and words[1].isdigit()} - {"total", "all"}
+        jobs = {words[0]: int(words[1]) for line in lines if len(words := line.split()) == 2 and words[1].isdigit()}
+        return {rule: count for rule, count in jobs.items() if rule not in ("total", "all")}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests that share the build run in one process."""
+    for item in items:
+        if "built" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("built"))
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -76,7 +88,7 @@ def copy_checkout():
                 shutil.copy(ROOT / name, folder)
         # Whatever scenarios this checkout's user has added are not under test.
         for path in (folder / "config" / "scenarios").iterdir():
-            if path.name != "example.yaml":
+            if path.stem not in ("example", "treatment"):
                 path.unlink()
         return folder
 
@@ -85,12 +97,15 @@ def copy_checkout():
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory, copy_checkout):
-    """Its path has spaces and accents, and its user has a python3 kernelspec that cannot start."""
+    """Its path has spaces and accents, and its user has a kernelspec that cannot start, a stale MPLBACKEND and a broken cbc."""
     scratch = tmp_path_factory.mktemp("built")
     kernel = scratch / "jupyter" / "kernels" / "python3"
     kernel.mkdir(parents=True)
     (kernel / "kernel.json").write_text(json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"}))
     environment = os.environ | {"JUPYTER_PATH": str(scratch / "jupyter"), "JUPYTER_DATA_DIR": str(scratch / "jupyter")}
+    (scratch / "cbc").write_text("#!/bin/sh\nkill -ILL $$\n")
+    (scratch / "cbc").chmod(0o755)
+    environment |= {"MPLBACKEND": "Qt4Agg", "PATH": f"{scratch}:{os.environ['PATH']}"}
     checkout = Checkout(copy_checkout(scratch / "Thèse d'été" / "mon projet"), environment)
     checkout.first_run = checkout.snakemake()
     return checkout
@@ -113,3 +128,30 @@ def contents():
         }
 
     return read
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("Chromium is not installed (Debian: apt-get install chromium)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@pytest.fixture
+def phone(browser):
+    page = browser.new_page(viewport={"width": 375, "height": 700}, offline=True)
+    yield page
+    page.close()
+
+
+@pytest.fixture(scope="session")
+def hivrepro_run():
+    def run(folder, *arguments, succeeds=True):
+        """What `hivrepro run` printed."""
+        command = [sys.executable, "-m", "hivrepro", "run", folder, *arguments]
+        done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
+        return done.stdout
+
+    return run

@@ -1,32 +1,64 @@
 """That the check can fail, and says why."""
 
+import os
 
-def test_a_wrong_parameter_fails_the_check(checkout, edit):
-    edit(checkout.root / "config/papers/kaur2014.yaml", "mu: 0.0743", "mu: 0.0744")
-    printed = checkout.snakemake("check", succeeds=False)
-    assert "kaur2014/number/fig02_R0: expected reproduced at 0.939145, computed 0.937" in printed
+import pytest
+
+VERDICT = "Every verdict and figure is as config expects"
+KAUR = ("--config", "papers=[kaur2014]")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("papers/kaur2014.yaml", "mu: 0.0743", "mu: 0.0744"),
+        ("models/kaur.yaml", "rate: mu * S_m}", "rate: 1.001 * mu * S_m}"),
+    ],
+)
+def test_a_wrong_value_or_equation_fails_the_check_though_its_file_is_older(checkout, edit, file, old, new):
+    edit(checkout.root / "config" / file, old, new)
+    os.utime(checkout.root / "config" / file, (0, 0))
+    printed = checkout.snakemake("check", *KAUR, succeeds=False)
+    assert "kaur2014/number/fig02_R0: expected reproduced at 0.939145, computed 0.93" in printed
     assert "kaur2014/fig02: column S_m: expected" in printed
     assert not (checkout.results / "check.txt").exists()
 
 
-def test_a_wrong_equation_fails_the_check(checkout, edit):
-    edit(checkout.root / "workflow/hivrepro/models/hsieh.py", "s.gamma_m * s.M2 * P", "s.gamma_m * s.M2 * P**2")
-    printed = checkout.snakemake("check", succeeds=False)
-    assert "hsieh2006/number/table2_fig02_N: expected approximate at 2235664, computed" in printed
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ("--until", "export_kaur2014"),
+        ("--touch",),
+        ("--omit-from", "rebuild_kaur2014", "examine_mismatches", "examine_theorems", "assess_robustness"),
+    ],
+)
+def test_a_partial_build_gives_no_verdict_on_files_that_it_did_not_check(checkout, edit, flags):
+    edit(checkout.root / "config/published/kaur2014.yaml", "printed: 0.939145", "printed: 0.939146")
+    assert VERDICT not in checkout.snakemake(*flags)
+    assert not (checkout.results / "check.txt").exists()
+    assert "rebuild_kaur2014" in checkout.planned()
+
+
+@pytest.mark.parametrize("flags", [("--until", "export_kaur2014"), ("--touch",)])
+def test_a_partial_build_of_a_new_folder_works(hivrepro_run, tmp_path, flags):
+    printed = hivrepro_run(tmp_path, *flags)
+    assert "no verdict yet" in printed
+    assert "Traceback" not in printed
 
 
 def test_strict_also_fails_on_the_known_mismatches(checkout):
     printed = checkout.snakemake("--config", "strict=true", succeeds=False)
     assert "hsieh2004/number/fig10_R0: not_reproduced (printed 5.9697, computed 5.7475" in printed
     assert "kaur2014/number/fig03_R0" not in printed
-    assert checkout.planned() == {"check"}
+    assert VERDICT not in printed
 
 
 def test_a_figure_off_its_snapshot_fails_until_the_snapshots_are_renewed(checkout, edit):
     snapshot = checkout.root / "config/snapshots/kaur2014.json"
     edit(snapshot, '"S_m": [800.0', '"S_m": [800.1')
-    printed = checkout.snakemake("check", succeeds=False)
+    printed = checkout.snakemake(succeeds=False)
     assert "kaur2014/fig02: column S_m: expected 800.1, computed 800" in printed
+    assert "expected 800.1" in (checkout.results / "index.html").read_text("utf-8")
     assert "renew_snapshots" in printed
     checkout.snakemake("renew_snapshots")
     checkout.snakemake("check")

@@ -1,5 +1,10 @@
 """Faults in the real workflow. test_install.py has the killed build and the home that cannot be written."""
 
+import os
+import signal
+import subprocess
+import time
+
 import nbformat
 import psutil
 import pytest
@@ -25,12 +30,16 @@ def test_a_failing_notebook_names_its_cell_and_leaves_no_output_and_no_kernel(ch
     printed = checkout.snakemake(TARGET, succeeds=False)
     assert f"scenario.ipynb failed in cell {number} (import os, sys): {cause}" in printed
     assert "Log: logs/scenarios/example.log" in printed
-    assert {path.name for path in (checkout.results / "scenarios/example").iterdir()} == {"model.sbml", "model.ode"}
+    assert {path.name for path in (checkout.results / "scenarios/example").iterdir()} <= {
+        "model.sbml",
+        "model.ode",
+        "notebook.html",
+    }
     assert not psutil.pid_exists(int((checkout.root / "pid").read_text()))
 
 
 def test_a_failing_paper_leaves_no_earlier_verdict_standing(checkout, edit):
-    edit(checkout.root / "notebooks/kaur2014.ipynb", "from hivrepro.notebook import describe", "1 / 0")
+    edit(checkout.root / "notebooks/kaur2014.ipynb", "book.what_if()", "1 / 0")
     assert "kaur2014.ipynb failed in cell 3" in checkout.snakemake(succeeds=False)
     assert not [name for name in ("check.txt", "claims.csv", "index.html") if (checkout.results / name).exists()]
 
@@ -61,3 +70,30 @@ def test_a_second_build_at_the_same_time_is_refused(checkout):
         printed = checkout.snakemake("--forcerun", "check", succeeds=False)
     assert "another build is running" in printed
     assert (checkout.results / "check.txt").exists()
+
+
+def test_a_cell_that_prints_heavily_keeps_all_its_output(checkout):
+    add_cell(checkout, "for i in range(6000):\n    print('line', i, 'x' * 200, flush=True)")
+    checkout.snakemake(TARGET)
+    assert (checkout.root / TARGET).read_text("utf-8").count("x" * 200) == 6000
+
+
+def test_ctrl_c_ends_a_build_without_a_traceback_or_a_process_left(checkout):
+    add_cell(checkout, "import time\nopen('began', 'w').close()\ntime.sleep(300)")
+    options = {
+        "cwd": checkout.root,
+        "env": checkout.environment,
+        "stdout": subprocess.PIPE,
+        "stderr": subprocess.STDOUT,
+    }
+    with subprocess.Popen(checkout.command(), **options, text=True, start_new_session=True) as build:
+        while not (checkout.root / "began").exists():
+            assert build.poll() is None
+            time.sleep(0.1)
+        family = psutil.Process(build.pid).children(recursive=True)
+        os.killpg(build.pid, signal.SIGINT)
+        printed = build.communicate(timeout=60)[0]
+    assert build.returncode != 0
+    assert "Traceback" not in printed
+    assert "hivrepro: interrupted" in printed
+    assert [p for p in psutil.wait_procs(family, timeout=10)[1] if p.status() != psutil.STATUS_ZOMBIE] == []

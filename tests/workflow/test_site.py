@@ -1,35 +1,14 @@
 """The site as a browser sees it, opened from disk."""
 
 import re
-import shutil
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-import pytest
-from playwright.sync_api import sync_playwright
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 PROSE = """() => {
     const copy = document.body.cloneNode(true);
     copy.querySelectorAll("pre, code, script").forEach((element) => element.remove());
     return copy.textContent;
 }"""
-
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed (Debian: apt-get install chromium)")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-
-
-@pytest.fixture
-def phone(browser):
-    page = browser.new_page(viewport={"width": 375, "height": 700}, offline=True)
-    yield page
-    page.close()
 
 
 def test_every_page_is_whole_offline_and_fits_a_phone(built, phone):
@@ -37,7 +16,7 @@ def test_every_page_is_whole_offline_and_fits_a_phone(built, phone):
     phone.on("request", lambda request: requests.append(request.url))
     phone.on("pageerror", lambda error: errors.append(error))
     pages = sorted(built.results.rglob("*.html"))
-    assert len(pages) == 8
+    assert len(pages) == 10
     for path in pages:
         phone.goto(path.as_uri())
         phone.evaluate("Promise.all([...document.images].map((i) => { i.loading = 'eager'; return i.decode(); }))")
@@ -48,7 +27,7 @@ def test_every_page_is_whole_offline_and_fits_a_phone(built, phone):
         assert len(set(anchors[path])) == len(anchors[path]), path
         urls = [urlsplit(url) for url in phone.evaluate("[...document.links].map((link) => link.href)")]
         assert {url.scheme for url in urls} == {"file"}
-        links[path] = {(Path(unquote(url.path)), unquote(url.fragment)) for url in urls}
+        links[path] = {(Path(unquote(url.path)), unquote(url.fragment) * ("=" not in url.fragment)) for url in urls}
         assert (built.results / "index.html", "") in links[path]
 
     assert errors == []
@@ -62,7 +41,7 @@ def test_every_page_is_whole_offline_and_fits_a_phone(built, phone):
 
 def test_the_maths_is_typeset(built, phone):
     phone.goto((built.results / "notebooks" / "hsieh2004.html").as_uri())
-    assert phone.locator("math[display=block]").count() == 8
+    assert phone.locator("math[display=block]").count() == 10
     assert phone.locator("math .bar").count() > 20
 
 
@@ -75,10 +54,34 @@ def test_the_ledger_filters_by_paper_and_verdict(built, phone):
     phone.select_option("select[name=verdict]", "not_reproduced")
     assert shown.count() == 2
     assert all(text in shown.first.inner_text() for text in ("5.9697", "5.7475", "✗", "not reproduced"))
-    phone.get_by_role("link", name="12 approximate").first.click()
-    assert shown.count() == 12
+    phone.get_by_role("link", name="2 approximate").first.click()
+    assert shown.count() == 2
 
 
 def test_the_entry_page_says_that_fig_2_has_no_data(built, phone):
     phone.goto((built.results / "index.html").as_uri())
     assert "Fig 2." in phone.locator("figure", has_text="This figure has no data").inner_text()
+
+
+def test_every_row_that_is_not_reproduced_gives_both_values_its_cause_and_what_it_means(built, phone):
+    phone.goto((built.results / "index.html").as_uri())
+    rows = phone.locator("#claims tbody tr:not([data-verdict=reproduced], [data-verdict=no_data])")
+    cells = rows.evaluate_all("(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.trim()))")
+    assert len(cells) > 50
+    for note, printed, ours, _ in cells:
+        assert "–" not in (printed, ours)
+        assert re.search("Consistent with|Tried|Refuted by|same mismatch|falls further", note), note
+        assert "the paper's conclusion." in note
+
+
+def test_a_notebook_links_a_mismatch_to_its_cause_and_has_contents(built, phone):
+    phone.goto((built.results / "notebooks/kaur2014.html").as_uri())
+    assert "From the equations to R0" in phone.get_by_label("Contents").inner_text()
+    phone.get_by_role("link", name="no: see why").click()
+    assert "Λ1 = 50 and Λ2 = 100" in phone.locator("tr:target details[open]").inner_text()
+
+
+def test_the_theorems_say_where_a_papers_own_example_breaks_its_assumptions(built):
+    assert (built.results / "notebooks/theorems.html").read_text("utf-8").count(
+        "Broken by every example of the paper"
+    ) == 2

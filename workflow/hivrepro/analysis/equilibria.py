@@ -89,7 +89,7 @@ class Equilibria:
         for attempt in _ATTEMPTS:
             if (unsolved := np.flatnonzero(np.isnan(found[0]) & isolated)).size:
                 found[:, unsolved] = self._if_stable(self.endemic_from(attempt, unsolved), unsolved)
-        if (unsolved := np.flatnonzero(np.isnan(found[0]) & ~isolated & self.steady)).size:
+        if (unsolved := np.flatnonzero(np.isnan(found[0]) & self.steady)).size:
             start = self._start[:, unsolved]
             start = np.where(start[system.infected].any(axis=0), start, self._seeded(start, 0.05))
             found[:, unsolved] = self._if_stable(follow(system, start, self.p[:, unsolved], system.live), unsolved)

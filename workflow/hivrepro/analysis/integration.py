@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from hivrepro.analysis.linear import eigenvalues
 from hivrepro.analysis.system import Array, System, system_of
 from hivrepro.errors import SolverError
 from hivrepro.model.model import Model, Values
@@ -20,6 +21,7 @@ RELATIVE = 1e-12
 _ABSOLUTE = 1e-60
 _DEEP = 1e-45
 """Below this the absolute tolerance would begin to tell, so an infected state is followed by its logarithm."""
+_FILLED, _E_FOLDS = 1e-30, 45
 _MOST_CALLS = 2_000_000
 
 
@@ -96,15 +98,27 @@ def _plainly(leg: Leg, x: Array, logs: Array, elapsed: Array) -> Array:
     if (logs[np.isfinite(logs)] < math.log(_DEEP)).any():
         raise _Deep
     empty = _staying_empty(leg, x)
-    watched = [row for row in leg.system.infected.tolist() if row not in empty]
+    infected = [row for row in leg.system.infected.tolist() if row not in empty]
+    watched, filling = [row for row in infected if x[row]], [row for row in infected if not x[row]]
+    # A state that fills from nothing is small at first. That is harmless until growth has magnified its error.
+    deadline = _E_FOLDS / max(_growth(leg, x), 1e-300) if filling else math.inf
+    filled_at = 0.0
 
     def derivatives(y: Array, since: float) -> list[float]:
+        nonlocal filled_at
         sizes = y.tolist()
         for row in empty:  # The solver's rounding must not start an epidemic.
             sizes[row] = 0.0
         slopes = motion(sizes, p, leg.time(since))
         for row in watched:
-            if sizes[row] < _DEEP and (slopes[row] < 0 or sizes[row] < -_DEEP):
+            if sizes[row] < _DEEP and since >= filled_at:  # The solver may step back to before a state filled.
+                raise _Deep
+        for row in filling:
+            if sizes[row] > _FILLED:
+                filling.remove(row)
+                watched.append(row)
+                filled_at = since
+            elif since > deadline:
                 raise _Deep
         for row in empty:
             if slopes[row]:
@@ -113,9 +127,14 @@ def _plainly(leg: Leg, x: Array, logs: Array, elapsed: Array) -> Array:
 
     path = _lsoda(derivatives, x, elapsed, rtol=leg.relative, atol=_ABSOLUTE)
     path[empty] = 0.0
-    if not np.isfinite(path).all() or (path[watched, -1] < _DEEP).any():
+    if not np.isfinite(path).all() or (path[infected, -1] < _DEEP).any() or (path[infected] < -_DEEP).any():
         raise _Deep
     return path
+
+
+def _growth(leg: Leg, x: Array) -> float:
+    p = np.array([*leg.parameters, leg.time(0.0)])[:, None]
+    return float(np.nan_to_num(eigenvalues(leg.system.jacobian(x[:-1, None], p, leg.system.infected)).real.max()))
 
 
 def _staying_empty(leg: Leg, x: Array) -> list[int]:

@@ -145,6 +145,8 @@ def _cross(leg: Leg, y: Array, now: float, length: float) -> Array:
         sizes = [size + length / steps * slope for size, slope in zip(sizes, slopes, strict=True)]
         for row in rows:
             sizes[row] = max(sizes[row], mpmath.mpf(0))
+    if not all(abs(size) < math.exp(_LARGEST) for size in sizes):
+        raise ArithmeticError("a state grows without bound")
     return np.array([float(mpmath.log(size) if row in rows else size) for row, size in enumerate(sizes)])
 
 

@@ -96,6 +96,7 @@ class Row:
             if self.kind == "number" and self.computed != ""
             else claim.ours == self.computed
         )
+        held &= self.computed != "undecided"  # Evidence that did not go through refutes nothing.
         if (self.verdict == claim.expect and held) or not self.recorded:
             return ""
         expected = f"{claim.expect} at {claim.ours or self.published}"

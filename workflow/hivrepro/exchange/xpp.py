@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from hivrepro.exchange.tolerances import Outline
-from hivrepro.model import events
-from hivrepro.model.formula import COMPARISONS, FUNCTIONS, TIME, Formula, call, name, number
+from hivrepro.model.formula import COMPARISONS, FUNCTIONS, TIME, Formula, call, minus, name, number
 from hivrepro.model.scenario import Scenario
 
 _LONGEST_NAME = 9
@@ -46,10 +45,18 @@ def to_xpp(outline: Outline, heading: str) -> str:
         _comment(f"{model.title}, scenario {scenario.name}, exported by hivrepro. Time is in {model.time}s."),
         *(f"# {ours} is called {theirs} here" for ours, theirs in names.items() if ours != theirs),
     ]
-    in_run = events.set_in_run(model)
-    for i, (own, value) in enumerate(scenario.phases[0].items()):
-        lines.append(f"{'par ' * (i < _MOST_PARAMETERS or own in in_run)}{names[own]}={value!r}")
-    lines += [f"init {names[own]}={value!r}" for own, value in scenario.initial.items()]
+    lines += [
+        f"{'par ' * (i < _MOST_PARAMETERS)}{names[own]}={value!r}"
+        for i, (own, value) in enumerate(scenario.phases[0].items())
+    ]
+    jumping = {own for assignments in scenario.jumps.values() for own in assignments}
+    smooth = {own: writer.fresh("raw") if own in jumping else names[own] for own in model.state}
+    copies = {at: {own: writer.fresh("old") for own in model.state} for at in scenario.jumps}
+    lines += [
+        f"init {each[own]}={value!r}" for each in (smooth, *copies.values()) for own, value in scenario.initial.items()
+    ]
+    writer.current |= smooth
+    _add_jumps(writer, scenario, copies)
     # A changed parameter becomes a function of time, so that the solver need not find an event.
     for at, step in scenario.steps.items():
         for own, (_, value) in step.items():
@@ -58,11 +65,12 @@ def to_xpp(outline: Outline, heading: str) -> str:
     for definition in model.definitions:
         writer.define(names[definition.name], definition.value)
     for own, slope in model.derivatives.items():
-        writer.define(f"{names[own]}'", slope)
-    for at, assignments in scenario.jumps.items():
-        changes = ";".join(f"{names[own]}={writer.helper('new', value)}" for own, value in assignments.items())
-        lines.append(f"global 1 t-{at!r} {{{changes}}}" if at else f"global 0 t {{{changes}}}")
-    if stops := sorted({*scenario.steps, *outline.breaks}):
+        writer.define(f"{smooth[own]}'", slope)
+    for at, copy in copies.items():
+        for own, slope in model.derivatives.items():
+            writer.define(f"{copy[own]}'", call("if", _from(at), number(0), slope))
+    lines += [f"aux {names[own]}={writer.current[own]}" for own in model.state if own in jumping]
+    if stops := sorted({*scenario.steps, *scenario.jumps, *outline.breaks}):
         lines.append("# This state's slope rises at every change, so the solver cannot step over a short one.")
         lines.append(f"init {(clock := writer.fresh('clock'))}={10 * scenario.years!r}")
         writer.define(f"{clock}'", call("add", *map(_from, stops)))
@@ -90,6 +98,11 @@ class _Writer:
     def fresh(self, stem: str) -> str:
         self._taken.add(chosen := next(f"{stem}{i}" for i in range(1, 10**6) if f"{stem}{i}" not in self._taken))
         return chosen
+
+    def symbol(self, helper: str) -> Formula:
+        """One of XPPAUT's names, for use in our formulas."""
+        self.current[f"#{helper}"] = helper
+        return name(f"#{helper}")
 
     def define(self, left: str, formula: Formula) -> None:
         right = self._text(formula)
@@ -135,6 +148,26 @@ class _Writer:
             )
             total = (total + sign + (f"({text})" if term.op in ("add", "neg", "if") else text)).removeprefix("+")
         return total
+
+
+def _add_jumps(writer: _Writer, scenario: Scenario, copies: dict[float, dict[str, str]]) -> None:
+    """Events that read or set states. XPPAUT's own are inexact, so each reads a copy of the states that stops at its time."""
+    model, offsets, assigned = scenario.model, dict[str, list[Formula]](), dict[str, Formula]()
+    for at, assignments in scenario.jumps.items():
+        writer.lines.append(f"# An event at {model.time} {at:g}")
+        before = [p for start, p in scenario.phases.items() if start < at] or [scenario.parameters]
+        then = {own: number(value) for own, value in before[-1].items()} | assigned
+        then |= {own: call("add", writer.symbol(copies[at][own]), *offsets.get(own, ())) for own in model.state}
+        for definition in (d for d in model.definitions if d.name in model.used_by(assignments.values())):
+            then[definition.name] = writer.symbol(writer.helper("was", definition.value.substituted(then, number(at))))
+        for own, formula in assignments.items():
+            new = formula.substituted(then, number(at))
+            if own in model.state:
+                offsets.setdefault(own, []).append(writer.symbol(writer.helper("gap", minus(new, then[own]))))
+                new = call("add", name(own), offsets[own][-1])
+            else:
+                new = assigned[own] = writer.symbol(writer.helper("new", new))
+            writer.current[own] = writer.helper("chg", call("if", _from(at), new, name(own)))
 
 
 def _from(at: float) -> Formula:

@@ -25,7 +25,9 @@ def _mapping(value: Any) -> Any:
     """A pandas Series is a mapping in all but name."""
     if isinstance(value, dict) or not hasattr(value, "items"):
         return value
-    if len(pairs := list(value.items())) > len(dict(pairs)):
+    # Its items() would widen float32 values, and lose the decimals that they stand for.
+    pairs = list(zip(value.index, value.array, strict=True) if hasattr(value, "array") else value.items())
+    if len(pairs) > len(dict(pairs)):
         raise ValueError("has a repeated name; keep one")
     return dict(pairs)
 

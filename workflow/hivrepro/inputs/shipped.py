@@ -27,7 +27,7 @@ def fingerprint(path: Path) -> str:
     return digest(read_text(path).rstrip("\n"))
 
 
-def shipped_files(config: Path = SHIPPED_CONFIG) -> dict[str, Path]:
+def shipped_files(config: Path) -> dict[str, Path]:
     found = {path.relative_to(config).as_posix(): path for path in sorted(config.rglob("*.*"))}
     return {name: path for name, path in found.items() if "/." not in f"/{name}" and name != MANIFEST}
 
@@ -52,7 +52,7 @@ def set_up(config: Path) -> bool:
         if not (config / MANIFEST).exists():
             files.write_json(config / MANIFEST, manifest_of(SHIPPED_CONFIG))
         # config.yaml goes last: it marks the folder as complete.
-        for name, source in sorted(shipped_files().items(), key=lambda entry: entry[0] == "config.yaml"):
+        for name, source in sorted(shipped_files(SHIPPED_CONFIG).items(), key=lambda entry: entry[0] == "config.yaml"):
             if not any((target := config / name).parent.glob(f"{target.stem}.*")):
                 files.write(target, source.read_bytes())
     except OSError as error:

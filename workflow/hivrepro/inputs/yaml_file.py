@@ -69,18 +69,27 @@ class _Builder:
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self._node(item, (*keys, str(i))) for i, item in enumerate(self._children(), 1)]
         else:
-            value = self._mapping(keys)
+            value = self._mapping(keys, event.flow_style)
         if event.anchor:
             self.anchors[event.anchor] = (value, self.count - before)
         return value
 
-    def _mapping(self, keys: tuple[str, ...]) -> dict[str, Any]:
+    def _mapping(self, keys: tuple[str, ...], flowing: bool) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
         for event in self._children():
             key = self._node(event, (*keys, "key"))
             if not isinstance(key, str):
                 raise self._error(event, keys, "a key must be a name")
             key = key.strip()
+            # Inside { }, YAML cuts min(a, b) at its comma, and takes the rest for a key without a value.
+            last = next(reversed(mapping), "")
+            if isinstance(cut := mapping.get(last), str) and cut.count("(") > cut.count(")") and flowing:
+                rest = self._node(next(self.events), (*keys, key))
+                if rest is None:
+                    mapping[last] = f"{cut}, {key}"
+                else:
+                    mapping[key] = rest
+                continue
             if key in mapping:
                 raise self._error(event, (*keys, key), "repeated key; keep one")
             mapping[key] = self._node(next(self.events), (*keys, key))

@@ -33,10 +33,12 @@ class Formula(NamedTuple):
     def has_time(self) -> bool:
         return any(part.op == "time" for part in self.parts())
 
-    def substituted(self, replacements: Mapping[str, "Formula"]) -> "Formula":
+    def substituted(self, replacements: Mapping[str, "Formula"], time: "Formula | None" = None) -> "Formula":
+        if self.op == "time":
+            return time or self
         if self.op == "name":
             return replacements.get(self.value, self)
-        return self._replace(args=tuple(argument.substituted(replacements) for argument in self.args))
+        return self._replace(args=tuple(argument.substituted(replacements, time) for argument in self.args))
 
 
 TIME = Formula("time")

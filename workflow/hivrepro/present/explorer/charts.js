@@ -9,7 +9,7 @@ function readable(value) {
 }
 
 function short(value) {
-  const size = Math.abs(value), [unit, suffix] = size >= 1e9 ? [1e9, " bn"] : size >= 1e6 ? [1e6, " m"] : size >= 1e4 ? [1e3, " k"] : [1, ""];
+  const size = Math.abs(value), [unit, suffix] = size >= 1e9 ? [1e9, " bn"] : size >= 1e6 ? [1e6, " M"] : size >= 1e4 ? [1e3, " k"] : [1, ""];
   return size && (size < 1e-3 || size >= 1e13) ? value.toExponential(0) : `${Number((value / unit).toPrecision(4))}${suffix}`;
 }
 

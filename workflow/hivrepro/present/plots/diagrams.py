@@ -29,7 +29,7 @@ def cycles(panels: Sequence[Cycle], labels: Mapping[Edge, str]) -> Plot:
     """`labels` gives the LaTeX beside each arrow of infection. Moves between groups are dashed."""
     if not panels:
         raise NothingToShow("no such cycle of infection is left")
-    figure = new_figure(3.1 if len(panels) <= 2 else 2.6)
+    figure = new_figure(3.1 if len(panels) <= 2 else 2.7)
     for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False).flat, panels, strict=True):
         draw_graph(axes, panel.graph, panel.loop, labels, moves=True)
         axes.add_patch(Rectangle((0, 0), 1, 1, transform=axes.transAxes, color="#f4f4f4", zorder=0))

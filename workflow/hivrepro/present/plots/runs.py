@@ -37,7 +37,7 @@ _MOST_PANELS = 12
 def over_time(run: Solution, base: Solution | None = None, states: Sequence[str] = ()) -> Plot:
     """One run, and dashed behind it the run it is compared with."""
     shown = list(states or run.model.state)
-    figure, panels = _panel_grid(run.model, shown)
+    figure, panels = _panel_grid(run.model, shown, _lines(title := typeset(run.scenario.title, 60)) - 1)
     for axes, own in panels:
         if base:
             _draw(axes, base, [name for name in own if name in base.model.state], run.model, **_BASE)
@@ -46,7 +46,7 @@ def over_time(run: Solution, base: Solution | None = None, states: Sequence[str]
     extra = [key("Scenario"), key(literal(f"Base: {base.scenario.name}", 28), **_BASE)] if base else []
     _legend(figure, run, shown, extra)
     r0 = "" if run.r0 is None else f":  R₀ = {run.r0:.3f}"
-    figure.suptitle(typeset(run.scenario.title, 60) + r0, fontsize=10)
+    figure.suptitle(title + r0, fontsize=10)
     return Plot(figure, _data([run, base] if base else [run], shown))
 
 
@@ -111,13 +111,19 @@ def against_counts(
 def by_state(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     """One panel for each state, one kind of dash for each run."""
     drawn = states[:_MOST_PANELS]
-    figure = new_figure(2.2 * (rows := -(-len(drawn) // 3)) + 0.2 * -(-len(runs) // 2) + 0.2)
+    titles, labels = (
+        [_named(runs[0].model.state[name], 20) for name in drawn],
+        [typeset(r.scenario.title, 44) for r in runs],
+    )
+    figure = new_figure(
+        (1.9 + 0.15 * max(map(_lines, titles))) * (rows := -(-len(drawn) // 3)) + 0.17 * sum(map(_lines, labels))
+    )
     grid = figure.subplots(rows, min(3, len(drawn)), squeeze=False).flatten()
     longest = max(runs, key=lambda run: run.scenario.years)
-    for axes, name in zip(grid, drawn, strict=False):
+    for axes, name, title in zip(grid, drawn, titles, strict=False):
         for i, run in enumerate(runs):
             _draw(axes, run, [name], linestyle=DASHES[i % len(DASHES)], linewidth=1.3 + 0.8 * (i // len(DASHES)))
-        axes.set_title(_named(runs[0].model.state[name], 24), size=8)
+        axes.set_title(title, size=8)
         _finish(axes, longest, [])
     for axes in grid[len(drawn) :]:
         axes.set_axis_off()
@@ -125,7 +131,7 @@ def by_state(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
         key(
             typeset(run.scenario.title, 44), linestyle=DASHES[i % len(DASHES)], linewidth=1.3 + 0.8 * (i // len(DASHES))
         )
-        for i, run in enumerate(runs)
+        for i, label in enumerate(labels)
     ]
     legend_below(figure, entries)
     return Plot(figure, _data(runs, states))
@@ -158,6 +164,10 @@ def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     return Plot(figure, _data(runs, states))
 
 
+def _lines(text: str) -> int:
+    return text.count("\n") + 1
+
+
 def _named(state: State, width: int) -> str:
     symbol = upright(state.latex) if len(state.name) <= 12 else ""
     return ", ".join(
@@ -177,11 +187,11 @@ def _symbols(model: Model, states: Sequence[str]) -> str:
     return f"({', '.join(upright(model.state[name].latex) for name in states)})" * (len("__".join(states)) <= 18)
 
 
-def _panel_grid(model: Model, states: Sequence[str]) -> tuple[Figure, list[tuple[Axes, list[str]]]]:
+def _panel_grid(model: Model, states: Sequence[str], title_lines: int) -> tuple[Figure, list[tuple[Axes, list[str]]]]:
     panels = _panels(model, states)
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
-    rows, named = -(-len(panels) // columns), len(_group_keys(model, states))
-    figure = new_figure(1.9 * rows + 1.2 + 0.12 * max(named - 4, 0))
+    rows, named = -(-len(panels) // columns), sum(_lines(entry.get_label()) for entry in _group_keys(model, states))
+    figure = new_figure(1.9 * rows + 1.2 + 0.12 * max(named - 4, 0) + 0.2 * title_lines)
     grid = figure.subplots(rows, columns, squeeze=False).flatten()
     for axes, (title, own) in zip(grid, panels.items(), strict=False):
         axes.set_title(("\n" if columns > 2 else " ").join([literal(title, 62 // columns), _symbols(model, own)]))

@@ -65,7 +65,9 @@ class Plot(NamedTuple):
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from font")
             if engine := figure.get_layout_engine():
-                engine.execute(figure)
+                # Axes of a fixed shape move when they get it, so their titles need a second pass.
+                for _ in range(1 + any(axes.get_aspect() != "auto" for axes in figure.axes)):
+                    engine.execute(figure)
                 figure.set_layout_engine(None)
             for suffix in dict.fromkeys(["png", *formats]):
                 figure.savefig(buffer := io.BytesIO(), format=suffix, dpi=dpi, **_SAVING[suffix])

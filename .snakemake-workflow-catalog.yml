@@ -1,0 +1,8 @@
+usage:
+  mandatory-flags:
+    desc: Install the package first, with `pip install .` in a clone.
+  software-stack-deployment:
+    conda: false # Offered, but untested.
+    apptainer: false
+    apptainer+conda: false
+  report: true

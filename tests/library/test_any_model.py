@@ -1,0 +1,159 @@
+"""The engine on models of other shapes than ours, against results known in closed form."""
+
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.integrate import trapezoid
+
+import hivrepro
+from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.system import system_of
+from hivrepro.present.summary import readable
+
+STATES = "states: {S: 990, I: {infected: true, initial: 10}, R: 0}\nparameters: {b: 0.5, g: 0.2, m: 0.05}\n"
+INFECTION = "infection: {from: S, to: I, rate: b * S * I / (S + I + R)}"
+RECOVERY = "recovery: {from: I, to: R, rate: g * I}"
+DEATHS = [f"death_{name}: {{from: {name}, rate: m * {name}}}" for name in "SIR"]
+
+
+@pytest.fixture
+def model(tmp_path):
+    def load(*flows, head=STATES, **keys):
+        (tmp_path / "m.yaml").write_text(head + "flows:\n" + "".join(f"  {flow}\n" for flow in flows))
+        return hivrepro.load_scenario(model=tmp_path / "m.yaml", **keys)
+
+    return load
+
+
+@pytest.mark.parametrize(
+    ("flows", "r0", "infected", "note"),
+    [
+        ([INFECTION, RECOVERY], 2.5, None, "equilibrium: no stable"),
+        ([INFECTION, RECOVERY, "waning: {from: R, to: S, rate: m * R}"], 2.5, 120, ""),
+        ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: m * (S + I + R)}"], 2, 100, ""),
+        ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: 100}"], 2, 200, ""),
+        (
+            [INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: 0.1 * (S + I + R) * (1 - (S + I + R) / 4000)}"],
+            2,
+            200,
+            "",
+        ),
+        ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: 0.1 * (S + I + R)}"], None, None, "keeps growing"),
+        ([INFECTION, RECOVERY, *DEATHS], None, None, "dies out"),
+        ([INFECTION], None, 1000, "never leave"),
+        ([INFECTION.replace("b * S", "b * (1 + sin(t) / 2) * S"), RECOVERY], None, None, "still change with time"),
+        ([INFECTION.replace("b * S", "(b if t < 5 else b / 5) * S"), RECOVERY], 0.5, 0, ""),
+        ([INFECTION.replace("* I /", "* I^2 /"), RECOVERY], 0, 0, "R0 is 0"),
+        (["arrivals: {to: I, rate: 1}", RECOVERY, DEATHS[2]], None, 5, "comes in from outside"),
+        (["more: {to: I, rate: b * I * (1 - I / 100)}", RECOVERY], None, 60, "must be named"),
+        (
+            ["more: {to: I, rate: b * I * (1 - I / 100), new_infection: true}", RECOVERY],
+            2.5,
+            60,
+            "equilibrium of S and R",
+        ),
+    ],
+)
+def test_what_a_model_lacks_is_none_with_a_reason_and_the_rest_is_given(model, flows, r0, infected, note):
+    run = Solution(model(*flows, years=20))
+    found = run.summary()
+    assert found["R0"] == (r0 if r0 is None else pytest.approx(r0))
+    assert (found["equilibrium"] or {}).get("I") == (
+        infected if infected is None else pytest.approx(infected, rel=1e-7)
+    )
+    assert found["final"]["I"] > 0
+    assert note in readable(run) if note else not found["notes"]
+
+
+def test_python_gives_the_reason_too(model):
+    with pytest.raises(hivrepro.SolverError, match="never leave"):
+        hivrepro.r0(model(INFECTION))
+    with pytest.warns(UserWarning, match="no stable equilibrium"):
+        found = hivrepro.equilibria(model(INFECTION, RECOVERY))
+    assert found["disease_free"].tolist() == [1000, 0, 0]
+    assert found["equilibrium"].isna().all()
+    with pytest.warns(UserWarning, match="R0 is 0"):
+        hivrepro.r0(model(INFECTION, RECOVERY, set={"b": 0}))
+
+
+def test_a_sweep_of_a_closed_population_keeps_its_size(model):
+    b = np.linspace(0.1, 3, 30)
+    found = hivrepro.sweep(model(INFECTION, RECOVERY, "waning: {from: R, to: S, rate: m * R}"), {"b": b[b != 0.2]})
+    assert found["converged"].all()
+    assert_allclose(found["S"], 1000 * np.minimum(1, 1 / found["R0"]), rtol=1e-7)
+    assert_allclose(found[["S", "I", "R"]].sum(axis=1), 1000, rtol=1e-7)
+
+
+def test_the_slope_of_every_function_is_right(model, rng):
+    functions = (
+        "exp",
+        "log",
+        "sqrt",
+        "sin",
+        "cos",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "sinh",
+        "cosh",
+        "tanh",
+        "abs",
+        "floor",
+    )
+    rates = [f"{f}(S * I)" for f in functions] + [
+        "S^I / R",
+        "1 - exp(-S)",
+        "1 - (1 - S)^I",
+        "min(S, I) * max(I, R)",
+        "if(S > I, S * R, -I)",
+    ]
+    system = system_of(model(*(f"f{i}: {{to: S, rate: '{i + 1} * ({rate})'}}" for i, rate in enumerate(rates))).model)
+    x, p = rng.uniform(0.1, 0.9, (3, 20)), np.ones((4, 20))
+    for i, step in enumerate(1e-6 * np.eye(3)[:, :, None]):
+        expected = (system.derivatives(x + step, p) - system.derivatives(x - step, p)) / 2e-6
+        assert_allclose(system.jacobian(x, p)[:, 0, i], expected[0], rtol=1e-6)
+
+
+def test_a_chain_of_fifty_states_has_the_r0_of_its_stages(model):
+    stages = [f"I{i}" for i in range(49)]
+    head = "states:\n  S: 1000\n" + "".join(f"  {n}: {{infected: true, initial: {int(n == 'I0')}}}\n" for n in stages)
+    head += f"definitions:\n  ill: {' + '.join(stages)}\n"
+    flows = [
+        "birth: {to: S, rate: 20}",
+        "death: {from: S, rate: S / 50}",
+        "infection: {from: S, to: I0, rate: 0.4 * S * ill / (S + ill)}",
+    ]
+    flows += [
+        f"on_{a}: {{from: {a}, to: {b}, rate: 4.9 * {a}}}" for a, b in zip(stages, [*stages[1:], "null"], strict=True)
+    ]
+    found = Solution(model(*flows, head=head)).summary()
+    assert found["R0"] == pytest.approx(4)
+    assert found["equilibrium"]["S"] / sum(found["equilibrium"].values()) == pytest.approx(1 / 4)
+
+
+def test_new_infections_in_a_closed_population_are_the_susceptibles_lost(model):
+    scenario = model(INFECTION, RECOVERY, years=60)
+    run, found = hivrepro.simulate(scenario), hivrepro.infections(scenario)
+    assert list(found) == ["incidence", "cumulative", "prevalence"]
+    assert_allclose(found["cumulative"], 990 - run["S"], rtol=1e-8)
+    assert_allclose(found["prevalence"], run["I"] / 1000)
+    assert trapezoid(found["incidence"], found.index) == pytest.approx(found["cumulative"].iloc[-1], rel=1e-5)
+
+
+def test_infections_averted_are_over_the_same_years_also_on_another_model(project):
+    treated = project.own("treatment")
+    base = hivrepro.load_scenario("kaur2014/fig03", years=treated.years)
+    difference = hivrepro.infections(base)["cumulative"] - hivrepro.infections(treated)["cumulative"]
+    assert difference.loc[20] == pytest.approx(0, abs=1e-6)
+    assert hivrepro.averted(treated) == Solution(treated).summary()["averted"] == pytest.approx(difference.iloc[-1])
+    assert hivrepro.averted(treated) > 0
+    assert hivrepro.averted("kaur2014/fig03", treated) < 0
+
+
+def test_f_and_v_give_r0():
+    F, V = hivrepro.next_generation("kaur2014/fig03")
+    assert (F.loc["I_m", "I_fs"], V.loc["A_m", "I_m"]) == pytest.approx((0.0004 * 200 / 0.0463, -0.4))
+    assert math.isclose(max(abs(np.linalg.eigvals(F @ np.linalg.inv(V).astype(float)))), hivrepro.r0("kaur2014/fig03"))

@@ -1,0 +1,177 @@
+"""SBML as curated models use it, against libRoadRunner. The files are made here."""
+
+import libsbml
+import numpy as np
+import pytest
+
+import hivrepro
+from hivrepro.exchange.crosscheck import compare
+from hivrepro.exchange.crosscheck.simulators import load_roadrunner
+from hivrepro.exchange.write import write_scenario
+
+
+def mathml(formula):
+    return libsbml.writeMathMLToString(libsbml.parseL3Formula(formula)).partition("?>")[2]
+
+
+def reaction(name, reactants, products, rate, local=""):
+    def side(tag, species):
+        references = "".join(f'<speciesReference species="{s}" stoichiometry="{n}"/>' for s, n in species.items())
+        return f"<{tag}>{references}</{tag}>" * bool(species)
+
+    return (
+        f'<reaction id="{name}">{side("listOfReactants", reactants)}{side("listOfProducts", products)}'
+        f"<kineticLaw>{mathml(rate)}{local}</kineticLaw></reaction>"
+    )
+
+
+def event(trigger, delay="", **values):
+    assignments = "".join(f'<eventAssignment variable="{n}">{mathml(v)}</eventAssignment>' for n, v in values.items())
+    waiting = f"<delay>{mathml(delay)}</delay>" if delay else ""
+    return f"<event><trigger>{mathml(trigger)}</trigger>{waiting}<listOfEventAssignments>{assignments}</listOfEventAssignments></event>"
+
+
+def rule(kind, variable, formula):
+    return f'<{kind}Rule variable="{variable}">{mathml(formula)}</{kind}Rule>'
+
+
+def sbml(rules="", reactions=None, events="", functions=""):
+    if reactions is None:
+        local = '<listOfParameters><parameter id="beta" value="0.2"/></listOfParameters>'
+        reactions = (
+            reaction("birth", {"source": 1}, {"S": 1}, "town * 0.02 * source")
+            + reaction("infection", {"S": 1, "I": 1}, {"I": 2}, "town * mass(beta, S, I) / N")
+            + reaction("recovery", {"I": 1}, {"R": 1}, "town * beta * I", local)
+            + reaction("death", {"S": 1}, {}, "town * 0.02 * S")
+            + reaction("loss", {"R": 1}, {}, "0.02 * R")
+        )
+    parts = {
+        "FunctionDefinitions": f'<functionDefinition id="mass">{mathml("lambda(k, S, y, k * S * y)")}</functionDefinition>{functions}',
+        "Compartments": '<compartment id="town" size="2"/>',
+        "Species": '<species id="S" compartment="town"/><species id="I" compartment="town" initialConcentration="5"/>'
+        '<species id="R" compartment="town" initialAmount="0" hasOnlySubstanceUnits="true"/>'
+        '<species id="source" compartment="town" initialConcentration="500" boundaryCondition="true"/>',
+        "Parameters": '<parameter id="beta" constant="false"/><parameter id="R0" value="3"/><parameter id="N" constant="false"/>'
+        '<parameter id="seen" value="0" constant="false"/><parameter id="start" value="12"/>',
+        "InitialAssignments": f'<initialAssignment symbol="S">{mathml("source - I")}</initialAssignment>'
+        f'<initialAssignment symbol="beta">{mathml("R0 * 0.2")}</initialAssignment>',
+        "Rules": rule("assignment", "N", "S + I + R / town") + rules,
+        "Reactions": reactions,
+        "Events": events,
+    }
+    body = "".join(f"<listOf{name}>{content}</listOf{name}>" for name, content in parts.items() if content)
+    return f'<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model id="m">{body}</model></sbml>'
+
+
+BY_RULES = rule("rate", "S", "10 - beta * S * I / N - 0.02 * S") + rule("rate", "I", "I * (beta * S / N - 0.2)")
+BY_RULES += rule("rate", "R", "0.2 * I * town - 0.02 * R")
+BOMB = "".join(
+    f'<functionDefinition id="f{i + 1}">{mathml(f"lambda(x, f{i}(f{i}(x)))" if i else "lambda(x, x * x + x)")}</functionDefinition>'
+    for i in range(30)
+)
+SUPPORTED = {
+    "reactions": sbml(),
+    "rate rules": sbml(BY_RULES, ""),
+    "a rate rule for a parameter": sbml(rule("rate", "seen", "infection - 30")),
+    "an event": sbml(events=event("time >= start", beta="beta / 2")),
+    "an event on states": sbml(events=event("time > 20.1", S="S / 2", R="R + S * town / 2", seen="I")),
+    "a window and a delay": sbml(events=event("time - start > 0 && time < 30", "2.1", beta="0.9")),
+    "an event that reads a state": sbml(events=event("2 * time >= 31.1", beta="0.1 + I / N")),
+    "piecewise in time": sbml().replace(
+        "<ci> N </ci>",
+        mathml("N * piecewise(3, time > 9 && time < 14, root(3, 8) / log(100))")
+        .partition(">")[2]
+        .removesuffix("</math>"),
+    ),
+}
+REFUSED = {
+    "an algebraic rule": sbml(f"<algebraicRule>{mathml('seen - S')}</algebraicRule>"),
+    "uses delay, which is not supported": sbml(rule("assignment", "seen", "delay(I, 2)")),
+    "uses factorial, which is not supported": sbml(rule("assignment", "seen", "factorial(I)")),
+    "reaction birth: a fast reaction": sbml().replace('id="birth"', 'id="birth" fast="true"'),
+    "event 1: its trigger or delay depends on I": sbml(events=event("I > 50", beta="0")),
+    "event 1: its trigger is not linear in time": sbml(events=event("sin(time) > 0", beta="0")),
+    "a delay is not supported with values": sbml(events=event("time > 1", "2", seen="I")),
+    "a constraint is not supported": sbml().replace(
+        "<listOfReactions>",
+        f"<listOfConstraints><constraint>{mathml('S > 0')}</constraint></listOfConstraints><listOfReactions>",
+    ),
+    "unknown name 'Z'": sbml(rule("assignment", "seen", "Z")),
+    "circular definition": sbml(rule("assignment", "seen", "seen + 1")),
+    "the limit of": sbml(rule("assignment", "seen", "f30(S)"), functions=BOMB),
+    "nested deeper than the limit of 100": sbml().replace(
+        "<ci> N </ci>", "<apply><minus/>" * 9000 + "<ci>N</ci>" + "</apply>" * 9000
+    ),
+    "a DOCTYPE is not supported": '<!DOCTYPE sbml [<!ENTITY a "b">]>' + sbml(),
+    "broken XML": sbml()[:-9],
+    "holds no SBML model": "<html/>",
+    "package comp: is not supported": '<sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1" '
+    'xmlns:comp="http://www.sbml.org/sbml/level3/version1/comp/version1" comp:required="true"><model/></sbml>',
+}
+
+
+@pytest.fixture
+def load(tmp_path):
+    def run(content, more="", **keys):
+        (tmp_path / "m.xml").write_bytes(content if isinstance(content, bytes) else content.encode())
+        (tmp_path / "m.yaml").write_text(f"sbml: m.xml\ninfected: [I]\n{more}")
+        return hivrepro.load_scenario(model=tmp_path / "m.yaml", years=40, **keys)
+
+    return run
+
+
+@pytest.mark.parametrize("level", [2, 3])
+@pytest.mark.parametrize("text", SUPPORTED.values(), ids=SUPPORTED)
+def test_runs_agree_with_libroadrunner(load, text, level):
+    if level == 3:
+        document = libsbml.readSBMLFromString(text)
+        assert document.setLevelAndVersion(3, 2, False)
+        text = libsbml.writeSBMLToString(document)
+    ours = hivrepro.simulate(load(text))
+    theirs = load_roadrunner('<?xml version="1.0" encoding="UTF-8"?>' * (level == 2) + text).simulate(
+        0, 40, 9, list(ours)
+    )
+    np.testing.assert_allclose(ours.loc[np.arange(0, 41, 5.0)], theirs, rtol=1e-7, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "r0"), [("reactions", 3), ("rate rules", 3), ("an event", 1.5), ("a window and a delay", 4.5)]
+)
+def test_r0_is_for_the_rates_at_the_end(load, name, r0):
+    assert hivrepro.r0(load(SUPPORTED[name])) == pytest.approx(r0)
+
+
+def test_a_value_that_others_are_assigned_from_can_be_set(load):
+    assert hivrepro.r0(load(sbml(), set={"R0": 2, "recovery_beta": 0.1})) == pytest.approx(4)
+    with pytest.raises(hivrepro.InputError, match="R0: only sets values at the start"):
+        load(sbml(), changes=[{"at": 1, "set": {"R0": 2}}])
+
+
+def test_infections_from_a_boundary_species_must_be_named(load):
+    text = sbml(reactions=reaction("v1", {"source": 1}, {"I": 1}, "beta * I") + reaction("v2", {"I": 1}, {}, "0.2 * I"))
+    with pytest.raises(hivrepro.SolverError, match=r"must be named.*v1"):
+        hivrepro.r0(load(text))
+    assert hivrepro.r0(load(text, "new_infections: [v1]")) == pytest.approx(3)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_in_another_encoding_reads_the_same(load, encoding):
+    text = f'\r\n<?xml version="1.0" encoding="{encoding}"?>\r\n' + sbml().replace('id="m"', 'id="m" name="Modèle"')
+    assert load(text.encode(encoding)).model.title == "Modèle"
+
+
+@pytest.mark.parametrize(
+    "name", ["rate rules", "an event on states", "an event that reads a state", "piecewise in time"]
+)
+def test_an_imported_model_is_exported_and_cross_checked(load, project, tmp_path, name):
+    write_scenario(project, scenario := load(SUPPORTED[name]), tmp_path)
+    rows = list(compare.compare_exports(scenario, tmp_path / "model.sbml"))
+    assert {row.status for row in rows} - {"not run"} == {"agrees"}, rows
+
+
+@pytest.mark.parametrize(("message", "text"), REFUSED.items(), ids=list(REFUSED))
+def test_what_is_not_supported_is_refused_by_name(load, tmp_path, message, text):
+    with pytest.raises(hivrepro.InputError) as raised:
+        load(text)
+    assert raised.value.file == str(tmp_path / "m.xml")
+    assert message in str(raised.value)

@@ -1,0 +1,117 @@
+"""Deep dips and short changes, against the equations typed in reference.py and solved another way."""
+
+import json
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from reference import in_logarithms, integrate
+
+import hivrepro
+from hivrepro.cli import main
+
+KAUR_RATES = {"b1": 0.4, "b2": 0.3, "b3": 0.5}
+
+
+def dip(base, years, rates, high, start=10, end=40, **keys):
+    changes = [{"at": start, "set": dict.fromkeys(rates, high)}, {"at": end, "set": rates}]
+    return {"base": base, "years": years, "changes": changes, **keys}
+
+
+@pytest.fixture
+def solve(tmp_path, capsys):
+    def run(keys):
+        (tmp_path / "s.yaml").write_text(json.dumps(keys))
+        status, (out, error) = main(["solve", str(tmp_path / "s.yaml"), "--json"]), capsys.readouterr()
+        return json.loads(out) if status == 0 else (status, out, error)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("keys", "right"),
+    [
+        (dip("hsieh2006/fig02", 300, {"mubar_f": 0.25, "mubar_m": 0.13}, 12), 1.101e-50),
+        (dip("kaur2014/fig03", 400, KAUR_RATES, 6), 2251.753),
+    ],
+)
+def test_infection_comes_back_from_a_deep_trough_and_the_reader_is_told(solve, keys, right):
+    found = solve(keys)
+    infected = hivrepro.load_scenario(keys["base"]).model.infected
+    assert sum(found["final"][name] for name in infected) == pytest.approx(right, rel=2e-4, abs=0)
+    assert "passes through less than one infected person" in found["notes"][0]
+
+
+@pytest.mark.filterwarnings("ignore:.*(less than one|cannot hold)")
+@pytest.mark.parametrize("seed", range(8))
+def test_every_state_keeps_its_relative_accuracy_in_random_troughs(seed):
+    rng = np.random.default_rng(seed)
+    base, rates = [("kaur2014/fig03", KAUR_RATES), ("hsieh2006/fig06", {"mubar_f": 0.25, "mubar_m": 0.13})][seed % 2]
+    depth, start, length = rng.uniform(100, 1000), rng.uniform(1, 30), rng.uniform(5, 40)
+    keys = dip(base, start + length + depth * rng.uniform(0.6, 1.2), rates, depth / length, start, start + length)
+    initial = {name: size or 1 for name, size in hivrepro.load_scenario(base).initial.items()}
+    scenario = hivrepro.load_scenario(keys.pop("base"), initial=initial, **keys)
+    assert_allclose(np.log(hivrepro.simulate(scenario).iloc[-1]), in_logarithms(scenario), atol=1e-4)
+
+
+def test_where_a_double_cannot_hold_the_answer_there_is_no_number(solve):
+    status, out, error = solve(dip("kaur2014/fig03", 100, KAUR_RATES, 60))
+    assert (status, out) == (1, "")
+    assert "a double cannot hold" in error
+
+
+def test_rows_that_a_double_cannot_hold_are_left_empty_and_the_end_is_right():
+    keys = dip("kaur2014/fig03", 4000, KAUR_RATES, 60)
+    with pytest.warns(UserWarning, match="less than one|cannot hold"):
+        run = hivrepro.simulate(hivrepro.load_scenario(keys.pop("base"), **keys))
+    assert math.isnan(run.loc[40, "I_m"])
+    assert run.loc[4000, "I_m"] == pytest.approx(308.96, abs=0.01)
+
+
+def test_infection_that_dies_for_good_is_zero_with_a_note(solve):
+    found = solve({"base": "hsieh2006/fig04", "years": 100_000})
+    assert found["final"]["m1"] == 0
+    assert "still falling, given as 0" in found["notes"][0]
+
+
+@pytest.mark.filterwarnings("ignore:.*(less than one|cannot hold)")
+def test_a_vanished_group_can_be_infected_anew_from_a_large_one():
+    """One cycle falls to 1e-600 while the other goes on; then a path opens between them."""
+    changes = [{"at": 5, "set": {"rhobar_f1": 50, "sigmabar_1": 50}}]
+    changes += [{"at": 35, "set": {"rhobar_f1": 0, "sigmabar_1": 0, "p21": 0.1, "p22": 0.9}}]
+    scenario = hivrepro.load_scenario(
+        "hsieh2004/fig10", set={"gammabar_f": 0, "gammabar_m": 0}, years=45, changes=changes
+    )
+    state = list(scenario.initial.values())
+    for p, years in zip(scenario.phases.values(), (5, 30, 10), strict=True):
+        state = integrate(scenario.model, p, state, years, "LSODA")
+    assert_allclose(hivrepro.simulate(scenario).iloc[-1], state, rtol=1e-5)
+
+
+def test_rounding_never_starts_an_epidemic_in_an_empty_cycle():
+    keys = {"set": {"gammabar_f": 0, "gammabar_m": 0}, "initial": {"f1": 0, "m1": 0}, "years": 5000}
+    assert hivrepro.simulate(hivrepro.load_scenario("hsieh2004/fig10", **keys))[["f1", "m1"]].max(axis=None) == 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("written_as", ["changes", "a condition", "a distance"])
+def test_no_short_late_change_is_stepped_over(tmp_path, seed, written_as):
+    rng = np.random.default_rng(seed)
+    at, length = rng.uniform(500, 5000), 10 ** rng.uniform(-6, -1)
+    base, raised, years = hivrepro.load_scenario("kaur2014/fig03"), 0.4 + 0.3 / length, at + length + 1
+    if written_as == "changes":
+        changes = [{"at": at, "set": {"b1": raised}}, {"at": at + length, "set": {"b1": 0.4}}]
+        scenario = hivrepro.load_scenario(base, years=years, changes=changes)
+    else:
+        when = (
+            f"t > {at} and t < {at + length}"
+            if written_as == "a condition"
+            else f"(t - {at + length / 2})^2 < {length**2 / 4}"
+        )
+        (tmp_path / "m.yaml").write_text(f"extends: kaur\ndefinitions:\n  b1: if({when}, {raised}, 0.4)")
+        scenario = hivrepro.load_scenario(base, model=tmp_path / "m.yaml", years=years)
+    state = list(base.initial.values())
+    for b1, span in ((0.4, at), (raised, length), (0.4, 1)):
+        state = integrate(base.model, base.parameters | {"b1": b1}, state, span, "LSODA")
+    assert_allclose(hivrepro.simulate(scenario).iloc[-1], state, rtol=1e-5)

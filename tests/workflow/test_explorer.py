@@ -1,0 +1,169 @@
+"""The explorer in Chromium, against Python."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+import hivrepro
+from hivrepro.analysis.simulation import integrate
+from hivrepro.exchange.write import write_scenario
+from hivrepro.inputs.project import Project
+from hivrepro.paths import SHIPPED_CONFIG
+from hivrepro.present.explorer.page import explorer_page
+
+LABEL = "</script><img src=x onerror=alert(1)>"
+KAUR = {"b1": 0.4, "b2": 0.3, "b3": 0.5}
+MODELS = {
+    "closed": f"""
+        time: day
+        states: {{S: N0 - I, I: {{label: '{LABEL}', infected: true, initial: 1e-4}}, R: 0}}
+        parameters: {{N0: 1, lambda: {{value: 2.5 * gamma, meaning: '{LABEL}'}}, gamma: 0.2}}
+        flows:
+          infection: {{from: S, to: I, rate: lambda * (1 + 900 * (30 < t < 30.001)) * S * I / N0}}
+          recovery: {{from: I, to: R, rate: gamma * I}}
+    """,
+    "imported": "{sbml: model.sbml, infected: [f1, f2, m1, m2]}",
+}
+
+
+def dip(base, rates, high, years):
+    return {
+        "base": base,
+        "years": years,
+        "changes": [{"at": 10, "set": dict.fromkeys(rates, high)}, {"at": 40, "set": rates}],
+    }
+
+
+SCENARIOS = {
+    "closed": {"model": "closed", "title": LABEL},
+    "imported": {"model": "imported", "years": 200},
+    "stiff": {"base": "kaur2014/fig03", "set": {"b2": 1e5, "d": 1e6}, "scale": {"beta1": 1e5}},
+    "trough": dip("hsieh2006/fig02", {"mubar_f": 0.25, "mubar_m": 0.13}, 12, 300),
+    "returns": dip("kaur2014/fig03", KAUR, 6, 260),
+    "abyss": dip("kaur2014/fig03", KAUR, 60, 4000),
+}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    config = shutil.copytree(SHIPPED_CONFIG, tmp_path_factory.mktemp("explorer") / "config")
+    write_scenario(Project(), hivrepro.load_scenario("hsieh2004/fig11"), config / "models")
+    for part, texts in (
+        ("models", MODELS),
+        ("scenarios", {name: json.dumps(keys) for name, keys in SCENARIOS.items()}),
+    ):
+        for name, text in texts.items():
+            (config / part / f"{name}.yaml").write_text(text)
+    (config.parent / "explorer.html").write_text(explorer_page(Project(config)), "utf-8")
+    return config.parent
+
+
+@pytest.fixture
+def page(folder, phone):
+    problems = []
+    phone.on("pageerror", lambda error: problems.append(error))
+    phone.on(
+        "request", lambda request: request.url.startswith(("file:", "blob:", "data:")) or problems.append(request.url)
+    )
+    phone.goto((folder / "explorer.html").as_uri())
+    yield phone
+    assert problems == []
+
+
+def state(page):
+    return page.evaluate(
+        "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(explorer))))"
+    )
+
+
+def downloaded(page, folder):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download").press("Enter")
+    download.value.save_as(folder / "explored.yaml")
+    return hivrepro.load_scenario(folder / "explored.yaml")
+
+
+def assert_agrees(found, scenario):
+    ours = integrate(scenario, np.array(found["times"]))
+    rows, infected = np.array(found["run"]["rows"]).T, [state.infected for state in scenario.model.states]
+    np.testing.assert_allclose(rows[:-2][infected], ours.states[infected], rtol=1e-4)
+    np.testing.assert_allclose(rows[:-2], ours.states, rtol=1e-4, atol=1e-12 * ours.states.max())
+    assert found["run"]["r0"]["value"] == pytest.approx(hivrepro.r0(scenario), rel=1e-6)
+    if scenario.base:
+        assert found["averted"] == pytest.approx(hivrepro.averted(scenario), rel=1e-4, abs=1e-7 * ours.cumulative[-1])
+
+
+@pytest.mark.parametrize(
+    ("name", "slid", "changed"),
+    [
+        ("hsieh2004/fig11", "theta", "beta_m11"),
+        ("hsieh2006/fig03", "c_m2", "phi"),
+        ("kaur2014/fig03", "beta2", "b1"),
+        ("treatment", "eps", "tau"),
+        ("imported", "gamma_m", "beta_f11"),
+        ("closed", "gamma", "gamma"),
+        ("stiff", "mu", "Lambda1"),
+        ("trough", "delta", "gamma_f"),
+        ("returns", "beta4", "d"),
+    ],
+)
+def test_runs_and_r0_follow_the_sliders_and_the_downloaded_file_agrees(page, folder, name, slid, changed):
+    page.select_option("#scenario", name)
+    before = state(page)
+    for _ in range(3):
+        page.get_by_role("slider", name=slid, exact=True).press("ArrowRight")
+    page.get_by_role("button", name="Add a change").press("Enter")
+    page.get_by_label("Parameter of change 1").select_option(changed)
+    page.get_by_role("slider", name="value of change 1").press("ArrowLeft")
+    page.get_by_label("time of change 1, typed").fill("100/3")
+    found = state(page)
+    assert found["run"]["rows"][-1] != before["run"]["rows"][-1]
+    assert_agrees(found, downloaded(page, folder))
+    assert page.inner_text("#r0") == f"{found['run']['r0']['value']:.4f}"
+    assert ("less than one infected person" in page.inner_text("#notes")) == (name in ("trough", "returns"))
+
+
+def test_every_scenario_of_the_papers_agrees(page, project):
+    for name in (f"{paper}/{own}" for paper in project.papers for own in project.paper(paper).scenarios):
+        page.select_option("#scenario", name)
+        last, r0 = page.evaluate("[explorer.run.rows.at(-1).slice(0, -2), explorer.run.r0.value]")
+        np.testing.assert_allclose(
+            [*last, r0], [*hivrepro.simulate(name).iloc[-1], hivrepro.r0(name)], rtol=1e-5, err_msg=name
+        )
+
+
+def test_the_address_keeps_the_state(page):
+    page.select_option("#scenario", "kaur2014/fig03")
+    page.get_by_label("beta2, typed").fill("0,0008")
+    page.get_by_role("button", name="Add a change").click()
+    found = state(page)
+    page.wait_for_url("**/*change=*")
+    page.reload()
+    assert state(page)["run"] == found["run"]
+    assert found["run"]["r0"]["value"] == pytest.approx(hivrepro.r0("kaur2014/beta2_double"))
+
+
+@pytest.mark.parametrize(
+    ("address", "message"),
+    [
+        ("scenario=abyss", "cannot be accurate here, so it draws nothing"),
+        ("scenario=hsieh2006/fig02&set=p11:0.9", "p11 + p12 is above 1"),
+        ("scenario=hsieh2006/fig02&set=theta:much", "theta must be a number"),
+        ("scenario=hsieh2004/fig11&years=5", "A change lies outside the run"),
+    ],
+)
+def test_where_it_cannot_be_right_it_says_so_and_draws_nothing(page, address, message):
+    page.goto(f"{page.url.partition('#')[0]}#{address}")
+    assert state(page)["run"] is None
+    assert message in page.inner_text("#notes")
+    assert page.inner_text("#r0") == "–"
+
+
+def test_labels_stay_text_and_the_page_fits_a_phone(page):
+    page.select_option("#scenario", "closed")
+    assert page.inner_text("main").count(LABEL) >= 2
+    assert page.locator("img").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert "no basis for health decisions" in page.inner_text("main")

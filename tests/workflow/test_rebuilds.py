@@ -1,0 +1,83 @@
+"""Which jobs run after each kind of edit. Every edit here keeps an old date, since dates must play no part."""
+
+import os
+import shutil
+
+import pytest
+
+PACKAGE = "workflow/hivrepro"
+NOTEBOOK_RULES = {"examine_mismatches", "examine_theorems", "assess_robustness", "run_scenario"}
+NOTEBOOK_RULES |= {"rebuild_hsieh2004", "rebuild_hsieh2006", "rebuild_kaur2014"}
+PAPER_RULES = {rule for rule in NOTEBOOK_RULES if rule.startswith("rebuild")}
+
+
+def append(path, text="\n"):
+    with path.open("a") as file:
+        file.write(text)
+    os.utime(path, (0, 0))
+
+
+@pytest.mark.parametrize(
+    ("file", "notebooks"),
+    [
+        (f"{PACKAGE}/present/site/templates/notebook.html", set()),
+        (f"{PACKAGE}/present/explorer/solver.js", set()),
+        (f"{PACKAGE}/exchange/xpp.py", set()),
+        (f"{PACKAGE}/present/plots/style.py", NOTEBOOK_RULES - {"examine_mismatches", "examine_theorems"}),
+        (f"{PACKAGE}/papers/hsieh2004/figures.py", {"rebuild_hsieh2004"}),
+        (f"{PACKAGE}/papers/kaur2014/formulas.py", {"rebuild_kaur2014", "examine_mismatches", "examine_theorems"}),
+        (f"{PACKAGE}/papers/kaur2014/figures.py", {"rebuild_kaur2014"}),
+        ("config/papers/hsieh2004.yaml", {"rebuild_hsieh2004", "examine_mismatches", "examine_theorems"}),
+        ("notebooks/hsieh2006.ipynb", {"rebuild_hsieh2006"}),
+        ("results/kaur2014/values.json", {"rebuild_kaur2014"}),
+    ],
+)
+def test_an_edit_reruns_only_the_notebooks_that_read_it(checkout, file, notebooks):
+    append(checkout.root / file)
+    planned = checkout.planned()
+    assert planned.keys() & NOTEBOOK_RULES == notebooks
+    assert "write_index" in planned
+    assert ("check" in planned) == bool(notebooks)
+
+
+def test_a_value_that_another_paper_builds_on_reruns_both(checkout, edit):
+    edit(checkout.root / "config/papers/hsieh2004.yaml", "mu_f: 0.16", "mu_f: 0.17")
+    edit(checkout.root / "config/data/hsieh2004_fig03.csv", "21.6", "21.7")
+    planned = checkout.planned()
+    assert planned.keys() & PAPER_RULES == {"rebuild_hsieh2004", "rebuild_hsieh2006"}
+    assert (planned["run_scenario"], planned["solve_sweep"]) == (1, 1)
+
+
+def test_new_dates_and_jupyters_checkpoints_rerun_nothing(checkout):
+    for folder in (f"{PACKAGE}/analysis", "notebooks", "config/scenarios", "config/papers"):
+        files = [path for path in (checkout.root / folder).iterdir() if path.is_file()]
+        (checkpoints := checkout.root / folder / ".ipynb_checkpoints").mkdir()
+        for path in files:
+            path.touch()
+            shutil.copy(path, checkpoints / f"{path.stem}-checkpoint{path.suffix}")
+    assert checkout.planned() == {}
+
+
+def test_results_without_records_are_made_again(checkout):
+    shutil.rmtree(checkout.root / ".snakemake")
+    assert checkout.planned().keys() >= NOTEBOOK_RULES
+
+
+def test_a_deleted_figure_is_made_again(checkout):
+    (checkout.results / "kaur2014/figures/fig03.pdf").unlink()
+    assert checkout.planned().keys() & PAPER_RULES == {"rebuild_kaur2014"}
+
+
+def test_after_edits_and_their_undoing_the_outputs_are_those_of_the_clean_build(checkout, contents, edit):
+    clean, style = contents(checkout.results), checkout.root / PACKAGE / "present/site/templates/site.css"
+    edit(style, "--ink: #1c1c1c", "--ink: #1c1c1d")
+    assert checkout.planned().keys() == {"render_notebook", "write_explorer", "write_index"}
+    edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.1,", "value: 0.2,")
+    checkout.snakemake()
+    edited = contents(checkout.results)
+    assert all(b"#1c1c1d" in content for name, content in edited.items() if name.endswith(".html"))
+    assert edited["scenarios/treatment/summary.json"] != clean["scenarios/treatment/summary.json"]
+    edit(style, "--ink: #1c1c1d", "--ink: #1c1c1c")
+    edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.2,", "value: 0.1,")
+    checkout.snakemake()
+    assert contents(checkout.results) == clean

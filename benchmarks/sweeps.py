@@ -13,6 +13,7 @@ from hivrepro.analysis.design import Design
 from hivrepro.analysis.system import Array, stack
 from hivrepro.exchange.crosscheck.simulators import load_roadrunner
 from hivrepro.exchange.sbml import to_sbml
+from hivrepro.exchange.tolerances import Outline
 from hivrepro.inputs.project import Project
 
 SETS = 10_000
@@ -40,15 +41,16 @@ def speedup(model: str) -> dict[str, float]:
     """RoadRunner gets the loosest of its tolerances at which it agrees with us, which is its quickest."""
     design, points, found, seconds = ours(model, SETS)
     names, base = list(design.model.parameter), design.ranges.base
-    sets = stack(design.ranges.at(points), names).T.copy()
-    sbml = to_sbml(base, Project().paper(base.paper))
+    values = design.ranges.at(points)
+    sets = stack([values[name] for name in names]).T.copy()
+    sbml = to_sbml(Outline(base), base.title)
     for tolerance in TOLERANCES:
         runner = load_roadrunner(sbml, tolerance, 1e-9)
         indices = np.array([runner.model.getGlobalParameterIds().index(name) for name in names], dtype=np.int32)
         settled, start = [], time.perf_counter()
-        for values in sets:
+        for row in sets:
             runner.reset()
-            runner.model.setGlobalParameterValues(indices, values)
+            runner.model.setGlobalParameterValues(indices, row)
             runner.oneStep(0, SETTLED_BY)
             settled.append(runner.model.getFloatingSpeciesAmounts())
         theirs = time.perf_counter() - start

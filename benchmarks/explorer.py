@@ -1,0 +1,37 @@
+"""How long the explorer takes to follow a slider, in Chromium. Prints JSON.
+
+Usage: python explorer.py PAGE
+"""
+
+import json
+import shutil
+import statistics
+import sys
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+MOVES = """async () => {
+    const sliders = [...document.querySelectorAll("#parameters input[type=range]")].slice(0, 5), times = [];
+    for (const slider of sliders) {
+        slider.stepUp();
+        slider.dispatchEvent(new Event("input"));
+        const start = performance.now();
+        explorer.update();
+        await null;  // uPlot draws in a microtask.
+        times.push(performance.now() - start);
+        if (!explorer.run) throw new Error(document.getElementById("notes").textContent);
+        await new Promise(requestAnimationFrame);
+    }
+    return times;
+}"""
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium") or shutil.which("chromium-browser"))
+        page, times = browser.new_page(offline=True), []
+        page.goto(Path(sys.argv[1]).absolute().as_uri())
+        for name in page.evaluate("DATA.listed"):
+            page.select_option("#scenario", name)
+            times += page.evaluate(MOVES)
+    print(json.dumps({"median_ms": statistics.median(times), "slowest_ms": max(times), "updates": len(times)}))

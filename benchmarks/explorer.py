@@ -28,7 +28,9 @@ MOVES = """async () => {
 
 if __name__ == "__main__":
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium") or shutil.which("chromium-browser"))
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium") or shutil.which("chromium-browser")
+        )
         page, times = browser.new_page(offline=True), []
         page.goto(Path(sys.argv[1]).absolute().as_uri())
         for name in page.evaluate("DATA.listed"):

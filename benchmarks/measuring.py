@@ -25,7 +25,9 @@ def measure(folder: Path, *arguments: str | Path, watch: bool = False) -> Measur
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start, sizes, ended = time.perf_counter(), [0], threading.Event()
-        process = subprocess.Popen([sys.executable, *arguments], cwd=folder, env=environment, stdout=output, stderr=errors)
+        process = subprocess.Popen(
+            [sys.executable, *arguments], cwd=folder, env=environment, stdout=output, stderr=errors
+        )
         if watch:
             threading.Thread(target=_sample, args=(psutil.Process(process.pid), sizes, ended)).start()
         _, status, usage = os.wait4(process.pid, 0)

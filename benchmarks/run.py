@@ -44,7 +44,7 @@ def checkout(scratch: Path, commit: str = "") -> Path:
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as opened:
             opened.extractall(folder, filter="data")
     for name in () if commit else WORKFLOW:
-        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)  # type: ignore[operator]
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
     compileall.compile_dir(folder / "workflow", quiet=1, force=True)
     return folder
 
@@ -71,9 +71,14 @@ def builds(scratch: Path) -> dict[str, float]:
 def after_a_build(scratch: Path) -> dict[str, Any]:
     built, empty = checkout(scratch), Path(tempfile.mkdtemp(dir=scratch))
     (empty / "Snakefile").touch()
-    peak, solve = measure(built, *SNAKEMAKE, watch=True).peak_mb, ["-m", "hivrepro", "solve", "config/scenarios/example.yaml"]
+    peak, solve = (
+        measure(built, *SNAKEMAKE, watch=True).peak_mb,
+        ["-m", "hivrepro", "solve", "config/scenarios/example.yaml"],
+    )
     commands = {"noop_s": (built, SNAKEMAKE), "empty_snakefile_s": (empty, SNAKEMAKE), "solve_s": (built, solve)}
-    rounds = [{name: measure(folder, *command).seconds for name, (folder, command) in commands.items()} for _ in range(11)]
+    rounds = [
+        {name: measure(folder, *command).seconds for name, (folder, command) in commands.items()} for _ in range(11)
+    ]
     explorer = json.loads(measure(built, HERE / "explorer.py", "results/explorer.html").output)
     return {"largest_process_mb": peak, **medians(rounds), "explorer_update": explorer}
 
@@ -83,13 +88,18 @@ def large_models(scratch: Path) -> dict[str, Any]:
     found = {}
     for size in (50, limits.STATES):
         groups = range(size // 5)
-        states = {f"{s}{g}": {"infected": s != "S", "initial": {"S": 1e4, "E": 1}.get(s, 0)} for g in groups for s in "SEIJA"}
+        states = {
+            f"{s}{g}": {"infected": s != "S", "initial": {"S": 1e4, "E": 1}.get(s, 0)} for g in groups for s in "SEIJA"
+        }
         definitions, flows = {"N": " + ".join(states)}, {}
         for g in groups:
             contacts = " + ".join(f"{1 + (g * h) % 3} * (I{h} + 2 * J{h})" for h in groups)
             flows[f"birth{g}"] = {"to": f"S{g}", "rate": "200"}
             flows[f"infection{g}"] = {"from": f"S{g}", "to": f"E{g}", "rate": f"0.1 * S{g} * ({contacts}) / N"}
-            flows |= {f"on_{a}{g}": {"from": f"{a}{g}", "to": f"{b}{g}", "rate": f"{r} * {a}{g}"} for a, b, r in (("E", "I", 12), ("I", "J", 0.1), ("J", "A", 0.5))}
+            flows |= {
+                f"on_{a}{g}": {"from": f"{a}{g}", "to": f"{b}{g}", "rate": f"{r} * {a}{g}"}
+                for a, b, r in (("E", "I", 12), ("I", "J", 0.1), ("J", "A", 0.5))
+            }
             flows |= {f"death_{s}{g}": {"from": f"{s}{g}", "rate": f"0.02 * {s}{g}"} for s in "SEIJA"}
         files.write_json(scratch / "large.yaml", {"states": states, "definitions": definitions, "flows": flows})
         files.write(scratch / "scenario.yaml", "model: large.yaml")
@@ -114,7 +124,10 @@ def main() -> None:
         for title, step in (
             ("memory, runs with nothing to do, and the explorer", after_a_build),
             ("large models", large_models),
-            (f"each kind of build, {ROUNDS} times in turn", lambda folder: medians([builds(folder) for _ in range(ROUNDS)])),
+            (
+                f"each kind of build, {ROUNDS} times in turn",
+                lambda folder: medians([builds(folder) for _ in range(ROUNDS)]),
+            ),
             ("the sweeps", sweeps),
         ):
             print(f"Measuring {title} ...", flush=True)
@@ -128,7 +141,8 @@ def main() -> None:
         "rebuild_vs_script_of_paper_figures": found["checked_build_s"] / found["script_of_paper_figures_s"],
         "kaur_sweep_speedup_vs_roadrunner": found["sweep_kaur"]["roadrunner_s"] / found["sweep_kaur"]["ours_s"],
         **found,
-        "machine": f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}",
+        "machine": f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, "
+        f"Python {platform.python_version()}",
     }
     summary = json.loads(json.dumps(summary), parse_float=lambda text: float(f"{float(text):.3g}"))
     files.write_json(ROOT / "results" / "benchmarks" / "summary.json", summary)

@@ -8,6 +8,7 @@ dependencies:
   - pip:
       - charset-normalizer>=3.3
       - filelock>=3.13
+      - fonttools>=4.53
       - ipykernel>=6.29
       - jinja2>=3.1
       - latex2mathml>=3.77
@@ -17,6 +18,7 @@ dependencies:
       - numpy>=2.0
       - pandas>=2.2
       - papermill>=2.6
+      - psutil>=6.0
       - pydantic>=2.9
       - pygments>=2.18
       - python-libsbml>=5.20

@@ -28,11 +28,16 @@ def reaction(name, reactants, products, rate, local=""):
 def event(trigger, delay="", **values):
     assignments = "".join(f'<eventAssignment variable="{n}">{mathml(v)}</eventAssignment>' for n, v in values.items())
     waiting = f"<delay>{mathml(delay)}</delay>" if delay else ""
-    return f"<event><trigger>{mathml(trigger)}</trigger>{waiting}<listOfEventAssignments>{assignments}</listOfEventAssignments></event>"
+    assignments = f"<listOfEventAssignments>{assignments}</listOfEventAssignments>"
+    return f"<event><trigger>{mathml(trigger)}</trigger>{waiting}{assignments}</event>"
 
 
 def rule(kind, variable, formula):
     return f'<{kind}Rule variable="{variable}">{mathml(formula)}</{kind}Rule>'
+
+
+def function(name, formula):
+    return f'<functionDefinition id="{name}">{mathml(formula)}</functionDefinition>'
 
 
 def sbml(rules="", reactions=None, events="", functions=""):
@@ -46,12 +51,13 @@ def sbml(rules="", reactions=None, events="", functions=""):
             + reaction("loss", {"R": 1}, {}, "0.02 * R")
         )
     parts = {
-        "FunctionDefinitions": f'<functionDefinition id="mass">{mathml("lambda(k, S, y, k * S * y)")}</functionDefinition>{functions}',
+        "FunctionDefinitions": function("mass", "lambda(k, S, y, k * S * y)") + functions,
         "Compartments": '<compartment id="town" size="2"/>',
         "Species": '<species id="S" compartment="town"/><species id="I" compartment="town" initialConcentration="5"/>'
         '<species id="R" compartment="town" initialAmount="0" hasOnlySubstanceUnits="true"/>'
         '<species id="source" compartment="town" initialConcentration="500" boundaryCondition="true"/>',
-        "Parameters": '<parameter id="beta" constant="false"/><parameter id="R0" value="3"/><parameter id="N" constant="false"/>'
+        "Parameters": '<parameter id="beta" constant="false"/><parameter id="R0" value="3"/>'
+        '<parameter id="N" constant="false"/>'
         '<parameter id="seen" value="0" constant="false"/><parameter id="start" value="12"/>',
         "InitialAssignments": f'<initialAssignment symbol="S">{mathml("source - I")}</initialAssignment>'
         f'<initialAssignment symbol="beta">{mathml("R0 * 0.2")}</initialAssignment>',
@@ -60,15 +66,13 @@ def sbml(rules="", reactions=None, events="", functions=""):
         "Events": events,
     }
     body = "".join(f"<listOf{name}>{content}</listOf{name}>" for name, content in parts.items() if content)
-    return f'<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model id="m">{body}</model></sbml>'
+    head = '<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4">'
+    return f'{head}<model id="m">{body}</model></sbml>'
 
 
 BY_RULES = rule("rate", "S", "10 - beta * S * I / N - 0.02 * S") + rule("rate", "I", "I * (beta * S / N - 0.2)")
 BY_RULES += rule("rate", "R", "0.2 * I * town - 0.02 * R")
-BOMB = "".join(
-    f'<functionDefinition id="f{i + 1}">{mathml(f"lambda(x, f{i}(f{i}(x)))" if i else "lambda(x, x * x + x)")}</functionDefinition>'
-    for i in range(30)
-)
+BOMB = "".join(function(f"f{i + 1}", f"lambda(x, f{i}(f{i}(x)))" if i else "lambda(x, x * x + x)") for i in range(30))
 SUPPORTED = {
     "reactions": sbml(),
     "rate rules": sbml(BY_RULES, ""),
@@ -105,7 +109,8 @@ REFUSED = {
     "a DOCTYPE is not supported": '<!DOCTYPE sbml [<!ENTITY a "b">]>' + sbml(),
     "broken XML": sbml()[:-9],
     "holds no SBML model": "<html/>",
-    "package comp: is not supported": '<sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1" '
+    "package comp: is not supported": '<sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" '
+    'level="3" version="1" '
     'xmlns:comp="http://www.sbml.org/sbml/level3/version1/comp/version1" comp:required="true"><model/></sbml>',
 }
 

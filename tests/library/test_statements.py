@@ -16,7 +16,8 @@ HSIEH, KAUR = "models/hsieh.yaml", "models/kaur.yaml"
 SPOILERS = [
     (
         (HSIEH, "rate: phi * delta}", "rate: phi * delta + 0.0899 * M1}"),
-        "disease_free_equilibrium lemma_1 low_activity_extinction remark_4 remark_5 remark_6_behaviour remark_6_eradication one_endemic_state_always no_single_group",
+        "disease_free_equilibrium lemma_1 low_activity_extinction remark_4 remark_5 "
+        "remark_6_behaviour remark_6_eradication one_endemic_state_always no_single_group",
     ),
     (
         (HSIEH, "(mu_m + sigma_1) * M1}", "(mu_m + sigma_1) * M1 * (1 - 3 * M1 / (M1 + M2) + 3 * (M1 / (M1 + M2))^2)}"),
@@ -24,7 +25,8 @@ SPOILERS = [
     ),
     (
         (HSIEH, "if(q >= theta, f2, -f1)", "if(q >= theta, F2, -F1)"),
-        "equations_5_and_6 theorem_2 lemma_4 regions remark_8 equation_9_case_i equation_9_case_ii no_single_path best_path deeper_cuts every_route",
+        "equations_5_and_6 theorem_2 lemma_4 regions remark_8 equation_9_case_i "
+        "equation_9_case_ii no_single_path best_path deeper_cuts every_route",
     ),
     (
         (HSIEH, "rate: lambda_m2 * M2}", "rate: lambda_m2 * M2 / 50}"),

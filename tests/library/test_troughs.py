@@ -115,3 +115,10 @@ def test_no_short_late_change_is_stepped_over(tmp_path, seed, written_as):
     for b1, span in ((0.4, at), (raised, length), (0.4, 1)):
         state = integrate(base.model, base.parameters | {"b1": b1}, state, span, "LSODA")
     assert_allclose(hivrepro.simulate(scenario).iloc[-1], state, rtol=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore:.*cannot hold")
+def test_infection_that_feeds_on_a_dwindling_group_keeps_its_relative_accuracy():
+    start = {name: size or 1 for name, size in hivrepro.load_scenario("kaur2014/fig03").initial.items()}
+    scenario = hivrepro.load_scenario("kaur2014/fig03", set={"Lambda1": 0, "b1": 2}, initial=start, years=1500)
+    assert_allclose(np.log(hivrepro.simulate(scenario).iloc[-1]), in_logarithms(scenario), atol=1e-4)

@@ -1,4 +1,4 @@
-"""A user's folder under a later release. tests/workflow/test_upgrade.py builds one."""
+"""A user's folder under a later release. tests/workflow/test_stored_folder.py builds one."""
 
 import json
 import shutil

@@ -97,7 +97,7 @@ def copy_checkout():
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory, copy_checkout):
-    """Its path has spaces and accents, and its user has a kernelspec that cannot start, a stale MPLBACKEND and a broken cbc."""
+    """Its path has spaces and accents. Its user has a broken kernelspec, a stale MPLBACKEND and a broken cbc."""
     scratch = tmp_path_factory.mktemp("built")
     kernel = scratch / "jupyter" / "kernels" / "python3"
     kernel.mkdir(parents=True)

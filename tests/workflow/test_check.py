@@ -34,8 +34,8 @@ def test_a_wrong_value_or_equation_fails_the_check_though_its_file_is_older(chec
 )
 def test_a_partial_build_gives_no_verdict_on_files_that_it_did_not_check(checkout, edit, flags):
     edit(checkout.root / "config/published/kaur2014.yaml", "printed: 0.939145", "printed: 0.939146")
-    assert VERDICT not in checkout.snakemake(*flags)
-    assert not (checkout.results / "check.txt").exists()
+    assert VERDICT not in (printed := checkout.snakemake(*flags))
+    assert (checkout.results / "check.txt").exists() == ("Nothing to be done" in printed)
     assert "rebuild_kaur2014" in checkout.planned()
 
 

@@ -151,7 +151,7 @@ def test_the_address_keeps_the_state(page):
         ("scenario=abyss", "cannot be accurate here, so it draws nothing"),
         ("scenario=hsieh2006/fig02&set=p11:0.9", "p11 + p12 is above 1"),
         ("scenario=hsieh2006/fig02&set=theta:much", "theta must be a number"),
-        ("scenario=hsieh2004/fig11&years=5", "A change lies outside the run"),
+        ("scenario=hsieh2006/fig02&years=5&change=theta:0.3:9", "A change lies outside the run"),
     ],
 )
 def test_where_it_cannot_be_right_it_says_so_and_draws_nothing(page, address, message):

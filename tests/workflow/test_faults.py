@@ -95,5 +95,6 @@ def test_ctrl_c_ends_a_build_without_a_traceback_or_a_process_left(checkout):
         printed = build.communicate(timeout=60)[0]
     assert build.returncode != 0
     assert "Traceback" not in printed
-    assert "hivrepro: interrupted" in printed
+    assert printed.splitlines()[-1].startswith("hivrepro: interrupted")
+    assert "Error" not in printed
     assert [p for p in psutil.wait_procs(family, timeout=10)[1] if p.status() != psutil.STATUS_ZOMBIE] == []

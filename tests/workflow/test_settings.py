@@ -102,10 +102,10 @@ def test_another_seed_gives_other_samples_and_another_split_the_same_bytes(folde
         assert ((tmp_path / "results/sweeps/mine/solved.npy").read_bytes() == first) == same
 
 
-def test_require_simulators(checkout):
-    (checkout.results / "crosscheck.csv").write_text(
-        "scenario,simulator,quantity,difference,status,note\na,XPPAUT,trajectory,,not run,\n"
-    )
-    only = ("crosscheck", "--allowed-rules", "crosscheck", "render_crosscheck")
-    assert "XPPAUT, trajectory: not run" in checkout.snakemake(*only)
-    assert "XPPAUT is required" in checkout.snakemake(*only, "--config", "require_simulators=true", succeeds=False)
+def test_require_simulators(checkout, tmp_path, monkeypatch):
+    for tool in ("bash", "tee"):
+        (tmp_path / tool).symlink_to(shutil.which(tool))
+    monkeypatch.setitem(checkout.environment, "PATH", str(tmp_path))
+    assert "XPPAUT, trajectory: not run" in checkout.snakemake("crosscheck")
+    printed = checkout.snakemake("crosscheck", "--config", "require_simulators=true", succeeds=False)
+    assert "XPPAUT is required" in printed

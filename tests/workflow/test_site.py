@@ -82,6 +82,5 @@ def test_a_notebook_links_a_mismatch_to_its_cause_and_has_contents(built, phone)
 
 
 def test_the_theorems_say_where_a_papers_own_example_breaks_its_assumptions(built):
-    assert (built.results / "notebooks/theorems.html").read_text("utf-8").count(
-        "Broken by every example of the paper"
-    ) == 2
+    page = (built.results / "notebooks/theorems.html").read_text("utf-8")
+    assert "&gt; beta_m22</code> <strong>Broken by these runs of the paper: Fig 5 and Fig 10." in page

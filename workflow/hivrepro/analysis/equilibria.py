@@ -139,7 +139,7 @@ class Equilibria:
 
     def _attracts(self, x: Array, p: Array) -> Array:
         if not self.system.uninfected.size:
-            return np.isfinite(x).all(axis=0)
+            return np.all(np.isfinite(x), axis=0)
         jacobian = self.system.jacobian(x, p, self.system.uninfected)
         return decays(jacobian, -1e-13 * np.abs(jacobian).max(axis=(1, 2))) & np.isfinite(x).all(axis=0)
 

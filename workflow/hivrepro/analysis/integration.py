@@ -1,4 +1,4 @@
-"""One leg of a run, on which the parameters are constant and the rates smooth in time. LSODA does the steps.
+"""The solution along one leg of a run. LSODA does the steps.
 
 The states come with the cumulative infections as one more row. A failure is an ArithmeticError with its cause.
 """
@@ -6,14 +6,13 @@ The states come with the cumulative infections as one more row. A failure is an 
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import count
 from typing import Any
 
 import numpy as np
 
+from hivrepro.analysis.legs import MOST_CALLS, Leg
 from hivrepro.analysis.linear import eigenvalues
-from hivrepro.analysis.system import Array, System, system_of
+from hivrepro.analysis.system import Array, system_of
 from hivrepro.errors import SolverError
 from hivrepro.model.model import Model, Values
 
@@ -22,29 +21,13 @@ _ABSOLUTE = 1e-60
 _DEEP = 1e-45
 """Below this the absolute tolerance would begin to tell, so an infected state is followed by its logarithm."""
 _FILLED, _E_FOLDS = 1e-30, 45
-_MOST_CALLS = 2_000_000
-
-
-@dataclass
-class Leg:
-    system: System
-    parameters: list[float]
-    start: float
-    end: float
-    relative: float
-    calls: Any = field(default_factory=count)
-
-    def time(self, elapsed: float) -> float:
-        """Kept inside the leg, where every condition on time has one value. It also counts the evaluations."""
-        if next(self.calls) > _MOST_CALLS:
-            raise TimeoutError
-        if not self.system.model.has_time:
-            return 0.0
-        margin = min(4 * math.ulp(self.end), (self.end - self.start) / 2)
-        return min(max(self.start + elapsed, self.start + margin), self.end - margin)
 
 
 class _Deep(Exception):
+    pass
+
+
+class _Stuck(Exception):
     pass
 
 
@@ -61,7 +44,7 @@ def solve(leg: Leg, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array
 
             path, all_logs = in_logarithms(leg, x, logs, elapsed)
     except TimeoutError:
-        raise ArithmeticError(f"it needs more than {_MOST_CALLS:,} evaluations; try fewer years") from None
+        raise ArithmeticError(f"it needs more than {MOST_CALLS:,} evaluations; try fewer years") from None
     if not np.isfinite(path).all():
         raise ArithmeticError("a state became infinite or undefined")
     for state, sizes in zip(leg.system.model.states, path, strict=False):
@@ -102,10 +85,12 @@ def _plainly(leg: Leg, x: Array, logs: Array, elapsed: Array) -> Array:
     watched, filling = [row for row in infected if x[row]], [row for row in infected if not x[row]]
     # A state that fills from nothing is small at first. That is harmless until growth has magnified its error.
     deadline = _E_FOLDS / max(_growth(leg, x), 1e-300) if filling else math.inf
-    filled_at = 0.0
+    filled_at, is_judged = 0.0, False
 
     def derivatives(y: Array, since: float) -> list[float]:
-        nonlocal filled_at
+        nonlocal filled_at, is_judged
+        if not is_judged and (is_judged := leg.is_slow) and leg.is_stuck(y, since):
+            raise _Stuck
         sizes = y.tolist()
         for row in empty:  # The solver's rounding must not start an epidemic.
             sizes[row] = 0.0
@@ -125,7 +110,11 @@ def _plainly(leg: Leg, x: Array, logs: Array, elapsed: Array) -> Array:
                 raise _Deep
         return slopes
 
-    path = _lsoda(derivatives, x, elapsed, rtol=leg.relative, atol=_ABSOLUTE)
+    try:
+        path = (_bdf if leg.by_bdf else _lsoda)(derivatives, x, elapsed, rtol=leg.relative, atol=_ABSOLUTE)
+    except _Stuck:
+        leg.by_bdf = True
+        return _plainly(leg, x, logs, elapsed)
     path[empty] = 0.0
     if not np.isfinite(path).all() or (path[infected, -1] < _DEEP).any() or (path[infected] < -_DEEP).any():
         raise _Deep
@@ -133,8 +122,7 @@ def _plainly(leg: Leg, x: Array, logs: Array, elapsed: Array) -> Array:
 
 
 def _growth(leg: Leg, x: Array) -> float:
-    p = np.array([*leg.parameters, leg.time(0.0)])[:, None]
-    return float(np.nan_to_num(eigenvalues(leg.system.jacobian(x[:-1, None], p, leg.system.infected)).real.max()))
+    return float(np.nan_to_num(eigenvalues(leg.jacobian(x, 0.0, leg.system.infected)).real.max()))
 
 
 def _staying_empty(leg: Leg, x: Array) -> list[int]:
@@ -159,3 +147,14 @@ def _lsoda(derivatives: Callable[..., Any], start: Array, elapsed: Array, **opti
             return odeint(derivatives, start, np.append(0.0, elapsed), mxstep=200_000, **options)[1:].T
     except ODEintWarning as error:
         raise ArithmeticError(str(error).split(".")[0].lower()) from None
+
+
+@np.errstate(all="ignore")
+def _bdf(derivatives: Callable[..., Any], start: Array, elapsed: Array, **options: Any) -> Array:
+    from scipy.integrate import solve_ivp
+
+    times, places = np.unique(elapsed, return_inverse=True)
+    solved = solve_ivp(lambda t, y: derivatives(y, t), (0.0, times[-1]), start, "BDF", times, **options)
+    if not solved.success:
+        raise ArithmeticError(solved.message.rstrip(".").lower())
+    return solved.y[:, places]

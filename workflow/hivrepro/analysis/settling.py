@@ -76,7 +76,8 @@ def follow(system: System, x: Array, p: Array, rows: Array, iterations: int = 50
         settled = imbalance(system, x, p)[rows].max(axis=0, initial=0.0) <= RESIDUAL_LIMIT / 100
         solved[:, active[settled]] = x[:, settled]
         keep = ~settled & np.isfinite(x).all(axis=0)
-        x, p, active, size, length, fastest = (a[..., keep] for a in (x, p, active, size, length, fastest))
+        x, p, active = x[:, keep], p[:, keep], active[keep]
+        size, length, fastest = size[keep], length[keep], fastest[keep]
         if not active.size:
             break
         old = x[rows]

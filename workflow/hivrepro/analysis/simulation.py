@@ -8,7 +8,7 @@ import numpy as np
 
 from hivrepro.analysis import integration
 from hivrepro.analysis.clock import clock_of
-from hivrepro.analysis.integration import Leg
+from hivrepro.analysis.legs import Leg
 from hivrepro.analysis.system import Array, System, system_of
 from hivrepro.errors import SolverError
 from hivrepro.model import events

@@ -115,7 +115,7 @@ class Solution:
 
     @cached_property
     def infections(self) -> dict[str, Array]:
-        """At `years`: new infections in a unit of time, all of them so far, and the share of the population infected."""
+        """At `years`: new infections in a unit of time, all of them so far, and the share infected."""
         incidence, population = self.system.observed(self.run.states, self.run.parameters)
         infected = self.infected(self.path)
         with np.errstate(all="ignore"):

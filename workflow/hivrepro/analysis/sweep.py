@@ -32,7 +32,7 @@ def sweep(base: Scenario, sets: Callable[[slice], Values], rows: range) -> Array
 
 def converged(model: Model, found: Array) -> Array:
     """For each row of a sweep: whether it has R0 and an equilibrium."""
-    return np.isfinite(found[:, [0, *(1 + system_of(model).live)]]).all(axis=1)
+    return np.all(np.isfinite(found[:, [0, *(1 + system_of(model).live)]]), axis=1)
 
 
 def share_of(total: int, job: int, jobs: int) -> range:

@@ -89,7 +89,7 @@ class System:
 
     @cached_property
     def slopes(self) -> list[tuple[str | int, str, int]]:
-        """Each partial slope: of which definition or flow number, against what, and its step. Definitions come first."""
+        """Each partial slope: of which definition or flow number, against what, and its step. Definitions lead."""
         formulas: dict[str | int, Any] = {
             d.name: d.value for d in self.model.definitions if d.name in self.model.in_rates
         }

@@ -1,4 +1,4 @@
-"""A leg on which infection all but vanishes. Each infected state is followed by its logarithm.
+"""A leg on which infection all but vanishes. Each state that counts persons is followed by its logarithm.
 
 That keeps its relative accuracy at any depth. Below what a double holds, the rates are worked out with mpmath, whose
 exponents have no limit. A logarithm cannot follow a state that is suddenly fed by a far larger one, so the solver
@@ -9,13 +9,14 @@ import math
 import warnings
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import count
 from typing import Any
 
 import mpmath
 import numpy as np
-from scipy.integrate import LSODA
+from scipy.integrate import BDF, LSODA
 
-from hivrepro.analysis.integration import Leg
+from hivrepro.analysis.legs import Leg
 from hivrepro.analysis.system import Array, System
 from hivrepro.model.formula import FUNCTIONS, ON_FLOATS
 
@@ -35,16 +36,17 @@ class _Abrupt(Exception):
 
 def in_logarithms(leg: Leg, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
     """As `integration.solve`."""
-    rows = leg.system.infected
-    y = x.copy()
-    y[rows] = logs
+    rows, y = _logged(leg.system), x.copy()
+    with np.errstate(divide="ignore"):
+        y[rows] = np.log(np.maximum(x[rows], 0.0))
+    y[leg.system.infected] = logs
     path, done = np.empty((len(y), len(elapsed))), 0
     now, end, wall, longest = 0.0, float(elapsed[-1]), float(elapsed[-1]), math.inf
     for _ in range(_MOST_STARTS):
         if now >= end:
             path[:, done:] = y[:, None]
-            logs = path[rows]
-            path[rows] = np.exp(logs)
+            logs = path[leg.system.infected]
+            path[rows] = np.exp(path[rows])
             return path, logs
         problem, begun = _Problem(leg, y, now), now
         try:
@@ -62,23 +64,34 @@ def in_logarithms(leg: Leg, x: Array, logs: Array, elapsed: Array) -> tuple[Arra
                 path[:, done:upto], done = y[:, None], max(upto, done)
                 y = _cross(leg, y, now, length := min(2 * tiny, end - now))
                 now, wall, longest = end if length < 2 * tiny else now + length, end, math.inf
-    raise ArithmeticError("an infected state keeps being emptied, or its rate has no value")
+    raise ArithmeticError("a state keeps being emptied, or its rate has no value")
+
+
+@lru_cache(maxsize=32)
+def _logged(system: System) -> list[int]:
+    """The uninfected too, since they may dwindle with the infection that feeds on them."""
+    states = enumerate(system.model.states)
+    return [row for row, s in states if s.infected or (not s.signed and s.name in system.model.in_rates)]
 
 
 class _Problem:
-    """The equations from one moment on, without the infected states that are empty."""
+    """The equations from one moment on, without the logged states that are empty."""
 
     def __init__(self, leg: Leg, y: Array, now: float) -> None:
         self.leg, self.y, self.now = leg, y, now
-        infected = leg.system.infected.tolist()
-        self.empty = [row for row in infected if y[row] == -math.inf]
-        self.logged = [row for row in infected if row not in self.empty]
+        logged = _logged(leg.system)
+        self.empty = [row for row in logged if y[row] == -math.inf]
+        self.logged = [row for row in logged if row not in self.empty]
         self.rows = [row for row in range(len(y)) if row not in self.empty]
-        sizes = y[:-1, None].copy()
-        sizes[infected] = np.exp(np.maximum(sizes[infected], -200))
-        slopes = leg.system.jacobian(sizes, np.array([*leg.parameters, leg.time(now)])[:, None])[0]
+        slopes = leg.jacobian(self.sizes(y[self.rows]), now)[0]
         fastest = np.abs(np.nan_to_num(slopes.diagonal(), posinf=0, neginf=0)).max(initial=0.0)
         self.tiny = _TINY / max(fastest, 1 / (leg.end - leg.start))
+
+    def sizes(self, z: Array) -> Array:
+        """Roughly the states themselves."""
+        sizes, logged = self.whole(z[:, None])[:, 0], _logged(self.leg.system)
+        sizes[logged] = np.exp(np.maximum(sizes[logged], -200))
+        return sizes
 
     def whole(self, columns: Array) -> Array:
         filled = np.full((len(self.y), columns.shape[1]), -math.inf)
@@ -99,17 +112,18 @@ class _Problem:
 
     def steps(self, length: float, longest: float) -> Any:
         """The end of each step, and the function that interpolates within it."""
-        is_log = np.isin(self.rows, self.logged)
-        solver = LSODA(
+        is_log, leg = np.isin(self.rows, self.logged), self.leg
+        solver = (BDF if leg.by_bdf else LSODA)(
             self.derivatives,
             0.0,
             self.y[self.rows],
             length,
             first_step=min(self.tiny / 100, length, longest),
             max_step=longest,
-            rtol=np.where(is_log, 1e-13, max(self.leg.relative, 1e-11)),
-            atol=np.where(is_log, max(self.leg.relative, _LOG_TOLERANCE), _ABSOLUTE),
+            rtol=1e-13 if leg.by_bdf else np.where(is_log, 1e-13, max(leg.relative, 1e-11)),
+            atol=np.where(is_log, max(leg.relative, _LOG_TOLERANCE), _ABSOLUTE),
         )
+        steps = count()
         while solver.status == "running":
             before = solver.t
             with warnings.catch_warnings():
@@ -118,11 +132,14 @@ class _Problem:
             if solver.status == "failed" or solver.t == before:
                 raise _Abrupt(before)
             yield solver.t, solver.dense_output()
+            if leg.is_slow and not next(steps) % 1000 and leg.is_stuck(self.sizes(solver.y), self.now + solver.t):
+                leg.by_bdf = True
+                raise _Abrupt(solver.t)
 
 
 def _motion(leg: Leg, y: Array, since: float, wide: bool = False) -> tuple[list[Any], list[Any]]:
     """The states and their plain derivatives, as floats where those will do."""
-    sizes, rows = y.tolist(), leg.system.infected.tolist()
+    sizes, rows = y.tolist(), _logged(leg.system)
     wide = wide or any(-math.inf < sizes[row] < _SAFE for row in rows)
     for row in rows:
         sizes[row] = (mpmath.exp if wide else math.exp)(sizes[row])
@@ -133,7 +150,7 @@ def _motion(leg: Leg, y: Array, since: float, wide: bool = False) -> tuple[list[
 
 def _cross(leg: Leg, y: Array, now: float, length: float) -> Array:
     """Euler steps, enough of them for infection to pass along the longest chain of states."""
-    rows, sizes = leg.system.infected.tolist(), _motion(leg, y, now, wide=True)[0]
+    rows, sizes = _logged(leg.system), _motion(leg, y, now, wide=True)[0]
     for i in range(steps := len(rows) + 2):
         slopes = _wide_motion(leg.system)(sizes, leg.parameters, leg.time(now + length * (i + 0.5) / steps))
         if not all(map(mpmath.isfinite, slopes)):

@@ -70,7 +70,7 @@ def _false_trials(papers: Sequence[Causes], rng: np.random.Generator, count: int
 
 
 def _planted_trials(papers: Sequence[Causes], rng: np.random.Generator, count: int) -> Iterator[Outcome]:
-    """Each kind in turn, on any printed number that it can move. The value is worked out anew, not read from a table."""
+    """Each kind in turn, on any printed number that it can move. The value is worked out anew, with no table."""
     places = [(causes, key, claim) for causes in papers for key, claim in causes.published.numbers.items()]
     kinds = list(slips.KINDS)
     while count > 0 and kinds:

@@ -87,7 +87,7 @@ class Causes:
 
     def _of_number(self, key: str, cause: Cause | None, tried: list[Tried]) -> dict[str, Any]:
         totals = {
-            "tried": sum(each.count for each in tried),
+            "tried": sum(each.slips for each in tried),
             "hits": sum(len(each.hits) for each in tried),
             "expected": sum(each.expected for each in tried),
             "kinds": list(dict.fromkeys(each.kind for each in tried)),

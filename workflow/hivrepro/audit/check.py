@@ -38,6 +38,7 @@ def check(project: Project, results: Path, strict: bool) -> str:
         summary += [f"  {row.to_record}" for row in unrecorded if row.paper == paper]
     if new := [paper for paper in project.papers if snapshots.is_new(project, paper)]:
         summary.append(
-            f"No snapshot yet for {listing(new)}. To hold later builds to its figures and verdicts, run {snapshots.RENEW}."
+            f"No snapshot yet for {listing(new)}. "
+            f"To hold later builds to its figures and verdicts, run {snapshots.RENEW}."
         )
     return "\n".join(summary) + "\n"

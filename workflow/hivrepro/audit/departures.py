@@ -11,7 +11,7 @@ from hivrepro.model.scenario import Scenario
 
 @dataclass(frozen=True)
 class Departure:
-    """`start` names the scenario whose initial state is borrowed. `hold` fixes the model's switches at true or false."""
+    """`start` names the scenario whose initial state is borrowed. `hold` fixes every switch at true or false."""
 
     set: tuple[tuple[str, float], ...] = ()
     exchange: tuple[tuple[str, ...], ...] = ()

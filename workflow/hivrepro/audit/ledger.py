@@ -202,7 +202,10 @@ def _judge(row: Row, computed: Any, found: dict[str, Any]) -> None:
             if others
             else "on this number"
         )
-        row.evidence = f"Consistent with {row.description}. The search accepts that {basis}, with {found['chance']:.2g} hits expected by chance."
+        row.evidence = (
+            f"Consistent with {row.description}. The search accepts that {basis}, "
+            f"with {found['chance']:.2g} hits expected by chance."
+        )
         row.evidence += f" Other slips that give this number alone: {found.get('rivals')}." * bool(found.get("rivals"))
     elif "tried" in found:
         row.evidence = (

@@ -45,7 +45,7 @@ class Tried(NamedTuple):
 
     kind: str
     given: Departure
-    count: int
+    slips: int
     hits: list[Departure]
     expected: float
 
@@ -100,11 +100,11 @@ class Search:
                     if key in best.evidence or (key not in causes and self._follows(target, best.slip)):
                         causes[key] = best
                 left = {key: target for key, target in left.items() if causes.get(key) != best}
-        return causes, {key: [each for each in own if each.count] for key, own in tried.items()}
+        return causes, {key: [each for each in own if each.slips] for key, own in tried.items()}
 
     def try_alone(self, target: Target, given: Departure = _NONE) -> list[Tried]:
         """Every kind on one number, whatever is found."""
-        return [each for kind in slips.KINDS if (each := self._tried(target, kind, given)).count]
+        return [each for kind in slips.KINDS if (each := self._tried(target, kind, given)).slips]
 
     @staticmethod
     def _passes(causes: Mapping[str, Cause]) -> Iterator[tuple[str, Departure]]:

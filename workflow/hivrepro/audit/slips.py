@@ -120,10 +120,12 @@ class Slips:
         starts = self._other_starts(scenario) if kind in (BORROWED, BOTH) else [""]
         holds = [True, False] * bool(switches(scenario.model)) if kind in (HELD, BOTH) else [None]
         years = [year for power in range(4) for m in _MANTISSAS if (year := float(f"{m}e{power}")) <= _LAST_YEAR]
+        as_it_stands = kind == HELD or (kind != READ_EARLY and needs_a_run(measure))
+        readings: list[Sequence[float | None]] = [[None]] if as_it_stands else []
+        readings.append([0.0] * (measure == "R0") + years)
         listed, values = [], [np.empty(0)]
         for how in (Departure(start=start, hold=hold).over(given) for start in starts for hold in holds):
-            plain = [None] * (kind == HELD or (kind != READ_EARLY and needs_a_run(measure)))
-            for own in filter(None, (plain, [0.0] * (measure == "R0") + years)):
+            for own in readings:
                 listed += [replace(how, read_at=year) for year in own]
                 values.append(self.evaluator.along_run(scenario, measure, how, own))
         return Table(np.concatenate(values), listed)
@@ -147,7 +149,7 @@ class Slips:
         """Of the parameters that move the quantity on their own."""
         singles, ours = self._singles(scenario, measure, start), self.evaluator.value(scenario, measure, start)
         moved = np.flatnonzero(np.abs(singles.values - ours) > 1e-9 * abs(ours))
-        moving = {name for row in moved for name, _ in set(singles.at(row).set) - set(start.set)}
+        moving = {name for row in moved for name, _ in set(singles.at(int(row)).set) - set(start.set)}
         options = {n: round_values(v, self.reach) for n, v in start.parameters(scenario).items() if n in moving}
         return self._of_sets(scenario, measure, start, options, 2)
 

@@ -21,7 +21,7 @@ class Cell(NamedTuple):
 def cells(
     project: Project, paper: str, name: str, columns: Mapping[str, str] | None, computed: Callable[[str], float | str]
 ) -> dict[str, list[Cell]]:
-    """By heading, a cell for each of the table's runs. A measure such as 'change' stands for whichever the row prints."""
+    """By heading, a cell for each run. A measure such as 'change' stands for whichever the row prints."""
     published, runs = project.published(paper), project.paper(paper).tables[name].runs
     claims = {f"number/{key}": claim for key, claim in published.numbers.items()}
     claims |= {f"outcome/{key}": claim for key, claim in published.outcomes.items()}

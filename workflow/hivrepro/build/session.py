@@ -1,20 +1,17 @@
 """What happens around a build's jobs: the lock, clearing away what is out of date, and the last lines on the screen."""
 
 import json
-import os
 import shlex
-import socket
 import subprocess
 import sys
-import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
 
-from hivrepro.build import receipts, start
+from hivrepro.build import receipts
 from hivrepro.build.plan import Build, open_project
+from hivrepro.build.processes import Processes
 from hivrepro.errors import Problem
-from hivrepro.paths import PACKAGE
 
 _BEHIND_THE_CHECK = ("rebuild_", "examine_", "write_ledger", "check")
 _WORTH_WARMING = 2
@@ -25,8 +22,9 @@ _OF_A_SCENARIO = ("figure.*", "infections.*", "summary.*", "timeseries.csv", "no
 class Session:
     def __init__(self, build: Build) -> None:
         self.build, self.steps, self.results, self.started = build, build.steps, build.results, time.time()
+        self.processes = Processes()
 
-    def start(self) -> None:
+    def start(self, local: bool) -> None:
         """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
         from filelock import FileLock, Timeout
 
@@ -36,6 +34,8 @@ class Session:
         except Timeout:
             sys.exit("hivrepro: another build is running in this folder; wait for it to end")
         self.started = time.time() - 0.02
+        if local:  # On a cluster, Snakemake has jobs to cancel.
+            self.processes.end_on_interrupt()
         self._withdraw_a_stale_check()
         self._remove_orphans()
         stale = [
@@ -43,13 +43,14 @@ class Session:
             for step, order in self.steps.orders.items()
             if order["job"] == "run_notebook" and not self.steps.is_current(step)
         ]
-        if len(stale) >= _WORTH_WARMING and sys.platform == "linux" and not self.build.in_conda:
-            self._warm_up()
+        if local and len(stale) >= _WORTH_WARMING and sys.platform == "linux" and not self.build.in_conda:
+            self.processes.warm_up(self.build.search_path)
 
     def succeed(self, whole: bool) -> None:
         """`whole` says that the targets were those of a whole build."""
         self._inspect_again()
         self._render_pages()
+        self.processes.cool_down()
         if self._withdraw_a_stale_check():
             if whole:
                 print("\nThe check has not run on the files as they are now, so there is no verdict yet.", flush=True)
@@ -59,6 +60,7 @@ class Session:
 
     def fail(self) -> None:
         """When a notebook behind the ledger has failed, an earlier run's verdicts must not pass for this one's."""
+        self.processes.cool_down()
         self._inspect_again()
         self._withdraw_a_stale_check()
         if not self._are_current("rebuild_", "examine_"):
@@ -69,22 +71,6 @@ class Session:
                 text = log.read_text("utf-8", errors="replace")
                 for start in [text.find(mark) for mark in ("hivrepro: ", "Traceback") if mark in text][:1]:
                     print(f"\n{log}:\n{text[start:].strip()}", file=sys.stderr, flush=True)
-
-    def _warm_up(self) -> None:
-        self._scratch = tempfile.TemporaryDirectory(prefix="hivrepro")  # Only its owner can reach the socket.
-        with (
-            socket.socket(socket.AF_UNIX) as listening,
-            suppress(OSError),
-        ):  # The folder's path may be too long for one.
-            listening.bind(address := str(Path(self._scratch.name, "warm")))
-            listening.listen(1000)
-            # One thread for each job, as Snakemake would set it.
-            environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MPLBACKEND": "agg"}
-            environment["PYTHONPATH"] = self.build.search_path or environment.get("PYTHONPATH", "")
-            command = [sys.executable, "-P", str(PACKAGE / "build" / "warm.py"), str(listening.fileno())]
-            quiet = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            self._warm = subprocess.Popen(command, env=environment, pass_fds=[listening.fileno()], **quiet)  # type: ignore[call-overload]
-            os.environ[start.ADDRESS] = address
 
     def _inspect_again(self) -> None:
         """Config may have been edited while the jobs ran."""
@@ -109,14 +95,8 @@ class Session:
         project = self.build.project
         for folder in (self.results / "scenarios").glob("*/"):
             if folder.name not in project.files.own("scenarios"):
-                _remove(
-                    [
-                        path
-                        for pattern in _OF_A_SCENARIO
-                        for path in folder.glob(pattern)
-                        if path.stem == pattern.partition(".")[0]
-                    ]
-                )
+                names = {pattern: pattern.partition(".")[0] for pattern in _OF_A_SCENARIO}
+                _remove([path for pattern, stem in names.items() for path in folder.glob(pattern) if path.stem == stem])
         for path in self.steps.records.glob("*.json"):
             receipt = receipts.read_receipt(path)
             arguments = receipt.get("order", {}).get("arguments", {})

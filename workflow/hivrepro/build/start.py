@@ -1,4 +1,4 @@
-"""`python start.py MODULE ARGUMENT...` does what `python -m MODULE ARGUMENT...` does, in a fork of warm.py if one runs."""
+"""`python start.py MODULE ARGUMENT...` is like `python -m MODULE ARGUMENT...`, in a fork of warm.py if one runs."""
 
 import json
 import os

@@ -35,7 +35,7 @@ class Steps:
         self.inspector, self.orders = receipts.Inspector(answers), dict[str, dict[str, Any]]()
 
     def one(self, rule: str, job: str = "", **arguments: Any) -> Step:
-        """For a rule without wildcards. Its job, a function of jobs.py, has the rule's name unless `job` says otherwise."""
+        """For a rule without wildcards. `job` is a function of jobs.py; by default it has the rule's name."""
         return self.each(rule, {"": arguments}, job)
 
     def each(self, rule: str, arguments: Mapping[str, Mapping[str, Any]], job: str = "") -> Step:

@@ -84,6 +84,7 @@ def serve(listening: int) -> None:
     while sys.stdin not in select.select([server, sys.stdin], [], [])[0]:
         server.handle_request()
         server.collect_children()
+    server.server_close()  # It waits for the jobs, each of which ends with its client.
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from hivrepro.exchange.mathml import to_tree
 from hivrepro.exchange.tolerances import Outline
 from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.formula import TIME, call, number
-from hivrepro.model.model import SECONDS, Model, Unit
+from hivrepro.model.model import SECONDS, Definition, Model, Parameter, Unit
 from hivrepro.model.scenario import Scenario
 from hivrepro.text import printable, unused
 
@@ -35,7 +35,8 @@ def to_sbml(outline: Outline, heading: str, paper: PaperSpec | None = None) -> s
         _set(species, SubstanceUnits="item", InitialAmount=scenario.initial[state.name], HasOnlySubstanceUnits=True)
         _set(species, BoundaryCondition=False, Constant=False)
     values, changing = scenario.phases[0], set().union(*scenario.steps.values(), *scenario.jumps.values())
-    for part in (*ours.parameters, *ours.definitions):
+    parts: list[Parameter | Definition] = [*ours.parameters, *ours.definitions]
+    for part in parts:
         parameter = _set(model.createParameter(), Id=part.name, Name=printable(part.meaning))
         _set(parameter, Units=_unit(part.unit, ours.time), Constant=part.name in values and part.name not in changing)
         if part.name in values:

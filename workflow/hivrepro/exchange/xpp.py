@@ -72,7 +72,7 @@ def to_xpp(outline: Outline, heading: str) -> str:
     lines += [f"aux {names[own]}={writer.current[own]}" for own in model.state if own in jumping]
     if stops := sorted({*scenario.steps, *scenario.jumps, *outline.breaks}):
         lines.append("# This state's slope rises at every change, so the solver cannot step over a short one.")
-        lines.append(f"init {(clock := writer.fresh('clock'))}={10 * scenario.years!r}")
+        lines.append(f"init {(clock := writer.fresh('clock'))}={scenario.years!r}")
         writer.define(f"{clock}'", call("add", *map(_from, stops)))
         columns = ["t", *(names[own] for own in model.state)]
         lines += [f"only {','.join(columns[i : i + 20])}" for i in range(0, len(columns), 20)]
@@ -151,7 +151,7 @@ class _Writer:
 
 
 def _add_jumps(writer: _Writer, scenario: Scenario, copies: dict[float, dict[str, str]]) -> None:
-    """Events that read or set states. XPPAUT's own are inexact, so each reads a copy of the states that stops at its time."""
+    """Events that read or set states. XPPAUT's own are inexact, so each reads a copy of the states, frozen then."""
     model, offsets, assigned = scenario.model, dict[str, list[Formula]](), dict[str, Formula]()
     for at, assignments in scenario.jumps.items():
         writer.lines.append(f"# An event at {model.time} {at:g}")

@@ -78,7 +78,7 @@ class Project:
         return self._spec(PublishedSpec, "published", paper)
 
     def corrected(self, paper: str) -> tuple[PublishedSpec, dict[str, str]] | None:
-        """Where a user's edited copy is in force: the package's newer file, and the verdicts that the copy began with."""
+        """Where a user's edited copy is in force: the package's newer file, and the copy's first verdicts."""
 
         def find() -> tuple[PublishedSpec, dict[str, str]] | None:
             self.files.find("published", paper)

@@ -40,7 +40,7 @@ def _terms(formula: Formula, moving: Collection[str]) -> list[Term]:
         return [(sign, call("div", term, args[1])) for sign, term in _terms(args[0], moving)]
     if op != "mul":
         return [(1, formula)]
-    sign, factors, opened = 1, [], None
+    sign, factors, opened = 1, list[Formula](), None
     varying = sum(_moves(argument, moving) for argument in args)
     for argument in args:
         inner = _terms(argument, moving)

@@ -18,7 +18,8 @@ from hivrepro.present.plots.style import GREY, INK, Plot, key, legend_below, new
 
 def examine(book: RobustnessBook) -> None:
     say(
-        "## What would end the epidemic of 2004 Fig 11?\n\nUnder restricted mixing the two cycles are separate, and each "
+        "## What would end the epidemic of 2004 Fig 11?\n\n"
+        "Under restricted mixing the two cycles are separate, and each "
         r"must be brought below 1. We replace the change at year 10 by a factor on each cycle's two $\beta$'s."
     )
     cycles = TwoCycles(book.project.scenario("hsieh2004/fig11"), PATHS["m2", "f2"], PATHS["m1", "f1"])

@@ -109,7 +109,10 @@ def theorem_2(trial: Trial) -> Result:
 
 def working_time(trial: Trial) -> Result:
     rate = trial.parameters("fig05")["mu_f"]
-    what = f"the removal rate of {rate:g} a year gives a mean of {1 / rate:.2f} years, and a median of {np.log(2) / rate:.2f}."
+    what = (
+        f"the removal rate of {rate:g} a year gives a mean of {1 / rate:.2f} years, "
+        f"and a median of {np.log(2) / rate:.2f}."
+    )
     return in_example(round(1 / rate) == 4, what)
 
 
@@ -189,7 +192,8 @@ def regions(trial: Trial) -> Result:
     example = scaled(p | _IN_ORDER | {"phi": 0.9, "theta": 0.95}, trial.model.transmission, 0.25)
     rule_gives, solved = paper.closed_forms(example), trial.solved(example)
     what = (
-        f"Fig 10 with φ = 0.9, θ = 0.95, β_m12 = β_m21 = 0.04 and then all β's multiplied by 0.25 is in Region {rule_gives['region']}, whose number is "
+        f"Fig 10 with φ = 0.9, θ = 0.95, β_m12 = β_m21 = 0.04 and then all β's multiplied by 0.25 "
+        f"is in Region {rule_gives['region']}, whose number is "
         f"{rule_gives['R0']:.3f}; the spectral radius is {solved.r0[0]:.2f}. Of "
         f"{trial.samples:,} seeded points of the square, "
         f"{smaller.mean():.1%} get the smaller cycle. At the others the rule is within "

@@ -72,7 +72,10 @@ def equation_9_case_ii(trial: Trial) -> Result:
     model = misprinted(trial.model, "G2", parse("if(q >= theta, f2, -f2)", trial.model.symbols))
     F, V = (matrix[0] for matrix in Equilibria(model, p).transfers)
     radius, printed = np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max(), paper.closed_forms(p)["R0"]
-    what = f"for Fig 2 with {settings(_IN_ORDER)}, G2 = −f2 gives a spectral radius of {radius:.4f}, and eq (9) gives {printed:.4f}."
+    what = (
+        f"for Fig 2 with {settings(_IN_ORDER)}, G2 = −f2 gives a spectral radius of {radius:.4f}, "
+        f"and eq (9) gives {printed:.4f}."
+    )
     as_printed = trial.refuted(not np.isclose(radius, printed, rtol=1e-9), p, what)
     return misprint(as_printed, _equation_9(trial, False), "−f1 in place of −f2")
 
@@ -166,7 +169,10 @@ def nearly_half(trial: Trial) -> Result:
     """We take a fall of two fifths or more for almost half."""
     before, after = (Solution(trial.scenario(name)).required("equilibrium") for name in ("fig02", "fig11"))
     fall = 1 - sum(after[name] for name in trial.model.infected) / sum(before[name] for name in trial.model.infected)
-    what = f"the number infected at equilibrium falls by {fall:.1%}, and that in m1 by {1 - after['m1'] / before['m1']:.1%}."
+    what = (
+        f"the number infected at equilibrium falls by {fall:.1%}, "
+        f"and that in m1 by {1 - after['m1'] / before['m1']:.1%}."
+    )
     return in_example(fall >= 0.4, what)
 
 
@@ -185,7 +191,10 @@ def every_route(trial: Trial) -> Result:
         for left, cut in three.items()
     }
     left = min(r0, key=r0.__getitem__)
-    what = f"with three paths multiplied by 1/6 and the path {'–'.join(left)} untouched, the spectral radius is {r0[left]:.3f}."
+    what = (
+        f"with three paths multiplied by 1/6 and the path {'–'.join(left)} untouched, "
+        f"the spectral radius is {r0[left]:.3f}."
+    )
     if r0[left] < 1:
         return in_example(False, what)
     return Result("undecided", f"The counterexample on record contradicts nothing: {what}")

@@ -15,7 +15,8 @@ from hivrepro.papers.kaur2014.measures import GROUPS
 
 SECTIONS = {
     "Bounds, threshold and equilibrium": (
-        "The infected men at $E_1$ solve $D_1 I_m^2 + D_2 I_m + D_3 = 0$. We derive that quadratic again from the flows.",
+        "The infected men at $E_1$ solve $D_1 I_m^2 + D_2 I_m + D_3 = 0$. "
+        "We derive that quadratic again from the flows.",
         "boundedness",
     ),
     "Stability": (
@@ -103,7 +104,10 @@ def routh_hurwitz(trial: Trial) -> Result:
 def e0_unstable(trial: Trial) -> Result:
     p, (F, V) = trial.algebra.symbols, _at_e0(trial)
     constant = (V - F)[:3, :3].det(method="berkowitz")
-    what = "the cubic's constant term is a positive multiple of 1 − R0². Above the threshold it is negative, so a root is positive."
+    what = (
+        "the cubic's constant term is a positive multiple of 1 − R0². "
+        "Above the threshold it is negative, so a root is positive."
+    )
     return proved([constant - sympy.prod(paper.exit_rates(p)) * (1 - paper.r0_squared(p))], what)
 
 
@@ -133,7 +137,7 @@ def lyapunov(trial: Trial) -> Result:
     x1, x2, x3, x4, x5, x6 = (p[name] / e[name] for name in names)
     a, d = p["beta1"] * e["S_m"] * e["I_f"], p["beta2"] * e["S_m"] * e["I_fs"]
     incidence = {"m": a + d, "f": p["beta3"] * e["S_f"] * e["I_m"], "fs": p["beta4"] * e["S_fs"] * e["I_m"]}
-    weight = {"m": 1, "f": a / incidence["f"], "fs": d / incidence["fs"]}
+    weight: dict[str, Any] = {"m": 1, "f": a / incidence["f"], "fs": d / incidence["fs"]}
     at_e1 = {f"Lambda{i}": incidence[g] + p["mu"] * e[f"S_{g}"] for i, g in enumerate(GROUPS, 1)}
     at_e1 |= {f"b{i}": incidence[g] / e[f"I_{g}"] - p["mu"] for i, g in enumerate(GROUPS, 1)}
     slopes = trial.algebra.derivatives()
@@ -156,12 +160,12 @@ def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
     e = system.named(solved.stable[:, 0])
     state = e | {f"I_{group}": 2 * e[f"I_{group}"] for group in GROUPS}
     slopes = system.named(system.derivatives(np.array(list(state.values()))[:, None], solved.p)[:, 0])
-    weight = {
+    weight: dict[str, Any] = {
         "m": 1,
         "f": p["beta1"] * e["S_m"] * e["I_f"] / (p["beta3"] * e["S_f"] * e["I_m"]),
         "fs": p["beta2"] * e["S_m"] * e["I_fs"] / (p["beta4"] * e["S_fs"] * e["I_m"]),
     }
-    derivative = sum(
+    derivative: Any = sum(
         weight[g] * (1 - e[f"{s}_{g}"] / state[f"{s}_{g}"]) * slopes[f"{s}_{g}"] for s in "SI" for g in GROUPS
     )
     what = f"for Fig 3, with the S's at E1 and the I's at twice theirs, the derivative is {abs(derivative):.6f}."

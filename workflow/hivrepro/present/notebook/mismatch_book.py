@@ -33,7 +33,8 @@ class MismatchBook(Book):
         causes = self.causes(paper)
         (accepted, tried), numbers = causes.outcome, causes.published.numbers
         say(
-            f"## {for_markdown(self.project.paper(paper).label)}\n\nMismatches: {len(causes.targets)} of {len(numbers)} printed numbers.",
+            f"## {for_markdown(self.project.paper(paper).label)}\n\n"
+            f"Mismatches: {len(causes.targets)} of {len(numbers)} printed numbers.",
             paper,
         )
 
@@ -43,7 +44,8 @@ class MismatchBook(Book):
 
         for cause in dict.fromkeys(accepted.values()):
             say(
-                f"### {for_markdown(sentence(causes.description(cause.slip)))}\n\nHits this good expected by chance: **{cause.chance:.2g}**."
+                f"### {for_markdown(sentence(causes.description(cause.slip)))}\n\n"
+                f"Hits this good expected by chance: **{cause.chance:.2g}**."
             )
             rows = [
                 (
@@ -82,7 +84,7 @@ def _say_tried(tried: Sequence[Tried]) -> None:
     rows = [
         (
             for_markdown(t.kind + f", over {t.given}" * bool(str(t.given))),
-            f"{t.count:,}",
+            f"{t.slips:,}",
             len(t.hits),
             f"{t.expected:.2g}",
             examples(t),

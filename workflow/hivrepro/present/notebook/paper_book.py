@@ -66,7 +66,8 @@ class PaperBook(Book):
 
     def introduction(self) -> None:
         say(
-            f"# {for_markdown(self.spec.label)}\n\n*{for_markdown(self.spec.title)}.* {for_markdown(self.spec.citation)}"
+            f"# {for_markdown(self.spec.label)}\n\n"
+            f"*{for_markdown(self.spec.title)}.* {for_markdown(self.spec.citation)}"
         )
 
     def symbols(self, *scenarios: str) -> None:
@@ -89,9 +90,9 @@ class PaperBook(Book):
         """Every quantity that a claim can name, and that this scenario has."""
         if scenario not in self._measures:
             base = self.scenario(scenario).base
-            known = base and next((run for run in self._runs.values() if run.scenario is base), None)
+            known = next((run for run in self._runs.values() if run.scenario is base), None)
             self._measures[scenario] = measures.of_run(
-                self.name, self.run(scenario), known or (base and Solution(base))
+                self.name, self.run(scenario), known or (Solution(base) if base else None)
             )
         return self._measures[scenario]
 
@@ -137,8 +138,8 @@ class PaperBook(Book):
         self.save(f"tables/{name}.csv", csv_table(header, plain))
         self.save(
             f"tables/{name}.md",
-            markdown_table(list(map(for_markdown, header)), (map(for_markdown, row) for row in rows)),
-        )  # type: ignore[misc]
+            markdown_table(list(map(for_markdown, header)), ([*map(for_markdown, row)] for row in rows)),
+        )
         self.save(f"tables/{name}.tex", latex_table(header, rows, spec.caption))
         self.caption(name, spec, anchor=name, links="Each of our values that differs links to its cause.")
         linked = (

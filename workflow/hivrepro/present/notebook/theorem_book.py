@@ -49,14 +49,9 @@ class TheoremBook(Book):
             names = self.project.paper(trial.paper).scenarios
             breaking = {text: [n for n in names if text in trial.broken(trial.parameters(n))] for text in assumed}
             notes = {
-                text: ""
-                if not own
-                else f" **Broken by {'every' if len(own) == len(names) else 'the'} example of the paper"
-                + (f": {listing(map(label_of, own))}" if len(own) < len(names) else "")
-                + ".**"
-                for text, own in breaking.items()
+                t: f" **Broken by these runs of the paper: {listing(map(label_of, n))}.**" for t, n in breaking.items()
             }
-            items = "".join(f"- `{text}`{note}\n" for text, note in notes.items())
+            items = "".join(f"- `{text}`{notes[text] * bool(breaking[text])}\n" for text in assumed)
             say(
                 f"The paper's assumptions, which every counterexample must meet:\n\n{items}",
                 f"{trial.paper}-assumptions",

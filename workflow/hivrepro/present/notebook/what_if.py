@@ -56,7 +56,8 @@ class WhatIf:
     def banner(self, runs: Mapping[str, Solution], in_full: Sequence[str]) -> str:
         given = listing(f"`{name}` = {value:g}" for name, value in self.values.items())
         lines = [
-            f"## This is a what-if run\n\n**It uses {given}, in place of the printed values.** So it does not reproduce "
+            f"## This is a what-if run\n\n"
+            f"**It uses {given}, in place of the printed values.** So it does not reproduce "
             f"the paper, gives no verdicts and saves nothing. The new values stand in {_labels(self.base_sets)}, and "
             "carry over to the runs that build on them."
         ]

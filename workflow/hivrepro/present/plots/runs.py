@@ -128,9 +128,7 @@ def by_state(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     for axes in grid[len(drawn) :]:
         axes.set_axis_off()
     entries = [
-        key(
-            typeset(run.scenario.title, 44), linestyle=DASHES[i % len(DASHES)], linewidth=1.3 + 0.8 * (i // len(DASHES))
-        )
+        key(label, linestyle=DASHES[i % len(DASHES)], linewidth=1.3 + 0.8 * (i // len(DASHES)))
         for i, label in enumerate(labels)
     ]
     legend_below(figure, entries)

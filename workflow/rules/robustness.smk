@@ -4,11 +4,6 @@ PARTS = build.settings.robustness.jobs
 NUMBERS = range(1, PARTS + 1)
 RANGES = {name: {"ranges": build.ranges([name])} for name in build.sweeps}
 
-
-def sweep_mb(wildcards):
-    return build.sweep_mb(wildcards.model)
-
-
 # These rules form the longest chain of jobs, so they go first.
 step = steps.each("sample_sweep", RANGES)
 
@@ -24,7 +19,7 @@ rule sample_sweep:
         "logs/sweeps/{model}/sample.log",
     priority: 3
     resources:
-        mem_mb=sweep_mb,
+        mem_mb=lambda wildcards: build.sweep_mb(wildcards.model),
     conda:
         ENVIRONMENT
     shell:
@@ -47,7 +42,7 @@ rule solve_sweep:
         "logs/sweeps/{model}/part{part}of{parts}.log",
     priority: 3
     resources:
-        mem_mb=lambda wildcards: 1000 + (sweep_mb(wildcards) - 1000) // PARTS,
+        mem_mb=lambda wildcards: build.sweep_mb(wildcards.model, PARTS),
     conda:
         ENVIRONMENT
     shell:

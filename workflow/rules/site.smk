@@ -41,12 +41,6 @@ rule write_explorer:
         build.shell()
 
 
-def crosscheck_page(wildcards):
-    """Once asked for, the cross-check stays part of the site, and is kept as fresh as the rest."""
-    wanted = "crosscheck" in workflow.dag_settings.targets or (build.results / "crosscheck.csv").exists()
-    return ["results/crosscheck.html"] * wanted
-
-
 SITE = [
     *EVIDENCE,
     *EXPORTS,
@@ -64,7 +58,7 @@ rule write_index:
         SITE,
         "results/dag.svg",
         [f"results/scenarios/{name}/{file}" for name in build.scenarios for file in ("summary.json", "figure.png")],
-        crosscheck_page,
+        lambda _: build.crosscheck_page(workflow.dag_settings.targets),
         step.stamp,
     output:
         "results/index.html",

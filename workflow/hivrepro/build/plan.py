@@ -86,11 +86,15 @@ class Build:
         every = self.settings.robustness.model_dump(exclude={"jobs"})
         return every | {"models": {name: every["models"][name] for name in sweeps}}
 
-    def sweep_mb(self, sweep: str) -> int:
-        """Memory for a job that holds a whole sweep: its design and its results, each a few times over."""
+    def sweep_mb(self, sweep: str, parts: int = 1) -> int:
+        """Memory for a job that holds a sweep, or one part of it: its design and its results, each a few times over."""
         spec = self.settings.robustness.models[sweep]
         varied, states = len(spec.within_factor) + len(spec.between), len(self.project.any_scenario(spec.base).initial)
-        return 1000 + self.settings.robustness.samples * (varied + 2) * (varied + states + 1) * 8 * 3 // 10**6
+        return 1000 + self.settings.robustness.samples * (varied + 2) * (varied + states + 1) * 8 * 3 // 10**6 // parts
+
+    def crosscheck_page(self, targets: Collection[str]) -> list[str]:
+        """Once asked for, the cross-check stays part of the site, and is kept as fresh as the rest."""
+        return [f"{RESULTS}/crosscheck.html"] * ("crosscheck" in targets or (self.results / "crosscheck.csv").exists())
 
     def shown(
         self, folder: str, category: str, figures: Iterable[str], tables: Iterable[str] = ()

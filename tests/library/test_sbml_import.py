@@ -81,6 +81,10 @@ SUPPORTED = {
     "an event on states": sbml(events=event("time > 20.1", S="S / 2", R="R + S * town / 2", seen="I")),
     "a window and a delay": sbml(events=event("time - start > 0 && time < 30", "2.1", beta="0.9")),
     "an event that reads a state": sbml(events=event("2 * time >= 31.1", beta="0.1 + I / N")),
+    "a drawing of another level": sbml().replace(
+        "<sbml ", '<sbml xmlns:layout="http://www.sbml.org/sbml/level3/version1/layout/version1" '
+    ),
+    "a species that is no count": sbml().replace('initialAmount="0"', 'initialAmount="-7"'),
     "piecewise in time": sbml().replace(
         "<ci> N </ci>",
         mathml("N * piecewise(3, time > 9 && time < 14, root(3, 8) / log(100))")

@@ -122,3 +122,12 @@ def test_infection_that_feeds_on_a_dwindling_group_keeps_its_relative_accuracy()
     start = {name: size or 1 for name, size in hivrepro.load_scenario("kaur2014/fig03").initial.items()}
     scenario = hivrepro.load_scenario("kaur2014/fig03", set={"Lambda1": 0, "b1": 2}, initial=start, years=1500)
     assert_allclose(np.log(hivrepro.simulate(scenario).iloc[-1]), in_logarithms(scenario), atol=1e-4)
+
+
+@pytest.mark.parametrize("step", ["1 + tanh(t - 30)", "1 - tanh(30 - t)"])
+def test_a_smooth_step_feeds_an_empty_state_with_its_true_tail(tmp_path, step):
+    """I' = 2 exp(2 t - 60) + 3 I, while t is well below 30."""
+    flows = f"{{seed: {{to: I, rate: {step}}}, growth: {{to: I, rate: 3 * I}}}}"
+    (tmp_path / "m.yaml").write_text(f"states: {{I: {{infected: true, initial: 0}}}}\nflows: {flows}")
+    run = hivrepro.simulate(hivrepro.load_scenario(model=tmp_path / "m.yaml", years=20))
+    assert run.loc[20, "I"] == pytest.approx(2 * (1 - math.exp(-20)), rel=1e-6)

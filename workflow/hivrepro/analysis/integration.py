@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis.legs import MOST_CALLS, Leg
+from hivrepro.analysis.legs import Leg
 from hivrepro.analysis.linear import eigenvalues
 from hivrepro.analysis.system import Array, system_of
 from hivrepro.errors import SolverError
@@ -42,9 +42,14 @@ def solve(leg: Leg, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array
         except (_Deep, ArithmeticError):
             from hivrepro.analysis.troughs import in_logarithms
 
+            leg.in_logarithms = True
             path, all_logs = in_logarithms(leg, x, logs, elapsed)
+    except ValueError:  # BDF's factorization
+        raise ArithmeticError("a rate became infinite or undefined") from None
     except TimeoutError:
-        raise ArithmeticError(f"it needs more than {MOST_CALLS:,} evaluations; try fewer years") from None
+        raise ArithmeticError(
+            "it needs too many steps; try fewer years, or smooth any condition that a state keeps switching"
+        ) from None
     if not np.isfinite(path).all():
         raise ArithmeticError("a state became infinite or undefined")
     for state, sizes in zip(leg.system.model.states, path, strict=False):

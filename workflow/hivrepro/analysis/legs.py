@@ -8,9 +8,10 @@ import numpy as np
 from hivrepro.analysis.linear import eigenvalues
 from hivrepro.analysis.system import Array, System
 
-MOST_CALLS = 2_000_000
+_MOST_WORK = 2_000_000
+"""In plain evaluations of the rates."""
 _PATIENCE = 30_000
-_COST_OF_BDF = 10
+_COST_OF_BDF, _COST_OF_LOGARITHMS = 10, 5
 
 
 @dataclass
@@ -21,13 +22,16 @@ class Leg:
     end: float
     relative: float
     calls: int = 0
+    work: int = 0
+    in_logarithms: bool = False
     by_bdf: bool = False
     """Whether LSODA has been given up for SciPy's BDF, which is slower but always takes the equations as stiff."""
 
     def time(self, elapsed: float) -> float:
         """Kept inside the leg, where every condition on time has one value. It also counts the evaluations."""
-        self.calls += _COST_OF_BDF if self.by_bdf else 1
-        if self.calls > MOST_CALLS:
+        self.calls += 1
+        self.work += 1 + _COST_OF_BDF * self.by_bdf + _COST_OF_LOGARITHMS * self.in_logarithms
+        if self.work > _MOST_WORK:
             raise TimeoutError
         if not self.system.model.has_time:
             return 0.0
@@ -45,4 +49,4 @@ class Leg:
     def is_stuck(self, x: Array, elapsed: float) -> bool:
         """Where the fast states start at rest, LSODA can miss that they are fast, and creep on at their pace."""
         fastest = np.abs(eigenvalues(self.jacobian(x, elapsed, np.arange(self.system.size)))).max()
-        return bool(elapsed * fastest < 10 * self.calls and (self.end - self.start) * fastest > MOST_CALLS / 10)
+        return bool(elapsed * fastest < 10 * self.calls and (self.end - self.start) * fastest > _MOST_WORK / 10)

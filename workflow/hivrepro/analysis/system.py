@@ -66,7 +66,13 @@ class System:
     @cached_property
     def motion(self) -> list[int]:
         """The tape's steps for each state's derivative, and last for the incidence."""
-        return [self.tape.value(formula) for formula in (*self.model.derivatives.values(), self.model.incidence)]
+        tape, totals = self.tape, dict[int, int]()
+        for rate, ends, infections in zip(self.rates, self.ends, self.infection_ends, strict=True):
+            for row, change in (*ends, *((self.size, gain) for _, gain in infections)):
+                sign, term = "add" if change > 0 else "sub", tape.step("mul", tape.constant(abs(change)), rate)
+                is_first = row not in totals and change > 0
+                totals[row] = term if is_first else tape.step(sign, totals.get(row, tape.zero), term)
+        return [totals.get(row, tape.zero) for row in range(self.size + 1)]
 
     @cached_property
     def scalar_motion(self) -> Callable[..., list[float]]:

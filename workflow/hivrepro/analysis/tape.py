@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.model.formula import COMPARISONS, FUNCTIONS, ON_FLOATS, Formula, Operations, call, number
+from hivrepro.analysis.cancellation import exact_when_small
+from hivrepro.model.formula import COMPARISONS, FUNCTIONS, ON_FLOATS, Formula, Operations
 from hivrepro.model.model import Model
 
 ON_ARRAYS: Operations = {
@@ -62,7 +63,7 @@ class Tape:
             return self.named[formula.value], {formula.value: self.one} if formula.value in against else {}
         if not formula.args:
             return self.step("t") if op == "time" else self.constant(formula.value), {}
-        if small := _one_less_exp(formula):
+        if small := exact_when_small(formula):
             return self.with_slopes(small, against)
         if op == "add":
             return self._sum(formula, against)
@@ -196,22 +197,3 @@ class Tape:
             return "t" if op == "t" else repr(args[0]) if op == "number" else f"{op}[{args[0]}]"
         names = [f"v{i}" for i in args]
         return f"-{names[0]}" if op == "neg" else f" {signs[op]} ".join(names) if op in signs else written(op, names)
-
-
-def _one_less_exp(formula: Formula) -> Formula | None:
-    """1 - exp(x) and 1 - (1 - x)^n by way of expm1, so that they stay exact where very few are infected."""
-    if not (inner := _one_less(formula)):
-        return None
-    if inner.op == "pow" and (share := _one_less(inner.args[0])) and inner.args[1].op != "number":
-        return Formula("neg", (Formula("expm1", (call("mul", inner.args[1], call("log1p", call("neg", share))),)),))
-    return Formula("neg", (Formula("expm1", inner.args),)) if inner.op == "exp" else None
-
-
-def _one_less(formula: Formula) -> Formula | None:
-    """The x of 1 - x."""
-    args = formula.args
-    return (
-        args[1].args[0]
-        if formula.op == "add" and len(args) == 2 and (args[0], args[1].op) == (number(1), "neg")
-        else None
-    )

@@ -99,7 +99,8 @@ class _Reader:
             value = self._written(rule.getMath(), f"assignmentRule for {own}")
             self.draft.definitions[own] = {"value": value, "meaning": _label(element)}
         elif rule or (is_species and not element.getBoundaryCondition() and not element.getConstant()):
-            self.draft.states[own] = {"label": _label(element), "signed": not is_species}
+            signed = not is_species or element.getInitialAmount() < 0 or element.getInitialConcentration() < 0
+            self.draft.states[own] = {"label": _label(element), "signed": signed}
             self.draft.states[own] |= {"initial": start} if (start := self._start(element, key)) else {}
         else:
             self.draft.parameters[own] = {"meaning": _label(element)}

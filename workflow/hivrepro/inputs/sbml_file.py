@@ -27,15 +27,19 @@ def open_sbml(path: Path) -> Any:
         raise InputError(path, "level", "SBML level 1 is not supported; convert it to level 2 or 3")
     for i in range(document.getNumErrors()):
         fault = document.getError(i)
-        # Notes and annotations have no bearing on the equations, and curated files have faults in them.
-        if fault.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and not re.search(
-            "(?i)notes|annotation|xhtml|sboterm", fault.getShortMessage()
-        ):
+        if fault.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and not _is_harmless(fault):
             cause = shorten(" ".join(fault.getMessage().strip().splitlines()[-1].split()), 300)
             raise InputError(path, f"line {fault.getLine()}", f"not valid SBML: {fault.getShortMessage()}. {cause}")
     if document.getModel().getPlugin("fbc"):
         raise InputError(path, "package fbc", "is not supported; a flux-balance model has no rates")
     return document
+
+
+def _is_harmless(fault: Any) -> bool:
+    """Notes, annotations and drawings have no bearing on the equations, and curated files have faults in them."""
+    in_drawing = fault.getPackage() in ("layout", "render")
+    in_drawing |= bool(re.search("[Pp]ackage '?(layout|render)", fault.getMessage()))
+    return in_drawing or bool(re.search("(?i)notes|annotation|xhtml|sboterm", fault.getShortMessage()))
 
 
 def _check_xml(path: Path, text: str) -> None:

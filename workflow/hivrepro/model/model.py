@@ -169,12 +169,6 @@ class Model:
         parts: tuple[Any, ...] = (*self.states, *self.parameters, *self.definitions)
         return {part.name: part.latex for part in parts}
 
-    @cached_property
-    def incidence(self) -> Formula:
-        """New infections in a unit of time."""
-        gains = ((flow, sum(self.infections_of(flow).values())) for flow in self.flows)
-        return call("add", *(_times(gain, flow.rate) for flow, gain in gains if gain))
-
     def infections_of(self, flow: Flow) -> dict[str, float]:
         """What a flow adds to each infected state as new infections."""
         return {n: c for n, c in flow.changes.items() if flow.infection and c > 0 and self.state[n].infected}

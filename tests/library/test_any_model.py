@@ -157,3 +157,12 @@ def test_f_and_v_give_r0():
     F, V = hivrepro.next_generation("kaur2014/fig03")
     assert (F.loc["I_m", "I_fs"], V.loc["A_m", "I_m"]) == pytest.approx((0.0004 * 200 / 0.0463, -0.4))
     assert math.isclose(max(abs(np.linalg.eigvals(F @ np.linalg.inv(V).astype(float)))), hivrepro.r0("kaur2014/fig03"))
+
+
+def test_a_state_that_transmits_but_is_not_marked_gets_a_note(tmp_path):
+    (tmp_path / "m.yaml").write_text(
+        "extends: kaur\nstates: {W: 0}\nflows:\n  shedding: {to: W, rate: I_m}\n  decay: {from: W, rate: W}\n"
+        "  by_water: {from: S_f, to: I_f, rate: 1e-4 * S_f * W}"
+    )
+    with pytest.warns(UserWarning, match="leave out the infections caused by W"):
+        hivrepro.r0(hivrepro.load_scenario("kaur2014/fig03", model=tmp_path / "m.yaml"))

@@ -67,6 +67,13 @@ def test_the_figures_of_a_scenario(seen, name):
     assert not any(seen.values()), seen
 
 
+def test_a_model_without_new_infections_still_gets_its_figure(tmp_path):
+    (tmp_path / "m.yaml").write_text("states: {X: 5}\nflows: {loss: {from: X, rate: X}}")
+    plot = runs.infections(Solution(hivrepro.load_scenario(model=tmp_path / "m.yaml")))
+    assert faults(plot) == []
+    assert [text.get_text() for axes in plot.figure.axes for text in axes.texts] == ["The model\nhas none"] * 3
+
+
 @pytest.mark.parametrize(("count", "name"), [(2, "I"), (7, "Infected_and_undiagnosed_"), (50, "I")])
 def test_the_figures_of_a_users_model_with_long_and_awkward_text(tmp_path, count, name):
     label, stages = r"$\frac{$ _ " + "people in a long-winded stage " * 4, [f"{name}{i}" for i in range(count - 1)]

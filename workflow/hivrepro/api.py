@@ -76,7 +76,7 @@ def averted(scenario: Source, base: Source | None = None) -> float:
 def r0(scenario: Source) -> float:
     """The spectral radius of the next-generation matrix, for the parameters in force at the end."""
     run = Solution(load_scenario(scenario))
-    if (value := run.required("r0")) == 0:
+    if (value := run.required("r0")) == 0 or run.solved.unmarked:
         warnings.warn(reasons.of_equilibria(run.solved)[0], stacklevel=2)
     return float(value)
 
@@ -96,7 +96,9 @@ def equilibria(scenario: Source) -> pd.DataFrame:
     run = Solution(load_scenario(scenario))
     columns = {"disease_free": run.solved.disease_free[:, 0], "equilibrium": run.solved.stable[:, 0]}
     table = pd.DataFrame(columns, index=pd.Index(list(run.model.state), name="state"))
-    return _noted(table, reasons.of_equilibria(run.solved) if table.isna().any(axis=None) else [])
+    return _noted(
+        table, reasons.of_equilibria(run.solved) if table.isna().any(axis=None) or run.solved.unmarked else []
+    )
 
 
 def sweep(scenario: Source, sets: Any) -> pd.DataFrame:

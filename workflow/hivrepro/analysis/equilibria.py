@@ -60,6 +60,13 @@ class Equilibria:
         F = self.system.infection_jacobian(self._free[0], self.p)
         return F, F - self.system.jacobian(self._free[0], self.p, self.system.infected)
 
+    @property
+    def unmarked(self) -> list[str]:
+        """States that cause new infections by themselves, but are not marked as infected."""
+        slopes = self.system.infection_jacobian(self._free[0], self.p, np.arange(self.system.size))
+        causes = (slopes > 0).any(axis=(0, 1))
+        return [s.name for s, cause in zip(self.system.model.states, causes, strict=True) if cause and not s.infected]
+
     @cached_property
     def next_generation(self) -> Array:
         """F V⁻¹; NaN unless F has no negative entry and the infected would dwindle without new infections."""

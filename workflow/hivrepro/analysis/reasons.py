@@ -39,6 +39,11 @@ def of_equilibria(solved: Equilibria) -> list[str]:
             "R0: the next-generation matrix has no meaning here. Infectious persons never leave, a flow that makes "
             "new infections is not marked as one, or a rate has no slope where nobody is infected."
         )
+    elif unmarked := solved.unmarked:
+        notes.append(
+            f"R0 and equilibrium leave out the infections caused by {listing(unmarked)}; to count those, mark "
+            "every state that passes infection on as infected."
+        )
     elif r0 == 0:
         notes.append("R0 is 0: among very few infected persons, no chain of infection leads back to where it began.")
     if np.isnan(solved.stable[live]).any():

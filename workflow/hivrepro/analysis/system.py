@@ -59,9 +59,9 @@ class System:
         """The Jacobian of the derivatives, as its block for the states numbered in `rows`; by default the live ones."""
         return self._assemble(x, p, self.ends, self.live if rows is None else rows)
 
-    def infection_jacobian(self, x: Array, p: Array) -> Array:
+    def infection_jacobian(self, x: Array, p: Array, rows: Array | None = None) -> Array:
         """The matrix F: new infections in each infected state, by the infected state that causes them."""
-        return self._assemble(x, p, self.infection_ends, self.infected)
+        return self._assemble(x, p, self.infection_ends, self.infected if rows is None else rows)
 
     @cached_property
     def motion(self) -> list[int]:

@@ -249,7 +249,9 @@ def _key(element: Any) -> str:
 
 
 def _label(element: Any) -> str:
-    return shorten(" ".join(element.getName().split()), limits.TITLE)
+    """Empty where the name only repeats the id."""
+    label = " ".join(element.getName().split())
+    return shorten(label, limits.TITLE) * (label != element.getId() or element.getElementName() == "model")
 
 
 def _stoichiometry(reference: Any) -> float:

@@ -15,7 +15,7 @@ from hivrepro.analysis.system import Array
 from hivrepro.errors import SolverError
 
 _POINTS = 2001
-_SETTLED_BY = 1e5
+_SETTLED_BY = 1e9
 _FEW = 1e-8
 
 
@@ -36,13 +36,15 @@ def roadrunner_trajectory(sbml: Path, states: Sequence[str], years: float, absol
 def roadrunner_r0(sbml: Path, start: Mapping[str, float], infected: Sequence[str], infections: Sequence[str]) -> float:
     """R0 from RoadRunner's reaction rates alone, at the state where its own run without infection settles."""
     runner = load_roadrunner(sbml.read_text("utf-8"))
+    stoichiometry, few = runner.getFullStoichiometryMatrix(), _FEW * sum(start.values())
+    changes = np.array(stoichiometry)[[stoichiometry.rownames.index(name) for name in infected]]
+    new = np.maximum(changes, 0) * np.isin(stoichiometry.colnames, infections)
+    for name in infected:  # Held at nobody, so that rounding starts no epidemic.
+        runner.setBoundary(name, True, name == infected[-1])
     for name, size in start.items():
         runner[name] = size
     runner.simulate(0, _SETTLED_BY, 2)
-    model, stoichiometry, few = runner.model, runner.getFullStoichiometryMatrix(), _FEW * sum(start.values())
-    changes = np.array(stoichiometry)[[stoichiometry.rownames.index(name) for name in infected]]
-    new = np.maximum(changes, 0) * np.isin(stoichiometry.colnames, infections)
-    slopes = []
+    model, slopes = runner.model, []
     for name in infected:
         rates = []
         for size in (few, -few):

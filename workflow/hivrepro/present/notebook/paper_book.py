@@ -48,10 +48,6 @@ class PaperBook(Book):
         self._runs |= {name: Solution(scenarios[name], self._runs.values()) for name in self.spec.scenarios}
         self._measures: dict[str, measures.Measures] = {}
 
-    @property
-    def is_what_if(self) -> bool:
-        return self._what_if is not None
-
     def what_if(self, *in_full: str) -> None:
         """In a what-if, say so, and show R0 and the equilibria beside those from the printed parameters."""
         if self._what_if:

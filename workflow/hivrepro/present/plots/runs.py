@@ -63,6 +63,8 @@ def infections(run: Solution, base: Solution | None = None) -> Plot:
                 axes.plot(each.years, each.infections[name] * (100 if name == "prevalence" else 1), color=INK, **style)
         _finish(axes, run, [])
         axes.set(title=title, ylabel="")
+        if np.isnan(run.infections[name]).all():
+            axes.text(0.5, 0.6, "The model\nhas none", ha="center", transform=axes.transAxes)
     legend_below(figure, [key("Scenario"), *([key("Base", **_BASE)] if base else [])])
     return Plot(figure, {"year": run.years.tolist(), **{name: run.infections[name].tolist() for name in panels}})
 
@@ -227,8 +229,9 @@ def _finish(axes: Axes, run: Solution, settling: Sequence[str]) -> None:
     else:
         count_axis(axes.xaxis, 5 if years < 2000 else 2)
     limits = [other.dataLim for other in axes.get_shared_y_axes().get_siblings(axes)]
-    top, bottom = max(box.ymax for box in limits), min(0, *(box.ymin for box in limits))
-    axes.set_ylim(1.06 * bottom, 1.06 * top if 1e-280 < top < np.inf else 1)
+    ends = [0.0, *(end for box in limits for end in box.intervaly if np.isfinite(end))]
+    top, bottom = max(ends), min(ends)
+    axes.set_ylim(1.06 * bottom, 1.06 * top if top > 1e-280 else 1)
     count_axis(axes.yaxis)
 
 

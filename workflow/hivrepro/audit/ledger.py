@@ -209,7 +209,7 @@ def _judge(row: Row, computed: Any, found: dict[str, Any]) -> None:
         row.evidence += f" Other slips that give this number alone: {found.get('rivals')}." * bool(found.get("rivals"))
     elif "tried" in found:
         row.evidence = (
-            f"Tried: {found['tried']:,} slips ({listing(found['kinds'])}). "
+            f"Tried: {found['tried']:,} slips ({'; '.join(found['kinds'])}). "
             f"Hits: {found['hits']}; expected by chance: {found['expected']:.2g}."
         )
         if covering := found["covered_by"]:

@@ -126,14 +126,18 @@ def rule_graph(rules: Iterable[Any], last: str) -> dict[str, list[str]]:
     makers = {str(path): name for name, rule in every.items() for path in rule.output}
     patterns = [(path.regex(), name) for name, rule in every.items() for path in rule.output if "{" in path]
 
-    def maker(path: str) -> str | None:
-        return makers.get(path) or next((name for pattern, name in patterns if pattern.match(path)), None)
+    def makers_of(path: Any) -> set[str]:
+        if path in makers:
+            return {makers[path]}
+        if "{" in path and (found := {name for made, name in makers.items() if path.regex().match(made)}):
+            return found
+        return set([name for pattern, name in patterns if pattern.match(path)][:1])
 
     graph: dict[str, list[str]] = {}
     pending = [last] if last in every else []  # A workflow that uses ours as a module may rename the rules.
     while pending:
         if (name := pending.pop()) not in graph:
-            paths = (str(path) for path in every[name].input if not callable(path))
-            graph[name] = sorted({found for path in paths if (found := maker(path))})
+            paths = (path for path in every[name].input if not callable(path))
+            graph[name] = sorted(set().union(*map(makers_of, paths)))
             pending += graph[name]
     return graph

@@ -4,9 +4,13 @@ measures     `MEASURES`, the names that the closed forms give, and `INTERMEDIATE
              The Snakefile reads it, so it loads no numerical library.
 formulas     `closed_forms(parameters, rounding)`, the paper's quantities by name, as plain arithmetic that takes
              floats, arrays or SymPy symbols
-assumptions  `ASSUMED`, the paper's assumptions as formulas, which a counterexample must meet
-statements   a function for each statement in the paper's published file, and `SECTIONS`, their order and prose
-slips        `further(search)`, which looks into mismatches in ways that suit only this paper
-figures      a function of the paper's book for each figure that the general ones cannot draw
-robustness   `FIGURES`, `LEVELS` and `examine(book)`, the paper's part of the robustness notebook
+assumptions  `ASSUMED`, the paper's assumptions as formulas, which a counterexample must meet; and `conforming(p)`,
+             which makes sampled sets meet them
+statements   a function of a `Trial` for each statement in the published file, and `SECTIONS`, the prose between them
+slips        `further(book)`, which looks into mismatches in ways that suit only this paper
+figures      a function of the paper's book for each figure that the general ones cannot draw, and `SETTINGS`, the
+             notebook parameters that those take
+outputs      `IN_DOCS`, the figure for docs/results.md; `LEVELS`, `SWEEP` and `ROBUSTNESS`, the runs, the sweep and the
+             figures of its part of the robustness notebook. The Snakefile reads this too.
+robustness   `examine(book)`, which writes that part
 """

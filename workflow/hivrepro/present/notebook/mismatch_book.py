@@ -10,7 +10,7 @@ from hivrepro.inputs.numbers import to_number
 from hivrepro.plugins import offered
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say, say_table
-from hivrepro.text import for_markdown, label_of, sentence
+from hivrepro.text import for_markdown, label_of
 
 _HITS_SHOWN = 3
 
@@ -44,7 +44,7 @@ class MismatchBook(Book):
 
         for cause in dict.fromkeys(accepted.values()):
             say(
-                f"### {for_markdown(sentence(causes.description(cause.slip)))}\n\n"
+                f"### Consistent with {for_markdown(causes.description(cause.slip))}\n\n"
                 f"Hits this good expected by chance: **{cause.chance:.2g}**."
             )
             rows = [
@@ -70,7 +70,7 @@ class MismatchBook(Book):
     def search_alone(self, paper: str, target: Target, given: Departure) -> None:
         start = f", starting from {for_markdown(str(given))}" * bool(str(given))
         say(f"**Search for {target.printed} as `{target.measure}`{start}:**")
-        _say_tried(self.causes(paper).search.try_alone(target, given))
+        _say_tried([each._replace(given=Departure()) for each in self.causes(paper).search.try_alone(target, given)])
 
     def record(self) -> None:
         self.save("mismatches.json", {paper: self.causes(paper).record() for paper in self.papers})

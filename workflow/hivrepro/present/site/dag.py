@@ -8,7 +8,7 @@ from hivrepro.present.site.markup import fill
 Graph = dict[str, set[str]]
 """Each rule with the rules that it needs."""
 
-_COLUMN, _ROW, _BOX = 180, 46, 146
+_GAP, _ROW, _LETTER = 34, 46, 9
 
 
 def to_svg(graph: Graph) -> str:
@@ -25,11 +25,12 @@ def to_svg(graph: Graph) -> str:
         sorted(rule for rule in graph if depth[rule] == level) for level in range(max(depth.values(), default=0) + 1)
     ]
     height = max(map(len, columns)) * _ROW
+    box = _LETTER * max(map(len, graph), default=0) + 8
     places: dict[str, tuple[float, float]] = {}
     for level, rules in enumerate(columns):
         rules.sort(key=lambda rule: (mean([places[b][1] for a, b in edges if a == rule] or [0]), len(earlier[rule])))
         for i, rule in enumerate(rules):
-            places[rule] = ((len(columns) - 1 - level) * _COLUMN + 2, round((i + 0.5) * height / len(rules)))
+            places[rule] = ((len(columns) - 1 - level) * (box + _GAP) + 2, round((i + 0.5) * height / len(rules)))
     return fill(
-        "dag.svg", places=places, edges=edges, box=_BOX, width=(len(columns) - 1) * _COLUMN + _BOX + 4, height=height
+        "dag.svg", places=places, edges=edges, box=box, width=len(columns) * (box + _GAP) - _GAP + 4, height=height
     )

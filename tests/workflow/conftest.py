@@ -9,12 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 from hivrepro.paths import ROOT
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+FOLDER = "Thèse d'été/mon projet"
 CHECKOUT = [
     "Snakefile",
     "pyproject.toml",
@@ -61,14 +63,6 @@ class Checkout:
         return {rule: count for rule, count in jobs.items() if rule not in ("total", "all")}
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """The tests that share the build run in one process."""
-    for item in items:
-        if "built" in item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group("built"))
-
-
 @pytest.fixture(scope="session", autouse=True)
 def keep_bytecode():
     """Where this variable is set, every job in a new copy or environment would compile its imports again."""
@@ -95,29 +89,36 @@ def copy_checkout():
     return copy
 
 
-@pytest.fixture(scope="session")
-def built(tmp_path_factory, copy_checkout):
-    """Its path has spaces and accents. Its user has a broken kernelspec, a stale MPLBACKEND and a broken cbc."""
-    scratch = tmp_path_factory.mktemp("built")
+def awkward(scratch):
+    """The environment of a user with a broken kernelspec, a stale MPLBACKEND and a broken cbc."""
     kernel = scratch / "jupyter" / "kernels" / "python3"
     kernel.mkdir(parents=True)
     (kernel / "kernel.json").write_text(json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"}))
     environment = os.environ | {"JUPYTER_PATH": str(scratch / "jupyter"), "JUPYTER_DATA_DIR": str(scratch / "jupyter")}
     (scratch / "cbc").write_text("#!/bin/sh\nkill -ILL $$\n")
     (scratch / "cbc").chmod(0o755)
-    environment |= {"MPLBACKEND": "Qt4Agg", "PATH": f"{scratch}:{os.environ['PATH']}"}
-    checkout = Checkout(copy_checkout(scratch / "Thèse d'été" / "mon projet"), environment)
-    checkout.first_run = checkout.snakemake()
+    return environment | {"MPLBACKEND": "Qt4Agg", "PATH": f"{scratch}:{os.environ['PATH']}"}
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory, copy_checkout):
+    """Only to be read: it is built once for all the processes that run tests."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    checkout, printed = Checkout(shared / FOLDER, awkward(tmp_path_factory.mktemp("user"))), shared / "printed"
+    with FileLock(shared / "built.lock"):
+        if not printed.exists():
+            copy_checkout(checkout.root)
+            printed.write_text(checkout.snakemake(), "utf-8")
+    checkout.first_run = printed.read_text("utf-8")
     return checkout
 
 
 @pytest.fixture
 def checkout(built, tmp_path):
-    """The finished build, free to be changed: it is put back afterwards, with its files' times."""
-    saved = shutil.copytree(built.root, tmp_path / "saved", symlinks=True)
-    yield built
-    shutil.rmtree(built.root)
-    shutil.move(saved, built.root)
+    """A copy of the finished build, free to be changed."""
+    yield Checkout(shutil.copytree(built.root, tmp_path / FOLDER, symlinks=True), built.environment)
+    shutil.rmtree(tmp_path / FOLDER)
 
 
 @pytest.fixture(scope="session")

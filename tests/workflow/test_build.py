@@ -65,8 +65,8 @@ def test_the_ledger(built):
         assert "/statement/" not in name or row["note"].startswith(("Proved symbolically", "Tested on", "Refuted by"))
 
 
-def test_a_second_run_does_nothing(built):
-    assert "Nothing to be done" in built.snakemake()
+def test_a_second_run_does_nothing_even_in_a_copy(checkout):
+    assert "Nothing to be done" in checkout.snakemake()
 
 
 def test_no_result_names_the_machine(built, contents):

@@ -1,7 +1,9 @@
 """Every key of config.yaml is changed, and its effect is seen in an output. test_check.py has `strict`."""
 
 import json
+import os
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -103,9 +105,10 @@ def test_another_seed_gives_other_samples_and_another_split_the_same_bytes(folde
 
 
 def test_require_simulators(checkout, tmp_path, monkeypatch):
-    for tool in ("bash", "tee"):
-        (tmp_path / tool).symlink_to(shutil.which(tool))
-    monkeypatch.setitem(checkout.environment, "PATH", str(tmp_path))
+    (tools := tmp_path / "bin").mkdir()
+    for name in {path.name for folder in os.get_exec_path() for path in Path(folder).glob("*")} - {"xppaut"}:
+        (tools / name).symlink_to(shutil.which(name) or "missing")
+    monkeypatch.setitem(checkout.environment, "PATH", str(tools))
     assert "XPPAUT, trajectory: not run" in checkout.snakemake("crosscheck")
     printed = checkout.snakemake("crosscheck", "--config", "require_simulators=true", succeeds=False)
     assert "XPPAUT is required" in printed

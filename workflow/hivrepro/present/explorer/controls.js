@@ -156,5 +156,5 @@ element("download").addEventListener("click", () => {
   make("a", { href, download: "explored.yaml" }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 });
-addEventListener("hashchange", () => open(Choice.fromAddress(location.hash)));
+addEventListener("hashchange", ({ newURL }) => open(Choice.fromAddress(new URL(newURL).hash)));
 open(Choice.fromAddress(location.hash));

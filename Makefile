@@ -10,7 +10,7 @@ results: .venv/.default
 	$(BIN)/snakemake --cores 8
 
 test: .venv/.test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3
 
 lint: .venv/.test
 	$(BIN)/ruff check .

@@ -3,9 +3,12 @@
 import contextlib
 import json
 import os
+import shutil
 import subprocess
 import sys
+import sysconfig
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -26,7 +29,15 @@ def install(what, folder):
     """Only the package's own requirements, at the locked versions. Returns the command."""
     run(*UV, "venv", "--python", sys.executable, folder)
     run(*UV, "pip", "install", "--python", folder, "--constraint", ROOT / "envs" / "default.txt", what)
+    lend_bytecode(Path(sysconfig.get_path("purelib")), next(folder.glob("lib/*/site-packages")))
     return folder / "bin" / "hivrepro"
+
+
+def lend_bytecode(ours, theirs):
+    """Compiling the libraries anew is slow. Python ignores what does not fit."""
+    for cache in ours.rglob("__pycache__"):
+        if (target := theirs / cache.relative_to(ours)).parent.is_dir():
+            shutil.copytree(cache, target, dirs_exist_ok=True)
 
 
 @pytest.fixture

@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import numpy as np
@@ -5,6 +6,8 @@ import pytest
 
 from hivrepro.inputs.project import Project
 from hivrepro.paths import SHIPPED_CONFIG
+
+gc.set_threshold(100_000)  # As in the build's jobs.
 
 
 @pytest.fixture(scope="session")

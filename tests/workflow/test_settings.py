@@ -108,7 +108,9 @@ def test_require_simulators(checkout, tmp_path, monkeypatch):
     (tools := tmp_path / "bin").mkdir()
     for name in {path.name for folder in os.get_exec_path() for path in Path(folder).glob("*")} - {"xppaut"}:
         (tools / name).symlink_to(shutil.which(name) or "missing")
-    monkeypatch.setitem(checkout.environment, "PATH", str(tools))
+    (tools / "sitecustomize.py").write_text("import sys\nsys.modules.update(roadrunner=None, tellurium=None)")
+    for variable in ("PATH", "PYTHONPATH"):
+        monkeypatch.setitem(checkout.environment, variable, str(tools))
     assert "XPPAUT, trajectory: not run" in checkout.snakemake("crosscheck")
     printed = checkout.snakemake("crosscheck", "--config", "require_simulators=true", succeeds=False)
     assert "XPPAUT is required" in printed

@@ -19,7 +19,7 @@ _WORTH_WARMING = 2
 _OF_A_SCENARIO = ("figure.*", "infections.*", "summary.*", "timeseries.csv", "notebook.*", "model.*")
 
 
-class Session:
+class Handlers:
     def __init__(self, build: Build) -> None:
         self.build, self.steps, self.results, self.started = build, build.steps, build.results, time.time()
         self.processes = Processes()

@@ -64,8 +64,8 @@ class Equilibria:
     def unmarked(self) -> list[str]:
         """States that cause new infections by themselves, but are not marked as infected."""
         slopes = self.system.infection_jacobian(self._free[0], self.p, np.arange(self.system.size))
-        causes = (slopes > 0).any(axis=(0, 1))
-        return [s.name for s, cause in zip(self.system.model.states, causes, strict=True) if cause and not s.infected]
+        causes = np.flatnonzero((slopes > 0).any(axis=(0, 1)))
+        return [s.name for at, s in enumerate(self.system.model.states) if at in causes and not s.infected]
 
     @cached_property
     def next_generation(self) -> Array:

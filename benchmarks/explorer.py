@@ -28,9 +28,10 @@ MOVES = """async () => {
 
 if __name__ == "__main__":
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium") or shutil.which("chromium-browser")
-        )
+        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+        if not Path(chromium or playwright.chromium.executable_path).exists():
+            sys.exit("The explorer is timed in Chromium, which was not found. Install it, as .ci/run does.")
+        browser = playwright.chromium.launch(executable_path=chromium)
         page, times = browser.new_page(offline=True), []
         page.goto(Path(sys.argv[1]).absolute().as_uri())
         for name in page.evaluate("DATA.listed"):

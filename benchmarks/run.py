@@ -71,10 +71,8 @@ def builds(scratch: Path) -> dict[str, float]:
 def after_a_build(scratch: Path) -> dict[str, Any]:
     built, empty = checkout(scratch), Path(tempfile.mkdtemp(dir=scratch))
     (empty / "Snakefile").touch()
-    peak, solve = (
-        measure(built, *SNAKEMAKE, watch=True).peak_mb,
-        ["-m", "hivrepro", "solve", "config/scenarios/example.yaml"],
-    )
+    peak = measure(built, *SNAKEMAKE, watch=True).peak_mb
+    solve = ["-m", "hivrepro", "solve", "config/scenarios/example.yaml"]
     commands = {"noop_s": (built, SNAKEMAKE), "empty_snakefile_s": (empty, SNAKEMAKE), "solve_s": (built, solve)}
     rounds = [
         {name: measure(folder, *command).seconds for name, (folder, command) in commands.items()} for _ in range(11)

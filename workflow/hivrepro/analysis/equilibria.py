@@ -60,7 +60,7 @@ class Equilibria:
         F = self.system.infection_jacobian(self._free[0], self.p)
         return F, F - self.system.jacobian(self._free[0], self.p, self.system.infected)
 
-    @property
+    @cached_property
     def unmarked(self) -> list[str]:
         """States that cause new infections by themselves, but are not marked as infected."""
         slopes = self.system.infection_jacobian(self._free[0], self.p, np.arange(self.system.size))

@@ -94,8 +94,10 @@ def _plainly(leg: Leg, x: Array, logs: Array, elapsed: Array) -> Array:
 
     def derivatives(y: Array, since: float) -> list[float]:
         nonlocal filled_at, is_judged
-        if not is_judged and (is_judged := leg.is_slow) and leg.is_stuck(y, since):
-            raise _Stuck
+        if not is_judged and leg.is_slow:
+            is_judged = True
+            if leg.is_stuck(y, since):
+                raise _Stuck
         sizes = y.tolist()
         for row in empty:  # The solver's rounding must not start an epidemic.
             sizes[row] = 0.0

@@ -65,7 +65,10 @@ class System:
 
     @cached_property
     def motion(self) -> list[int]:
-        """The tape's steps for each state's derivative, and last for the incidence."""
+        """The tape's steps for each state's derivative, and last for the incidence.
+
+        Not from `model.derivatives`, whose sums absorb a rate such as 1 + tanh(x), so that it loses its exact form.
+        """
         tape, totals = self.tape, dict[int, int]()
         for rate, ends, infections in zip(self.rates, self.ends, self.infection_ends, strict=True):
             for row, change in (*ends, *((self.size, gain) for _, gain in infections)):

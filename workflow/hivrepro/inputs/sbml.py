@@ -28,7 +28,7 @@ def read_sbml(path: Path) -> Draft:
 class _Reader:
     def __init__(self, path: Path, model: Any) -> None:
         self.path, self.model, self.math = path, model, MathReader(model)
-        self.draft = Draft(title=_label(model), time=_unit_of_time(model))
+        self.draft = Draft(title=shorten(_name(model), limits.TITLE), time=_unit_of_time(model))
         self.rules = {rule.getVariable(): rule for rule in model.getListOfRules()}
         self.starts = {entry.getSymbol(): entry for entry in model.getListOfInitialAssignments()}
         self.elements: dict[str, Any] = {}
@@ -248,10 +248,14 @@ def _key(element: Any) -> str:
     return f"{element.getElementName()} {shorten(element.getId())}".strip()
 
 
+def _name(element: Any) -> str:
+    return " ".join(element.getName().split())
+
+
 def _label(element: Any) -> str:
     """Empty where the name only repeats the id."""
-    label = " ".join(element.getName().split())
-    return shorten(label, limits.TITLE) * (label != element.getId() or element.getElementName() == "model")
+    name = _name(element)
+    return "" if name == element.getId() else shorten(name, limits.TITLE)
 
 
 def _stoichiometry(reference: Any) -> float:

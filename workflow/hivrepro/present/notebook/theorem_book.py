@@ -47,11 +47,12 @@ class TheoremBook(Book):
     def _assumptions(self, trial: Trial) -> None:
         if assumed := offered(trial.paper, "assumptions", "ASSUMED"):
             names = self.project.paper(trial.paper).scenarios
-            breaking = {text: [n for n in names if text in trial.broken(trial.parameters(n))] for text in assumed}
-            notes = {
-                t: f" **Broken by these runs of the paper: {listing(map(label_of, n))}.**" for t, n in breaking.items()
-            }
-            items = "".join(f"- `{text}`{notes[text] * bool(breaking[text])}\n" for text in assumed)
+            broken = {name: trial.broken(trial.parameters(name)) for name in names}
+            items = ""
+            for text in assumed:
+                runs = [label_of(name) for name in names if text in broken[name]]
+                note = f" **Broken by these runs of the paper: {listing(runs)}.**" if runs else ""
+                items += f"- `{text}`{note}\n"
             say(
                 f"The paper's assumptions, which every counterexample must meet:\n\n{items}",
                 f"{trial.paper}-assumptions",

@@ -4,6 +4,7 @@ format: 1
 papers: []                 # the papers to build, such as [kaur2014]; none named means all in papers/
 strict: false              # true also fails the check on any not_reproduced
 require_simulators: false  # true fails `snakemake crosscheck` when a simulator is missing
+preload: true              # false has each job load its own libraries: slower, with the same results
 
 figures:
   formats: [png, pdf]      # add svg for a third file of each figure
@@ -14,6 +15,9 @@ notebooks:
   hsieh2004: {map_points: 401}
   mismatches: {reach: 5}
   theorems: {seed: 2004, samples: 5000, starts: 100}
+
+# Further files that a notebook reads, so that it runs again when they change: {kaur2014: [../counts/*.csv]}
+notebook_inputs: {}
 
 # The target `calibrate`, which measures how often the search for causes is wrong.
 calibration: {seed: 2026, false_values: 540, planted: 225}

@@ -7,6 +7,7 @@ dependencies:
   - pip
   - pip:
       - charset-normalizer>=3.3
+      - click>=8.1
       - filelock>=3.13
       - fonttools>=4.53
       - ipykernel>=6.29

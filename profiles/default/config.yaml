@@ -10,12 +10,8 @@ scheduler: greedy
 # A failed check still leaves the site to read.
 keep-going: true
 
-# Each job's list of files would fill the screen. The Snakefile prints why a job failed.
-quiet: [rules, host]
+quiet: [host]
 
 # All but source-cache, which Snakemake would keep in a home folder that may be read-only.
 shared-fs-usage:
   [input-output, persistence, software-deployment, software-deployment-cache, sources, storage-local-copies]
-
-# All but code: a rule's command holds paths that change when a folder moves, and its job's receipt covers the code.
-rerun-triggers: [mtime, params, input, software-env]

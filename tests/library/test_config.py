@@ -1,7 +1,7 @@
 import pytest
+from hivrepro.build.plan import open_project
 
 from hivrepro import InputError
-from hivrepro.build.plan import open_project
 
 KAUR, PUBLISHED = "papers/kaur2014.yaml", "published/kaur2014.yaml"
 

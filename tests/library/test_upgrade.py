@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from hivrepro.build.plan import open_project
 from hivrepro.inputs import folder, project, shipped
 from hivrepro.paths import SHIPPED_CONFIG
+from hivrepro.pipeline.plan import open_project
 
 STORED = Path(__file__).parents[1] / "stored" / "format1" / "folder" / "config"
 

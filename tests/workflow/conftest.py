@@ -35,6 +35,7 @@ class Checkout:
     root: Path
     environment: dict
     first_run: str = ""
+    reads: Path | None = None
 
     @property
     def results(self):
@@ -55,6 +56,13 @@ class Checkout:
         )
         assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
         return done.stdout
+
+    def pretend_installed(self, folder, library):
+        """Put another release of a library on the PYTHONPATH, as far as its metadata goes."""
+        metadata = folder / "releases" / f"{library}-99.0.dist-info" / "METADATA"
+        metadata.parent.mkdir(parents=True)
+        metadata.write_text(f"Metadata-Version: 2.1\nName: {library}\nVersion: 99.0\n")
+        self.environment = self.environment | {"PYTHONPATH": str(folder / "releases")}
 
     def planned(self, *arguments):
         """The rules that a run would execute, each with its number of jobs."""
@@ -105,11 +113,14 @@ def built(tmp_path_factory, copy_checkout):
     """Only to be read: it is built once for all the processes that run tests."""
     own = tmp_path_factory.getbasetemp()
     shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
-    checkout, printed = Checkout(shared / FOLDER, awkward(tmp_path_factory.mktemp("user"))), shared / "printed"
+    environment = awkward(tmp_path_factory.mktemp("user"))
+    checkout = Checkout(shared / FOLDER, environment, reads=shared / "reads")
+    watching = {"PYTHONPATH": str(Path(__file__).with_name("watcher")), "WATCHED_READS": str(checkout.reads)}
+    printed = shared / "printed"
     with FileLock(shared / "built.lock"):
         if not printed.exists():
             copy_checkout(checkout.root)
-            printed.write_text(checkout.snakemake(), "utf-8")
+            printed.write_text(Checkout(checkout.root, environment | watching).snakemake(), "utf-8")
     checkout.first_run = printed.read_text("utf-8")
     return checkout
 

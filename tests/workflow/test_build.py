@@ -123,5 +123,6 @@ def test_crosscheck_reaches_the_site(checkout):
 def test_the_report_carries_figures_and_tables_with_captions(checkout):
     checkout.snakemake("--report", "report.html")
     report = (checkout.root / "report.html").read_text("utf-8")
-    for expected in ("fig11.png", "table3.csv", "claims.csv", "Phase portrait of men around E1."):
+    of_rules = ("notebooks/kaur2014.ipynb", "config/models/kaur.yaml", "--parameters")
+    for expected in ("fig11.png", "table3.csv", "claims.csv", "Phase portrait of men around E1.", *of_rules):
         assert expected in report

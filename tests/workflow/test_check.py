@@ -62,3 +62,59 @@ def test_a_figure_off_its_snapshot_fails_until_the_snapshots_are_renewed(checkou
     assert "renew_snapshots" in printed
     checkout.snakemake("renew_snapshots")
     checkout.snakemake("check")
+
+
+@pytest.mark.parametrize("flags", [("--rerun-triggers", "mtime"), ("--allowed-rules", "check", "write_ledger")])
+def test_no_option_passes_off_old_evidence_as_new(checkout, edit, flags):
+    edit(checkout.root / "config/papers/kaur2014.yaml", "mu: 0.0743", "mu: 0.0744")
+    os.utime(checkout.root / "config/papers/kaur2014.yaml", (0, 0))
+    assert "were not made from the files as they are" in checkout.snakemake("check", *flags, succeeds=False)
+    assert not (checkout.results / "check.txt").exists()
+    assert "rebuild_kaur2014" in checkout.planned()
+
+
+def test_an_altered_result_gives_no_verdict_and_is_made_again(checkout):
+    with (checkout.results / "kaur2014/values.json").open("a") as file:
+        file.write("\n")
+    os.utime(checkout.results / "kaur2014/values.json", (0, 0))
+    assert "the results of kaur2014 were not made" in checkout.snakemake(succeeds=False)
+    assert not (checkout.results / "check.txt").exists()
+    assert "rebuild_kaur2014" in checkout.planned()
+
+
+def test_a_partial_build_with_nothing_to_do_withdraws_the_verdict_too(checkout, edit):
+    edit(checkout.root / "notebooks/kaur2014.ipynb", "book.what_if()", "1 / 0")
+    assert "Finished job" not in checkout.snakemake("--until", "export_kaur2014")
+    assert not (checkout.results / "check.txt").exists()
+
+
+def test_a_setting_that_changes_while_the_build_runs_leaves_no_verdict(checkout, edit):
+    change = "open('config/config.yaml', 'w').write('strict: true')"
+    edit(checkout.root / "notebooks/scenario.ipynb", "book.introduction()", change)
+    printed = checkout.snakemake(succeeds=False)
+    assert "strict: true" in (checkout.root / "config/config.yaml").read_text("utf-8")
+    assert "files changed while the build ran" in printed
+    assert VERDICT not in printed
+    assert not (checkout.results / "check.txt").exists()
+
+
+def test_a_library_on_the_pythonpath_and_a_scenario_from_elsewhere_still_give_a_verdict(checkout, edit, tmp_path):
+    (checkout.root / "mine.yaml").write_text("extends: kaur")
+    (checkout.root / "outside.yaml").write_text("model: mine.yaml")
+    edit(checkout.root / "notebooks/kaur2014.ipynb", "book.what_if()", "hivrepro.r0('outside.yaml')")
+    checkout.pretend_installed(tmp_path, "tqdm")
+    checkout.snakemake("check", *KAUR)
+    assert VERDICT in (checkout.results / "check.txt").read_text("utf-8")
+    assert "Nothing to be done" in checkout.snakemake("check", *KAUR)
+
+
+def test_in_a_module_a_broken_notebook_withdraws_the_verdict(checkout, edit):
+    (checkout.root / "Snakefile").write_text(
+        "module theirs:\n    snakefile: 'workflow/Snakefile'\n    prefix: 'hiv'\n"
+        "    config: {'papers': ['kaur2014']}\n\nuse rule * from theirs as hiv_*\n"
+    )
+    checkout.snakemake("hiv_check")
+    assert VERDICT in (checkout.root / "hiv/results/check.txt").read_text("utf-8")
+    edit(checkout.root / "notebooks/kaur2014.ipynb", "book.what_if()", "1 / 0")
+    checkout.snakemake("hiv_check", succeeds=False)
+    assert not (checkout.root / "hiv/results/check.txt").exists()

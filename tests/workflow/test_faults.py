@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 import time
 
 import nbformat
@@ -98,3 +99,11 @@ def test_ctrl_c_ends_a_build_without_a_traceback_or_a_process_left(checkout):
     assert printed.splitlines()[-1].startswith("hivrepro: interrupted")
     assert "Error" not in printed
     assert [p for p in psutil.wait_procs(family, timeout=10)[1] if p.status() != psutil.STATUS_ZOMBIE] == []
+
+
+def test_ctrl_c_while_snakemake_still_loads_gives_one_line(tmp_path):
+    interrupting = "import os, signal, time\nos.kill(os.getpid(), signal.SIGINT)\ntime.sleep(60)"
+    (tmp_path / "snakemake.py").write_text(interrupting)
+    command = [sys.executable, "-m", "hivrepro", "run", "study"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "hivrepro: interrupted; run the same command again to go on\n")

@@ -52,6 +52,7 @@ def test_a_wheel_builds_the_same_bytes_though_killed_part_way_and_without_a_home
     # Root may write to a read-only folder, but nobody can make a folder inside a file.
     (tmp_path / "file").touch()
     environment = {"PATH": os.environ["PATH"], "HOME": str(tmp_path / "file" / "home")}
+    environment |= {name: value for name, value in os.environ.items() if name.startswith("OPENBLAS")}
     project, options = tmp_path / "my project", {"cwd": tmp_path, "env": environment}
 
     with subprocess.Popen([hivrepro, "run", project], stderr=subprocess.DEVNULL, **options) as build:
@@ -68,6 +69,23 @@ def test_a_wheel_builds_the_same_bytes_though_killed_part_way_and_without_a_home
     ours, theirs = contents(built.results), contents(project / "results")
     assert ours.keys() == theirs.keys()
     assert [name for name in ours if ours[name] != theirs[name]] == []
+
+
+def test_an_upgrade_behind_a_symbolic_link_is_installed_and_its_wrong_r0_fails(source, edit, tmp_path):
+    (tmp_path / "real").mkdir()
+    (tmp_path / "home").symlink_to(tmp_path / "real")
+    hivrepro = install(source, tmp_path / "home/environment")
+    command = [hivrepro, "run", tmp_path / "home/study", "check", "--config", "papers=[kaur2014]"]
+    run(*command)
+
+    edit(source / "workflow/hivrepro/__init__.py", __version__, "9.0.0")
+    (linear,) = source.glob("workflow/hivrepro/analysis/**/linear.py")
+    edit(linear, "radius = np.abs(", "radius = 1.01 * np.abs(")
+    run(*UV, "pip", "install", "--python", tmp_path / "home/environment", "--upgrade-package", "hivrepro", source)
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode != 0
+    assert "fig02_R0: expected reproduced at 0.939145" in done.stderr
+    assert not (tmp_path / "real/study/results/check.txt").exists()
 
 
 def test_a_git_url_installs_and_the_users_config_is_never_overwritten(source, built, contents, tmp_path):

@@ -6,9 +6,9 @@ import shutil
 import pytest
 
 PACKAGE = "workflow/hivrepro"
-NOTEBOOK_RULES = {"examine_mismatches", "examine_theorems", "assess_robustness", "run_scenario"}
-NOTEBOOK_RULES |= {"rebuild_hsieh2004", "rebuild_hsieh2006", "rebuild_kaur2014"}
-PAPER_RULES = {rule for rule in NOTEBOOK_RULES if rule.startswith("rebuild")}
+PAPER_RULES = {"rebuild_hsieh2004", "rebuild_hsieh2006", "rebuild_kaur2014"}
+OF_ALL_PAPERS = {"examine_mismatches", "examine_theorems", "assess_robustness"}
+NOTEBOOK_RULES = {*PAPER_RULES, *OF_ALL_PAPERS, "run_scenario"}
 
 
 def append(path, text="\n"):
@@ -23,13 +23,13 @@ def append(path, text="\n"):
         (f"{PACKAGE}/present/site/templates/notebook.html", set()),
         (f"{PACKAGE}/present/explorer/solver.js", set()),
         (f"{PACKAGE}/exchange/xpp.py", set()),
-        (f"{PACKAGE}/present/plots/style.py", NOTEBOOK_RULES - {"examine_mismatches", "examine_theorems"}),
-        (f"{PACKAGE}/papers/hsieh2004/figures.py", {"rebuild_hsieh2004"}),
-        (f"{PACKAGE}/papers/kaur2014/formulas.py", {"rebuild_kaur2014", "examine_mismatches", "examine_theorems"}),
-        (f"{PACKAGE}/papers/kaur2014/figures.py", {"rebuild_kaur2014"}),
-        ("config/papers/hsieh2004.yaml", {"rebuild_hsieh2004", "examine_mismatches", "examine_theorems"}),
+        (f"{PACKAGE}/present/plots/style.py", NOTEBOOK_RULES),
+        (f"{PACKAGE}/papers/hsieh2006/formulas.py", {"rebuild_hsieh2006", *OF_ALL_PAPERS}),
+        (f"{PACKAGE}/papers/hsieh2004/figures.py", {"rebuild_hsieh2004", "rebuild_hsieh2006", *OF_ALL_PAPERS}),
+        (f"{PACKAGE}/papers/kaur2014/figures.py", {"rebuild_kaur2014", *OF_ALL_PAPERS}),
+        ("config/published/hsieh2004.yaml", {"rebuild_hsieh2004", *OF_ALL_PAPERS}),
+        ("config/papers/hsieh2006.yaml", {"rebuild_hsieh2006", "run_scenario", *OF_ALL_PAPERS}),
         ("notebooks/hsieh2006.ipynb", {"rebuild_hsieh2006"}),
-        ("results/kaur2014/values.json", {"rebuild_kaur2014"}),
     ],
 )
 def test_an_edit_reruns_only_the_notebooks_that_read_it(checkout, file, notebooks):
@@ -58,9 +58,11 @@ def test_new_dates_and_jupyters_checkpoints_rerun_nothing(checkout):
     assert checkout.planned() == {}
 
 
-def test_results_without_records_are_made_again(checkout):
+def test_results_without_records_are_still_held_to_their_files(checkout):
     shutil.rmtree(checkout.root / ".snakemake")
-    assert checkout.planned().keys() >= NOTEBOOK_RULES
+    append(checkout.root / PACKAGE / "errors.py")
+    assert "were not made from the files as they are" in checkout.snakemake(succeeds=False)
+    assert checkout.planned().keys() >= {*PAPER_RULES, "examine_mismatches", "examine_theorems"}
 
 
 def test_a_deleted_figure_is_made_again(checkout):

@@ -1,4 +1,7 @@
-"""Every key of config.yaml is changed, and its effect is seen in an output. test_check.py has `strict`."""
+"""Every key of config.yaml is changed, and its effect is seen in an output.
+
+test_check.py has `strict`, and test_rules.py has `preload` and `notebook_inputs`.
+"""
 
 import json
 import os
@@ -24,6 +27,8 @@ SETTINGS = {
     "format": 1,
     "papers": ["hsieh2004"],
     "require_simulators": True,
+    "preload": True,
+    "notebook_inputs": {},
     "figures": {"formats": ["svg"], "dpi": 60},
     "notebooks": {
         "hsieh2004": {"map_points": 21},

@@ -1,13 +1,16 @@
-"""A folder that the first release made, built by this one."""
+"""Folders that earlier releases made, built by this one."""
 
 import csv
 import json
 import shutil
 from pathlib import Path
 
+import pytest
+
 from hivrepro.inputs.yaml_file import read_yaml
 
 STORED = Path(__file__).parents[1] / "stored" / "format1" / "folder"
+WITH_OWN_PAPER = STORED.with_name("release_0eff08b")
 
 
 def test_the_folder_builds_with_every_id_and_none_of_its_files_is_touched(hivrepro_run, contents, tmp_path):
@@ -42,3 +45,17 @@ def test_the_folder_builds_with_every_id_and_none_of_its_files_is_touched(hivrep
     assert old <= ids
     assert "kaur2014/statement/e1_unique" in ids
     assert "hsieh2006/statement/every_route" not in ids
+
+
+def test_a_folder_with_the_users_own_model_scenarios_and_paper_builds_whole(hivrepro_run, contents, tmp_path):
+    shutil.copytree(WITH_OWN_PAPER / "config", tmp_path / "config")
+    before = contents(tmp_path / "config")
+    assert "Every verdict and figure is as config expects" in hivrepro_run(tmp_path)
+    assert contents(tmp_path / "config") == before
+    with (tmp_path / "results/claims.csv").open(encoding="utf-8") as file:
+        rows = {row["id"]: row for row in csv.DictReader(file)}
+    assert set((WITH_OWN_PAPER / "ledger_ids.csv").read_text().split()[1:]) <= rows.keys()
+    assert float(rows["lou2009/number/R0"]["computed"]) == pytest.approx(3.924817, abs=1e-6)
+    summaries = {path.parent.name: json.loads(path.read_text()) for path in tmp_path.glob("results/*/*/summary.json")}
+    assert summaries["prevention"]["averted"] == pytest.approx(3271024.3)
+    assert summaries["waning"]["equilibrium"] == pytest.approx({"S": 400, "I": 120, "R": 480})

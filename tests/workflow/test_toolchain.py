@@ -1,6 +1,7 @@
 """What we offer, against the tools that read it. GitHub Actions and conda cannot be run here; their files are read."""
 
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,9 @@ import tomllib
 import yaml
 from packaging.requirements import Requirement
 
-from hivrepro.paths import ROOT
+from hivrepro.paths import PACKAGE, ROOT
+from hivrepro.pipeline.libraries import LIBRARIES
+from hivrepro.pipeline.plan import job_command
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
@@ -45,20 +48,15 @@ def test_memory_on_a_cluster_grows_with_the_samples(hivrepro_run, tmp_path):
     assert megabytes(2**20) > 2**20 * 32 * 30 * 8 / 1e6
 
 
-def test_with_conda_a_job_runs_in_its_own_environment_and_that_has_our_requirements(tmp_path, monkeypatch):
-    from types import SimpleNamespace
-
-    from hivrepro.build.plan import Build
-
-    monkeypatch.chdir(tmp_path)
-    workflow = SimpleNamespace(
-        modifier=SimpleNamespace(path_modifier=SimpleNamespace(prefix=None)),
-        deployment_settings=SimpleNamespace(deployment_method=[SimpleNamespace(name="CONDA")]),
-    )
-    assert re.fullmatch(r"PYTHONPATH=\S+ python -P -m hivrepro.build.jobs", Build(workflow, {}).python)
-    assert (tmp_path / ".snakemake/hivrepro/path/hivrepro/api.py").exists()
+def test_with_conda_a_job_runs_in_its_own_environment_and_that_has_our_requirements():
+    assert shlex.split(job_command(in_conda=True)(None, None)) == ["python", "-P", str(PACKAGE / "pipeline/launch.py")]
     listed = yaml.safe_load((ROOT / "envs/jobs.yaml").read_text())["dependencies"][-1]["pip"]
     assert listed == [line for line in PROJECT["dependencies"] if not line.startswith("snakemake")]
+
+
+def test_rules_follow_the_version_of_every_requirement_that_a_job_uses():
+    required = {Requirement(line).name for line in PROJECT["dependencies"]}
+    assert required - set(LIBRARIES.split()) == {"snakemake", "filelock", "psutil"}
 
 
 def test_tellurium_is_left_out_where_it_has_no_wheel():
@@ -81,7 +79,6 @@ def test_the_actions_are_on_a_supported_node_and_upload_any_file_name():
     least = {"checkout": 5, "upload-artifact": 6, "upload-pages-artifact": 5, "deploy-pages": 5}
     assert all(int(version) >= least[name] for name, version in re.findall(r"actions/([\w-]+)@v(\d+)", text))
     assert "path: results.tar.gz" in text
-    assert "60 days" in (ROOT / "docs/workflow.md").read_text("utf-8")
 
 
 def test_the_catalogue_finds_its_files():

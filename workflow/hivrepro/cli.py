@@ -4,7 +4,6 @@ import argparse
 import gc
 import io
 import json
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,6 +11,7 @@ from pathlib import Path
 from hivrepro import __version__
 from hivrepro.errors import InputError, Problem
 from hivrepro.paths import CONFIG, ROOT
+from hivrepro.pipeline import launch
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -94,5 +94,17 @@ def _run(options: argparse.Namespace) -> int:
         str(ROOT / "Snakefile"),
         *options.snakemake,
     ]
-    sys.stdout.flush()
-    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *command])
+    return _snakemake(command)
+
+
+def _snakemake(arguments: list[str]) -> int:
+    """In this process, so that Ctrl-C while Snakemake loads is ours to report."""
+    try:
+        from snakemake.cli import main as snakemake
+
+        sys.argv = ["snakemake", *arguments]
+        snakemake(arguments)
+    except KeyboardInterrupt:
+        sys.stderr.write(launch.AFTER_INTERRUPT)
+        return launch.INTERRUPTED
+    return 0

@@ -1,5 +1,6 @@
-"""Writing results: whole or not at all, and with the same bytes on every system."""
+"""Writing results, whole or not at all and with the same bytes on every system; and checksums."""
 
+import hashlib
 import json
 from pathlib import Path
 from typing import Any
@@ -18,3 +19,15 @@ def write_json(path: Path, content: Any) -> None:
 
 def read_json(path: Path) -> Any:
     return json.loads(path.read_bytes())
+
+
+def checksum(content: bytes | str) -> str:
+    data = content.encode(errors="surrogateescape") if isinstance(content, str) else content
+    return hashlib.sha1(data, usedforsecurity=False).hexdigest()
+
+
+def checksum_of(path: Path) -> str:
+    try:
+        return checksum(path.read_bytes())
+    except FileNotFoundError:
+        return "missing"

@@ -3,12 +3,11 @@
 from importlib import import_module
 from typing import Any
 
-from hivrepro import reads
 from hivrepro.paths import PACKAGE
 
 
 def offered(paper: str, module: str, name: str, default: Any = None) -> Any:
     """What papers/<paper>/<module>.py defines as `name`, or `default`."""
-    if not paper.isidentifier() or not reads.sought(PACKAGE / "papers" / paper / f"{module}.py"):
+    if not paper.isidentifier() or not (PACKAGE / "papers" / paper / f"{module}.py").is_file():
         return default
     return getattr(import_module(f"hivrepro.papers.{paper}.{module}"), name, default)

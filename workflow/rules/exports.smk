@@ -1,86 +1,82 @@
 """SBML, SED-ML and XPPAUT files of every scenario, and their runs in other simulators."""
 
-from hivrepro.exchange.crosscheck.available import installed
+EXPORTS = expand("results/scenarios/{name}/model.{format}", name=build.scenarios, format=["sbml", "ode"])
 
 for paper in build.papers:
+    config_files = sources.config_of_papers(paper)
     runs = build.project.paper(paper).exported
-    step = steps.one(f"export_{paper}", "export_paper", paper=paper)
 
     rule:
         name:
             f"export_{paper}"
         input:
-            step.stamp,
+            config=config_files,
+            code=EXPORT_CODE,
         output:
-            expand(f"results/{paper}/models/{{run}}.{{kind}}", run=runs, kind=["sbml", "ode"]),
-            f"results/{paper}/{paper}.omex",
+            models=expand(f"results/{paper}/models/{{run}}.{{format}}", run=runs, format=["sbml", "ode"]),
+            archive=f"results/{paper}/{paper}.omex",
         params:
-            order=step.order,
+            run=RUN,
+            config_dir=CONFIG_DIR,
+            results_dir=RESULTS_DIR,
+            content=sources.checksum(config_files, EXPORT_CODE),
+            libraries=LIBRARIES,
+            paper=paper,
         log:
             f"logs/export_{paper}.log",
         conda:
             ENVIRONMENT
         shell:
-            build.shell()
+            "{params.run} export-paper --config-dir {params.config_dir:q} --results-dir {params.results_dir:q}"
+            " --paper {params.paper} 2>&1 | tee {log:q}"
 
-
-step = steps.each("export_scenario", {name: {"name": name} for name in build.scenarios})
+    EXPORTS += getattr(rules, f"export_{paper}").output
 
 
 rule export_scenario:
     input:
-        step.stamp,
+        config=build.config_of_scenario,
+        code=EXPORT_CODE,
     output:
         "results/scenarios/{scenario}/model.sbml",
         "results/scenarios/{scenario}/model.ode",
     params:
-        order=step.order,
+        run=RUN,
+        config_dir=CONFIG_DIR,
+        results_dir=RESULTS_DIR,
+        content=lambda wildcards: sources.checksum(build.config_of_scenario(wildcards), EXPORT_CODE),
+        libraries=LIBRARIES,
     log:
         "logs/scenarios/{scenario}.export.log",
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
+        "{params.run} export-scenario --config-dir {params.config_dir:q} --results-dir {params.results_dir:q}"
+        " --scenario {wildcards.scenario:q} 2>&1 | tee {log:q}"
 
 
-EXPORTS = [
-    *(path for paper in build.papers for path in getattr(rules, f"export_{paper}").output),
-    *(f"results/scenarios/{name}/model.{kind}" for name in build.scenarios for kind in ("sbml", "ode")),
-]
-step = steps.one("compare_simulators", papers=build.papers, scenarios=build.scenarios, installed=installed())
+ALL_CONFIG = sources.all_config()
 
 
 rule compare_simulators:
     input:
-        EXPORTS,
-        step.stamp,
+        exports=EXPORTS,
+        config=ALL_CONFIG,
+        code=EXPORT_CODE,
     output:
         "results/crosscheck.csv",
     params:
-        order=step.order,
+        run=RUN,
+        config_dir=CONFIG_DIR,
+        results_dir=RESULTS_DIR,
+        content=sources.checksum(ALL_CONFIG, EXPORT_CODE),
+        libraries=LIBRARIES,
+        simulators=lambda wildcards: simulator_versions(),
+        papers=PAPERS,
     log:
         "logs/compare_simulators.log",
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
-
-
-step = steps.one("render_crosscheck")
-
-
-rule render_crosscheck:
-    input:
-        rules.compare_simulators.output,
-        step.stamp,
-    output:
-        "results/crosscheck.html",
-    params:
-        order=step.order,
-    log:
-        "logs/render_crosscheck.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    shell:
-        build.shell()
+        "{params.run} compare-simulators --config-dir {params.config_dir:q} --results-dir {params.results_dir:q}"
+        " --papers {params.papers:q} > {log:q} 2>&1"

@@ -1,20 +1,23 @@
-"""Each model's sweep, sampled once, solved in parts and merged; and the notebook that reads them."""
+"""Each model's sweep, sampled once, solved in parts and merged; and the notebook that reads them.
 
-PARTS = build.settings.robustness.jobs
-NUMBERS = range(1, PARTS + 1)
-RANGES = {name: {"ranges": build.ranges([name])} for name in build.sweeps}
+These rules form the longest chain of jobs, so they go first.
+"""
 
-# These rules form the longest chain of jobs, so they go first.
-step = steps.each("sample_sweep", RANGES)
+PARTS = settings.robustness.jobs
 
 
 rule sample_sweep:
     input:
-        step.stamp,
+        config=build.config_of_sweep,  # the sweep's base scenario and its model
+        code=ENGINE_CODE,
     output:
         "results/sweeps/{model}/points.npy",
     params:
-        order=step.order,
+        run=RUN,
+        config_dir=CONFIG_DIR,
+        content=lambda wildcards: sources.checksum(build.config_of_sweep(wildcards), ENGINE_CODE),
+        libraries=LIBRARIES,
+        ranges=lambda wildcards: json.dumps(build.ranges([wildcards.model])),
     log:
         "logs/sweeps/{model}/sample.log",
     priority: 3
@@ -23,21 +26,23 @@ rule sample_sweep:
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
-
-
-parts = {f"{name}/{i}/{PARTS}": RANGES[name] | {"part": i, "parts": PARTS} for name in RANGES for i in NUMBERS}
-step = steps.each("solve_sweep", parts)
+        "{params.run} sample-sweep --config-dir {params.config_dir:q} --ranges {params.ranges:q} --output {output:q}"
+        " > {log:q} 2>&1"
 
 
 rule solve_sweep:
     input:
-        rules.sample_sweep.output,
-        step.stamp,
+        points=rules.sample_sweep.output,
+        config=build.config_of_sweep,
+        code=ENGINE_CODE,
     output:
         temp("results/sweeps/{model}/part{part}of{parts}.npy"),
     params:
-        order=step.order,
+        run=RUN,
+        config_dir=CONFIG_DIR,
+        content=lambda wildcards: sources.checksum(build.config_of_sweep(wildcards), ENGINE_CODE),
+        libraries=LIBRARIES,
+        ranges=lambda wildcards: json.dumps(build.ranges([wildcards.model])),
     log:
         "logs/sweeps/{model}/part{part}of{parts}.log",
     priority: 3
@@ -46,20 +51,20 @@ rule solve_sweep:
     conda:
         ENVIRONMENT
     shell:
-        build.shell(echo=True)
-
-
-step = steps.each("merge_sweep", {name: {"parts": PARTS} for name in RANGES})
+        "{params.run} solve-sweep {input.points:q} --config-dir {params.config_dir:q} --ranges {params.ranges:q}"
+        " --part {wildcards.part:q} --parts {wildcards.parts:q} --output {output:q} 2>&1 | tee {log:q}"
 
 
 rule merge_sweep:
     input:
-        expand("results/sweeps/{{model}}/part{part}of{parts}.npy", part=NUMBERS, parts=PARTS),
-        step.stamp,
+        parts=expand("results/sweeps/{{model}}/part{part}of{parts}.npy", part=range(1, PARTS + 1), parts=PARTS),
+        code=JOB_CODE,
     output:
         "results/sweeps/{model}/solved.npy",
     params:
-        order=step.order,
+        run=RUN,
+        content=sources.checksum(JOB_CODE),
+        libraries=LIBRARIES,
     log:
         "logs/sweeps/{model}/merge.log",
     priority: 3
@@ -67,7 +72,7 @@ rule merge_sweep:
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
+        "{params.run} merge-sweep {input.parts:q} --output {output:q} > {log:q} 2>&1"
 
 
 rule sweeps:
@@ -76,22 +81,34 @@ rule sweeps:
 
 
 ROBUSTNESS = []
-if figures := build.robustness_figures:
-    folder = str(build.results / "sweeps")
-    notebook = build.notebook("robustness", ranges=build.ranges(build.sweeps), sweeps_dir=folder)
-    step = steps.one("assess_robustness", "run_notebook", **notebook)
+if figures := list(build.robustness_figures):
+    notebook = sources.notebook("robustness")
+    bases = [path for sweep in build.sweeps for path in sources.config_of_scenario(build.sweep_base(sweep))]
+    config_files = sorted({*PAPER_CONFIG, *bases})
+    code = NOTEBOOK_CODE + PAPER_CODE
+    further = sources.declared_for("robustness")
+    sweeps_dir = str(build.results_dir / "sweeps")
+    parameters = build.parameters("robustness", ranges=build.ranges(build.sweeps), sweeps_dir=sweeps_dir)
 
     rule assess_robustness:
         input:
-            rules.sweeps.input,
-            step.stamp,
+            notebook=notebook,
+            sweeps=rules.sweeps.input,
+            config=config_files,
+            code=code,
+            further=further,
         output:
-            [report(path, **about) for path, about in build.shown("robustness", "Robustness", figures)],
-            build.beside("robustness", figures),
-            "results/robustness/answers.json",
-            "results/notebooks/robustness.ipynb",
+            figures=in_report("results/robustness/figures/{name}.png", figures, "Robustness", build.home),
+            other_formats=expand("results/robustness/figures/{name}.{format}", name=figures, format=build.formats[1:]),
+            plotted=expand("results/robustness/data/{name}.csv", name=figures),
+            captions=expand("results/robustness/captions/{name}.rst", name=figures),
+            answers="results/robustness/answers.json",
+            notebook="results/notebooks/robustness.ipynb",
         params:
-            order=step.order,
+            run=RUN,
+            content=sources.checksum(notebook, config_files, code, further),
+            libraries=LIBRARIES,
+            parameters=verbatim(parameters),
         log:
             "logs/robustness.log",
         priority: 3
@@ -100,6 +117,7 @@ if figures := build.robustness_figures:
         conda:
             ENVIRONMENT
         shell:
-            build.shell()
+            "{params.run} notebook {input.notebook:q} {output.notebook:q} --parameters {params.parameters:q}"
+            " --log {log:q} > {log:q} 2>&1"
 
     ROBUSTNESS = rules.assess_robustness.output

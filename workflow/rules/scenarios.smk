@@ -1,30 +1,39 @@
 """The user's own scenarios. No rule of a paper reads them or their results."""
 
-runs = {name: build.notebook("scenario", f"scenarios/{name}/notebook", scenario=name) for name in build.scenarios}
-step = steps.each("run_scenario", runs, "run_notebook")
+SCENARIO_NOTEBOOK = sources.notebook("scenario")
+SCENARIO_FURTHER = sources.declared_for("scenario")
 
 
 rule run_scenario:
     input:
-        step.stamp,
+        notebook=SCENARIO_NOTEBOOK,
+        config=build.config_of_scenario,  # config/scenarios/{scenario}.yaml, its model and its bases
+        code=NOTEBOOK_CODE,
+        further=SCENARIO_FURTHER,
     output:
-        report(
+        figure=report(
             "results/scenarios/{scenario}/figure.png",
             caption="../report/scenario.rst",
             category="Your scenarios",
             labels={"Scenario": "{scenario}"},
         ),
-        [f"results/scenarios/{{scenario}}/figure.{suffix}" for suffix in build.formats[1:]],
-        [f"results/scenarios/{{scenario}}/infections.{suffix}" for suffix in (*build.formats, "csv")],
-        multiext("results/scenarios/{scenario}/summary", ".json", ".txt"),
-        "results/scenarios/{scenario}/timeseries.csv",
-        "results/scenarios/{scenario}/notebook.ipynb",
+        other_formats=expand("results/scenarios/{{scenario}}/figure.{format}", format=build.formats[1:]),
+        infections=expand("results/scenarios/{{scenario}}/infections.{format}", format=[*build.formats, "csv"]),
+        summary=expand("results/scenarios/{{scenario}}/summary.{format}", format=["json", "txt"]),
+        timeseries="results/scenarios/{scenario}/timeseries.csv",
+        notebook="results/scenarios/{scenario}/notebook.ipynb",
     params:
-        order=step.order,
+        run=RUN,
+        content=lambda wildcards: sources.checksum(
+            SCENARIO_NOTEBOOK, build.config_of_scenario(wildcards), NOTEBOOK_CODE, SCENARIO_FURTHER
+        ),
+        libraries=LIBRARIES,
+        parameters=lambda wildcards: build.parameters("scenario", scenario=wildcards.scenario),
     log:
         "logs/scenarios/{scenario}.log",
     priority: 1
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
+        "{params.run} notebook {input.notebook:q} {output.notebook:q} --parameters {params.parameters:q}"
+        " --log {log:q} > {log:q} 2>&1"

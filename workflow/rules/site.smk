@@ -1,16 +1,21 @@
 """The pages of results/."""
 
-step = steps.each("render_notebook", {place: {"place": place} for place in build.notebooks})
+# The pages that show the ledger or the models need the whole engine. A notebook's page needs only the templates.
+SITE_CODE = sorted({*PAGE_CODE, *EXPORT_CODE, *PAPER_CODE})
+EXPLORER_CODE = sorted({*PAGE_CODE, *ENGINE_CODE, *sources.code("present/explorer")})
 
 
 rule render_notebook:
     input:
-        "results/{place}.ipynb",
-        step.stamp,
+        notebook="results/{place}.ipynb",
+        code=PAGE_CODE,
     output:
         "results/{place}.html",
     params:
-        order=step.order,
+        run=RUN,
+        results_dir=RESULTS_DIR,
+        content=sources.checksum(PAGE_CODE),
+        libraries=LIBRARIES,
     log:
         "logs/pages/{place}.log",
     wildcard_constraints:
@@ -19,55 +24,90 @@ rule render_notebook:
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
-
-
-step = steps.one("write_explorer", papers=build.papers)
+        "{params.run} page {input.notebook:q} {output:q} --results-dir {params.results_dir:q} > {log:q} 2>&1"
 
 
 rule write_explorer:
     input:
-        step.stamp,
+        config=ALL_CONFIG,
+        code=EXPLORER_CODE,
     output:
         "results/explorer.html",
     params:
-        order=step.order,
+        run=RUN,
+        config_dir=CONFIG_DIR,
+        content=sources.checksum(ALL_CONFIG, EXPLORER_CODE),
+        libraries=LIBRARIES,
+        papers=PAPERS,
     log:
         "logs/explorer.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
+        "{params.run} explorer --config-dir {params.config_dir:q} --papers {params.papers:q} --output {output:q}"
+        " > {log:q} 2>&1"
 
+
+rule render_crosscheck:
+    input:
+        table=rules.compare_simulators.output,
+        code=SITE_CODE,
+    output:
+        "results/crosscheck.html",
+    params:
+        run=RUN,
+        results_dir=RESULTS_DIR,
+        content=sources.checksum(SITE_CODE),
+        libraries=LIBRARIES,
+    log:
+        "logs/render_crosscheck.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    shell:
+        "{params.run} crosscheck-page --results-dir {params.results_dir:q} > {log:q} 2>&1"
+
+
+NOTEBOOKS = [*build.papers, "mismatches", "theorems"]
+if ROBUSTNESS:
+    NOTEBOOKS.append("robustness")
 
 SITE = [
     *EVIDENCE,
     *EXPORTS,
     *ROBUSTNESS,
-    *(f"results/{place}.html" for place in build.notebooks),
+    *expand("results/notebooks/{name}.html", name=NOTEBOOKS),
+    *expand("results/scenarios/{name}/notebook.html", name=build.scenarios),
     *rules.write_ledger.output,
     *rules.write_explorer.output,
 ]
-ranges = build.ranges(build.sweeps)
-step = steps.one("write_index", papers=build.papers, formats=build.formats, ranges=ranges)
 
 
 rule write_index:
     input:
-        SITE,
-        "results/dag.svg",
-        [f"results/scenarios/{name}/{file}" for name in build.scenarios for file in ("summary.json", "figure.png")],
-        lambda _: build.crosscheck_page(workflow.dag_settings.targets),
-        step.stamp,
+        linked=SITE,
+        dag="results/dag.svg",
+        scenarios=expand("results/scenarios/{name}/{file}", name=build.scenarios, file=["summary.json", "figure.png"]),
+        crosscheck=build.crosscheck_once_asked_for,
+        config=ALL_CONFIG,
+        code=SITE_CODE,
     output:
         "results/index.html",
     params:
-        order=step.order,
+        run=RUN,
+        config_dir=CONFIG_DIR,
+        results_dir=RESULTS_DIR,
+        content=sources.checksum(ALL_CONFIG, SITE_CODE),
+        libraries=LIBRARIES,
+        papers=PAPERS,
+        formats=" ".join(build.formats),
+        ranges=verbatim(json.dumps(build.ranges(build.sweeps))),
     log:
         "logs/index.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        build.shell()
+        "{params.run} index --config-dir {params.config_dir:q} --results-dir {params.results_dir:q}"
+        " --papers {params.papers:q} --formats {params.formats:q} --ranges {params.ranges:q} > {log:q} 2>&1"

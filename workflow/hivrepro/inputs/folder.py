@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hivrepro.errors import InputError
-from hivrepro.inputs.shipped import Copies
+from hivrepro.inputs.shipped import MANIFEST, Copies
 from hivrepro.paths import SHIPPED_CONFIG
 
 SUFFIXES = (".yaml", ".yml")
@@ -27,6 +27,10 @@ class Folder:
     def __init__(self, path: Path, only_adds: bool = False) -> None:
         self.path, self.only_adds, self.copies = path, only_adds, Copies(path)
         self.is_shipped = path.resolve() == SHIPPED_CONFIG
+        self.passed_over: set[Path] = set()
+        """The files that are read only to tell which of two copies is in force."""
+        self._compared: dict[Path, list[Path]] = {}
+        self._chosen: dict[Path, Path] = {}
         self._listed: dict[Path, dict[str, Path]] = {}
 
     def own(self, part: str) -> dict[str, Path]:
@@ -51,10 +55,20 @@ class Folder:
         shipped = self._list(SHIPPED_CONFIG / part).get(name)
         return shipped is not None and self.copies.is_unedited(self.find(part, name), shipped)
 
+    def compared_with(self, path: Path) -> list[Path]:
+        """A file in force, and those that were read to find that it is."""
+        return self._compared.get(path, [path])
+
     def _choose(self, own: Path, shipped: Path | None) -> Path:
         if self.is_shipped or shipped is None or not shipped.is_file():
             return own
-        return self.copies.in_force(own, shipped) if own.exists() and not self.only_adds else shipped
+        if not own.exists() or self.only_adds:
+            return shipped
+        if own not in self._chosen:
+            chosen = self._chosen[own] = self.copies.in_force(own, shipped)
+            self._compared[chosen] = [own, shipped, self.path / MANIFEST]
+            self.passed_over |= {own, shipped, self.path / MANIFEST} - {chosen}
+        return self._chosen[own]
 
     def _list(self, folder: Path) -> dict[str, Path]:
         if folder not in self._listed:

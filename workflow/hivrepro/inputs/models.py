@@ -1,6 +1,7 @@
 """A model read from its YAML file, over the model that it extends or the SBML that it names."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +37,7 @@ def read_model(path: Path, locate: Locate) -> Model:
         if len(layers) > limits.EXTENDS:
             raise InputError(path, "extends", f"past the limit of {limits.EXTENDS} models that extend one another")
         file = base
-    draft = Draft()
+    draft, read = Draft(), list(layers)
     if spec.sbml:
         from hivrepro.inputs.sbml import read_sbml
 
@@ -46,9 +47,10 @@ def read_model(path: Path, locate: Locate) -> Model:
         if not spec.infected and not any(state.infected for state in spec.states.values()):
             raise InputError(file, "infected", "is missing; list the infected species, such as [E, I]")
         draft = read_sbml(sbml)
+        read.append(sbml)
     for file, spec in reversed(layers.items()):
         _Layer(draft, spec, file).apply()
-    return draft.finished(path.stem, path)
+    return replace(draft.finished(path.stem, path), files=tuple(read))
 
 
 class _Layer:

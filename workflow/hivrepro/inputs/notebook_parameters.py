@@ -12,6 +12,8 @@ from typing import Any
 from hivrepro.errors import InputError, suggest
 from hivrepro.inputs.numbers import to_number
 
+IN_BUILD = "HIVREPRO_IN_BUILD"
+"""The variable that tells a notebook that a build runs it."""
 _LARGEST = 1_000_000
 
 

@@ -15,6 +15,10 @@ from hivrepro.plugins import offered
 
 PLACEHOLDER = re.compile(r"\{(\w+)\.(printed|ours|variant)\}")
 """How a finding's text quotes a number, such as {fig10_R0.ours}."""
+_BAD_SCENARIO_NAME = (
+    "rename it: a name cannot start or end with a space, or hold { } \\ or a <word>, "
+    "which Snakemake reads as a variable"
+)
 _OUR_FOLDERS = (
     "benchmarks",
     "evidence",
@@ -37,8 +41,8 @@ def check_project(project: Project, settings: Settings) -> None:
         project.snapshot(paper)
         project.corrected(paper)
     for name, path in project.files.own("scenarios").items():
-        if re.search(r"[{}\\\x00-\x1f]", name) or name != name.strip():
-            raise InputError(path, "", "rename it: a name cannot hold { } \\ or start or end with a space")
+        if re.search(r"[{}\\\x00-\x1f]|<[a-z][a-z0-9_]*>", name) or name != name.strip():
+            raise InputError(path, "", _BAD_SCENARIO_NAME)
     for name in project.scenarios:
         if paper := project.own(name).paper:
             project.paper(paper)
@@ -48,6 +52,9 @@ def check_project(project: Project, settings: Settings) -> None:
     for name, given in settings.notebooks.items():
         _known(project.settings_file, f"notebooks.{name}", "notebook", [name], notebooks)
         notebook_parameters.from_config(notebooks[name], given, project.settings_file)
+    _known(
+        project.settings_file, "notebook_inputs", "notebook", settings.notebook_inputs, [*notebooks, *project.papers]
+    )
     for name, ranges in settings.robustness.models.items():
         _check_ranges(project, f"robustness.models.{name}", ranges)
     if (samples := settings.robustness.samples) & (samples - 1):

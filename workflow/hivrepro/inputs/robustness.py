@@ -23,12 +23,7 @@ _LEVELS = OutputSpec(
 
 def sweeps(project: Project, settings: Robustness) -> list[str]:
     """Those whose base is one of the build's scenarios."""
-    bases = {name: ranges.base for name, ranges in settings.models.items()}
-    return [
-        n
-        for n, base in bases.items()
-        if base.partition("/")[0] in (project.papers if "/" in base else project.scenarios)
-    ]
+    return [name for name, ranges in settings.models.items() if project.builds(ranges.base)]
 
 
 def examined(project: Project, settings: Robustness) -> list[str]:

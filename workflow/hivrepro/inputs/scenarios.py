@@ -67,6 +67,12 @@ def resolve(
     return scenario
 
 
+def is_complete(spec: ScenarioSpec, model: Model) -> bool:
+    """Whether a scenario and its model give every value, so that nothing is left for the model's example."""
+    given = {*spec.set, *spec.initial, *model.defaults}
+    return spec.years is not None and given >= {*model.state, *model.parameter}
+
+
 def _values(scenario: Scenario) -> dict[str, float]:
     return scenario.parameters | scenario.initial
 

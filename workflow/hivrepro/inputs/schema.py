@@ -209,8 +209,10 @@ class Settings(File):
     papers: Names = []
     strict: bool = False
     require_simulators: bool = False
+    preload: bool = True
     figures: FigureSettings = FigureSettings()
     notebooks: dict[Name, dict[str, Any] | None] = {}
+    notebook_inputs: dict[str, Names] = {}
     robustness: Robustness = Robustness()
     calibration: Calibration = Calibration()
 

@@ -14,7 +14,6 @@ from hivrepro.errors import InputError
 from hivrepro.inputs.text import read_text
 from hivrepro.inputs.yaml_file import read_yaml
 from hivrepro.paths import SHIPPED_CONFIG
-from hivrepro.reads import digest
 from hivrepro.text import listing
 
 MANIFEST = "shipped.json"
@@ -24,7 +23,7 @@ _BEFORE_MANIFESTS = Path(__file__).with_name("first_release.json")
 
 def fingerprint(path: Path) -> str:
     """The same for a file that was only saved again, with other line ends or in another encoding."""
-    return digest(read_text(path).rstrip("\n"))
+    return files.checksum(read_text(path).rstrip("\n"))
 
 
 def shipped_files(config: Path) -> dict[str, Path]:

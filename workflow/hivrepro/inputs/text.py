@@ -31,6 +31,21 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_file(path: Path) -> bool:
+    """False also for a name that the system cannot take, such as a very long one."""
+    try:
+        return path.is_file()
+    except (OSError, ValueError):
+        return False
+
+
+def names_beside(path: Path, pattern: str) -> list[str]:
+    try:
+        return [other.name for other in path.parent.glob(pattern)]
+    except (OSError, ValueError):
+        return []
+
+
 def _encoding(data: bytes, path: Path) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

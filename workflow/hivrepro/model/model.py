@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from hivrepro.model.formula import Formula, call, number
@@ -140,6 +141,8 @@ class Model:
     constraints: tuple[Constraint, ...] = ()
     initial_constraints: tuple[Constraint, ...] = ()
     example: str = ""
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    """Those that it was read from."""
 
     def __repr__(self) -> str:
         return f"<Model {self.name}>"

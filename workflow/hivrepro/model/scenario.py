@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from pathlib import Path
 
 from hivrepro.model import events
 from hivrepro.model.formula import Formula, value_of
@@ -37,6 +38,8 @@ class Scenario:
     changes: tuple[Change, ...] = ()
     base: "Scenario | None" = field(default=None, repr=False)
     derived: tuple[str, ...] = field(default=(), repr=False)
+    files: tuple[Path, ...] = field(default=(), repr=False, compare=False)
+    """Those that it was read from, with its model's and its base's."""
 
     @property
     def phases(self) -> dict[float, dict[str, float]]:

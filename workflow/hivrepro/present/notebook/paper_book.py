@@ -4,10 +4,10 @@ import os
 from collections.abc import Mapping, Sequence
 from urllib.parse import quote
 
-from hivrepro import reads
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import measures, scaled_runs, tables
 from hivrepro.errors import InputError, SolverError, suggest
+from hivrepro.inputs.notebook_parameters import IN_BUILD
 from hivrepro.inputs.printed import Printed
 from hivrepro.inputs.schema import OutputSpec
 from hivrepro.model.scenario import Scenario
@@ -39,7 +39,7 @@ class PaperBook(Book):
         )
         for name in values.keys() - parameters.keys():
             raise InputError("parameters", f"what_if.{name}", f"no such parameter; {suggest(name, parameters)}")
-        if values and reads.TRACE in os.environ:
+        if values and IN_BUILD in os.environ:
             raise InputError("parameters", listing(values), "a build takes the printed values; set this back to None")
         self._what_if = WhatIf(self.project, paper, values) if values else None
         if self._what_if:

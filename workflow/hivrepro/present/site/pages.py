@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from hivrepro import __version__, files, reads
+from hivrepro import __version__, files
 from hivrepro.audit import check, ledger, verdicts
 from hivrepro.exchange.crosscheck import table
 from hivrepro.inputs import robustness
@@ -41,7 +41,7 @@ def write_index(project: Project, results: Path, formats: list[str], ranges: dic
         unseen=[spec.label for paper, spec in content["papers"].items() if offered(paper, "outputs", "IN_DOCS")],
         robustness_figures=figures,
         scenarios=scenarios,
-        crosscheck=table.overview(table.read(results)) if reads.sought(results / table.FILE) else None,
+        crosscheck=table.overview(table.read(results)) if (results / table.FILE).exists() else None,
         versions={"hivrepro": __version__, "Python": platform.python_version(), **{p: version(p) for p in _PACKAGES}},
     )
     files.write(results / "index.html", page)

@@ -18,9 +18,9 @@ from papermill.translators import PythonTranslator
 from traitlets.config import Config
 
 from hivrepro import files
-from hivrepro.build import start
 from hivrepro.errors import InputError, Problem, suggest
-from hivrepro.inputs.notebook_parameters import declared
+from hivrepro.inputs.notebook_parameters import IN_BUILD, declared
+from hivrepro.pipeline import launch
 
 _LONGEST_SOCKET_PATH = 90
 _KEPT_METADATA = ("kernelspec", "language_info")
@@ -31,12 +31,13 @@ class _OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        command = [*start.command("hivrepro.build.kernel"), "-f", "{connection_file}", "--HistoryManager.enabled=False"]
+        command = [sys.executable, "-P", launch.__file__, "kernel", "-f", "{connection_file}"]
         return KernelSpec(argv=command, language="python")
 
 
 def run(source: Path, parameters: dict[str, Any], saved: Path, log: Path) -> None:
     """In the saved notebook the folders are given from its own, so that it can be run again where it lies."""
+    os.environ[IN_BUILD] = "1"
     notebook = _execute(source, parameters, log)
     folders = {
         name: os.path.relpath(value, saved.parent) for name, value in parameters.items() if name.endswith("_dir")

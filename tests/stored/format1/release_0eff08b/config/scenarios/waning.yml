@@ -1,0 +1,2 @@
+model: sirs
+years: 365

@@ -1,1 +1,0 @@
-"""What the Snakefile reads, and what its rules run."""

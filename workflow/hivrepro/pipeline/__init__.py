@@ -1,0 +1,1 @@
+"""What the Snakefile reads, and the commands that its rules run."""

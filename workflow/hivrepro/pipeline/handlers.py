@@ -1,0 +1,139 @@
+"""What happens before and after a build's jobs: the lock, withdrawing an old verdict, and the closing lines."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from hivrepro.pipeline import internals, launch, provenance
+from hivrepro.pipeline.leftovers import remove_leftovers
+from hivrepro.pipeline.plan import Build
+from hivrepro.pipeline.processes import Processes
+from hivrepro.pipeline.sources import compile_by_content
+
+_WHOLE_BUILDS = {"all", "crosscheck"}
+_CLOCK_GRAIN = 0.02
+"""Seconds by which a file's date may lag behind the clock."""
+
+
+class Verdict:
+    """results/check.txt, which is there only while it is true.
+
+    `sources` are the files that it rests on, `made_from` the checksum of its rule's params, and `evidence` that of each
+    notebook behind it.
+    """
+
+    def __init__(self, build: Build, sources: Sequence[str], made_from: str, evidence: Mapping[str, str]) -> None:
+        self.path = build.results_dir / "check.txt"
+        self._build = build
+        self._sources = sources
+        self._made_from = made_from
+        self._evidence = evidence
+        build.sources.checksum(sources)  # Reads them now, for `withdraw_if_edited` to compare with.
+
+    def withdraw_if_untrue(self) -> None:
+        is_signed = provenance.is_signed(self.path, self._made_from)
+        if not is_signed or provenance.outdated(self._build.results_dir, self._evidence):
+            self.path.unlink(missing_ok=True)
+
+    def withdraw_if_edited(self) -> bool:
+        """Whether a file behind it changed while the jobs ran."""
+        was_edited = self._build.sources.changed(self._sources)
+        if was_edited:
+            self.path.unlink(missing_ok=True)
+        return was_edited
+
+    def lacks_evidence(self) -> bool:
+        return bool(provenance.outdated(self._build.results_dir, self._evidence))
+
+    def discard_outdated_evidence(self) -> None:
+        provenance.discard_outdated(self._build.results_dir, self._evidence)
+
+
+class Handlers:
+    def __init__(self, workflow: Any, build: Build, verdict: Verdict, processes: Processes) -> None:
+        self._workflow = workflow
+        self._build = build
+        self._verdict = verdict
+        self._our_rules = internals.rule_names(workflow)
+        self._processes = processes
+        self._started = time.time()
+
+    def on_read(self) -> None:
+        """Whenever Snakemake reads the workflow: also as a module, and when there turns out to be nothing to do."""
+        if not internals.is_top_level(self._workflow):
+            self._processes.leave_interrupt_to_snakemake()
+        if internals.may_change_results(self._workflow):
+            compile_by_content()
+            self._verdict.withdraw_if_untrue()
+
+    def on_start(self) -> None:
+        self._take_lock()
+        self._started = time.time() - _CLOCK_GRAIN
+        internals.shorten_log(self._workflow, self._our_rules)
+        remove_leftovers(self._build)
+        if internals.runs_locally(self._workflow):
+            if self._build.settings.preload and sys.platform == "linux" and not internals.uses_conda(self._workflow):
+                self._processes.start_preloading()
+        else:
+            self._processes.leave_interrupt_to_snakemake()
+
+    def on_success(self) -> None:
+        is_whole = internals.targets(self._workflow) <= _WHOLE_BUILDS
+        if not is_whole:
+            self._render_new_notebooks()
+        self._processes.stop_preloading()
+        if internals.only_touches(self._workflow):
+            self._verdict.discard_outdated_evidence()
+        was_edited = self._verdict.withdraw_if_edited()
+        if is_whole and self._verdict.path.exists():
+            page = self._build.results_dir / "index.html"
+            print(f"\n{self._verdict.path.read_text('utf-8')}Open {page.absolute()}", flush=True)
+        elif is_whole and internals.leaves_jobs_out(self._workflow):
+            print("\nThe check has not run on the files as they are now, so there is no verdict yet.", flush=True)
+        elif is_whole or (was_edited and "check" in internals.targets(self._workflow)):
+            sys.exit("hivrepro: files changed while the build ran, so there is no verdict; run it again")
+
+    def on_error(self) -> None:
+        self._processes.stop_preloading()
+        self._verdict.withdraw_if_edited()
+        if self._verdict.lacks_evidence():  # An earlier build's verdicts must not pass for this one's.
+            for name in ("check.txt", "claims.csv", "index.html"):
+                (self._build.results_dir / name).unlink(missing_ok=True)
+        for log in sorted((self._build.home / "logs").rglob("*.log")):
+            if log.stat().st_mtime >= self._started and (failure := _failure_in(log)):
+                print(f"\n{log}:\n{failure}", file=sys.stderr, flush=True)
+
+    def _take_lock(self) -> None:
+        """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
+        from filelock import FileLock, Timeout
+
+        self._lock = FileLock(Path(".snakemake", "hivrepro.lock"))
+        try:
+            self._lock.acquire(blocking=False)
+        except Timeout:
+            sys.exit("hivrepro: another build is running in this folder; wait for it to end")
+
+    def _render_new_notebooks(self) -> None:
+        """A target such as `rebuild_kaur2014` gives the notebook's page too, by the command of `render_notebook`.
+
+        The page is no output of that rule, or an edit to the site's style would run the notebook.
+        """
+        results = self._build.results_dir
+        for notebook in [*results.glob("notebooks/*.ipynb"), *results.glob("scenarios/*/notebook.ipynb")]:
+            page, ran_at = notebook.with_suffix(".html"), notebook.stat().st_mtime
+            has_page = page.exists() and page.stat().st_mtime >= ran_at
+            if ran_at >= self._started and not has_page:
+                job = ["page", str(notebook), str(page), "--results-dir", str(results)]
+                subprocess.run([sys.executable, "-P", launch.__file__, *job], check=False)
+
+
+def _failure_in(log: Path) -> str:
+    """From our own message on, or else from Python's."""
+    text = log.read_text("utf-8", errors="replace")
+    for mark in ("hivrepro: ", "Traceback"):
+        if mark in text:
+            return text[text.index(mark) :].strip()
+    return ""

@@ -1,0 +1,104 @@
+"""All that the workflow takes from Snakemake beyond its documented interface, each with the reason.
+
+pyproject.toml allows one minor release of Snakemake for this file's sake. The workflow tests cover every function.
+The one use that cannot be here is `workflow.include` in the Snakefile at the root, which runs before any import.
+"""
+
+import logging
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+
+def module_prefix(workflow: Any) -> Path:
+    """Snakemake puts a module's prefix before its inputs and outputs, but not before the folders in its params."""
+    return Path(workflow.modifier.path_modifier.prefix or "")
+
+
+def is_top_level(workflow: Any) -> bool:
+    """In a module, and in a cluster's job, Ctrl-C is the other workflow's business."""
+    return bool(workflow.is_main_process and workflow.modifier.is_main_snakefile())
+
+
+def uses_conda(workflow: Any) -> bool:
+    """With conda a job takes its environment's Python. Otherwise it takes ours, which need not be on the PATH."""
+    return any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+
+
+def may_change_results(workflow: Any) -> bool:
+    """No handler runs in a module or when there is nothing to do, so the Snakefile itself withdraws an old verdict.
+
+    It must not in a dry run, nor when a cluster's job reads the workflow again.
+    """
+    return bool(workflow.is_main_process) and not workflow.output_settings.dryrun
+
+
+def runs_locally(workflow: Any) -> bool:
+    """On a cluster there is nothing to preload, and on Ctrl-C Snakemake has jobs to cancel."""
+    return bool(workflow.local_exec)
+
+
+def targets(workflow: Any) -> set[str]:
+    """The entry page links to the cross-check once that is asked for, and only a whole build ends with a verdict."""
+    return set(workflow.dag_settings.targets) or {"all"}
+
+
+def only_touches(workflow: Any) -> bool:
+    """After `--touch`, the notebooks behind the check must still run."""
+    return bool(workflow.touch)
+
+
+def leaves_jobs_out(workflow: Any) -> bool:
+    """A build that was told to skip jobs may end well without a verdict."""
+    chosen = workflow.dag_settings
+    return only_touches(workflow) or bool(chosen.until or chosen.omit_from or chosen.allowed_rules)
+
+
+def shorten_log(workflow: Any, rules: Collection[str]) -> None:
+    """While these rules run, do not list each job's files, which would fill the screen.
+
+    `--quiet rules` in the profile would hide them from `--dry-run` too, and the user's rules with them.
+    """
+    from snakemake.logging import logger
+
+    def is_shown(record: logging.LogRecord) -> bool:
+        lists_files = getattr(record, "event", None) in ("job_info", "job_error")
+        return not (lists_files and getattr(record, "rule_name", None) in rules)
+
+    if not workflow.output_settings.verbose:
+        logger.addFilter(is_shown)
+
+
+def rule_names(workflow: Any) -> set[str]:
+    """For `shorten_log`: the rules that are defined so far."""
+    return {rule.name for rule in workflow.rules}
+
+
+def rule_graph(workflow: Any, last: str) -> dict[str, list[str]]:
+    """Each rule that `last` rests on, with the rules that it needs.
+
+    `snakemake --rulegraph` in a rule would read the whole workflow again, and without this build's options.
+    """
+    rules = {rule.name: rule for rule in workflow.rules}
+    makers = {str(path): name for name, rule in rules.items() for path in rule.output}
+    patterns = [(path.regex(), name) for name, rule in rules.items() for path in rule.output if "{" in path]
+
+    def makers_of(path: Any) -> set[str]:
+        if callable(path) or "results/" not in path:
+            return set()
+        if path in makers:
+            return {makers[path]}
+        if "{" in path:
+            matching = {name for made, name in makers.items() if path.regex().match(made)}
+            if matching:
+                return matching
+        return {name for pattern, name in patterns if pattern.match(path)}
+
+    graph: dict[str, list[str]] = {}
+    pending = [last] if last in rules else []  # A workflow that uses ours as a module may rename the rules.
+    while pending:
+        name = pending.pop()
+        if name not in graph:
+            graph[name] = sorted({maker for path in rules[name].input for maker in makers_of(path)})
+            pending += graph[name]
+    return graph

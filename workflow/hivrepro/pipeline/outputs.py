@@ -1,0 +1,24 @@
+"""The figures and tables that a notebook saves, as a rule's outputs."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from snakemake.io import report
+
+from hivrepro.text import label_of
+
+
+def in_report(pattern: str, names: Iterable[str], category: str, home: Path) -> list[Any]:
+    """`pattern` with each {name}, marked for `snakemake --report`. The notebook saves the captions beside them."""
+    captions = (home / Path(pattern).parents[1] / "captions").absolute()
+    heading = category.replace("{", "(").replace("}", ")")  # Snakemake would take braces for a wildcard.
+    return [
+        report(
+            pattern.format(name=name),
+            caption=str(captions / f"{name}.rst"),
+            category=heading,
+            labels={"Output": label_of(name)},
+        )
+        for name in names
+    ]

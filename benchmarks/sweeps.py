@@ -9,8 +9,8 @@ import time
 
 import numpy as np
 
-from hivrepro.analysis.design import Design
-from hivrepro.analysis.system import Array, stack
+from hivrepro.analysis.equations.system import Array, stack
+from hivrepro.analysis.sweeps.design import Design
 from hivrepro.exchange.crosscheck.simulators import load_roadrunner
 from hivrepro.exchange.sbml import to_sbml
 from hivrepro.exchange.tolerances import Outline

@@ -6,7 +6,7 @@ import mpmath
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from hivrepro.analysis.sampling import Ranges
+from hivrepro.analysis.sweeps.sampling import Ranges
 
 
 def hsieh(y, parameters):

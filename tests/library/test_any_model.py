@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose
 from scipy.integrate import trapezoid
 
 import hivrepro
+from hivrepro.analysis.equations.system import system_of
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.system import system_of
 from hivrepro.present.summary import readable
 
 STATES = "states: {S: 990, I: {infected: true, initial: 10}, R: 0}\nparameters: {b: 0.5, g: 0.2, m: 0.05}\n"

@@ -6,7 +6,7 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.audit import measures, snapshots, verdicts
 from hivrepro.audit.ledger import Row
 from hivrepro.audit.scaled_runs import calibrated
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.model.model import scaled
 

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from reference import random_sets
 
-from hivrepro.analysis.equilibria import Equilibria
+from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.audit import measures
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.model.model import scaled

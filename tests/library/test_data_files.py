@@ -1,7 +1,7 @@
 import pytest
 
 from hivrepro import InputError
-from hivrepro.inputs.series import Point, read_series
+from hivrepro.inputs.formats.series import Point, read_series
 
 GROUPS = ("indirect", "direct")
 HEADER = "year,group,value,source\n"

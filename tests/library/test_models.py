@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from reference import EQUATIONS, one_set, random_sets
 
-from hivrepro.analysis.cycles import InfectionGraph
+from hivrepro.analysis.equations.system import system_of
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.system import system_of
+from hivrepro.analysis.steady.cycles import InfectionGraph
 
 
 @pytest.fixture(params=["hsieh2006/fig02", "kaur2014/fig03"])

@@ -4,7 +4,7 @@ import pytest
 
 from hivrepro import InputError, load_scenario, r0
 from hivrepro.cli import main
-from hivrepro.inputs.numbers import to_number
+from hivrepro.inputs.formats.numbers import to_number
 
 CLEAN = "base: hsieh2006/fig02\ntitle: Café\nset:\n  beta_m21: 0.00001\nscale:\n  beta_f22: 0.25\nyears: 80\n"
 BASE = "base: hsieh2006/fig02\n"

@@ -7,9 +7,11 @@ from numpy.testing import assert_allclose
 from reference import OSCILLATING, integrate, one_set, random_sets
 
 import hivrepro
-from hivrepro.analysis import equilibria, linear, thresholds
-from hivrepro.analysis.design import Design
-from hivrepro.analysis.sensitivity import Sweep, elasticities
+from hivrepro.analysis.equations import linear
+from hivrepro.analysis.steady import equilibria
+from hivrepro.analysis.sweeps import thresholds
+from hivrepro.analysis.sweeps.design import Design
+from hivrepro.analysis.sweeps.sensitivity import Sweep, elasticities
 from hivrepro.papers.hsieh2004.robustness import TwoCycles
 from hivrepro.papers.hsieh2004.routes import GROUP_PATHS, PATHS
 from hivrepro.papers.hsieh2006.robustness import Targeting

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from hivrepro.inputs import folder, project, shipped
+from hivrepro.inputs import project
+from hivrepro.inputs.folders import folder, shipped
 from hivrepro.paths import SHIPPED_CONFIG
 from hivrepro.pipeline.plan import open_project
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import hivrepro
-from hivrepro.analysis.simulation import integrate
+from hivrepro.analysis.runs.simulation import integrate
 from hivrepro.exchange.write import write_scenario
 from hivrepro.inputs.project import Project
 from hivrepro.paths import SHIPPED_CONFIG

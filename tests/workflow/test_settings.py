@@ -13,8 +13,8 @@ import pytest
 import yaml
 from PIL import Image
 
+from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.inputs.schema import Settings
-from hivrepro.inputs.shipped import set_up
 from hivrepro.paths import SHIPPED_CONFIG
 
 RANGES = {

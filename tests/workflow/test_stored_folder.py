@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from hivrepro.inputs.yaml_file import read_yaml
+from hivrepro.inputs.formats.yaml_file import read_yaml
 
 STORED = Path(__file__).parents[1] / "stored" / "format1" / "folder"
 WITH_OWN_PAPER = STORED.with_name("release_0eff08b")

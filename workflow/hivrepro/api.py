@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 from hivrepro.analysis import reasons
-from hivrepro.analysis import sweep as batched
+from hivrepro.analysis.equations.graph import ON_ARRAYS
+from hivrepro.analysis.equations.system import admitted
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.system import admitted
-from hivrepro.analysis.tape import ON_ARRAYS
+from hivrepro.analysis.sweeps import sweep as batched
 from hivrepro.errors import InputError, SolverError, suggest
-from hivrepro.inputs.numbers import to_number
+from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.scenarios import resolve
 from hivrepro.inputs.schema import ScenarioSpec, validate

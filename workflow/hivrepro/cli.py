@@ -76,7 +76,7 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
-    from hivrepro.inputs.shipped import set_up
+    from hivrepro.inputs.folders.shipped import set_up
 
     folder = options.folder.absolute()
     if set_up(folder / CONFIG):

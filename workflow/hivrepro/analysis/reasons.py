@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.analysis.simulation import SMALLEST, Run
+from hivrepro.analysis.runs.simulation import SMALLEST, Run
+from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.errors import shorten
 from hivrepro.model.model import Model
 from hivrepro.text import listing

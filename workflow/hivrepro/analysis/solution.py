@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis import reasons
-from hivrepro.analysis.equilibria import Equilibria, growth_rate
-from hivrepro.analysis.settling import Attempt, residual
-from hivrepro.analysis.simulation import SMALLEST, Run, integrate, output_years
-from hivrepro.analysis.system import Array, system_of
+from hivrepro.analysis.equations.system import Array, system_of
+from hivrepro.analysis.runs.simulation import SMALLEST, Run, integrate, output_years
+from hivrepro.analysis.steady.equilibria import Equilibria, growth_rate
+from hivrepro.analysis.steady.roots import Attempt, residual
 from hivrepro.errors import SolverError
 from hivrepro.model import events
 from hivrepro.model.scenario import Scenario

@@ -15,7 +15,7 @@ from hivrepro.audit.causes import Causes
 from hivrepro.audit.departures import Departure
 from hivrepro.audit.search import CHANCE_LIMIT
 from hivrepro.errors import Problem
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
 
 _SPREAD = 2.0

@@ -5,13 +5,13 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from hivrepro.analysis.equilibria import Equilibria
+from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.audit import departures, measures, verdicts
 from hivrepro.audit.departures import Departure
 from hivrepro.audit.evaluation import Evaluator
 from hivrepro.audit.search import Cause, Search, Target, Tried
 from hivrepro.audit.slips import REACH, Slips
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.model.scenario import Scenario

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.analysis.linear import solve_each, spectral_radius
-from hivrepro.analysis.simulation import integrate
-from hivrepro.analysis.system import Array, admitted, system_of
+from hivrepro.analysis.equations.linear import solve_each, spectral_radius
+from hivrepro.analysis.equations.system import Array, admitted, system_of
+from hivrepro.analysis.runs.simulation import integrate
+from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.audit import measures
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.audit.departures import Departure, held

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.analysis.integration import final_states
-from hivrepro.analysis.sampling import Ranges
-from hivrepro.analysis.system import Array
-from hivrepro.analysis.tape import ON_ARRAYS
+from hivrepro.analysis.equations.graph import ON_ARRAYS
+from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.runs.integration import final_states
+from hivrepro.analysis.steady.equilibria import Equilibria
+from hivrepro.analysis.sweeps.sampling import Ranges
 from hivrepro.errors import Problem, SolverError
 from hivrepro.inputs.project import Project
 from hivrepro.model.formula import evaluate

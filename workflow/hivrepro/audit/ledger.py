@@ -8,9 +8,9 @@ from typing import Any
 
 from hivrepro import files
 from hivrepro.audit import snapshots, verdicts
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.checks.references import PLACEHOLDER
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.references import PLACEHOLDER
 from hivrepro.inputs.schema import ClaimSpec, FindingSpec, Kind, PublishedSpec, Verdict
 from hivrepro.text import csv_table, label_of, listing
 

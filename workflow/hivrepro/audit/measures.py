@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis.equilibria import Equilibria
 from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.audit.closed_forms import closed_forms
 
 Measures = dict[str, float | str]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hivrepro.analysis.solution import Solution
 from hivrepro.errors import InputError
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.model import scaled

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hivrepro.analysis.system import Array
+from hivrepro.analysis.equations.system import Array
 from hivrepro.audit import slips
 from hivrepro.audit.departures import Departure
 from hivrepro.audit.slips import Slips, Table
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.model.scenario import Scenario
 
 CHANCE_LIMIT = 0.05

@@ -8,7 +8,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from hivrepro.analysis.system import Array
+from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.audit.departures import Departure, switches
 from hivrepro.audit.evaluation import Evaluator, needs_a_run

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec
 

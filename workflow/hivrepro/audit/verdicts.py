@@ -1,6 +1,6 @@
 """The rules that turn a printed and a computed value into a verdict."""
 
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.schema import ClaimSpec, Verdict
 
 MEANINGS: dict[Verdict, str] = {

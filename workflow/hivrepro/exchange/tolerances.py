@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hivrepro.analysis.simulation import SMALLEST, breaks_of, integrate
+from hivrepro.analysis.runs.simulation import SMALLEST, breaks_of, integrate
 from hivrepro.model.scenario import Scenario
 
 RELATIVE = 1e-11

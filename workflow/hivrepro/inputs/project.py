@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from hivrepro.errors import InputError, shorten, suggest
-from hivrepro.inputs.folder import SUFFIXES, Folder
-from hivrepro.inputs.models import read_model
+from hivrepro.inputs.folders.folder import SUFFIXES, Folder
+from hivrepro.inputs.formats.series import Point, read_series
+from hivrepro.inputs.formats.text import is_file, names_beside, read_text
+from hivrepro.inputs.formats.yaml_file import read_yaml
+from hivrepro.inputs.model_files.layers import read_model
 from hivrepro.inputs.scenarios import is_complete, resolve
 from hivrepro.inputs.schema import DataSpec, File, PaperSpec, PublishedSpec, ScenarioSpec, Settings, validate
-from hivrepro.inputs.series import Point, read_series
-from hivrepro.inputs.text import is_file, names_beside, read_text
-from hivrepro.inputs.yaml_file import read_yaml
 from hivrepro.model.model import Model
 from hivrepro.model.scenario import Scenario
 from hivrepro.paths import CONFIG, SHIPPED_CONFIG

@@ -7,7 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
-from hivrepro.inputs.numbers import to_number
+from hivrepro.inputs.formats.numbers import to_number
 
 FORMAT = 1
 """The version of these files' format. A file without a `format` key is of version 1."""

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from hivrepro.errors import InputError
-from hivrepro.inputs.folder import SUFFIXES
+from hivrepro.inputs.folders.folder import SUFFIXES
 from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
 

@@ -15,7 +15,7 @@ from hivrepro.errors import Problem
 from hivrepro.pipeline import provenance
 
 if TYPE_CHECKING:
-    from hivrepro.analysis.design import Design
+    from hivrepro.analysis.sweeps.design import Design
     from hivrepro.inputs.project import Project
 
 FILE = click.Path(path_type=Path)
@@ -52,7 +52,7 @@ def _project(config_dir: Path, papers: list[str] | None = None) -> "Project":
 
 
 def _design(config_dir: Path, ranges: dict[str, Any]) -> "Design":
-    from hivrepro.analysis.design import Design
+    from hivrepro.analysis.sweeps.design import Design
     from hivrepro.inputs.schema import Robustness
 
     (model,) = ranges["models"]

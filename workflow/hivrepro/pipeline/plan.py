@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import Problem, suggest
-from hivrepro.inputs import notebook_parameters, robustness
+from hivrepro.inputs import robustness
+from hivrepro.inputs.checks import notebook_parameters
+from hivrepro.inputs.checks.references import check_project
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.references import check_project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import CONFIG, RESULTS
 from hivrepro.pipeline import internals, launch

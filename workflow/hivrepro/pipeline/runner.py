@@ -19,7 +19,7 @@ from traitlets.config import Config
 
 from hivrepro import files
 from hivrepro.errors import InputError, Problem, suggest
-from hivrepro.inputs.notebook_parameters import IN_BUILD, declared
+from hivrepro.inputs.checks.notebook_parameters import IN_BUILD, declared
 from hivrepro.pipeline import launch
 
 _LONGEST_SOCKET_PATH = 90

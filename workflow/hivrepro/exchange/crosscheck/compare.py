@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from hivrepro.analysis.simulation import trajectory
+from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.runs.simulation import trajectory
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.system import Array
 from hivrepro.errors import SolverError
 from hivrepro.exchange.archive import generator_id
 from hivrepro.exchange.crosscheck import simulators

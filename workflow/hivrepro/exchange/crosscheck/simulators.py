@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis.system import Array
+from hivrepro.analysis.equations.system import Array
 from hivrepro.errors import SolverError
 
 _POINTS = 2001

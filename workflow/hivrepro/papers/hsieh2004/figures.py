@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from hivrepro.analysis.cycles import InfectionGraph, Loop
+from hivrepro.analysis.steady.cycles import InfectionGraph, Loop
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.papers.hsieh2004 import formulas as paper
 from hivrepro.papers.hsieh2004.routes import PATHS

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hivrepro.analysis.equilibria import Equilibria
+from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.system import Array
+from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.model.model import scaled
 from hivrepro.model.scenario import Change, Scenario
 from hivrepro.papers.hsieh2004.routes import PATHS

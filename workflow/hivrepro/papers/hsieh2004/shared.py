@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from hivrepro.analysis.sampling import Ranges
+from hivrepro.analysis.sweeps.sampling import Ranges
 from hivrepro.audit import evidence
 from hivrepro.audit.algebra import Algebra
 from hivrepro.model.formula import Formula

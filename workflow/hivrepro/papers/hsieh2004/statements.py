@@ -6,10 +6,10 @@ from math import prod
 import numpy as np
 import sympy
 
-from hivrepro.analysis.cycles import InfectionGraph, Loop
-from hivrepro.analysis.equilibria import growth_rate
+from hivrepro.analysis.equations.system import system_of
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.system import system_of
+from hivrepro.analysis.steady.cycles import InfectionGraph, Loop
+from hivrepro.analysis.steady.equilibria import growth_rate
 from hivrepro.audit.evidence import Result, Trial, in_example, misprint, proved, settings
 from hivrepro.model.formula import name as named
 from hivrepro.model.model import scaled

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.ticker import PercentFormatter
 
-from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.analysis.sweep import sweep
-from hivrepro.analysis.system import Array, stack, system_of
+from hivrepro.analysis.equations.system import Array, stack, system_of
+from hivrepro.analysis.steady.equilibria import Equilibria
+from hivrepro.analysis.sweeps.sweep import sweep
 from hivrepro.errors import SolverError
 from hivrepro.model.model import Group, Values, scaled
 from hivrepro.model.scenario import Scenario

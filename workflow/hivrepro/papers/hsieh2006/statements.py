@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis.equilibria import Equilibria
-from hivrepro.analysis.simulation import trajectory
+from hivrepro.analysis.runs.simulation import trajectory
 from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.audit.evidence import Result, Trial, around, in_example, misprint, proved, settings
 from hivrepro.model.model import scaled
 from hivrepro.model.parsing import parse

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from hivrepro.analysis.system import system_of
+from hivrepro.analysis.equations.system import system_of
 from hivrepro.audit.algebra import Algebra
 from hivrepro.audit.evidence import Result, Trial, around, misprint, proved
 from hivrepro.model.model import scaled

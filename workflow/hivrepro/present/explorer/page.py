@@ -7,9 +7,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from hivrepro.analysis.clock import MOST_BREAKS, clock_of
-from hivrepro.analysis.equilibria import sources_of
-from hivrepro.analysis.system import system_of
+from hivrepro.analysis.equations.system import system_of
+from hivrepro.analysis.runs.clock import MOST_BREAKS, clock_of
+from hivrepro.analysis.steady.equilibria import sources_of
 from hivrepro.errors import Problem
 from hivrepro.inputs import limits
 from hivrepro.inputs.project import Project

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis import reasons
-from hivrepro.analysis.sampling import Ranges
 from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.sweeps.sampling import Ranges
 from hivrepro.errors import SolverError
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_latex

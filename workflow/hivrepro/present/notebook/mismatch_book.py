@@ -6,7 +6,7 @@ from hivrepro.audit.causes import Causes
 from hivrepro.audit.departures import Departure
 from hivrepro.audit.search import CHANCE_LIMIT, Target, Tried
 from hivrepro.audit.slips import REACH
-from hivrepro.inputs.numbers import to_number
+from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.plugins import offered
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say, say_table

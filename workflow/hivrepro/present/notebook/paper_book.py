@@ -7,8 +7,8 @@ from urllib.parse import quote
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import measures, scaled_runs, tables
 from hivrepro.errors import InputError, SolverError, suggest
-from hivrepro.inputs.notebook_parameters import IN_BUILD
-from hivrepro.inputs.printed import Printed
+from hivrepro.inputs.checks.notebook_parameters import IN_BUILD
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.schema import OutputSpec
 from hivrepro.model.scenario import Scenario
 from hivrepro.plugins import offered

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hivrepro.analysis import thresholds
-from hivrepro.analysis.design import Design
-from hivrepro.analysis.sensitivity import Sweep, elasticities
+from hivrepro.analysis.sweeps import thresholds
+from hivrepro.analysis.sweeps.design import Design
+from hivrepro.analysis.sweeps.sensitivity import Sweep, elasticities
 from hivrepro.inputs import robustness
 from hivrepro.inputs.schema import Robustness, validate
 from hivrepro.plugins import offered

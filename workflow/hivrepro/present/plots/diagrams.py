@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch, Rectangle
 
-from hivrepro.analysis.cycles import Edge, InfectionGraph, Loop
+from hivrepro.analysis.steady.cycles import Edge, InfectionGraph, Loop
 from hivrepro.errors import shorten
 from hivrepro.model.model import Model, State
 from hivrepro.present.plots.style import INK, NothingToShow, Plot, columns_of, key, legend_below, literal, new_figure

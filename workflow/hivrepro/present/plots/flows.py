@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from matplotlib.axes import Axes
 
-from hivrepro.analysis.cycles import InfectionGraph
+from hivrepro.analysis.steady.cycles import InfectionGraph
 from hivrepro.model.model import Flow, Model
 from hivrepro.model.printing import as_latex, as_text, ordered
 from hivrepro.model.scenario import Scenario

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.ticker import NullFormatter
 
-from hivrepro.analysis.sensitivity import Index
-from hivrepro.analysis.thresholds import Level
+from hivrepro.analysis.sweeps.sensitivity import Index
+from hivrepro.analysis.sweeps.thresholds import Level
 from hivrepro.present.plots.style import (
     GREY,
     INK,

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hivrepro.analysis.solution import Solution
-from hivrepro.inputs.series import Point
+from hivrepro.inputs.formats.series import Point
 from hivrepro.model.model import Model, State
 from hivrepro.present.plots.style import (
     DASHES,

@@ -9,7 +9,7 @@ from hivrepro import __version__, files
 from hivrepro.audit import check, ledger, verdicts
 from hivrepro.exchange.crosscheck import table
 from hivrepro.inputs import robustness
-from hivrepro.inputs.folder import yaml_files
+from hivrepro.inputs.folders.folder import yaml_files
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness
 from hivrepro.paths import SHIPPED_CONFIG

@@ -1,0 +1,1 @@
+"""A model's equations and their derivatives, compiled to functions."""

@@ -1,0 +1,68 @@
+"""Stacked linear algebra in which one bad matrix gives NaN for its own set and spoils no other."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from hivrepro.analysis.equations.system import Array
+
+_SQUARINGS = 13
+
+
+def solve_each(matrices: Array, right: Array) -> Array:
+    try:
+        return np.linalg.solve(matrices, right)
+    except np.linalg.LinAlgError:
+        solved = np.full(right.shape, np.nan)
+        for i, matrix in enumerate(matrices):
+            with suppress(np.linalg.LinAlgError):
+                solved[i] = np.linalg.solve(matrix, right[i])
+        return solved
+
+
+def eliminate(matrices: Array, right: Array) -> Array:
+    """Solve small systems, with the sets along the last axis. It overwrites both arguments.
+
+    Across many sets this is several times quicker than LAPACK. It does not pivot, so its result must be checked.
+    """
+    size = len(matrices)
+    for k in range(size - 1):
+        ratios = matrices[k + 1 :, k] / matrices[k, k]
+        for row in np.flatnonzero(ratios.any(axis=1)):
+            matrices[k + 1 + row, k + 1 :] -= ratios[row] * matrices[k, k + 1 :]
+            right[k + 1 + row] -= ratios[row] * right[k]
+    for k in reversed(range(size)):
+        right[k] /= matrices[k, k]
+        right[:k] -= matrices[:k, k] * right[k]
+    return right
+
+
+def eigenvalues(matrices: Array) -> Array:
+    values = np.full(matrices.shape[:2], np.nan, dtype=complex)
+    finite = np.isfinite(matrices).all(axis=(1, 2))
+    values[finite] = np.linalg.eigvals(matrices[finite])
+    return values
+
+
+def spectral_radius(matrices: Array) -> Array:
+    """States that no new infection enters give empty rows, which add only zeros to the eigenvalues."""
+    entered = np.flatnonzero(np.nan_to_num(matrices).any(axis=(0, 2)))
+    radius = np.abs(eigenvalues(matrices[:, entered][:, :, entered])).max(axis=1, initial=0.0)
+    return np.where(np.isfinite(matrices).all(axis=(1, 2)) & (matrices.shape[1] > 0), radius, np.nan)
+
+
+def decays(matrices: Array, margin: Array | float) -> Array:
+    """Whether all eigenvalues of each matrix J have a real part below `margin`.
+
+    If some power of I + hJ has a norm below 1, then |1 + hλ| < 1 for every eigenvalue λ, so Re λ < 0. A few
+    squarings prove that for most sets, at a fraction of the eigenvalues' cost; the rest get their eigenvalues.
+    """
+    size = matrices.shape[1]
+    with np.errstate(all="ignore"):
+        h = 0.5 / np.abs(matrices.diagonal(axis1=1, axis2=2)).max(axis=1)
+        power = np.ascontiguousarray(h[:, None, None] * matrices) + np.eye(size)
+        for _ in range(_SQUARINGS):
+            power = power @ power
+        proved = np.einsum("nij,nij->n", power, power) < 0.5
+    proved[~proved] = eigenvalues(matrices[~proved]).real.max(axis=1) < np.broadcast_to(margin, proved.shape)[~proved]
+    return proved

@@ -1,0 +1,1 @@
+"""Where runs go: equilibria, their stability, and R0."""

@@ -1,0 +1,1 @@
+"""Many parameter sets at once: samples, sweeps and sensitivity."""

@@ -1,0 +1,87 @@
+"""How much each parameter matters: locally by elasticities, and over its range by Sobol indices."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from SALib.analyze import sobol
+
+from hivrepro.analysis.equations.system import Array, system_of
+from hivrepro.analysis.steady.equilibria import Equilibria
+from hivrepro.analysis.sweeps.design import Design
+from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.analysis.sweeps.sweep import converged
+from hivrepro.errors import SolverError
+
+_STEP = 1e-5
+
+
+class Index(NamedTuple):
+    """First-order and total index, each with the half-width of its 95% interval."""
+
+    parameter: str
+    first: float
+    first_margin: float
+    total: float
+    total_margin: float
+
+
+@dataclass(frozen=True)
+class Sweep:
+    design: Design
+    points: Array
+    found: Array
+
+    @classmethod
+    def of(cls, design: Design, folder: str | None) -> "Sweep":
+        """The sweep that the workflow's jobs left in `folder`, or with no folder, one made here."""
+        if folder:
+            return cls(
+                design,
+                *(np.load(Path(folder, design.name, f"{n}.npy"), mmap_mode="r") for n in ("points", "solved")),
+            )
+        points = design.points()
+        return cls(design, points, design.evaluate(points))
+
+    @property
+    def outputs(self) -> dict[str, Array]:
+        infected = self.found[:, 1 + system_of(self.design.model).infected].sum(axis=1)
+        has_level = np.nan_to_num(infected).any() or not np.isnan(infected).any()
+        return {"R0": np.array(self.found[:, 0])} | ({"number infected": infected} if has_level else {})
+
+    @property
+    def unsolved(self) -> int:
+        return int((~converged(self.design.model, self.found)).sum())
+
+    @property
+    def samples(self) -> dict[str, Any]:
+        """The design's independent sets, without the rows that mix two of them."""
+        return self.design.ranges.at(self.points[:: self.design.stride])
+
+    def indices(self, output: str) -> list[Index]:
+        """Largest total index first."""
+        values = self.outputs[output]
+        if unsolved := int(np.isnan(values).sum()):
+            raise SolverError(
+                f"{unsolved:,} of {len(values):,} {self.design.name} sets have no {output} that the solver "
+                "could find. Sobol indices need every set; narrow the ranges under 'robustness' in config.yaml."
+            )
+        if not np.ptp(values):
+            return [Index(name, 0.0, 0.0, 0.0, 0.0) for name in self.design.ranges.names]
+        # SALib takes a seed of 0 for none.
+        found = sobol.analyze(self.design.problem, values, calc_second_order=False, seed=self.design.seed + 1)
+        columns = (found[name].tolist() for name in ("S1", "S1_conf", "ST", "ST_conf"))
+        return sorted(map(Index, self.design.ranges.names, *columns), key=lambda index: -index.total)
+
+
+def elasticities(ranges: Ranges) -> dict[str, float]:
+    """d log R0 / d log parameter at the base, by central differences; largest first."""
+    base, steps = ranges.base.final_parameters, _STEP * np.eye(len(ranges.names))
+
+    def log_r0(sign: int) -> Array:
+        stepped = {name: base[name] * np.exp(sign * step) for name, step in zip(ranges.names, steps, strict=True)}
+        return np.log(Equilibria.of(ranges.base, ranges.tied(stepped)).r0)
+
+    slopes = np.round((log_r0(1) - log_r0(-1)) / (2 * _STEP), 7) + 0.0
+    return dict(sorted(zip(ranges.names, slopes.tolist(), strict=True), key=lambda pair: -abs(pair[1])))

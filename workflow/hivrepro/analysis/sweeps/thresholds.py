@@ -1,0 +1,41 @@
+"""What happens as transmission is scaled: the stable equilibrium along one factor."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.steady.equilibria import Equilibria, growth_rate
+from hivrepro.model.model import scaled
+from hivrepro.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Level:
+    """The stable equilibrium along a common factor on the β's. `marks` are (factor, infected) by label."""
+
+    label: str
+    threshold: float
+    factors: Array
+    infected: Array
+    growth: Array
+    disease_free_growth: Array
+    marks: dict[str, tuple[float, float]]
+
+
+def level(label: str, scenarios: Mapping[str, Scenario]) -> Level:
+    """The curve of the first scenario. The others must differ from it by a common factor on the β's alone."""
+    base = next(iter(scenarios.values()))
+    model, p, r0 = base.model, base.final_parameters, Solution(base).required("r0")
+    factors = np.union1d(np.geomspace(0.1, 4, 160), [1 / r0])
+    solved, marks = Equilibria.of(base, scaled(p, model.transmission, factors)), {}
+    for name, scenario in scenarios.items():
+        run = Solution(scenario)
+        on_curve = scaled(p, model.transmission, run.required("r0") / r0)
+        if not np.allclose(list(on_curve.values()), list(scenario.final_parameters.values()), atol=0):
+            raise ValueError(f"{scenario.name} differs from {base.name} by more than a factor on the β's")
+        marks[name] = (run.required("r0") / r0, run.infected(run.required("equilibrium")))
+    growth = growth_rate(solved.system, solved.stable, solved.p)
+    return Level(label, 1 / r0, factors, solved.infected, growth, solved.disease_free_growth, marks)

@@ -1,0 +1,1 @@
+"""What is checked across files, before anything is computed."""

@@ -1,0 +1,76 @@
+"""Finding the files of a config folder, which lies over the config that ships with the package."""
+
+from pathlib import Path
+
+from hivrepro.errors import InputError
+from hivrepro.inputs.folders.shipped import MANIFEST, Copies
+from hivrepro.paths import SHIPPED_CONFIG
+
+SUFFIXES = (".yaml", ".yml")
+
+
+def yaml_files(folder: Path) -> dict[str, Path]:
+    """The YAML files in a folder by name. Hidden files and editors' lock files are passed over."""
+    found: dict[str, Path] = {}
+    folded: dict[str, Path] = {}
+    for path in sorted(folder.glob("*")):
+        if path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~$")):
+            if (twin := folded.setdefault(path.stem.casefold(), path)) != path:
+                raise InputError(path, "", f"has the same name as {twin.name}; rename one")
+            found[path.stem] = path
+    return found
+
+
+class Folder:
+    """With `only_adds`, the folder serves just the names that the shipped config lacks."""
+
+    def __init__(self, path: Path, only_adds: bool = False) -> None:
+        self.path, self.only_adds, self.copies = path, only_adds, Copies(path)
+        self.is_shipped = path.resolve() == SHIPPED_CONFIG
+        self.passed_over: set[Path] = set()
+        """The files that are read only to tell which of two copies is in force."""
+        self._compared: dict[Path, list[Path]] = {}
+        self._chosen: dict[Path, Path] = {}
+        self._listed: dict[Path, dict[str, Path]] = {}
+
+    def own(self, part: str) -> dict[str, Path]:
+        return self._list(self.path / part)
+
+    def names(self, part: str) -> list[str]:
+        """Those of the folder and of the package."""
+        return sorted(self._list(SHIPPED_CONFIG / part) | self.own(part))
+
+    def find(self, part: str, name: str) -> Path:
+        """The YAML file in force, or where it would lie. `name` has no suffix."""
+        shipped = self._list(SHIPPED_CONFIG / part).get(name)
+        if shipped and self.only_adds:
+            return shipped
+        return self._choose(self.own(part).get(name, self.path / part / f"{name}.yaml"), shipped)
+
+    def find_file(self, part: str, file: str) -> Path:
+        return self._choose(self.path / part / file, SHIPPED_CONFIG / part / file)
+
+    def is_ours(self, part: str, name: str) -> bool:
+        """Whether this is a shipped file, as we ship it."""
+        shipped = self._list(SHIPPED_CONFIG / part).get(name)
+        return shipped is not None and self.copies.is_unedited(self.find(part, name), shipped)
+
+    def compared_with(self, path: Path) -> list[Path]:
+        """A file in force, and those that were read to find that it is."""
+        return self._compared.get(path, [path])
+
+    def _choose(self, own: Path, shipped: Path | None) -> Path:
+        if self.is_shipped or shipped is None or not shipped.is_file():
+            return own
+        if not own.exists() or self.only_adds:
+            return shipped
+        if own not in self._chosen:
+            chosen = self._chosen[own] = self.copies.in_force(own, shipped)
+            self._compared[chosen] = [own, shipped, self.path / MANIFEST]
+            self.passed_over |= {own, shipped, self.path / MANIFEST} - {chosen}
+        return self._chosen[own]
+
+    def _list(self, folder: Path) -> dict[str, Path]:
+        if folder not in self._listed:
+            self._listed[folder] = yaml_files(folder)
+        return self._listed[folder]

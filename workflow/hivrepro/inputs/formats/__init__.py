@@ -1,0 +1,1 @@
+"""Text, YAML, CSV and numbers, as people save and type them."""

@@ -1,0 +1,113 @@
+"""YAML read with every value left as text, so that the schema alone decides what is a number.
+
+YAML's own guesses would read 1e-5 as text, 010 as eight and a printed 0.900 as 0.9. Building from the
+parser's events also lets us refuse repeated keys, and stop at a limit before any work is done.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from hivrepro.errors import InputError
+from hivrepro.inputs import limits
+from hivrepro.inputs.formats.text import read_text
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        documents = _Builder(path, iter(yaml.parse(_plain_indents(text), Loader=_LOADER))).documents()
+    except yaml.MarkedYAMLError as error:
+        marks = [mark for mark in (error.context_mark, error.problem_mark) if mark]
+        place = "line " + " to ".join(dict.fromkeys(str(mark.line + 1) for mark in marks))
+        tabs = marks and "\t" in "".join(text.split("\n")[marks[-1].line : marks[-1].line + 1])
+        hint = "; indent with spaces, not tabs" if tabs else ""
+        raise InputError(path, place, f"broken YAML: {error.problem}{hint}") from None
+    except yaml.YAMLError as error:
+        raise InputError(path, "", f"broken YAML: {str(error).splitlines()[0]}") from None
+    if len(documents) > 1:
+        raise InputError(path, "", "holds more than one YAML document; remove the '---' between them")
+    if documents and not isinstance(documents[0], dict):
+        raise InputError(path, "", "must hold 'key: value' lines, with a space after each colon")
+    return documents[0] if documents else {}
+
+
+def _plain_indents(text: str) -> str:
+    """Text pasted from a web page has no-break spaces where YAML needs plain ones."""
+    return text.replace("\u00a0", " ")
+
+
+class _Builder:
+    def __init__(self, path: Path, events: Iterator[Any]) -> None:
+        self.path, self.events = path, events
+        self.count = 0
+        self.anchors: dict[str, tuple[Any, int]] = {}
+
+    def documents(self) -> list[Any]:
+        starts = (event for event in self.events if isinstance(event, yaml.DocumentStartEvent))
+        return [value for _ in starts if (value := self._node(next(self.events), ())) is not None]
+
+    def _node(self, event: Any, keys: tuple[str, ...]) -> Any:
+        if len(keys) > limits.NESTING:
+            raise self._error(event, keys[:1], f"nested deeper than the limit of {limits.NESTING} levels")
+        before = self.count
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise self._error(event, keys, f"the alias *{event.anchor} follows no finished anchor")
+            value, size = self.anchors[event.anchor]
+            self._add(size, event, keys)
+            return value
+        self._add(1, event, keys)
+        if event.tag and not event.tag.endswith((":str", ":int", ":float", ":map", ":seq", ":bool")):
+            raise self._error(event, keys, "YAML tags are not read; put text that starts with ! in quotes")
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in ("", "~", "null", "Null", "NULL") else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self._node(item, (*keys, str(i))) for i, item in enumerate(self._children(), 1)]
+        else:
+            value = self._mapping(keys, event.flow_style)
+        if event.anchor:
+            self.anchors[event.anchor] = (value, self.count - before)
+        return value
+
+    def _mapping(self, keys: tuple[str, ...], flowing: bool) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        for event in self._children():
+            key = self._node(event, (*keys, "key"))
+            if not isinstance(key, str):
+                raise self._error(event, keys, "a key must be a name")
+            key = key.strip()
+            # Inside { }, YAML cuts min(a, b) at its comma, and takes the rest for a key without a value.
+            last = next(reversed(mapping), "")
+            if isinstance(cut := mapping.get(last), str) and cut.count("(") > cut.count(")") and flowing:
+                rest = self._node(next(self.events), (*keys, key))
+                if rest is None:
+                    mapping[last] = f"{cut}, {key}"
+                else:
+                    mapping[key] = rest
+                continue
+            if key in mapping:
+                raise self._error(event, (*keys, key), "repeated key; keep one")
+            mapping[key] = self._node(next(self.events), (*keys, key))
+        merged = mapping.pop("<<", [])
+        for other in merged if isinstance(merged, list) else [merged]:
+            if not isinstance(other, dict):
+                raise InputError(self.path, ".".join((*keys, "<<")), "can merge only 'key: value' pairs")
+            mapping = other | mapping
+        return mapping
+
+    def _children(self) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def _add(self, size: int, event: Any, keys: tuple[str, ...]) -> None:
+        self.count += size
+        if self.count > limits.VALUES:
+            raise self._error(event, keys[:1], f"past the limit of {limits.VALUES:,} values, aliases expanded")
+
+    def _error(self, event: Any, keys: tuple[str, ...], cause: str) -> InputError:
+        return InputError(self.path, ".".join(keys), f"{cause} (line {event.start_mark.line + 1})")

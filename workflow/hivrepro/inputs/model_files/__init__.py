@@ -1,0 +1,1 @@
+"""Models read from YAML and from SBML."""

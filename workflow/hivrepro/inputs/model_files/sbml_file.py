@@ -1,0 +1,66 @@
+"""An SBML file opened with libSBML, after the checks that keep a huge or hostile file away from it."""
+
+import re
+from pathlib import Path
+from typing import Any
+from xml.parsers import expat
+
+import libsbml
+
+from hivrepro.errors import InputError, shorten
+from hivrepro.inputs.formats.text import read_text
+from hivrepro.model import limits
+
+_MOST_OPERANDS = limits.FORMULA_LENGTH // 2
+
+
+def open_sbml(path: Path) -> Any:
+    """The document, of level 2 or 3, with a model and without a package that changes its meaning."""
+    text = re.sub(r"^<\?xml[^>]*\?>", "", read_text(path, limits.SBML_BYTES).lstrip())
+    _check_xml(path, text)
+    document = libsbml.readSBMLFromString(f'<?xml version="1.0" encoding="UTF-8"?>{text}')
+    for package in re.findall(r"([\w.-]+):required\s*=\s*[\"'](?:true|1)", text):
+        raise InputError(path, f"package {shorten(package)}", "is not supported; export the model as core SBML")
+    if document.getModel() is None:
+        raise InputError(path, "", "holds no SBML model")
+    if document.getLevel() < 2:
+        raise InputError(path, "level", "SBML level 1 is not supported; convert it to level 2 or 3")
+    for i in range(document.getNumErrors()):
+        fault = document.getError(i)
+        if fault.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and not _is_harmless(fault):
+            cause = shorten(" ".join(fault.getMessage().strip().splitlines()[-1].split()), 300)
+            raise InputError(path, f"line {fault.getLine()}", f"not valid SBML: {fault.getShortMessage()}. {cause}")
+    if document.getModel().getPlugin("fbc"):
+        raise InputError(path, "package fbc", "is not supported; a flux-balance model has no rates")
+    return document
+
+
+def _is_harmless(fault: Any) -> bool:
+    """Notes, annotations and drawings have no bearing on the equations, and curated files have faults in them."""
+    in_drawing = fault.getPackage() in ("layout", "render")
+    in_drawing |= bool(re.search("[Pp]ackage '?(layout|render)", fault.getMessage()))
+    return in_drawing or bool(re.search("(?i)notes|annotation|xhtml|sboterm", fault.getShortMessage()))
+
+
+def _check_xml(path: Path, text: str) -> None:
+    parser = expat.ParserCreate()
+    children = [0]
+
+    def refuse(cause: str) -> None:
+        raise InputError(path, f"line {parser.CurrentLineNumber}", cause)
+
+    def start(tag: str, _: object) -> None:
+        children[-1] += 1
+        if len(children) > limits.SBML_NESTING:
+            refuse(f"nested deeper than the limit of {limits.SBML_NESTING} levels")
+        if children[-1] > _MOST_OPERANDS:
+            refuse(f"past the limit of {_MOST_OPERANDS:,} entries in one list or formula")
+        children.append(0)
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: children.pop()
+    parser.StartDoctypeDeclHandler = lambda *_: refuse("a DOCTYPE is not supported, and SBML needs none")
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        raise InputError(path, f"line {error.lineno}", f"broken XML: {expat.ErrorString(error.code)}") from None

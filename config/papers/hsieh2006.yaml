@@ -185,3 +185,10 @@ tables:
     caption: Lowering transmission on both paths of one group, printed and ours.
     choices: We take N∞ from the solved equilibrium, not from the end of a run.
     runs: [fig02, table3_m1, table3_m2, table3_f1, table3_f2]
+
+# The explorer has a slider for each route of transmission.
+factors:
+  m1_f1: {label: low-activity clients and indirect sex workers, parameters: [beta_m11, beta_f11]}
+  m1_f2: {label: low-activity clients and direct sex workers, parameters: [beta_m12, beta_f21]}
+  m2_f1: {label: high-activity clients and indirect sex workers, parameters: [beta_m21, beta_f12]}
+  m2_f2: {label: high-activity clients and direct sex workers, parameters: [beta_m22, beta_f22]}

@@ -14,6 +14,7 @@ from hivrepro.present.summary import readable
 
 STATES = "states: {S: 990, I: {infected: true, initial: 10}, R: 0}\nparameters: {b: 0.5, g: 0.2, m: 0.05}\n"
 INFECTION = "infection: {from: S, to: I, rate: b * S * I / (S + I + R)}"
+WANING = "waning: {from: R, to: S, rate: m * R}"
 RECOVERY = "recovery: {from: I, to: R, rate: g * I}"
 DEATHS = [f"death_{name}: {{from: {name}, rate: m * {name}}}" for name in "SIR"]
 
@@ -30,8 +31,8 @@ def model(tmp_path):
 @pytest.mark.parametrize(
     ("flows", "r0", "infected", "note"),
     [
-        ([INFECTION, RECOVERY], 2.5, None, "equilibrium: no stable"),
-        ([INFECTION, RECOVERY, "waning: {from: R, to: S, rate: m * R}"], 2.5, 120, ""),
+        ([INFECTION, RECOVERY], 2.5, 0, ""),
+        ([INFECTION, RECOVERY, WANING], 2.5, 120, ""),
         ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: m * (S + I + R)}"], 2, 100, ""),
         ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: 100}"], 2, 200, ""),
         (
@@ -52,7 +53,7 @@ def model(tmp_path):
             ["more: {to: I, rate: b * I * (1 - I / 100), new_infection: true}", RECOVERY],
             2.5,
             60,
-            "equilibrium of S and R",
+            "equilibrium of R:",
         ),
     ],
 )
@@ -70,8 +71,8 @@ def test_what_a_model_lacks_is_none_with_a_reason_and_the_rest_is_given(model, f
 def test_python_gives_the_reason_too(model):
     with pytest.raises(hivrepro.SolverError, match="never leave"):
         hivrepro.r0(model(INFECTION))
-    with pytest.warns(UserWarning, match="no stable equilibrium"):
-        found = hivrepro.equilibria(model(INFECTION, RECOVERY))
+    with pytest.warns(UserWarning, match="still change with time"):
+        found = hivrepro.equilibria(model(INFECTION.replace("b * S", "b * (1 + sin(t) / 2) * S"), RECOVERY, WANING))
     assert found["disease_free"].tolist() == [1000, 0, 0]
     assert found["equilibrium"].isna().all()
     with pytest.warns(UserWarning, match="R0 is 0"):
@@ -80,7 +81,7 @@ def test_python_gives_the_reason_too(model):
 
 def test_a_sweep_of_a_closed_population_keeps_its_size(model):
     b = np.linspace(0.1, 3, 30)
-    found = hivrepro.sweep(model(INFECTION, RECOVERY, "waning: {from: R, to: S, rate: m * R}"), {"b": b[b != 0.2]})
+    found = hivrepro.sweep(model(INFECTION, RECOVERY, WANING), {"b": b[b != 0.2]})
     assert found["converged"].all()
     assert_allclose(found["S"], 1000 * np.minimum(1, 1 / found["R0"]), rtol=1e-7)
     assert_allclose(found[["S", "I", "R"]].sum(axis=1), 1000, rtol=1e-7)

@@ -1,7 +1,7 @@
 import pytest
-from hivrepro.build.plan import open_project
 
 from hivrepro import InputError
+from hivrepro.pipeline.plan import open_project
 
 KAUR, PUBLISHED = "papers/kaur2014.yaml", "published/kaur2014.yaml"
 
@@ -24,7 +24,12 @@ def check(folder, overrides=None):
         (KAUR, "      d: 0.123\n", "", "scenarios.fig02.set: lacks d"),
         (KAUR, "base: kaur2014/fig02", "base: kaur2014/fig04", "is its own base"),
         (KAUR, "runs: fig02", "runs: fig20", "figures.fig02.runs: unknown scenario"),
-        (PUBLISHED, "printed: 0.939145", "printed: NaN", "numbers.fig02_R0.printed: 'NaN' is not a plain decimal"),
+        (
+            PUBLISHED,
+            "printed: 0.939145",
+            "printed: NaN",
+            "numbers.fig02_R0.printed: 'NaN' is not a number as papers print one",
+        ),
         (PUBLISHED, "expect: explained", "expect: explaind", "numbers.fig03_R0.expect"),
         (PUBLISHED, "    ours: 3.121609\n", "", "numbers.fig03_R0.ours: is missing"),
         (PUBLISHED, "variant: lower_recruitment", "variant: lower", "numbers.fig03_R0.variant: unknown variant"),

@@ -91,3 +91,10 @@ def test_the_figures_of_a_users_model_with_long_and_awkward_text(tmp_path, count
     plots = [runs.over_time(run, run.base), runs.infections(run, run.base), flows.flow_diagram(base)]
     plots += [runs.by_state([run, run.base], ["S", *stages]), runs.phase_portrait([run], ["S", stages[0]])]
     assert [fault for plot in plots for fault in faults(plot)] == []
+
+
+def test_a_title_that_no_font_can_show_gets_a_warning(capsys):
+    figure = new_figure(3, 2)
+    figure.suptitle("เอชไอวี")
+    Plot(figure, {}).render([], 72)
+    assert "hivrepro warns: the figures' font lacks the characters" in capsys.readouterr().err

@@ -20,7 +20,9 @@ def test_the_flows_add_up_to_the_papers_equations(sample):
     system, sets, p, x = sample
     expected = [EQUATIONS[system.model.name](x[:, i], one_set(sets, i)) for i in range(60)]
     np.testing.assert_allclose(system.derivatives(x, p).T, expected, rtol=1e-9)
-    np.testing.assert_allclose(system.scalar_motion(x[:, 0].tolist(), p[:, 0].tolist(), 0)[:-1], expected[0], rtol=1e-9)
+    np.testing.assert_allclose(
+        system.scalar_derivatives(x[:, 0].tolist(), p[:, 0].tolist(), 0)[:-1], expected[0], rtol=1e-9
+    )
 
 
 def test_the_jacobian_is_the_slope_of_the_papers_equations(sample):

@@ -184,3 +184,47 @@ def test_what_is_not_supported_is_refused_by_name(load, tmp_path, message, text)
         load(text)
     assert raised.value.file == str(tmp_path / "m.xml")
     assert message in str(raised.value)
+
+
+def with_law(math):
+    """The model, with this MathML as a factor of one more reaction."""
+    law = f'<math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>S</ci>{math}</apply></math>'
+    document = libsbml.readSBMLFromString(sbml())
+    assert document.setLevelAndVersion(3, 2, False)
+    more = (
+        '<reaction id="more" reversible="false"><listOfReactants>'
+        '<speciesReference id="taken" species="S" stoichiometry="2" constant="true"/>'
+        f"</listOfReactants><kineticLaw>{law}</kineticLaw></reaction></listOfReactions>"
+    )
+    return libsbml.writeSBMLToString(document).replace("</listOfReactions>", more)
+
+
+def test_a_symbol_is_known_by_its_definition_and_not_by_its_text(load):
+    symbol = '<csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/rateOf">abs</csymbol>'
+    with pytest.raises(hivrepro.InputError, match="rateOf"):
+        load(with_law(f"<apply>{symbol}<ci>I</ci></apply>"))
+
+
+@pytest.mark.parametrize(("math", "value"), [("<apply><xor/></apply>", 0), ("<ci>taken</ci>", 2)])
+def test_an_empty_xor_and_a_species_reference_have_their_values(load, math, value):
+    expected = hivrepro.simulate(load(with_law(f"<cn>{value}</cn>")))
+    np.testing.assert_allclose(hivrepro.simulate(load(with_law(math))), expected, rtol=1e-9)
+
+
+def test_an_infected_state_may_drain_to_exactly_zero(load):
+    text = sbml(reactions=reaction("cure", {"I": 1}, {"R": 1}, "piecewise(1, I > 0, 0)"))
+    assert hivrepro.simulate(load(text)).iloc[-1][["I", "R"]].tolist() == pytest.approx([0, 10], rel=1e-6)
+
+
+def test_two_events_that_add_to_one_state_at_once_both_count(load):
+    adding = event("time >= 5", R="R + 7") + event("time >= 5", R="R + 11")
+    text = sbml(reactions=reaction("cure", {"I": 1}, {"S": 1}, "I"), events=adding)
+    document = libsbml.readSBMLFromString(text)
+    for own in document.getModel().getListOfEvents():
+        own.setUseValuesFromTriggerTime(False)
+    assert hivrepro.simulate(load(libsbml.writeSBMLToString(document))).iloc[-1]["R"] == pytest.approx(18)
+
+
+def test_the_declared_encoding_is_used_and_a_long_comment_is_no_burden(load):
+    text = sbml().replace('<model id="m">', f'<!-- {"x" * 2_000_000} --><model id="m" name="Łódź">')
+    assert load(f'<?xml version="1.0" encoding="ISO-8859-2"?>{text}'.encode("iso-8859-2")).model.title == "Łódź"

@@ -41,7 +41,7 @@ def test_json_is_right_to_a_millionth(solve, base, values):
     found, scenario = json.loads(out), hivrepro.load_scenario(base, set=values)
     model, p, start = scenario.model, scenario.parameters, np.array(list(scenario.initial.values()))
     assert status == 0
-    assert list(found) == ["R0", "disease_free", "equilibrium", "final", "infections", "averted", "notes"]
+    assert list(found) == ["R0", "R0_start", "disease_free", "equilibrium", "final", "infections", "averted", "notes"]
     assert list(found["final"]) == list(model.state)
     ill = np.isin(list(model.state), model.infected)
     free = integrate(model, p, np.where(ill, 0, start), 2000, "LSODA")

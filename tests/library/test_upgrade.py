@@ -70,3 +70,14 @@ def test_a_deleted_paper_is_not_built_but_can_still_be_a_base(own):
     opened, _ = open_project(own, {})
     assert opened.papers == ["hsieh2006", "kaur2014"]
     assert opened.own("example").parameters["mu_f"] == 0.16
+
+
+def test_the_notice_names_the_claims_that_an_edited_copy_misses(tmp_path, package, edit):
+    shipped.set_up(tmp_path / "config")
+    edit(tmp_path / "config/published/kaur2014.yaml", "numbers:", "# Mine.\nnumbers:")
+    edit(
+        package / "published/kaur2014.yaml",
+        "numbers:",
+        "numbers:\n  newer: {quantity: R0, at: Fig 3, of: fig03.R0, printed: 1.5}",
+    )
+    assert "so they are not checked: newer." in open_project(tmp_path / "config", {})[0].files.copies.notice()

@@ -2,17 +2,21 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import hivrepro
 from hivrepro.analysis.runs.simulation import integrate
+from hivrepro.analysis.solution import Solution
 from hivrepro.exchange.write import write_scenario
 from hivrepro.inputs.project import Project
 from hivrepro.paths import SHIPPED_CONFIG
 from hivrepro.present.explorer.page import explorer_page
 
+CASES = Path(__file__).parents[1] / "library" / "cases"
 LABEL = "</script><img src=x onerror=alert(1)>"
 KAUR = {"b1": 0.4, "b2": 0.3, "b3": 0.5}
 MODELS = {
@@ -39,6 +43,13 @@ def dip(base, rates, high, years):
 SCENARIOS = {
     "closed": {"model": "closed", "title": LABEL},
     "imported": {"model": "imported", "years": 200},
+    "cohort": {
+        "model": "../../beside/m.yaml",
+        "changes": [
+            {"at": 5, "add": {"S": "-0.3 * S", "V": "0.3 * S"}},
+            {"at": 20, "add": {"I": 50}, "scale": {"V": 0.5}},
+        ],
+    },
     "stiff": {"base": "kaur2014/fig03", "set": {"b2": 1e5, "d": 1e6}, "scale": {"beta1": 1e5}},
     "trough": dip("hsieh2006/fig02", {"mubar_f": 0.25, "mubar_m": 0.13}, 12, 300),
     "returns": dip("kaur2014/fig03", KAUR, 6, 260),
@@ -56,6 +67,11 @@ def folder(tmp_path_factory):
     ):
         for name, text in texts.items():
             (config / part / f"{name}.yaml").write_text(text)
+    (config.parent / "beside").mkdir()
+    shutil.copy(CASES / "history.model.yaml", config.parent / "beside/m.yaml")
+    shutil.copytree(CASES, config / "cases")
+    for path in set(CASES.glob("*.yaml")) - set(CASES.glob("*.model.yaml")):
+        (config / "scenarios" / path.name).write_text(path.read_text().replace("model: ", "model: ../cases/"))
     (config.parent / "explorer.html").write_text(explorer_page(Project(config)), "utf-8")
     return config.parent
 
@@ -91,6 +107,7 @@ def assert_agrees(found, scenario):
     np.testing.assert_allclose(rows[:-2][infected], ours.states[infected], rtol=1e-4)
     np.testing.assert_allclose(rows[:-2], ours.states, rtol=1e-4, atol=1e-12 * ours.states.max())
     assert found["run"]["r0"]["value"] == pytest.approx(hivrepro.r0(scenario), rel=1e-6)
+    assert found["run"]["r0Start"]["value"] == pytest.approx(hivrepro.r0(scenario, start=True), rel=1e-6)
     if scenario.base:
         assert found["averted"] == pytest.approx(hivrepro.averted(scenario), rel=1e-4, abs=1e-7 * ours.cumulative[-1])
 
@@ -104,6 +121,7 @@ def assert_agrees(found, scenario):
         ("treatment", "eps", "tau"),
         ("imported", "gamma_m", "beta_f11"),
         ("closed", "gamma", "gamma"),
+        ("cohort", "v", "I"),
         ("stiff", "mu", "Lambda1"),
         ("trough", "delta", "gamma_f"),
         ("returns", "beta4", "d"),
@@ -132,6 +150,75 @@ def test_every_scenario_of_the_papers_agrees(page, project):
         np.testing.assert_allclose(
             [*last, r0], [*hivrepro.simulate(name).iloc[-1], hivrepro.r0(name)], rtol=1e-5, err_msg=name
         )
+
+
+def test_every_hard_case_has_pythons_r0_and_final_state(page):
+    for path in sorted(set(CASES.glob("*.yaml")) - set(CASES.glob("*.model.yaml"))):
+        page.select_option("#scenario", path.stem)
+        run, ours = state(page)["run"], Solution(hivrepro.load_scenario(path))
+        assert run, f"{path.stem}: {page.inner_text('#notes')}"
+        found = [run["r0"]["value"], run["r0Start"]["value"]]
+        assert found == [value and pytest.approx(value, rel=1e-6) for value in (ours.r0, ours.r0_start)], path.stem
+        assert run["rows"][-1][:-2] == pytest.approx(list(ours.final.values()), rel=1e-4, abs=1e-6), path.stem
+
+
+def test_an_intervention_is_compared_with_its_base_and_its_change_can_be_edited(page, folder):
+    page.select_option("#scenario", "hsieh2004/fig11")
+    assert state(page)["averted"] == pytest.approx(116_162_237, rel=1e-6)
+    assert "% against hsieh2004/fig10" in page.inner_text(".readings")
+    assert "5.7475 at the start" in page.inner_text(".readings")
+    page.get_by_label("time of built-in change 1, typed").fill("30")
+    page.get_by_role("button", name="Remove built-in change 2").click()
+    page.get_by_label("f1, typed", exact=True).fill("500")
+    page.get_by_label("factor on all transmission, typed").fill("0.8")
+    assert_agrees(state(page), scenario := downloaded(page, folder))
+    assert [(change.at, change.set) for change in scenario.changes] == [(30, {"beta_m22": pytest.approx(0.0016)})]
+    assert page.locator(".field.changed").count() == 3
+
+
+def test_a_route_of_2006_has_a_factor_and_any_state_can_be_pinned(page):
+    page.select_option("#scenario", "hsieh2006/fig02")
+    page.get_by_role("button", name="Pin as baseline").click()
+    page.get_by_label("factor on low-activity clients and direct sex workers, typed").fill("1/5")
+    found = state(page)
+    assert found["run"]["r0"]["value"] == pytest.approx(hivrepro.r0("hsieh2006/fig11"))
+    assert found["averted"] == pytest.approx(hivrepro.averted("hsieh2006/fig11"), rel=1e-4)
+
+
+def test_no_slider_position_blanks_the_page(page, rng):
+    page.select_option("#scenario", "hsieh2006/fig02")
+    sliders = page.get_by_role("slider").all()
+    for number in rng.choice(len(sliders), 40):
+        sliders[number].press(str(rng.choice(["Home", "End", "PageUp", "PageDown"])))
+        assert state(page)["run"], page.inner_text("#notes")
+
+
+def test_a_long_run_keeps_its_peak(page):
+    page.goto(f"{page.url.partition('#')[0]}#scenario=hsieh2006/fig02&years=4000")
+    rows = np.array(state(page)["run"]["rows"])
+    assert rows[:, 7].max() == pytest.approx(hivrepro.simulate("hsieh2006/fig02")["m2"].max(), rel=1e-4)
+
+
+def test_values_are_read_by_keyboard_and_saved_as_csv(page, folder):
+    page.select_option("#scenario", "kaur2014/fig03")
+    page.locator("#infected .plot").press("Home")
+    assert "At year 0:All infected 240" in page.text_content("#infected .keys")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV").click()
+    saved = pd.read_csv(download.value.path()).query("run == 'run'")
+    assert saved["I_m"].iloc[-1] == pytest.approx(hivrepro.simulate("kaur2014/fig03")["I_m"].iloc[-1], rel=1e-6)
+
+
+def test_an_ambiguous_number_is_refused_with_its_cause_and_back_stays_on_the_page(page):
+    page.select_option("#scenario", "hsieh2006/fig02")
+    page.wait_for_url("**/*fig02")
+    page.get_by_label("delta, typed").fill("500,000")
+    state(page)
+    assert "write 500000 or 500.000" in page.inner_text("#notes")
+    page.wait_for_url("**/*set=*")
+    page.go_back()
+    page.wait_for_function("explorer.run")
+    assert page.input_value("#scenario") == "hsieh2006/fig02"
 
 
 def test_the_address_keeps_the_state(page):

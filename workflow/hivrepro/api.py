@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hivrepro.analysis import reasons
-from hivrepro.analysis.equations.graph import ON_ARRAYS
+from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import admitted
+from hivrepro.analysis.notes import on_units
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps import sweep as batched
 from hivrepro.errors import InputError, SolverError, suggest
@@ -50,13 +50,13 @@ def load_scenario(source: Source | None = None, **keys: Any) -> Scenario:
 def simulate(scenario: Source) -> pd.DataFrame:
     """The run: a row for each year of output, and a column of persons for each state."""
     run = Solution(load_scenario(scenario))
-    return _noted(pd.DataFrame(run.path, index=pd.Index(run.years, name="year")), reasons.of_run(run.model, run.run))
+    return _noted(pd.DataFrame(run.path, index=pd.Index(run.years, name="year")), run.notes_on_run)
 
 
 def infections(scenario: Source) -> pd.DataFrame:
     """By year: `incidence` (new infections in a unit of time), `cumulative`, and `prevalence` (the share infected)."""
     run = Solution(load_scenario(scenario))
-    notes = reasons.of_run(run.model, run.run) + [reasons.NO_INFECTIONS] * (not run.has_infections)
+    notes = run.notes_on_run + run.notes_on_counts
     return _noted(pd.DataFrame(run.infections, index=pd.Index(run.years, name="year")), notes)
 
 
@@ -73,32 +73,36 @@ def averted(scenario: Source, base: Source | None = None) -> float:
     return run.averted
 
 
-def r0(scenario: Source) -> float:
-    """The spectral radius of the next-generation matrix, for the parameters in force at the end."""
+def r0(scenario: Source, start: bool = False) -> float:
+    """The spectral radius of the next-generation matrix, for the parameters in force at the end; or at the `start`."""
     run = Solution(load_scenario(scenario))
-    if (value := run.required("r0")) == 0 or run.solved.unmarked:
-        warnings.warn(reasons.of_equilibria(run.solved)[0], stacklevel=2)
-    return float(value)
+    value, notes = (run.r0_start, run.notes_on_r0_start) if start else (run.r0, run.notes_on_r0)
+    if value is None:
+        raise SolverError(f"{run.scenario.name}: {' '.join(notes or run.notes_on_r0)}")
+    for note in notes + on_units(run.model):
+        warnings.warn(note, stacklevel=2)
+    return value
 
 
 def next_generation(scenario: Source) -> tuple[pd.DataFrame, pd.DataFrame]:
     """F and V at the disease-free state, over the infected states. R0 is the spectral radius of F V⁻¹."""
     run = Solution(load_scenario(scenario))
     run.required("disease_free")
-    F, V = (
-        pd.DataFrame(m[0] + 0.0, index=run.model.infected, columns=run.model.infected) for m in run.solved.transfers
-    )
+    threshold = run.free.threshold
+    names = [run.model.states[row].name for row in threshold.rows]
+    F, V = (pd.DataFrame(matrix[0] + 0.0, index=names, columns=names) for matrix in threshold.transfers)
+    if F.isna().any(axis=None):
+        run.required("r0")
     return F, V
 
 
 def equilibria(scenario: Source) -> pd.DataFrame:
-    """A row for each state, with the columns `disease_free` and `equilibrium` (the stable one); NaN for none."""
+    """A row for each state, with the columns `disease_free` and `equilibrium` (where the run goes); NaN for none."""
     run = Solution(load_scenario(scenario))
-    columns = {"disease_free": run.solved.disease_free[:, 0], "equilibrium": run.solved.stable[:, 0]}
-    table = pd.DataFrame(columns, index=pd.Index(list(run.model.state), name="state"))
-    return _noted(
-        table, reasons.of_equilibria(run.solved) if table.isna().any(axis=None) or run.solved.unmarked else []
-    )
+    columns = {"disease_free": run.disease_free or {}, "equilibrium": run.equilibrium or {}}
+    table = pd.DataFrame(columns, index=pd.Index(list(run.model.state), name="state"), dtype=float)
+    on_disease_free = run.notes_on_r0 if run.disease_free is None else []
+    return _noted(table, on_disease_free + run.notes_on_equilibrium)
 
 
 def sweep(scenario: Source, sets: Any) -> pd.DataFrame:

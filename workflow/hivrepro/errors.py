@@ -2,7 +2,11 @@
 
 import difflib
 import re
+import sys
 from collections.abc import Iterable
+
+WARNING = "hivrepro warns: "
+"""A build repeats each line of a job's log that starts so."""
 
 
 class Problem(Exception):
@@ -22,6 +26,10 @@ class InputError(Problem, ValueError):
 
 class SolverError(Problem, RuntimeError):
     """A numerical method gave no answer that passed its checks."""
+
+
+def warn(message: str) -> None:
+    print(WARNING + message, file=sys.stderr, flush=True)
 
 
 def shorten(text: str, length: int = 60) -> str:

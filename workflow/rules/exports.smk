@@ -28,7 +28,7 @@ for paper in build.papers:
             ENVIRONMENT
         shell:
             "{params.run} export-paper --config-dir {params.config_dir:q} --results-dir {params.results_dir:q}"
-            " --paper {params.paper} 2>&1 | tee {log:q}"
+            " --paper {params.paper} > {log:q} 2>&1"
 
     EXPORTS += getattr(rules, f"export_{paper}").output
 
@@ -52,7 +52,7 @@ rule export_scenario:
         ENVIRONMENT
     shell:
         "{params.run} export-scenario --config-dir {params.config_dir:q} --results-dir {params.results_dir:q}"
-        " --scenario {wildcards.scenario:q} 2>&1 | tee {log:q}"
+        " --scenario {wildcards.scenario:q} > {log:q} 2>&1"
 
 
 ALL_CONFIG = sources.all_config()

@@ -130,7 +130,10 @@ def _read(scenario: Scenario, years: Array) -> dict[str, Any]:
         return spectral_radius(solve_each((F - system.jacobian(x, p, system.infected)).mT, F.mT).mT)
 
     (incidence, population), infected = (
-        system.observed(run.states, run.parameters),
+        (
+            system.incidence(run.states, run.parameters),
+            system.value(scenario.model.population, run.states, run.parameters),
+        ),
         run.states[system.infected].sum(axis=0),
     )
     found = {f"final.{name}": sizes for name, sizes in system.named(run.states).items()}

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hivrepro.analysis.equations.graph import ON_ARRAYS
+from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.runs.integration import final_states
+from hivrepro.analysis.runs.batches import final_states
 from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.analysis.sweeps.sampling import Ranges
 from hivrepro.errors import Problem, SolverError

@@ -37,20 +37,20 @@ def changes(before: Mapping[str, Any], after: Mapping[str, Any], states: Sequenc
 
 def of_run(paper: str, run: Solution, base: Solution | None) -> Measures:
     """Where both give a quantity, the general analysis is preferred to the paper's closed form."""
-    model, solved = run.model, run.solved
-    names = [
-        "R0",
-        "infected",
-        *(f"{part}.{state}" for part in ("disease_free", "equilibrium") for state in model.state),
-    ]
-    found = closed_forms(paper, run.final_parameters) | {name: steady(solved, name) for name in names} | at_the_end(run)
-    found |= {"outcome": run.outcome, "approaches": _approaches(run)}
-    if not math.isnan(growth := solved.disease_free_growth[0]):
+    model = run.model
+    found = closed_forms(paper, run.final_parameters) | at_the_end(run)
+    found |= {"R0": run.r0, "R0_start": run.r0_start, "outcome": run.outcome, "approaches": _approaches(run)}
+    for part, sizes in (("disease_free", run.disease_free), ("equilibrium", run.equilibrium)):
+        found |= {f"{part}.{state}": (sizes or {}).get(state) for state in model.state}
+    found["infected"] = run.infected(run.equilibrium) if run.equilibrium else None
+    if not math.isnan(growth := run.free.threshold.growth[0]):
         found["stability"] = "stable" if growth < 0 else "unstable"
     if base:
-        before, after = (each.system.named(each.solved.stable[:, 0]) for each in (base, run))
-        falls = {n: c for n, c in changes(before, after, model.infected).items() if math.isfinite(c)}
-        found |= {f"change.{name}": change for name, change in falls.items()} | {"averted": run.averted}
+        found["averted"] = run.averted
+    if base and base.equilibrium and run.equilibrium:
+        settled = [name for name in model.infected if None not in (base.equilibrium.get(name), run.equilibrium[name])]
+        falls = {n: c for n, c in changes(base.equilibrium, run.equilibrium, settled).items() if math.isfinite(c)}
+        found |= {f"change.{name}": change for name, change in falls.items()}
         found["largest_fall"] = min(falls, key=falls.__getitem__, default=None)
     values = {name: np.asarray(value).item() for name, value in found.items() if value is not None}
     return {name: value for name, value in values.items() if isinstance(value, str) or math.isfinite(value)}
@@ -58,7 +58,7 @@ def of_run(paper: str, run: Solution, base: Solution | None) -> Measures:
 
 def of_figure(runs: Sequence[Solution]) -> Measures:
     """What holds across the runs of one figure, in their order."""
-    infected = [run.solved.infected[0] for run in runs]
+    infected = [run.infected(run.equilibrium) if run.equilibrium else math.nan for run in runs]
     return {
         "outcome_of_all": " or ".join(sorted({run.outcome for run in runs})),
         "trend": "rises" if all(a < b for a, b in pairwise(infected)) else "does not rise",
@@ -68,8 +68,10 @@ def of_figure(runs: Sequence[Solution]) -> Measures:
 def _approaches(run: Solution) -> str:
     """The equilibrium to which the run has gone at least half its way in every state, within its own years."""
     start, end = run.run.states[run.system.live][:, [0, -1]].T
-    for name, goal in (("disease-free", run.solved.disease_free), ("endemic", run.solved.stable)):
-        target = goal[run.system.live, 0]
+    for name, goal in (("disease-free", run.free.limit.states), ("endemic", run.limit.states)):
+        if goal is None:
+            continue
+        target = goal[run.system.live]
         if (np.abs(end - target) <= 0.5 * np.abs(start - target) + 1e-3 * np.abs(target)).all():
             return name
     return "neither"

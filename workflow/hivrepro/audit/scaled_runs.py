@@ -27,12 +27,13 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
         factor = Printed(project.published(paper).numbers[key].printed).value / r0
         phases[at] = scaled(parameters, scenario.model.transmission, factor)
         factors.append(f"from year {at:g} × {factor:.4f}" if at else f"× {factor:.4f}")
+    changes = [*scenario.changes, *(Change(at, set=parameters) for at, parameters in phases.items())]
     return replace(
         scenario,
         name=f"{paper}/{figure}_calibrated",
         title="Calibrated: printed β " + ", ".join(factors),
         parameters=phases.pop(0.0),
-        changes=tuple(Change(at, set=parameters) for at, parameters in phases.items()),
+        changes=tuple(sorted(changes, key=lambda change: change.at)),
     )
 
 

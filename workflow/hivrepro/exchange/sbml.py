@@ -8,9 +8,10 @@ import libsbml
 
 from hivrepro.errors import Problem
 from hivrepro.exchange.mathml import to_tree
-from hivrepro.exchange.tolerances import Outline
+from hivrepro.exchange.switches import Switches
+from hivrepro.exchange.tolerances import Outline, Pulse
 from hivrepro.inputs.schema import PaperSpec
-from hivrepro.model.formula import TIME, call, number
+from hivrepro.model.formula import TIME, call, minus, number
 from hivrepro.model.model import SECONDS, Definition, Model, Parameter, Unit
 from hivrepro.model.scenario import Scenario
 from hivrepro.text import printable, unused
@@ -22,10 +23,12 @@ _UNITS = {(0, 1): "{}", (0, -1): "per_{}", (1, -1): "persons_per_{}", (-1, -1): 
 
 
 def to_sbml(outline: Outline, heading: str, paper: PaperSpec | None = None) -> str:
-    scenario, document = outline.scenario, libsbml.SBMLDocument(3, 2)
-    ours, model, ids = scenario.model, document.createModel(), _Ids(scenario.model)
-    _set(model, MetaId="model", Name=printable(heading))
-    _describe(model, scenario, paper)
+    scenario, switches = outline.scenario, Switches(outline)
+    ours, ids = switches.model, _Ids(scenario.model)
+    ids.taken.update(switches.values[0])
+    document = libsbml.SBMLDocument(3, 2)
+    model = _set(document.createModel(), MetaId="model", Name=printable(heading))
+    _describe(model, scenario, paper, outline.caveats(can_set_tolerance=False))
     _add_units(model, ours.time)
     home = ids.new("population")
     compartment = _set(model.createCompartment(), Id=home, Name="Population", Constant=True, Size=1)
@@ -41,10 +44,16 @@ def to_sbml(outline: Outline, heading: str, paper: PaperSpec | None = None) -> s
         _set(parameter, Units=_unit(part.unit, ours.time), Constant=part.name in values and part.name not in changing)
         if part.name in values:
             _set(parameter, Value=values[part.name])
+    for switch, value in switches.values[0].items():
+        parameter = _set(
+            model.createParameter(), Id=switch, Name="A function of time, set by events up to the run's end"
+        )
+        _set(parameter, Value=value, Constant=False, Units="dimensionless")
     for definition in ours.definitions:
         _set(model.createAssignmentRule(), Variable=definition.name, Math=to_tree(definition.value))
     _add_reactions(model, ours, ids)
-    _add_events(model, outline, ids)
+    _add_events(model, scenario, switches, ids)
+    _add_pace(model, outline.pulses, ids)
     _set(model, Id=ids.new(re.sub(r"\W|^(?=\d)", "_", ours.name, flags=re.ASCII)))
     # Units are checked in the tests: the check is slow, and a user's model need not name any.
     document.setConsistencyChecks(libsbml.LIBSBML_CAT_UNITS_CONSISTENCY, False)
@@ -101,12 +110,13 @@ def _add_units(model: Any, time: str) -> None:
     _set(model, TimeUnits=time, SubstanceUnits="item", ExtentUnits="item", VolumeUnits="dimensionless")
 
 
-def _describe(model: Any, scenario: Scenario, paper: PaperSpec | None) -> None:
+def _describe(model: Any, scenario: Scenario, paper: PaperSpec | None, caveats: list[str]) -> None:
     ours = scenario.model
     lines = (
         f"{ours.title}, scenario {scenario.name}, to be run for {scenario.years:g} {ours.time}s.",
         *([f"From: {paper.title}. {paper.citation}"] if paper else []),
         "Exported by hivrepro. This model illustrates; it is no basis for health decisions.",
+        *caveats,
     )
     paragraphs = "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
     _set(model, Notes=f'<body xmlns="http://www.w3.org/1999/xhtml">{paragraphs}</body>')
@@ -138,11 +148,24 @@ def _add_reactions(model: Any, ours: Model, ids: _Ids) -> None:
         _set(reaction.createKineticLaw(), Math=to_tree(flow.rate))
 
 
-def _add_events(model: Any, outline: Outline, ids: _Ids) -> None:
-    """An event without assignments makes a solver stop where a formula changes the rates."""
-    scenario = outline.scenario
+def _add_pace(model: Any, pulses: list[Pulse], ids: _Ids) -> None:
+    """A variable that no rate uses, and whose slope grows towards each pulse. To follow it, a solver must slow down."""
+    if not pulses:
+        return
+    slopes = []
+    for time, width in pulses:
+        squared_distance = call("pow", minus(TIME, number(time)), number(2))
+        slopes.append(call("pow", call("add", squared_distance, number(width**2)), number(-0.5)))
+    pace = ids.new("pace")
+    _set(model.createParameter(), Id=pace, Name="Keeps a solver from stepping over a pulse", Value=1, Constant=False)
+    _set(model.createRateRule(), Variable=pace, Math=to_tree(call("add", *slopes)))
+
+
+def _add_events(model: Any, scenario: Scenario, switches: Switches, ids: _Ids) -> None:
+    """An event without assignments makes a solver stop where a formula turns."""
     ours, steps, jumps = scenario.model, scenario.steps, scenario.jumps
-    for i, at in enumerate(sorted({*steps, *jumps, *outline.breaks}), 1):
+    later = {at: values for at, values in switches.values.items() if at}
+    for i, at in enumerate(sorted({*steps, *jumps, *later}), 1):
         event = _set(model.createEvent(), Id=ids.new(f"change_{i}"), Name=f"Change at {ours.time} {at:g}")
         _set(event, UseValuesFromTriggerTime=True)
         trigger = to_tree(call("ge", TIME, number(at)), ours.time)
@@ -150,5 +173,7 @@ def _add_events(model: Any, outline: Outline, ids: _Ids) -> None:
         for name, (_, value) in steps.get(at, {}).items():
             unit = _unit(ours.parameter[name].unit, ours.time) or "dimensionless"
             _set(event.createEventAssignment(), Variable=name, Math=to_tree(number(value), unit))
+        for name, value in later.get(at, {}).items():
+            _set(event.createEventAssignment(), Variable=name, Math=to_tree(number(value)))
         for name, formula in jumps.get(at, {}).items():
             _set(event.createEventAssignment(), Variable=name, Math=to_tree(formula))

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from hivrepro import files
+from hivrepro.errors import warn
 from hivrepro.exchange.sbml import to_sbml
 from hivrepro.exchange.tolerances import Outline
 from hivrepro.exchange.xpp import to_xpp
@@ -36,4 +37,7 @@ def _write(outline: Outline, paper: PaperSpec | None, folder: Path, stem: str) -
     heading = (f"{paper.label}: " if paper else "") + outline.scenario.title
     files.write(folder / f"{stem}.ode", to_xpp(outline, heading))
     files.write(folder / f"{stem}.sbml", sbml := to_sbml(outline, heading, paper))
+    for suffix, can_set_tolerance in (("sbml", False), ("ode", True)):
+        for caveat in outline.caveats(can_set_tolerance):
+            warn(f"{folder / stem}.{suffix}: {caveat}")
     return sbml

@@ -43,6 +43,7 @@ def to_xpp(outline: Outline, heading: str) -> str:
     lines += [
         _comment(heading),
         _comment(f"{model.title}, scenario {scenario.name}, exported by hivrepro. Time is in {model.time}s."),
+        *map(_comment, outline.caveats(can_set_tolerance=True)),
         *(f"# {ours} is called {theirs} here" for ours, theirs in names.items() if ours != theirs),
     ]
     lines += [
@@ -70,7 +71,7 @@ def to_xpp(outline: Outline, heading: str) -> str:
         for own, slope in model.derivatives.items():
             writer.define(f"{copy[own]}'", call("if", _from(at), number(0), slope))
     lines += [f"aux {names[own]}={writer.current[own]}" for own in model.state if own in jumping]
-    if stops := sorted({*scenario.steps, *scenario.jumps, *outline.breaks}):
+    if stops := sorted({*scenario.steps, *scenario.jumps, *outline.stops}):
         lines.append("# This state's slope rises at every change, so the solver cannot step over a short one.")
         lines.append(f"init {(clock := writer.fresh('clock'))}={scenario.years!r}")
         writer.define(f"{clock}'", call("add", *map(_from, stops)))
@@ -80,7 +81,7 @@ def to_xpp(outline: Outline, heading: str) -> str:
     lines += [
         f"@ total={scenario.years!r},dt={scenario.years / _OUTPUT_INTERVALS!r},maxstor={3 * _OUTPUT_INTERVALS}",
         "# XPPAUT hands tol to CVODE as the absolute tolerance, and atol as the relative one.",
-        f"@ meth=cvode,tol={outline.absolute:g},atol={_RELATIVE:g},bounds=1e30",
+        f"@ meth=cvode,tol={outline.absolute_across_jumps:g},atol={_RELATIVE:g},bounds=1e30",
         f"@ xp=t,yp={names[shown]},xlo=0,xhi={scenario.years!r},ylo=0,yhi={1.1 * outline.peak(shown) or 1:.3g}",
         "done",
     ]
@@ -125,7 +126,7 @@ class _Writer:
         if op == "if":
             return "if({})then({})else({})".format(*args)
         if len(args) == 1:
-            return {"neg": "-({})", "ceil": "-flr(-({}))", "floor": "flr({})", "log": "ln({})"}.get(
+            return {"neg": "-({})", "ceil": "(-flr(-({})))", "floor": "flr({})", "log": "ln({})"}.get(
                 op, op + "({})"
             ).format(*args)
         plain = ("pow",) if op in ("mul", "div") else ()
@@ -178,4 +179,4 @@ def _comment(text: str) -> str:
     """One line of ASCII, without what XPPAUT would read as an array, a continuation or an include."""
     for letter, word in (("β", "beta"), ("θ", "theta"), ("×", "x")):
         text = text.replace(letter, word)
-    return "# " + "".join(c if c.isascii() and (c.isalnum() or c in " .,:=/_-&()'") else "?" for c in text[:500])
+    return "# " + "".join(c if c.isascii() and (c.isalnum() or c in " .,:;=/_-&()'") else "?" for c in text[:500])

@@ -213,6 +213,9 @@ class Project:
         path = file.parent / name.replace("\\", "/")
         if path.suffix.lower() not in SUFFIXES:
             raise InputError(file, key, "must be a YAML file; SBML comes in by one with the keys 'sbml' and 'infected'")
+        from_scenarios = self.folder / "scenarios" / name
+        if not is_file(path) and key == "model" and is_file(from_scenarios):
+            return from_scenarios  # A scenario that was saved from the explorer may lie anywhere.
         if not is_file(path):
             near = suggest(path.name, names_beside(path, "*.y*ml") + self.files.names("models"))
             raise InputError(file, key, f"there is no file {shorten(str(path), 200)}; {near}")

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
@@ -32,10 +32,23 @@ def _mapping(value: Any) -> Any:
     return dict(pairs)
 
 
+def _name(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
+        raise ValueError("a name has plain letters, digits and _, and starts with a letter, such as fig_2")
+    return text
+
+
+def _file_name(text: str) -> str:
+    if not text or re.search(r"[/\\{}<>\x00-\x1f]", text):
+        raise ValueError("must be the name of a file in config/data, without a folder or any of { } < >")
+    return text
+
+
 Number = Annotated[float, BeforeValidator(to_number)]
 Count = Annotated[int, BeforeValidator(to_number), Field(ge=0)]
+Length = Annotated[Number, Field(ge=limits.SHORTEST_RUN, le=limits.YEARS)]
 Text = Annotated[str, Field(max_length=limits.TEXT)]
-Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$", max_length=60)]
+Name = Annotated[str, Field(max_length=60), AfterValidator(_name)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
 Numbers = Annotated[dict[str, Number], BeforeValidator(_mapping)]
 Factors = Annotated[dict[str, Annotated[Number, Field(ge=0)]], BeforeValidator(_mapping)]
@@ -80,6 +93,7 @@ class ChangeSpec(Section):
     at: Annotated[Number, Field(ge=0)]
     set: Numbers = {}
     scale: Factors = {}
+    add: Annotated[dict[str, Annotated[str, BeforeValidator(str)]], BeforeValidator(_mapping)] = {}
 
 
 class ScenarioSpec(File):
@@ -89,12 +103,21 @@ class ScenarioSpec(File):
     set: Numbers = {}
     scale: Factors = {}
     initial: Numbers = {}
-    years: Annotated[Number, Field(ge=limits.SHORTEST_RUN, le=limits.YEARS)] | None = None
+    years: Length | None = None
+    months: Length | None = None
+    weeks: Length | None = None
+    days: Length | None = None
     changes: Annotated[list[ChangeSpec], BeforeValidator(_listed), Field(max_length=limits.CHANGES)] = []
+
+    @property
+    def lengths(self) -> dict[str, float]:
+        """The run's length under each key that gives it."""
+        given = {key: getattr(self, key) for key in ("years", "months", "weeks", "days")}
+        return {key: length for key, length in given.items() if length}
 
 
 class DataSpec(Section):
-    file: Annotated[str, Field(pattern=r"^[\w.-]+$")]
+    file: Annotated[Text, AfterValidator(_file_name)]
     unit: Literal["persons", "percent"]
     label: Text
     years: tuple[Count, Count]
@@ -114,6 +137,13 @@ class OutputSpec(Section):
     data: DataSpec | None = None
 
 
+class FactorSpec(Section):
+    """A slider of the explorer that multiplies several parameters."""
+
+    label: Text = ""
+    parameters: Names
+
+
 class PaperSpec(File):
     label: Text
     title: Text
@@ -123,6 +153,7 @@ class PaperSpec(File):
     scenarios: dict[Name, ScenarioSpec]
     figures: dict[Name, OutputSpec] = {}
     tables: dict[Name, OutputSpec] = {}
+    factors: dict[Name, FactorSpec] = {}
 
     @property
     def exported(self) -> list[str]:
@@ -246,7 +277,8 @@ def validate(schema: type[Checked], data: Any, file: object) -> Checked:
     template = _CAUSES.get(fault["type"])
     cause = template.format(**context, input=shorten(str(fault["input"]))) if template else fault["msg"]
     # Inside { }, YAML takes the digits after a comma, or a pair without a space, for a key of its own.
-    if place and isinstance(last := place[-1], str) and fault["type"] == "value_error":
+    is_key = isinstance(context.get("error"), _UnknownKey) or "[key]" not in fault["loc"]
+    if place and isinstance(last := place[-1], str) and fault["type"] == "value_error" and is_key:
         if last[:1].isdigit():
             cause = "ambiguous number: inside { }, a comma starts a new key; write 0.5 or 500000, without one"
         elif ":" in last:

@@ -1,7 +1,7 @@
 """When a model's events happen, and which of their assignments are known before a run."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from hivrepro.model.formula import COMPARISONS, Formula, minus, value_of
@@ -33,6 +33,27 @@ def times_of(event: Event, parameters: Mapping[str, float]) -> list[float]:
             times.append(edge + value_of(event.delay, parameters))
         held = after
     return times
+
+
+def combined(model: Model, timed: Iterable[tuple[float, Event]]) -> dict[float, dict[str, Formula]]:
+    """The events of each time as one assignment, in the file's order and by SBML's `useValuesFromTriggerTime`."""
+    timeline: dict[float, dict[str, Formula]] = {}
+    for at, event in timed:
+        earlier = timeline.get(at, {})
+        if event.uses_values_from_trigger:
+            timeline[at] = earlier | event.assignments
+        else:
+            timeline[at] = followed_by(model, earlier, event.assignments)
+    return timeline
+
+
+def followed_by(model: Model, first: dict[str, Formula], second: dict[str, Formula]) -> dict[str, Formula]:
+    """One assignment that does what these two do in turn."""
+    assigned, needed = dict(first), model.used_by(second.values())
+    for definition in model.definitions:
+        if definition.name in needed and assigned.keys() & definition.value.names:
+            assigned[definition.name] = definition.value.substituted(assigned)
+    return first | {name: value.substituted(assigned) for name, value in second.items()}
 
 
 @lru_cache(maxsize=64)

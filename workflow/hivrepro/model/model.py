@@ -113,6 +113,8 @@ class Event:
     assignments: dict[str, Formula]
     held_before: bool = True
     delay: Formula = number(0)  # noqa: RUF009 (a tuple)
+    uses_values_from_trigger: bool = True
+    """Otherwise it sees what the events before it, at the same time, have assigned."""
 
 
 @dataclass(frozen=True)
@@ -141,6 +143,12 @@ class Model:
     constraints: tuple[Constraint, ...] = ()
     initial_constraints: tuple[Constraint, ...] = ()
     example: str = ""
+    persons: tuple[str, ...] = ()
+    """The states of interest, where the model names them; see population.py."""
+    names_its_population: bool = False
+    """Whether its file gives `population` or `persons`, so that it is not just the sum of all states."""
+    origins: dict[str, tuple[object, str]] = field(default_factory=dict, compare=False)
+    """The file and the key of each of `defaults`."""
     files: tuple[Path, ...] = field(default=(), compare=False)
     """Those that it was read from."""
 
@@ -192,6 +200,10 @@ class Model:
             if definition.name in used:
                 used.update(definition.value.names)
         return used
+
+    @cached_property
+    def used_in_rate(self) -> dict[str, set[str]]:
+        return {flow.name: self.used_by([flow.rate]) for flow in self.flows}
 
     @cached_property
     def in_rates(self) -> set[str]:

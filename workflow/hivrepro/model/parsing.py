@@ -1,159 +1,274 @@
-"""From a formula's text to its tree. Python's parser reads the grammar, and never sees a user's names."""
+"""From a formula's text to its tree, by recursive descent. The operators bind as in Python."""
 
-import ast
 import math
 import re
-import warnings
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
 
 from hivrepro.errors import shorten, suggest
 from hivrepro.model import limits
-from hivrepro.model.formula import FUNCTIONS, TIME, Formula, call, cases, chain, minus, name, number
+from hivrepro.model.formula import COMPARISONS, FUNCTIONS, TIME, Formula, call, cases, chain, minus, name, number
+from hivrepro.model.pasted import as_typed
 
-_TOKEN = re.compile(
-    r"(?P<number>(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?)|(?P<name>[A-Za-z_]\w*)(?P<called>(?=\s*\())?"
-    r"|(?P<sign>\*\*|[<>=!]=|&&|\|\||[-+*/^%(),<>!&|])|\S",
-    re.ASCII,
-)
-_LOOKALIKES = str.maketrans(
-    {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!="}
-    | {"²": "^2", "³": "^3", "\u200b": ""}
-)
-_SIGNS = {"^": "**", "&&": "and", "&": "and", "||": "or", "|": "or", "!": "not"}
-_WORDS = ("and", "or", "not", "if", "else")
-_BUILT_IN = {"t": TIME, "time": TIME, "pi": number(math.pi)}
-_COMPARED = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge", ast.Eq: "eq", ast.NotEq: "ne"}
+
+class Function(NamedTuple):
+    """`counts` are the numbers of arguments that it takes."""
+
+    counts: range
+    build: Callable[..., Formula]
+
+
+def taking(count: int, build: Callable[..., Formula]) -> Function:
+    return Function(range(count, count + 1), build)
 
 
 def _remainder(a: Formula, b: Formula) -> Formula:
     return minus(a, call("mul", b, call("floor", call("div", a, b))))
 
 
-def _logarithm(x: Formula, base: Formula) -> Formula:
-    return call("div", call("log", x), call("log", base))
+def _logarithm(x: Formula, base: float) -> Formula:
+    return call("div", call("log", x), call("log", number(base)))
 
 
-def _plain(op: str) -> Callable[..., Formula]:
-    return lambda *args: call(op, *args)
-
-
-_ONE, _TWO, _THREE, _SOME = range(1, 2), range(2, 3), range(3, 4), range(2, limits.FORMULA_LENGTH)
-_CALLS: dict[str, tuple[range, Callable[..., Formula]]] = {
-    **{op: (_ONE, _plain(op)) for op in (*FUNCTIONS, "abs")},
-    "ln": (_ONE, _plain("log")),
-    "log10": (_ONE, lambda x: _logarithm(x, number(10))),
-    "log2": (_ONE, lambda x: _logarithm(x, number(2))),
-    "pow": (_TWO, _plain("pow")),
-    "mod": (_TWO, _remainder),
-    "min": (_SOME, _plain("min")),
-    "max": (_SOME, _plain("max")),
-    "if": (_THREE, _plain("if")),
-    "ifelse": (_THREE, _plain("if")),
-    "piecewise": (range(3, 2 * limits.FORMULA_NESTING, 2), cases),
+_FUNCTIONS = {
+    **{op: taking(1, partial(call, op)) for op in (*FUNCTIONS, "abs")},
+    "ln": taking(1, partial(call, "log")),
+    "log10": taking(1, partial(_logarithm, base=10)),
+    "log2": taking(1, partial(_logarithm, base=2)),
+    "pow": taking(2, partial(call, "pow")),
+    "mod": taking(2, _remainder),
+    "min": Function(range(2, limits.FORMULA_LENGTH), partial(call, "min")),
+    "max": Function(range(2, limits.FORMULA_LENGTH), partial(call, "max")),
+    "if": taking(3, partial(call, "if")),
+    "ifelse": taking(3, partial(call, "if")),
+    "piecewise": Function(range(3, 2 * limits.FORMULA_NESTING, 2), cases),
 }
+_BUILT_IN = {"t": TIME, "time": TIME, "pi": number(math.pi)}
+_COMPARED = {sign: op for op, sign in COMPARISONS.items()}
+
+_TOKEN = re.compile(
+    r"(?P<number>(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?)(?P<percent>\s*%(?=\s*([-+*/^),<>=!&|]|$|(and|or|if|else)\b)))?"
+    r"|(?P<name>[A-Za-z_]\w*)"
+    r"|(?P<sign>\*\*|[<>=!]=|&&|\|\||[-+*/^%(),<>!&|])"
+    r"|\S",
+    re.ASCII,
+)
+_PERCENT_OR_REMAINDER = re.compile(r"(?<![\w.])[\d.]+% +[\w(]")
+_LOOKALIKES = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "×": "*",
+        "·": "*",
+        "⋅": "*",
+        "∗": "*",
+        "÷": "/",
+        "≤": "<=",
+        "≥": ">=",
+        "≠": "!=",
+        "\u200b": "",
+    }
+)
+_SAME_SIGNS = {"**": "^", "&&": "and", "&": "and", "||": "or", "|": "or", "!": "not"}
 
 
-def parse(text: str, known: Collection[str]) -> Formula:
-    """The tree, or a ValueError that says why not. A name in `known` is the user's, even `t` or `lambda`."""
+def parse(text: str, known: Collection[str], functions: Mapping[str, Function] | None = None) -> Formula:
+    """The tree, or a ValueError that says why not. A name in `known` is the user's, even `t` or `lambda`.
+
+    `functions` are allowed besides those of a model.
+    """
     if len(text) > limits.FORMULA_LENGTH:
         raise ValueError(f"longer than the limit of {limits.FORMULA_LENGTH:,} characters; split it into definitions")
-    reader = _Reader(known)
-    source = reader.disguised(" ".join(text.translate(_LOOKALIKES).split()))
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return reader.tree(ast.parse(source, mode="eval").body, 0)
-    except SyntaxError:
-        hint = "its brackets do not match" if text.count("(") != text.count(")") else "look for a missing * or operand"
-        raise ValueError(f"'{shorten(text)}' is not a formula; {hint}") from None
-    except (RecursionError, MemoryError):
-        raise _too_deep() from None
+    plain = as_typed(" ".join(text.split())).translate(_LOOKALIKES)
+    return _Parser(plain, known, _FUNCTIONS | dict(functions or {})).whole()
 
 
-def _too_deep() -> ValueError:
-    return ValueError(f"nested deeper than the limit of {limits.FORMULA_NESTING} levels; split it into definitions")
+class _Token(NamedTuple):
+    """`kind` is number, name, sign, other or end."""
+
+    kind: str
+    text: str
+    value: float = 0.0
 
 
-class _Reader:
-    def __init__(self, known: Collection[str]) -> None:
-        self.known = known
-        self.leaves: dict[str, Formula] = {}
+def _tokens(text: str) -> Iterator[_Token]:
+    for found in _TOKEN.finditer(text):
+        if found["number"]:
+            value = float(found["number"])
+            if not math.isfinite(value):
+                raise ValueError(f"{shorten(found[0])} is too large a number")
+            if not found["percent"] and _PERCENT_OR_REMAINDER.match(text, found.start()):
+                raise ValueError(
+                    f"'{found[0]}%' is ambiguous: write {found[0]}% * for a share, or mod(…) for a remainder"
+                )
+            yield _Token("number", found[0], value / 100 if found["percent"] else value)
+        elif found["name"]:
+            yield _Token("name", found[0])
+        else:
+            yield _Token("sign" if found["sign"] else "other", _SAME_SIGNS.get(found[0], found[0]))
+    yield _Token("end", "")
 
-    def disguised(self, text: str) -> str:
-        """The text with each name and number replaced by a placeholder."""
-        words: list[str] = []
-        depth = 0
-        for token in _TOKEN.finditer(text):
-            word, after_operand = token[0], bool(words) and (words[-1] == ")" or words[-1] in self.leaves)
-            if token["sign"]:
-                if (depth := depth + (word == "(") - (word == ")")) > limits.FORMULA_NESTING:
-                    raise _too_deep()
-                if word == "(" and after_operand:
-                    raise ValueError(f"'{shorten(text)}' lacks a * before a bracket")
-                words.append(_SIGNS.get(word, word))
-            elif word in _WORDS and (after_operand or (word == "not" and word not in self.known)):
-                words.append(word)
-            elif token["called"] is not None:
-                if word not in _CALLS:
-                    hint = f"to multiply, write {word} * (…)" if word in self.known else suggest(word, _CALLS)
-                    raise ValueError(f"unknown function '{shorten(word)}'; {hint}")
-                words.append(f"call_{word}")
-            else:
-                words.append(f"leaf_{len(words)}")
-                self.leaves[words[-1]] = self._leaf(token)
-        return " ".join(words)
 
-    def _leaf(self, token: re.Match[str]) -> Formula:
-        word = token[0]
-        if token["number"]:
-            if not math.isfinite(float(word)):
-                raise ValueError(f"{shorten(word)} is too large a number")
-            return number(float(word))
-        if not token["name"]:
-            raise ValueError(f"{word!r} cannot stand in a formula" + "; to compare, write ==" * (word == "="))
-        if word in self.known:
+class _Parser:
+    """Each method reads one level of the grammar, from the loosest binding to the tightest."""
+
+    def __init__(self, text: str, known: Collection[str], functions: Mapping[str, Function]) -> None:
+        self._text = text
+        self._known = known
+        self._functions = functions
+        self._tokens = list(_tokens(text))
+        self._position = 0
+        self._depth = 0
+
+    def whole(self) -> Formula:
+        formula = self._choice()
+        if self._next.kind != "end":
+            raise self._unexpected()
+        return formula
+
+    def _choice(self) -> Formula:
+        value = self._any()
+        if not self._take("if"):
+            return value
+        with self._deeper():
+            condition = self._any()
+            self._expect("else")
+            return call("if", condition, value, self._choice())
+
+    def _any(self) -> Formula:
+        conditions = [self._all()]
+        while self._take("or"):
+            conditions.append(self._all())
+        return call("or", *conditions) if len(conditions) > 1 else conditions[0]
+
+    def _all(self) -> Formula:
+        conditions = [self._negation()]
+        while self._take("and"):
+            conditions.append(self._negation())
+        return call("and", *conditions) if len(conditions) > 1 else conditions[0]
+
+    def _negation(self) -> Formula:
+        is_users_name = self._next.kind == "name" and self._next.text in self._known
+        if is_users_name or not self._take("not"):
+            return self._comparison()
+        with self._deeper():
+            return call("not", self._negation())
+
+    def _comparison(self) -> Formula:
+        sides, ops = [self._sum()], []
+        while sign := self._take(*_COMPARED):
+            ops.append(_COMPARED[sign])
+            sides.append(self._sum())
+        return chain(ops, sides) if ops else sides[0]
+
+    def _sum(self) -> Formula:
+        terms = [self._product()]
+        while sign := self._take("+", "-"):
+            term = self._product()
+            terms.append(call("neg", term) if sign == "-" else term)
+        return call("add", *terms) if len(terms) > 1 else terms[0]
+
+    def _product(self) -> Formula:
+        factors, divisions = [self._signed()], 0
+        while sign := self._take("*", "/", "%"):
+            if sign == "*":
+                factors.append(self._signed())
+                continue
+            divisions += 1
+            with self._deeper(divisions):
+                left, right = call("mul", *factors), self._signed()
+            factors = [call("div", left, right) if sign == "/" else _remainder(left, right)]
+        return call("mul", *factors) if len(factors) > 1 else factors[0]
+
+    def _signed(self) -> Formula:
+        sign = self._take("-", "+")
+        if not sign:
+            return self._power()
+        with self._deeper():
+            return call("neg" if sign == "-" else "add", self._signed())
+
+    def _power(self) -> Formula:
+        base = self._operand()
+        if self._next.text == "(":
+            raise ValueError(f"'{shorten(self._text)}' lacks a * before a bracket")
+        if not self._take("^"):
+            return base
+        with self._deeper():
+            return call("pow", base, self._signed())
+
+    def _operand(self) -> Formula:
+        token = self._next
+        if self._take("("):
+            with self._deeper():
+                inner = self._choice()
+            self._expect(")")
+            return inner
+        if token.kind not in ("number", "name"):
+            raise self._unexpected()
+        self._position += 1
+        if token.kind == "number":
+            return number(token.value)
+        return self._call(token.text) if self._take("(") else self._named(token.text)
+
+    def _call(self, word: str) -> Formula:
+        if word not in self._functions:
+            hint = f"to multiply, write {word} * (…)" if word in self._known else suggest(word, self._functions)
+            raise ValueError(f"unknown function '{shorten(word)}'; {hint}")
+        arguments = []
+        with self._deeper():
+            while self._next.text != ")":
+                arguments.append(self._choice())
+                if not self._take(","):
+                    break
+        self._expect(")")
+        counts, build = self._functions[word]
+        if len(arguments) not in counts:
+            more = "" if len(counts) == 1 else " or more" if counts.step == 1 else ", 5, 7 or more"
+            raise ValueError(f"{word} takes {counts[0]}{more}, not {len(arguments)} values")
+        return build(*arguments)
+
+    def _named(self, word: str) -> Formula:
+        if word in self._known:
             return name(word)
         if word in _BUILT_IN:
             return _BUILT_IN[word]
-        raise ValueError(f"unknown name '{shorten(word)}'; {suggest(word, self.known)}")
+        raise ValueError(f"unknown name '{shorten(word)}'; {suggest(word, self._known)}")
 
-    def tree(self, node: ast.expr, depth: int) -> Formula:
-        if depth > limits.FORMULA_NESTING:
-            raise _too_deep()
+    @property
+    def _next(self) -> _Token:
+        return self._tokens[self._position]
 
-        def trees(*nodes: ast.expr) -> list[Formula]:
-            return [self.tree(inner, depth + 1) for inner in nodes]
+    def _take(self, *words: str) -> str:
+        """Moves past the next token and gives it, if it is one of these."""
+        word = self._next.text
+        if word not in words:
+            return ""
+        self._position += 1
+        return word
 
-        match node:
-            case ast.Name(id=placeholder) if placeholder in self.leaves:
-                return self.leaves[placeholder]
-            case ast.BinOp(op=ast.Add() | ast.Sub() as op) | ast.BinOp(op=ast.Mult() as op):
-                kinds, terms = (ast.Mult,) if isinstance(op, ast.Mult) else (ast.Add, ast.Sub), []
-                while isinstance(node, ast.BinOp) and isinstance(node.op, kinds):  # A long sum is not a deep one.
-                    (term,) = trees(node.right)
-                    terms.append(call("neg", term) if isinstance(node.op, ast.Sub) else term)
-                    node = node.left
-                return call("mul" if isinstance(op, ast.Mult) else "add", *trees(node), *reversed(terms))
-            case ast.BinOp(op=ast.Div() | ast.Pow() as op):
-                return call("div" if isinstance(op, ast.Div) else "pow", *trees(node.left, node.right))
-            case ast.BinOp(op=ast.Mod()):
-                return _remainder(*trees(node.left, node.right))
-            case ast.UnaryOp(op=op):
-                return call({ast.USub: "neg", ast.Not: "not"}.get(type(op), "add"), *trees(node.operand))
-            case ast.BoolOp(op=op):
-                return call("and" if isinstance(op, ast.And) else "or", *trees(*node.values))
-            case ast.Compare():
-                return chain([_COMPARED[type(op)] for op in node.ops], trees(node.left, *node.comparators))
-            case ast.IfExp():
-                return call("if", *trees(node.test, node.body, node.orelse))
-            case ast.Call(func=ast.Name(id=called), keywords=[]):
-                counts, build = _CALLS[function := called.removeprefix("call_")]
-                if len(node.args) not in counts:
-                    more = " or more" if counts.step == 1 else ", 5, 7 or more"
-                    raise ValueError(
-                        f"{function} takes {counts[0]}{more * (len(counts) > 1)}, not {len(node.args)} values"
-                    )
-                return build(*trees(*node.args))
-            case ast.Tuple():
-                raise ValueError("a comma stands outside a function; write numbers like 0.5 or 500000")
-        raise SyntaxError
+    def _expect(self, word: str) -> None:
+        if not self._take(word):
+            raise self._unexpected()
+
+    def _unexpected(self) -> ValueError:
+        token = self._next
+        if token.kind == "other":
+            hint = "; to compare, write ==" if token.text == "=" else ""
+            return ValueError(f"{token.text!r} cannot stand in a formula{hint}")
+        if token.text == ",":
+            return ValueError("a comma stands outside a function; write numbers like 0.5 or 500000")
+        is_balanced = self._text.count("(") == self._text.count(")")
+        hint = "look for a missing * or operand" if is_balanced else "its brackets do not match"
+        return ValueError(f"'{shorten(self._text)}' is not a formula; {hint}")
+
+    @contextmanager
+    def _deeper(self, levels: int = 1) -> Iterator[None]:
+        self._depth += levels
+        if self._depth > limits.FORMULA_NESTING:
+            raise ValueError(
+                f"nested deeper than the limit of {limits.FORMULA_NESTING} levels; split it into definitions"
+            )
+        yield
+        self._depth -= levels

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from hivrepro.errors import WARNING
 from hivrepro.pipeline import internals, launch, provenance
 from hivrepro.pipeline.leftovers import remove_leftovers
 from hivrepro.pipeline.plan import Build
@@ -85,6 +86,7 @@ class Handlers:
         if not is_whole:
             self._render_new_notebooks()
         self._processes.stop_preloading()
+        self._repeat_warnings()
         if internals.only_touches(self._workflow):
             self._verdict.discard_outdated_evidence()
         was_edited = self._verdict.withdraw_if_edited()
@@ -102,9 +104,19 @@ class Handlers:
         if self._verdict.lacks_evidence():  # An earlier build's verdicts must not pass for this one's.
             for name in ("check.txt", "claims.csv", "index.html"):
                 (self._build.results_dir / name).unlink(missing_ok=True)
-        for log in sorted((self._build.home / "logs").rglob("*.log")):
-            if log.stat().st_mtime >= self._started and (failure := _failure_in(log)):
+        self._repeat_warnings()
+        for log, text in self._new_logs().items():
+            if failure := _failure_in(text):
                 print(f"\n{log}:\n{failure}", file=sys.stderr, flush=True)
+
+    def _new_logs(self) -> dict[Path, str]:
+        logs = sorted((self._build.home / "logs").rglob("*.log"))
+        return {log: log.read_text("utf-8", errors="replace") for log in logs if log.stat().st_mtime >= self._started}
+
+    def _repeat_warnings(self) -> None:
+        lines = [line for text in self._new_logs().values() for line in text.splitlines() if line.startswith(WARNING)]
+        for line in dict.fromkeys(lines):
+            print(line, file=sys.stderr, flush=True)
 
     def _take_lock(self) -> None:
         """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
@@ -130,9 +142,8 @@ class Handlers:
                 subprocess.run([sys.executable, "-P", launch.__file__, *job], check=False)
 
 
-def _failure_in(log: Path) -> str:
+def _failure_in(text: str) -> str:
     """From our own message on, or else from Python's."""
-    text = log.read_text("utf-8", errors="replace")
     for mark in ("hivrepro: ", "Traceback"):
         if mark in text:
             return text[text.index(mark) :].strip()

@@ -1,46 +1,33 @@
 """A solved scenario in words and a small table, for `hivrepro solve` and for summary.txt."""
 
+import math
+
 from hivrepro.analysis.solution import Sizes, Solution
 from hivrepro.text import count, printable
 
 
+def unit_of(run: Solution) -> str:
+    """What the states count, for an axis or a heading."""
+    return "Share" if run.in_shares else "Persons"
+
+
+def both_r0(run: Solution, digits: int = 4) -> str:
+    """As '2.5000', or as '2.5000 at the start and 0.5000 at the end' where those differ. Empty where there is none."""
+    start, end = (None if value is None else f"{value:.{digits}f}" for value in (run.r0_start, run.r0))
+    if start == end:
+        return end or ""
+    return " and ".join(f"{value} at the {when}" for value, when in ((start, "start"), (end, "end")) if value)
+
+
 def findings(run: Solution) -> list[str]:
     """Plain sentences: R0 and the numbers infected, each beside the base's, and what could mislead."""
-    scenario, lines = run.scenario, []
-    base = Solution(scenario.base) if scenario.base else None
-
-    def beside(text: str | None) -> str:
-        return f" (base: {text})." if text else "."
-
-    if run.r0 is not None:
-        when = " for the parameters in force at the end" * bool(scenario.changes or scenario.steps)
-        lines.append(f"R0 = {run.r0:.4f}{when}" + beside(f"{base.r0:.4f}" if base and base.r0 is not None else None))
-    if run.equilibrium and run.model.infected:
-        infected = run.infected(run.equilibrium)
-        theirs = count(base.infected(base.equilibrium)) if base and base.equilibrium else None
-        kind = "endemic" if infected else "disease-free"
-        lines.append(f"The stable equilibrium is {kind}, with {count(infected)} persons infected" + beside(theirs))
+    base = Solution(run.scenario.base) if run.scenario.base else None
+    lines = []
+    if r0 := both_r0(run):
+        lines.append(f"R0 = {r0}{_beside(both_r0(base) if base else None)}.")
     if run.model.infected:
-        share, incidence = (float(run.infections[name][-1]) for name in ("prevalence", "incidence"))
-        new = f", and the incidence {count(incidence)} a {run.model.time}" * run.has_infections
-        lines.append(
-            f"At {run.model.time} {scenario.years:g}, {count(run.infected(run.final))} persons are infected."
-            + f" The prevalence is {100 * share:.3g}%{new}." * (share == share)
-        )
-    if (total := run.total_infections) is not None:
-        lines.append(f"New infections over the run: {count(total)}.")
-        if (averted := run.averted) is not None:
-            theirs_in_all = total + averted
-            share_averted = f", or {averted / theirs_in_all:.1%}" if theirs_in_all > 0 else ""
-            more = " A negative number means more infections." * (averted < 0)
-            lines.append(
-                f"Infections averted: {count(averted)} of the base's {count(theirs_in_all)}{share_averted}.{more}"
-            )
-    if (run.r0 or 0) > 1 and not run.infected(scenario.initial) and not run.infected(run.final):
-        lines.append("Nobody is infected at the start, so this run stays free of infection.")
-    if other := run.second_equilibrium:
-        lines.append(f"A second stable equilibrium has {count(run.infected(other))} infected, so the start matters.")
-    return lines + run.notes
+        lines += _on_equilibrium(run, base) + _on_the_end(run)
+    return lines + _on_new_infections(run) + run.notes
 
 
 def readable(run: Solution) -> str:
@@ -51,13 +38,59 @@ def readable(run: Solution) -> str:
         "Equilibrium": run.equilibrium,
         "Disease-free": run.disease_free,
     }
-    wide = max(len(name) for name in model.state) + 1
-    names = {s.name: printable(f"{s.name:{max(wide, 5)}}{s.label * (s.label != s.name)}") for s in model.states}
-    width = max(map(len, [*names.values(), "Persons"]))
-    table = [f"{'Persons':{width}}" + "".join(f" {heading:>13}" for heading in columns)]
-    for state, label in names.items():
-        table.append(
-            f"{label:{width}}" + "".join(f" {count(c[state] if c else None, 1):>13}" for c in columns.values())
-        )
+    name_width = max(4, *map(len, model.state)) + 1
+    labels = {s.name: printable(f"{s.name:{name_width}}{'' if s.label == s.name else s.label}") for s in model.states}
+    width = max(map(len, [*labels.values(), unit_of(run)]))
+    table = [f"{unit_of(run):{width}}" + "".join(f" {heading:>13}" for heading in columns)]
+    for name, label in labels.items():
+        cells = (count(sizes[name] if sizes else None, 1) for sizes in columns.values())
+        table.append(f"{label:{width}}" + "".join(f" {cell:>13}" for cell in cells))
     title = printable(scenario.title) + (f" (base {scenario.base.name})" if scenario.base else "")
     return "\n".join([title, "", *findings(run), "", *table, ""])
+
+
+def amount(run: Solution, size: float) -> str:
+    return f"a share of {count(size)}" if run.in_shares else f"{count(size)} persons"
+
+
+def _beside(text: str | None) -> str:
+    return f" (base: {text})" if text else ""
+
+
+def _on_equilibrium(run: Solution, base: Solution | None) -> list[str]:
+    if run.equilibrium is None:
+        return []
+    infected = run.infected(run.equilibrium)
+    theirs = _beside(count(base.infected(base.equilibrium)) if base and base.equilibrium else None)
+    if run.outcome == "endemic":
+        return [f"The run settles at an endemic equilibrium, with {amount(run, infected)} infected{theirs}."]
+    if run.is_ever_infected:
+        return [f"The run settles at a disease-free equilibrium: the infection dies out{theirs}."]
+    trace = f" A trace would settle with {amount(run, infected)} infected." if infected else ""
+    return [f"Nobody is infected at the start, so this run stays free of infection.{trace}"]
+
+
+def _on_the_end(run: Solution) -> list[str]:
+    time = run.model.time
+    prevalence, incidence = (float(run.infections[name][-1]) for name in ("prevalence", "incidence"))
+    line = f"At {time} {run.scenario.years:g}, {amount(run, run.infected(run.final))}"
+    line += " is infected." if run.in_shares else " are infected."
+    if not math.isnan(prevalence):
+        line += f" The prevalence is {100 * prevalence:.3g}%."
+    if not math.isnan(incidence):
+        line += f" The incidence is {count(incidence)} a {time}."
+    return [line]
+
+
+def _on_new_infections(run: Solution) -> list[str]:
+    total, averted = run.total_infections, run.averted
+    if total is None:
+        return []
+    unit = ", as a share of the population" if run.in_shares else ""
+    lines = [f"New infections over the run{unit}: {count(total)}."]
+    if averted is not None:
+        of_base = total + averted
+        share = f", or {averted / of_base:.1%}" if of_base > 0 else ""
+        more = " A negative number means more infections." if averted < 0 else ""
+        lines.append(f"Infections averted: {count(averted)} of the base's {count(of_base)}{share}.{more}")
+    return lines

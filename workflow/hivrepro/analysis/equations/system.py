@@ -6,31 +6,48 @@ The parameters have the time as one more row. Matrices are stacked along the fir
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hivrepro.analysis.equations.graph import ON_ARRAYS, Tape
-from hivrepro.model.formula import ON_FLOATS, evaluate
+from hivrepro.analysis.equations.codegen import ON_ARRAYS, Compiled, as_python
+from hivrepro.analysis.equations.graph import ExpressionGraph
+from hivrepro.model import population
+from hivrepro.model.formula import ON_FLOATS, Formula, evaluate
 from hivrepro.model.model import Model, Values
 
 Array = NDArray[Any]
-_Ends = Sequence[list[tuple[int, float]]]
+Stoichiometry = Sequence[list[tuple[int, float]]]
+"""For each flow: the row of each state that it changes, and by how much."""
+
+
+class Partial(NamedTuple):
+    """A partial derivative of a definition (by name) or of a flow's rate (by number), against a state or definition."""
+
+    of: str | int
+    against: str
+    node: int
 
 
 class System:
     """`live` are the states that some rate uses. The others only count, as the dead might, and may never settle."""
 
     def __init__(self, model: Model) -> None:
-        self.model, self.size, self.tape = model, len(model.states), Tape(model)
+        self.model = model
+        self.size = len(model.states)
+        self.graph = ExpressionGraph(model)
         self.row = {name: i for i, name in enumerate(model.state)}
-        self.infected = np.array([self.row[name] for name in model.infected], dtype=int)
-        self.live = np.array([i for name, i in self.row.items() if name in model.in_rates], dtype=int)
-        self.uninfected = np.array([i for i in self.live if not model.states[i].infected], dtype=int)
-        self.rates = [self.tape.value(flow.rate) for flow in model.flows]
-        self.ends = [[(self.row[name], c) for name, c in flow.changes.items()] for flow in model.flows]
-        self.infection_ends = [[(self.row[n], c) for n, c in model.infections_of(f).items()] for f in model.flows]
+        self.infected = self.rows_of(model.infected)
+        self.live = self.rows_of([name for name in model.state if name in model.in_rates])
+        self.uninfected = np.setdiff1d(self.live, self.infected)
+        self.rate_nodes = [self.graph.value(flow.rate) for flow in model.flows]
+        self.stoichiometry = [self._by_row(flow.changes) for flow in model.flows]
+        self.infection_stoichiometry = [self._by_row(model.infections_of(flow)) for flow in model.flows]
+        self._compiled: dict[Formula, Compiled] = {}
+
+    def rows_of(self, names: Sequence[str]) -> Array:
+        return np.array([self.row[name] for name in names], dtype=int)
 
     def parameter_array(self, values: Values, time: float = 0.0) -> Array:
         return stack([*(values[name] for name in self.model.parameter), time])
@@ -39,10 +56,22 @@ class System:
         return dict(zip(self.model.state, states, strict=True))
 
     @np.errstate(all="ignore")
+    def rates(self, x: Array, p: Array) -> Array:
+        """A row for each flow."""
+        return stack([*self._rates(x, p, p[-1]), x[0], p[-1]])[:-2]
+
+    @np.errstate(all="ignore")
+    def value(self, formula: Formula, x: Array, p: Array) -> Array:
+        """Of any formula of the model's names."""
+        if formula not in self._compiled:
+            self._compiled[formula] = as_python(self.graph, [self.graph.value(formula)], ON_ARRAYS, own_division=True)
+        return stack([*self._compiled[formula](x, p, p[-1]), x[0], p[-1]])[0]
+
+    @np.errstate(all="ignore")
     def derivatives(self, x: Array, p: Array) -> Array:
         net = np.zeros(x.shape)
-        for rate, ends in zip(self._rates(x, p, p[-1]), self.ends, strict=True):
-            for row, change in ends:
+        for rate, changes in zip(self._rates(x, p, p[-1]), self.stoichiometry, strict=True):
+            for row, change in changes:
                 _add(net[row], change, rate)
         return net
 
@@ -50,99 +79,112 @@ class System:
     def turnover(self, x: Array, p: Array) -> Array:
         """All flows in and out of each state, added without sign: the scale of its residual."""
         gross = np.zeros(x.shape)
-        for rate, ends in zip(self._rates(x, p, p[-1]), self.ends, strict=True):
-            for row, change in ends:
+        for rate, changes in zip(self._rates(x, p, p[-1]), self.stoichiometry, strict=True):
+            for row, change in changes:
                 _add(gross[row], abs(change), abs(rate))
         return gross
 
     def jacobian(self, x: Array, p: Array, rows: Array | None = None) -> Array:
         """The Jacobian of the derivatives, as its block for the states numbered in `rows`; by default the live ones."""
-        return self._assemble(x, p, self.ends, self.live if rows is None else rows)
+        return self._assemble(x, p, self.stoichiometry, self.live if rows is None else rows)
 
     def infection_jacobian(self, x: Array, p: Array, rows: Array | None = None) -> Array:
         """The matrix F: new infections in each infected state, by the infected state that causes them."""
-        return self._assemble(x, p, self.infection_ends, self.infected if rows is None else rows)
+        return self._assemble(x, p, self.infection_stoichiometry, self.infected if rows is None else rows)
 
     @cached_property
-    def motion(self) -> list[int]:
-        """The tape's steps for each state's derivative, and last for the incidence.
+    def derivative_nodes(self) -> list[int]:
+        """For each state, and last for the new infections among persons.
 
         Not from `model.derivatives`, whose sums absorb a rate such as 1 + tanh(x), so that it loses its exact form.
         """
-        tape, totals = self.tape, dict[int, int]()
-        for rate, ends, infections in zip(self.rates, self.ends, self.infection_ends, strict=True):
-            for row, change in (*ends, *((self.size, gain) for _, gain in infections)):
-                sign, term = "add" if change > 0 else "sub", tape.step("mul", tape.constant(abs(change)), rate)
-                is_first = row not in totals and change > 0
-                totals[row] = term if is_first else tape.step(sign, totals.get(row, tape.zero), term)
-        return [totals.get(row, tape.zero) for row in range(self.size + 1)]
+        graph, totals = self.graph, dict[int, int]()
+        persons = set(self.rows_of(population.persons(self.model)))
+        flows = zip(self.rate_nodes, self.stoichiometry, self.infection_stoichiometry, strict=True)
+        for rate, changes, infections in flows:
+            counted = [(self.size, gain) for row, gain in infections if row in persons]
+            for row, change in changes + counted:
+                term = graph.node("mul", graph.constant(abs(change)), rate)
+                if row not in totals and change > 0:
+                    totals[row] = term
+                else:
+                    totals[row] = graph.node("add" if change > 0 else "sub", totals.get(row, graph.zero), term)
+        return [totals.get(row, graph.zero) for row in range(self.size + 1)]
+
+    @property
+    def counts_infections(self) -> bool:
+        return self.derivative_nodes[-1] != self.graph.zero
 
     @cached_property
-    def scalar_motion(self) -> Callable[..., list[float]]:
-        """`motion` for one state and one parameter set, as lists; quicker there than NumPy."""
-        quick = self.tape.python(self.motion, ON_FLOATS)
+    def scalar_derivatives(self) -> Callable[..., list[float]]:
+        """Of `derivative_nodes`, for one state and one parameter set, as lists; quicker there than NumPy."""
+        on_floats = as_python(self.graph, self.derivative_nodes, ON_FLOATS)
 
-        def motion(x: list[float], p: list[float], time: float) -> list[float]:
+        def derivatives(x: list[float], p: list[float], time: float) -> list[float]:
             try:
-                return quick(x, p, time)
+                return on_floats(x, p, time)
             except (ArithmeticError, ValueError):  # The branch of a condition that is not taken may have no value.
                 with np.errstate(all="ignore"):
-                    return [float(value) for value in self._array_motion(np.array(x), np.array(p), np.float64(time))]
+                    return [float(value) for value in self._derivatives(np.array(x), np.array(p), np.float64(time))]
 
-        return motion
-
-    @np.errstate(all="ignore")
-    def observed(self, x: Array, p: Array) -> Array:
-        """The incidence and the population."""
-        return stack([*self._observed(x, p, p[-1]), x[0]])[:2]
-
-    @cached_property
-    def slopes(self) -> list[tuple[str | int, str, int]]:
-        """Each partial slope: of which definition or flow number, against what, and its step. Definitions lead."""
-        formulas: dict[str | int, Any] = {
-            d.name: d.value for d in self.model.definitions if d.name in self.model.in_rates
-        }
-        formulas |= {i: flow.rate for i, flow in enumerate(self.model.flows)}
-        return [(of, by, step) for of, f in formulas.items() for by, step in self.tape.with_slopes(f)[1].items()]
-
-    @cached_property
-    def _rates(self) -> Callable[..., list[Any]]:
-        return self.tape.python(self.rates, ON_ARRAYS)
-
-    @cached_property
-    def _array_motion(self) -> Callable[..., list[Any]]:
-        return self.tape.python(self.motion, ON_ARRAYS)
-
-    @cached_property
-    def _observed(self) -> Callable[..., list[Any]]:
-        return self.tape.python([self.motion[-1], self.tape.value(self.model.population)], ON_ARRAYS)
-
-    @cached_property
-    def _slopes(self) -> Callable[..., list[Any]]:
-        return self.tape.python([step for _, _, step in self.slopes], ON_ARRAYS)
+        return derivatives
 
     @np.errstate(all="ignore")
-    def _assemble(self, x: Array, p: Array, ends: _Ends, rows: Array) -> Array:
+    def incidence(self, x: Array, p: Array) -> Array:
+        return stack([self._derivatives(x, p, p[-1])[-1], x[0]])[0]
+
+    @cached_property
+    def partials(self) -> list[Partial]:
+        """Those of the definitions come first, each after the definitions that it uses."""
+        model = self.model
+        formulas: dict[str | int, Formula] = {d.name: d.value for d in model.definitions if d.name in model.in_rates}
+        formulas |= {number: flow.rate for number, flow in enumerate(model.flows)}
+        return [
+            Partial(of, against, node)
+            for of, formula in formulas.items()
+            for against, node in self.graph.partials(formula).items()
+        ]
+
+    def _by_row(self, changes: dict[str, float]) -> list[tuple[int, float]]:
+        return [(self.row[name], change) for name, change in changes.items()]
+
+    @cached_property
+    def _rates(self) -> Compiled:
+        return as_python(self.graph, self.rate_nodes, ON_ARRAYS)
+
+    @cached_property
+    def _derivatives(self) -> Compiled:
+        return as_python(self.graph, self.derivative_nodes, ON_ARRAYS)
+
+    @cached_property
+    def _partials(self) -> Compiled:
+        return as_python(self.graph, [partial.node for partial in self.partials], ON_ARRAYS)
+
+    @np.errstate(all="ignore")
+    def _assemble(self, x: Array, p: Array, stoichiometry: Stoichiometry, rows: Array) -> Array:
         """The chain rule is carried through the definitions here, so that the work grows only as the model does."""
         place = {row: i for i, row in enumerate(rows.tolist())}
         matrix = np.zeros((len(place), len(place), x.shape[1]))
         gradients: dict[str, Array] = {}
-        for (of, by, _), slope in zip(self.slopes, self._slopes(x, p, p[-1]), strict=True):
-            if by not in gradients and self.row.get(by) not in place:
+        for (of, against, _), slope in zip(self.partials, self._partials(x, p, p[-1]), strict=True):
+            if against in gradients:
+                columns, term = slice(None), slope * gradients[against]
+            elif self.row.get(against) in place:
+                columns, term = place[self.row[against]], slope  # type: ignore[assignment]
+            else:
                 continue
             if isinstance(of, str):
-                totals = [
-                    (gradients[of] if of in gradients else gradients.setdefault(of, np.zeros(matrix.shape[1:])), 1.0)
-                ]
-            else:
-                totals = [(matrix[place[row]], change) for row, change in ends[of] if row in place]
-            term = slope * gradients[by] if totals and by in gradients else slope
-            for total, change in totals:
-                _add(total if by in gradients else total[place[self.row[by]]], change, term)
+                if of not in gradients:
+                    gradients[of] = np.zeros(matrix.shape[1:])
+                _add(gradients[of][columns], 1, term)
+                continue
+            for row, change in stoichiometry[of]:
+                if row in place:
+                    _add(matrix[place[row], columns], change, term)
         return matrix.transpose(2, 0, 1)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def system_of(model: Model) -> System:
     return System(model)
 
@@ -151,13 +193,9 @@ def system_of(model: Model) -> System:
 def admitted(model: Model, parameters: Values) -> Any:
     """Whether each parameter set is within its ranges and meets the constraints."""
     valid: Any = True
-    for p in model.parameters:
-        valid = (
-            valid
-            & (parameters[p.name] >= p.minimum)
-            & (parameters[p.name] <= p.maximum)
-            & np.isfinite(parameters[p.name])
-        )
+    for parameter in model.parameters:
+        value = parameters[parameter.name]
+        valid = valid & np.isfinite(value) & (value >= parameter.minimum) & (value <= parameter.maximum)
     for constraint in model.constraints:
         valid = valid & evaluate(constraint.holds, parameters, operations=ON_ARRAYS)
     return valid
@@ -165,14 +203,18 @@ def admitted(model: Model, parameters: Values) -> Any:
 
 def stack(rows: Sequence[Any]) -> Array:
     """Floats or arrays as one array, with a row for each."""
-    stacked = np.empty((len(rows), max(map(np.size, rows)) if all(map(np.size, rows)) else 0))
+    sizes = [1 if isinstance(row, float) else np.size(row) for row in rows]
+    stacked = np.empty((len(rows), max(sizes) if all(sizes) else 0))
     for i, row in enumerate(rows):
         stacked[i] = row
     return stacked
 
 
 def _add(total: Array, factor: float, term: Any) -> None:
-    if abs(factor) == 1:
-        (np.add if factor > 0 else np.subtract)(total, term, out=total)
+    """total += factor * term, without a temporary array where the factor is 1 or -1."""
+    if factor == 1:
+        total += term
+    elif factor == -1:
+        total -= term
     else:
         total += factor * term

@@ -1,4 +1,4 @@
-"""The solution along one leg of a run. LSODA does the steps.
+"""The solution along one segment of a run. LSODA does the steps.
 
 The states come with the cumulative infections as one more row. A failure is an ArithmeticError with its cause.
 """
@@ -11,50 +11,43 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis.equations.linear import eigenvalues
-from hivrepro.analysis.equations.system import Array, system_of
-from hivrepro.analysis.runs.segments import Leg
-from hivrepro.errors import SolverError
-from hivrepro.model.model import Model, Values
+from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.runs.segments import Noisy, Segment, TooMuchWork
 
 RELATIVE = 1e-12
+COARSE = 1e-9
+"""The relative tolerance where rounding in a formula allows no better."""
 _ABSOLUTE = 1e-60
 _DEEP = 1e-45
 """Below this the absolute tolerance would begin to tell, so an infected state is followed by its logarithm."""
-_FILLED, _E_FOLDS = 1e-30, 45
+_FILLED = 1e-30
+_E_FOLDS = 45
+_PACE_FROM = 20_000
+"""The evaluation from which the solver's pace is measured."""
 
 
-class _Deep(Exception):
-    pass
+class _Deep(ArithmeticError):
+    """An infected state is too small to be followed as it is."""
 
 
 class _Stuck(Exception):
     pass
 
 
-def solve(leg: Leg, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
-    """The states and the logarithms of the infected ones, at each time since the leg's start."""
+def solve(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
+    """The states and the logarithms of the infected ones, at each time since the segment's start."""
     if not elapsed[-1]:
         return np.tile(x[:, None], len(elapsed)), np.tile(logs[:, None], len(elapsed))
     try:
-        try:
-            path = _plainly(leg, x, logs, elapsed)
-            all_logs = logarithm(path[leg.system.infected])
-        except (_Deep, ArithmeticError):
-            from hivrepro.analysis.runs.troughs import in_logarithms
-
-            leg.in_logarithms = True
-            path, all_logs = in_logarithms(leg, x, logs, elapsed)
-    except ValueError:  # BDF's factorization
-        raise ArithmeticError("a rate became infinite or undefined") from None
-    except TimeoutError:
-        raise ArithmeticError(
-            "it needs too many steps; try fewer years, or smooth any condition that a state keeps switching"
-        ) from None
-    if not np.isfinite(path).all():
-        raise ArithmeticError("a state became infinite or undefined")
-    for state, sizes in zip(leg.system.model.states, path, strict=False):
+        path, all_logs = _precisely(segment, x, logs, elapsed)
+    except TooMuchWork:
+        raise
+    except (ArithmeticError, ValueError) as failure:  # BDF raises a ValueError on a matrix that is not finite.
+        path = _coarsely(segment, x, elapsed, failure)
+        all_logs = logarithm(path[segment.system.infected])
+    for state, sizes in zip(segment.system.model.states, path, strict=False):
         if not state.signed:
-            if sizes.min() < -1e-9 * np.abs(path[:-1]).max():
+            if sizes.min() < -1e-9 * np.abs(path[:-1]).max(initial=np.abs(x[:-1]).max()):
                 raise ArithmeticError(f"{state.name} became negative: a flow takes more from it than it holds")
             np.maximum(sizes, 0.0, out=sizes)
     return path, all_logs
@@ -65,95 +58,164 @@ def logarithm(sizes: Array) -> Array:
     return np.log(np.maximum(sizes, 0.0))
 
 
-def final_states(model: Model, parameters: Values, starts: Array, years: float) -> Array:
-    """Roughly where many runs are after `years`, solved as one banded system."""
-    system = system_of(model)
-    p, band = system.parameter_array(parameters), system.size - 1
-
-    def derivatives(y: Array, _: float) -> Array:
-        return system.derivatives(y.reshape(-1, system.size).T, p).T.ravel()
-
-    try:
-        path = _lsoda(derivatives, starts.T.ravel(), np.array([years]), rtol=1e-7, atol=1e-12, ml=band, mu=band)
-    except ArithmeticError as error:
-        raise SolverError(f"{model.name}: the ODE solver failed ({error}), so there is no result") from None
-    return path[:, -1].reshape(-1, system.size).T
-
-
-def _plainly(leg: Leg, x: Array, logs: Array, elapsed: Array) -> Array:
-    """Raises _Deep as soon as an infected state falls too low for this way."""
-    motion, p = leg.system.scalar_motion, leg.parameters
-    if (logs[np.isfinite(logs)] < math.log(_DEEP)).any():
-        raise _Deep
-    empty = _staying_empty(leg, x)
-    infected = [row for row in leg.system.infected.tolist() if row not in empty]
-    watched, filling = [row for row in infected if x[row]], [row for row in infected if not x[row]]
-    # A state that fills from nothing is small at first. That is harmless until growth has magnified its error.
-    deadline = _E_FOLDS / max(_growth(leg, x), 1e-300) if filling else math.inf
-    filled_at, is_judged = 0.0, False
-
-    def derivatives(y: Array, since: float) -> list[float]:
-        nonlocal filled_at, is_judged
-        if not is_judged and leg.is_slow:
-            is_judged = True
-            if leg.is_stuck(y, since):
-                raise _Stuck
-        sizes = y.tolist()
-        for row in empty:  # The solver's rounding must not start an epidemic.
-            sizes[row] = 0.0
-        slopes = motion(sizes, p, leg.time(since))
-        for row in watched:
-            if sizes[row] < _DEEP and since >= filled_at:  # The solver may step back to before a state filled.
-                raise _Deep
-        for row in filling:
-            if sizes[row] > _FILLED:
-                filling.remove(row)
-                watched.append(row)
-                filled_at = since
-            elif since > deadline:
-                raise _Deep
-        for row in empty:
-            if slopes[row]:
-                raise _Deep
-        return slopes
-
-    try:
-        path = (_bdf if leg.by_bdf else _lsoda)(derivatives, x, elapsed, rtol=leg.relative, atol=_ABSOLUTE)
-    except _Stuck:
-        leg.by_bdf = True
-        return _plainly(leg, x, logs, elapsed)
-    path[empty] = 0.0
-    if not np.isfinite(path).all() or (path[infected, -1] < _DEEP).any() or (path[infected] < -_DEEP).any():
-        raise _Deep
-    return path
-
-
-def _growth(leg: Leg, x: Array) -> float:
-    return float(np.nan_to_num(eigenvalues(leg.jacobian(x, 0.0, leg.system.infected)).real.max()))
-
-
-def _staying_empty(leg: Leg, x: Array) -> list[int]:
-    """The infected states that nobody is in, and that nobody can enter at the start."""
-    sizes, empty = x.tolist(), [row for row in leg.system.infected.tolist() if not x[row]]
-    while empty:
-        slopes = leg.system.scalar_motion(sizes, leg.parameters, leg.time(0.0))
-        if not (entered := [row for row in empty if slopes[row]]):
-            break
-        for row in entered:
-            sizes[row] = 1e-9
-            empty.remove(row)
-    return empty
-
-
-def _lsoda(derivatives: Callable[..., Any], start: Array, elapsed: Array, **options: Any) -> Array:
+def lsoda(derivatives: Callable[..., Any], start: Array, elapsed: Array, **options: Any) -> Array:
     from scipy.integrate import ODEintWarning, odeint
 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error", ODEintWarning)
-            return odeint(derivatives, start, np.append(0.0, elapsed), mxstep=200_000, **options)[1:].T
+            return odeint(derivatives, start, np.append(0.0, elapsed), **{"mxstep": 200_000} | options)[1:].T
     except ODEintWarning as error:
         raise ArithmeticError(str(error).split(".")[0].lower()) from None
+
+
+def _precisely(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
+    """With every infected state accurate relative to its own size."""
+    try:
+        path = _plainly(segment, x, logs, elapsed)
+        return path, logarithm(path[segment.system.infected])
+    except (TooMuchWork, Noisy):
+        raise
+    except ArithmeticError:
+        from hivrepro.analysis.runs.troughs import in_logarithms
+
+        _refuse_undefined_rates(segment, x)
+        segment.in_logarithms = True
+        path, all_logs = in_logarithms(segment, x, logs, elapsed)
+    if not np.isfinite(path).all():
+        raise ArithmeticError("a state became infinite or undefined")
+    return path, all_logs
+
+
+def _coarsely(segment: Segment, x: Array, elapsed: Array, failure: Exception) -> Array:
+    """With states accurate relative to the largest: for a rate lost in rounding, or a state that drains to exactly 0.
+
+    If this fails too, the first failure is the one to report.
+    """
+    derivatives_at = segment.system.scalar_derivatives
+    is_count = [not state.signed for state in segment.system.model.states] + [False]
+    segment.in_logarithms = segment.by_bdf = False
+
+    def derivatives(y: Array, since: float) -> list[float]:
+        segment.count_evaluation()
+        sizes = np.where(is_count, np.maximum(y, 0.0), y).tolist()
+        return derivatives_at(sizes, segment.parameters, segment.time(since))
+
+    if isinstance(failure, ValueError):
+        failure = ArithmeticError("a rate became infinite or undefined")
+    if isinstance(failure, Noisy):
+        segment.noisy_flow = failure.args[0]
+        failure = ArithmeticError(f"the rate of {segment.noisy_flow} is lost in rounding")
+    try:
+        path = lsoda(derivatives, x, elapsed, rtol=COARSE, atol=1e-14 * (np.abs(x[:-1]).max() or 1.0))
+    except ArithmeticError:
+        raise failure from None
+    if not np.isfinite(path).all():
+        raise failure
+    return path
+
+
+def _refuse_undefined_rates(segment: Segment, x: Array) -> None:
+    for flow, rate in zip(segment.system.model.flows, segment.rates(x, 0.0), strict=True):
+        if not math.isfinite(rate):
+            raise ArithmeticError(
+                f"the rate of {flow.name} has no value at {segment.system.model.time} {segment.start:g}, as with 0/0 "
+                "for a group that is empty; guard it, as in max(N, 1e-9)"
+            )
+
+
+def _plainly(segment: Segment, x: Array, logs: Array, elapsed: Array) -> Array:
+    """Raises _Deep as soon as an infected state falls too low for this way."""
+    if (logs[np.isfinite(logs)] < math.log(_DEEP)).any():
+        raise _Deep
+    equations = _Watching(segment, x)
+    try:
+        path = (_bdf if segment.by_bdf else lsoda)(equations, x, elapsed, rtol=segment.relative, atol=_ABSOLUTE)
+    except _Stuck:
+        segment.by_bdf = True
+        return _plainly(segment, x, logs, elapsed)
+    path[equations.empty] = 0.0
+    infected = path[equations.watched + equations.filling]
+    if not np.isfinite(path).all() or (infected[:, -1] < _DEEP).any() or (infected < -_DEEP).any():
+        raise _Deep
+    return path
+
+
+class _Watching:
+    """The derivatives, with a watch on the infected states and on the solver's progress."""
+
+    def __init__(self, segment: Segment, x: Array) -> None:
+        self._segment = segment
+        self._derivatives = segment.system.scalar_derivatives
+        infected = segment.system.infected.tolist()
+        self.empty = _staying_empty(segment, x)
+        self.watched = [row for row in infected if x[row]]
+        self.filling = [row for row in infected if not x[row] and row not in self.empty]
+        # A state that fills from nothing is small at first. That is harmless until growth has magnified its error.
+        self._deadline = _E_FOLDS / max(_growth(segment, x), 1e-300) if self.filling else math.inf
+        self._filled_at = 0.0
+        self._pace_from = 0.0
+        self._is_judged = False
+
+    def __call__(self, y: Array, since: float) -> list[float]:
+        segment = self._segment
+        segment.count_evaluation()
+        if not self._is_judged:
+            self._judge_progress(y, since)
+        sizes = y.tolist()
+        for row in self.empty:  # The solver's rounding must not start an epidemic.
+            sizes[row] = 0.0
+        slopes = self._derivatives(sizes, segment.parameters, segment.time(since))
+        for row in self.watched:
+            if sizes[row] < _DEEP and since >= self._filled_at:  # The solver may step back to before a state filled.
+                raise _Deep
+        if self.filling:
+            self._watch_filling(sizes, since)
+        for row in self.empty:
+            if slopes[row]:
+                raise _Deep
+        return slopes
+
+    def _judge_progress(self, y: Array, since: float) -> None:
+        """Once, when many evaluations are spent. After a switch, LSODA can keep the tiny steps that it took there."""
+        segment = self._segment
+        if segment.calls == _PACE_FROM:
+            self._pace_from = since
+        if segment.is_slow:
+            self._is_judged = True
+            segment.refuse_noise(y, since)
+            pace = (since - self._pace_from) / (segment.calls - _PACE_FROM)
+            would_not_finish = pace * segment.allowed_work < segment.end - segment.start - since
+            if would_not_finish or segment.is_stuck(y, since):
+                raise _Stuck
+
+    def _watch_filling(self, sizes: list[float], since: float) -> None:
+        for row in list(self.filling):
+            if sizes[row] > _FILLED:
+                self.filling.remove(row)
+                self.watched.append(row)
+                self._filled_at = since
+            elif since > self._deadline:
+                raise _Deep
+
+
+def _growth(segment: Segment, x: Array) -> float:
+    return float(np.nan_to_num(eigenvalues(segment.jacobian(x, 0.0, segment.system.infected)).real.max()))
+
+
+def _staying_empty(segment: Segment, x: Array) -> list[int]:
+    """The infected states that nobody is in, and that nobody can enter at the start."""
+    sizes = x.tolist()
+    empty = [row for row in segment.system.infected.tolist() if not x[row]]
+    while empty:
+        slopes = segment.system.scalar_derivatives(sizes, segment.parameters, segment.time(0.0))
+        entered = [row for row in empty if slopes[row]]
+        if not entered:
+            break
+        for row in entered:
+            sizes[row] = 1e-9
+            empty.remove(row)
+    return empty
 
 
 @np.errstate(all="ignore")

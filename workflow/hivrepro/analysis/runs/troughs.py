@@ -1,4 +1,4 @@
-"""A leg on which infection all but vanishes. Each state that counts persons is followed by its logarithm.
+"""A segment on which infection all but vanishes. Each state that counts persons is followed by its logarithm.
 
 That keeps its relative accuracy at any depth. Below what a double holds, the rates are worked out with mpmath, whose
 exponents have no limit. A logarithm cannot follow a state that is suddenly fed by a far larger one, so the solver
@@ -7,7 +7,6 @@ closes in on such a moment, and crosses it with a few tiny plain steps.
 
 import math
 import warnings
-from collections.abc import Callable
 from functools import lru_cache
 from itertools import count
 from typing import Any
@@ -16,9 +15,9 @@ import mpmath
 import numpy as np
 from scipy.integrate import BDF, LSODA
 
+from hivrepro.analysis.equations.codegen import Compiled
 from hivrepro.analysis.equations.system import Array, System
-from hivrepro.analysis.runs.segments import Leg
-from hivrepro.model.formula import FUNCTIONS, ON_FLOATS
+from hivrepro.analysis.runs.segments import Segment, with_mpmath
 
 _SAFE = math.log(1e-140)
 """Down to here, the product of two states is still a double."""
@@ -34,21 +33,21 @@ class _Abrupt(Exception):
     """Its argument is the time of the solver's trial."""
 
 
-def in_logarithms(leg: Leg, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
+def in_logarithms(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
     """As `integration.solve`."""
-    rows, y = _logged(leg.system), x.copy()
+    rows, y = _logged(segment.system), x.copy()
     with np.errstate(divide="ignore"):
         y[rows] = np.log(np.maximum(x[rows], 0.0))
-    y[leg.system.infected] = logs
+    y[segment.system.infected] = logs
     path, done = np.empty((len(y), len(elapsed))), 0
     now, end, wall, longest = 0.0, float(elapsed[-1]), float(elapsed[-1]), math.inf
     for _ in range(_MOST_STARTS):
         if now >= end:
             path[:, done:] = y[:, None]
-            logs = path[leg.system.infected]
+            logs = path[segment.system.infected]
             path[rows] = np.exp(path[rows])
             return path, logs
-        problem, begun = _Problem(leg, y, now), now
+        problem, begun = _Problem(segment, y, now), now
         try:
             for reached, between in problem.steps(wall - now, longest):
                 upto = int(np.searchsorted(elapsed, now := begun + reached, "right"))
@@ -62,7 +61,7 @@ def in_logarithms(leg: Leg, x: Array, logs: Array, elapsed: Array) -> tuple[Arra
             else:
                 upto = int(np.searchsorted(elapsed, now, "right"))
                 path[:, done:upto], done = y[:, None], max(upto, done)
-                y = _cross(leg, y, now, length := min(2 * tiny, end - now))
+                y = _cross(segment, y, now, length := min(2 * tiny, end - now))
                 now, wall, longest = end if length < 2 * tiny else now + length, end, math.inf
     raise ArithmeticError("a state keeps being emptied, or its rate has no value")
 
@@ -77,19 +76,19 @@ def _logged(system: System) -> list[int]:
 class _Problem:
     """The equations from one moment on, without the logged states that are empty."""
 
-    def __init__(self, leg: Leg, y: Array, now: float) -> None:
-        self.leg, self.y, self.now = leg, y, now
-        logged = _logged(leg.system)
+    def __init__(self, segment: Segment, y: Array, now: float) -> None:
+        self.segment, self.y, self.now = segment, y, now
+        logged = _logged(segment.system)
         self.empty = [row for row in logged if y[row] == -math.inf]
         self.logged = [row for row in logged if row not in self.empty]
         self.rows = [row for row in range(len(y)) if row not in self.empty]
-        slopes = leg.jacobian(self.sizes(y[self.rows]), now)[0]
+        slopes = segment.jacobian(self.sizes(y[self.rows]), now)[0]
         fastest = np.abs(np.nan_to_num(slopes.diagonal(), posinf=0, neginf=0)).max(initial=0.0)
-        self.tiny = _TINY / max(fastest, 1 / (leg.end - leg.start))
+        self.tiny = _TINY / max(fastest, 1 / (segment.end - segment.start))
 
     def sizes(self, z: Array) -> Array:
         """Roughly the states themselves."""
-        sizes, logged = self.whole(z[:, None])[:, 0], _logged(self.leg.system)
+        sizes, logged = self.whole(z[:, None])[:, 0], _logged(self.segment.system)
         sizes[logged] = np.exp(np.maximum(sizes[logged], -200))
         return sizes
 
@@ -103,7 +102,7 @@ class _Problem:
         y[self.rows] = z
         if not np.isfinite(z).all() or y[self.logged].max(initial=0.0) > _LARGEST:
             raise _Abrupt(since)
-        sizes, slopes = _motion(self.leg, y, self.now + since)
+        sizes, slopes = _sizes_and_derivatives(self.segment, y, self.now + since)
         for row in self.logged:
             slopes[row] /= sizes[row]
         if any(slopes[row] for row in self.empty) or not all(abs(slopes[r]) * self.tiny < 1e3 for r in self.logged):
@@ -112,16 +111,16 @@ class _Problem:
 
     def steps(self, length: float, longest: float) -> Any:
         """The end of each step, and the function that interpolates within it."""
-        is_log, leg = np.isin(self.rows, self.logged), self.leg
-        solver = (BDF if leg.by_bdf else LSODA)(
+        is_log, segment = np.isin(self.rows, self.logged), self.segment
+        solver = (BDF if segment.by_bdf else LSODA)(
             self.derivatives,
             0.0,
             self.y[self.rows],
             length,
             first_step=min(self.tiny / 100, length, longest),
             max_step=longest,
-            rtol=1e-13 if leg.by_bdf else np.where(is_log, 1e-13, max(leg.relative, 1e-11)),
-            atol=np.where(is_log, max(leg.relative, _LOG_TOLERANCE), _ABSOLUTE),
+            rtol=1e-13 if segment.by_bdf else np.where(is_log, 1e-13, max(segment.relative, 1e-11)),
+            atol=np.where(is_log, max(segment.relative, _LOG_TOLERANCE), _ABSOLUTE),
         )
         steps = count()
         while solver.status == "running":
@@ -132,32 +131,38 @@ class _Problem:
             if solver.status == "failed" or solver.t == before:
                 raise _Abrupt(before)
             yield solver.t, solver.dense_output()
-            if leg.is_slow and not next(steps) % 1000 and leg.is_stuck(self.sizes(solver.y), self.now + solver.t):
-                leg.by_bdf = True
-                raise _Abrupt(solver.t)
+            if segment.is_slow and next(steps) % 1000 == 0:
+                sizes = self.sizes(solver.y)
+                segment.refuse_noise(sizes, self.now + solver.t)
+                if segment.is_stuck(sizes, self.now + solver.t):
+                    segment.by_bdf = True
+                    raise _Abrupt(solver.t)
 
 
-def _motion(leg: Leg, y: Array, since: float, wide: bool = False) -> tuple[list[Any], list[Any]]:
+def _sizes_and_derivatives(segment: Segment, y: Array, since: float, wide: bool = False) -> tuple[list[Any], list[Any]]:
     """The states and their plain derivatives, as floats where those will do."""
-    sizes, rows = y.tolist(), _logged(leg.system)
+    segment.count_evaluation()
+    sizes, rows = y.tolist(), _logged(segment.system)
     wide = wide or any(-math.inf < sizes[row] < _SAFE for row in rows)
     for row in rows:
         sizes[row] = (mpmath.exp if wide else math.exp)(sizes[row])
-    return sizes, (_wide_motion(leg.system) if wide else leg.system.scalar_motion)(
-        sizes, leg.parameters, leg.time(since)
+    return sizes, (_wide_derivatives(segment.system) if wide else segment.system.scalar_derivatives)(
+        sizes, segment.parameters, segment.time(since)
     )
 
 
-def _cross(leg: Leg, y: Array, now: float, length: float) -> Array:
+def _cross(segment: Segment, y: Array, now: float, length: float) -> Array:
     """Euler steps, enough of them for infection to pass along the longest chain of states."""
-    rows, sizes = _logged(leg.system), _motion(leg, y, now, wide=True)[0]
+    rows, sizes = _logged(segment.system), _sizes_and_derivatives(segment, y, now, wide=True)[0]
     for i in range(steps := len(rows) + 2):
-        slopes = _wide_motion(leg.system)(sizes, leg.parameters, leg.time(now + length * (i + 0.5) / steps))
+        slopes = _wide_derivatives(segment.system)(
+            sizes, segment.parameters, segment.time(now + length * (i + 0.5) / steps)
+        )
         if not all(map(mpmath.isfinite, slopes)):
             raise ArithmeticError("a rate became infinite or undefined")
         for row in rows:
             if not sizes[row] and slopes[row] < 0:
-                name = leg.system.model.states[row].name
+                name = segment.system.model.states[row].name
                 raise ArithmeticError(f"{name} became negative: a flow takes more from it than it holds")
         sizes = [size + length / steps * slope for size, slope in zip(sizes, slopes, strict=True)]
         for row in rows:
@@ -167,11 +172,5 @@ def _cross(leg: Leg, y: Array, now: float, length: float) -> Array:
     return np.array([float(mpmath.log(size) if row in rows else size) for row, size in enumerate(sizes)])
 
 
-@lru_cache(maxsize=32)
-def _wide_motion(system: System) -> Callable[..., list[Any]]:
-    def real(function: Callable[..., Any]) -> Callable[..., Any]:
-        return lambda *args: mpmath.nan if isinstance(value := function(*args), mpmath.mpc) else value
-
-    operations = {**ON_FLOATS, **{op: real(getattr(mpmath, op)) for op in (*FUNCTIONS, "expm1", "log1p")}}
-    operations |= {"pow": real(mpmath.power), "div": lambda a, b: a / b if b else mpmath.nan}
-    return system.tape.python(system.motion, operations, guarded=True)
+def _wide_derivatives(system: System) -> Compiled:
+    return with_mpmath(system, tuple(system.derivative_nodes))

@@ -4,7 +4,9 @@ from itertools import combinations, permutations, product
 from math import prod
 from typing import Any
 
-from hivrepro.analysis.steady.equilibria import Equilibria
+import numpy as np
+
+from hivrepro.analysis.steady.infection_free import InfectionFree
 from hivrepro.model.scenario import Scenario
 
 Edge = tuple[str, str]
@@ -16,7 +18,9 @@ class InfectionGraph:
 
     def __init__(self, scenario: Scenario) -> None:
         self.model = scenario.model
-        F, V = (matrix[0] for matrix in Equilibria.of(scenario).transfers)
+        threshold = InfectionFree(scenario, scenario.final_parameters).threshold
+        infected = np.isin(threshold.rows, threshold.system.infected)
+        F, V = (matrix[0][infected][:, infected] for matrix in threshold.transfers)
         pairs = list(product(enumerate(self.model.infected), repeat=2))
         self.infections = {(a, b): float(F[j, i]) for (i, a), (j, b) in pairs if F[j, i] > 0}
         self.nodes = [name for name in self.model.infected if any(name in edge for edge in self.infections)]

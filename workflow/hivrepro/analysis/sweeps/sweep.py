@@ -8,6 +8,7 @@ from tqdm import tqdm
 
 from hivrepro.analysis.equations.system import Array, system_of
 from hivrepro.analysis.steady.equilibria import Equilibria
+from hivrepro.analysis.sweeps.by_runs import solve_by_runs
 from hivrepro.model.model import Model, Values
 from hivrepro.model.scenario import Scenario
 
@@ -24,9 +25,20 @@ def sweep(base: Scenario, sets: Callable[[slice], Values], rows: range) -> Array
     ) as progress:
         for start in range(0, len(rows), BLOCK):
             block = rows[start : start + BLOCK]
-            solved = Equilibria.of(base, sets(slice(block.start, block.stop)))
-            found[start : start + BLOCK] = np.vstack([solved.r0, solved.stable]).T
+            found[start : start + BLOCK] = solve_sets(base, sets(slice(block.start, block.stop))).T
             progress.update(len(block))
+    return found
+
+
+def solve_sets(base: Scenario, sets: Values) -> Array:
+    """A column for each set: R0, then the states. Root finding serves where it can, and runs do the rest."""
+    solved = Equilibria.of(base, sets)
+    found = np.vstack([solved.r0, solved.stable])
+    needs_runs = np.flatnonzero(~solved.is_isolated)
+    if needs_runs.size:
+        every = base.final_parameters | base.initial | dict(sets)
+        own = {name: np.broadcast_to(values, found.shape[1])[needs_runs] for name, values in every.items()}
+        found[:, needs_runs] = solve_by_runs(base, own, needs_runs.size)
     return found
 
 

@@ -41,13 +41,13 @@ def compare_exports(scenario: Scenario, sbml: Path) -> Iterator[Comparison]:
 
     def r0() -> float:
         ours, ids = run.required("r0"), reaction_ids(model)
-        start = dict(zip(states, run.solved.without_infection[:, 0].tolist(), strict=True))
+        start = dict(zip(states, run.free.start[:, 0].tolist(), strict=True))
         infections = [ids[flow.name] for flow in model.flows if flow.infection]
         return abs(simulators.roadrunner_r0(sbml, start, model.infected, infections) - ours) / max(ours, 1.0)
 
     yield _measure(scenario.name, ROADRUNNER, "trajectory", by_roadrunner)
     # RoadRunner reaches its disease-free state by a long run, which must not meet later changes or new infection.
-    if run.r0 is not None and not model.has_time and not scenario.jumps:
+    if run.r0 is not None and not model.has_time and not scenario.jumps and _is_smooth_at_zero(run):
         yield _measure(scenario.name, ROADRUNNER, "R0", r0)
     yield _measure(scenario.name, XPPAUT, "trajectory", by_xppaut)
 
@@ -68,6 +68,17 @@ def compare_archive(
 
     for figure in shown:
         yield _measure(f"{archive.stem}/{figure}", TELLURIUM, "SED-ML", partial(largest, figure))
+
+
+def _is_smooth_at_zero(run: Solution) -> bool:
+    """RoadRunner's R0 is from central differences at the marked states, which a guard or an empty group defeats."""
+    system, threshold = run.system, run.free.threshold
+    below = threshold.x.copy()
+    below[system.infected] *= -1
+    above, beneath = [system.jacobian(x, threshold.p, system.infected) for x in (threshold.x, below)]
+    return (
+        np.allclose(above, beneath) and not threshold.unmarked.size and bool((threshold.x[system.uninfected] > 0).any())
+    )
 
 
 def _measure(scenario: str, simulator: str, quantity: str, difference: Callable[[], float]) -> Comparison:

@@ -10,7 +10,7 @@ OF_FIGURES = ("outcome_of_all", "trend")
 def measure_names(paper: str, scenario: Scenario) -> dict[str, str]:
     """Each with the kind of claim that it suits: number or outcome."""
     model = scenario.model
-    numbers = ["R0", "infected", "final_infected", "infections", "incidence", "prevalence"]
+    numbers = ["R0", "R0_start", "infected", "final_infected", "infections", "incidence", "prevalence"]
     numbers += [f"{part}.{state}" for part in ("disease_free", "equilibrium", "final") for state in model.state]
     words = ["outcome", "approaches", "stability"]
     if scenario.base:

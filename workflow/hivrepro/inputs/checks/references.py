@@ -78,6 +78,9 @@ def _check_paper(project: Project, paper: str) -> None:
     if not spec.scenarios:
         raise InputError(file, "scenarios", "is empty; a paper needs at least one")
     models = {name: project.scenario(f"{paper}/{name}").model for name in spec.scenarios}
+    for name, factor in spec.factors.items():
+        known = {parameter for model in models.values() for parameter in model.parameter}
+        _known(file, f"factors.{name}.parameters", "parameter", factor.parameters, known)
     for name in spec.figures.keys() & spec.tables.keys():
         raise InputError(file, f"tables.{name}", "is also the name of a figure; rename one")
     for kind, outputs in (("figures", spec.figures), ("tables", spec.tables)):
@@ -132,7 +135,11 @@ def _check_published(project: Project, paper: str) -> None:
                 raise InputError(file, f"{key}.ours", "is missing; a mismatch is held to our own value")
             for part, text in (("printed", claim.printed), ("ours", claim.ours)):
                 if kind == "numbers" and text is not None and not Printed.is_valid(text):
-                    raise InputError(file, f"{key}.{part}", f"'{text}' is not a plain decimal number, such as 0.900")
+                    raise InputError(
+                        file,
+                        f"{key}.{part}",
+                        f"'{text}' is not a number as papers print one, such as 0.900, 12% or 1.3e-4",
+                    )
     parameters = {name for own in spec.scenarios for name in project.scenario(f"{paper}/{own}").parameters}
     for name, variant in published.variants.items():
         earlier = list(published.variants)[: list(published.variants).index(name)]

@@ -65,7 +65,7 @@ class Copies:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.yielded: set[str] = set()
-        self.kept: set[str] = set()
+        self.kept: dict[str, Path] = {}
 
     @cached_property
     def manifest(self) -> dict[str, dict[str, str]]:
@@ -92,11 +92,25 @@ class Copies:
             self.yielded.add(name)
             return shipped
         if copied != ours:
-            self.kept.add(name)
+            self.kept[name] = own
         return own
 
     def notice(self) -> str:
         """One line, or nothing if no shipped file that was read has changed since the folder was made."""
-        parts = [f"{listing(sorted(self.yielded))} (never edited): the installed version is used"] * bool(self.yielded)
-        parts += [f"{listing(sorted(self.kept))} (edited): yours stays in force"] * bool(self.kept)
-        return f"hivrepro has newer files than {self.folder}. {'; '.join(parts)}." if parts else ""
+        parts = []
+        if self.yielded:
+            parts.append(f"{listing(sorted(self.yielded))} (never edited): the installed version is used")
+        if self.kept:
+            parts.append(f"{listing(sorted(self.kept))} (edited): yours stays in force")
+        if not parts:
+            return ""
+        missed = [self._missed_claims(name) for name in sorted(self.kept) if name.startswith("published/")]
+        return f"hivrepro has newer files than {self.folder}. {'; '.join(parts)}.{''.join(missed)}"
+
+    def _missed_claims(self, name: str) -> str:
+        theirs, ours = read_yaml(self.kept[name]), read_yaml(SHIPPED_CONFIG / name)
+        kinds = ("numbers", "outcomes", "statements")
+        missed = [key for kind in kinds for key in ours.get(kind) or {} if key not in (theirs.get(kind) or {})]
+        if not missed:
+            return ""
+        return f" Your {name} lacks these claims of the installed one, so they are not checked: {listing(missed)}."

@@ -3,54 +3,101 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
-_DECIMAL = re.compile(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?([eE][+-]?\d{1,2})?")
+from hivrepro.model.pasted import as_typed
+
+_EXPONENT = r"([eE][+-]?\d{1,3})?"
+_GROUPED = re.compile(rf"[+-]?[1-9]\d{{0,2}}([, ']\d{{3}})+(\.\d+)?{_EXPONENT}")
+_DECIMAL = re.compile(rf"[+-]?(\d+([.,]\d+|\.)?|\.\d+){_EXPONENT}")
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_LONGEST = 60
 
 
 @dataclass(frozen=True)
 class Printed:
+    """12% has the value 0.12, unless it is `in_points`: printed for a quantity that is itself in percent."""
+
     typed: str
+    in_points: bool = False
 
     @staticmethod
     def is_valid(text: str) -> bool:
-        return bool(_DECIMAL.fullmatch(text.replace("−", "-")))
+        return bool(_digits_of(text))
+
+    @cached_property
+    def _digits(self) -> str:
+        return _digits_of(self.typed)
+
+    @property
+    def is_percentage(self) -> bool:
+        return self.typed.rstrip().endswith("%")
+
+    @property
+    def _scale(self) -> float:
+        return 100.0 if self.is_percentage and not self.in_points else 1.0
 
     @property
     def text(self) -> str:
-        """Without thousands separators."""
-        return self.typed.replace(",", "").replace("−", "-")
+        """Without thousands separators, and with a decimal point."""
+        return self._digits + ("%" if self.is_percentage else "")
 
-    @property
+    @cached_property
     def value(self) -> float:
-        return float(self.text)
+        return float(self._digits) / self._scale
 
-    @property
+    @cached_property
     def decimals(self) -> int:
-        return -int(Decimal(self.text).as_tuple().exponent)
+        return -int(Decimal(self._digits).as_tuple().exponent)
 
     @property
     def digits(self) -> int:
         """The significant ones."""
-        return len(Decimal(self.text).as_tuple().digits)
+        return len(Decimal(self._digits).as_tuple().digits)
 
-    @property
+    @cached_property
     def unit(self) -> float:
         """One in the last printed digit."""
-        return 10.0**-self.decimals
+        return 10.0**-self.decimals / self._scale
 
     def matches(self, computed: Any) -> Any:
-        """Whether `computed`, a float or an array, rounds to this number."""
-        return abs(computed - self.value) <= self.unit / 2
+        """Whether `computed`, a float or an array, rounds to this number. A tie may be rounded either way."""
+        return abs(computed - self.value) <= self.unit * (0.5 + 1e-9)
 
     def could_show(self, computed: Any) -> Any:
         """Whether `computed` gives these digits when it is rounded, at once or by way of one more digit, or cut off."""
-        beyond = (computed - self.value) * (-1 if self.text.startswith("-") else 1)
+        beyond = (computed - self.value) * (-1 if self._digits.startswith("-") else 1)
         return (beyond >= -0.55 * self.unit) & (beyond < self.unit)
 
+    @property
+    def with_decimal_comma(self) -> "Printed | None":
+        """The other reading of a number such as 3,333, which counts as 3333."""
+        is_ambiguous = re.fullmatch(r"[+−-]?[1-9]\d{0,2},\d{3}\s*%?", self.typed.strip())
+        return Printed(self.typed.replace(",", "."), self.in_points) if is_ambiguous else None
+
     def like(self, computed: float, more: int = 0) -> str:
-        """`computed` written with this number's digits, and `more` decimals."""
-        return f"{computed:,.{max(self.decimals + more, 0)}f}"
+        """`computed` written as this number is, with `more` digits."""
+        shown, sign = computed * self._scale, "%" if self.is_percentage else ""
+        if "e" in self._digits.lower():
+            return f"{shown:.{self.digits - 1 + more}e}{sign}"
+        return f"{shown:,.{max(self.decimals + more, 0)}f}{sign}"
 
     def __str__(self) -> str:
         return self.like(self.value)
+
+
+def _digits_of(typed: str) -> str:
+    """As Python would write the number, with its digits kept; empty if the text is none."""
+    try:
+        text = as_typed(typed.strip()[: _LONGEST + 1]).translate(_LOOKALIKES).removesuffix("%").strip()
+    except ValueError:
+        return ""
+    text = re.sub(r"^([+-]) ", r"\1", text)
+    if _GROUPED.fullmatch(text):
+        text = re.sub("[, ']", "", text)
+    elif _DECIMAL.fullmatch(text):
+        text = re.sub(r"^([+-]?)\.", r"\g<1>0.", text.replace(",", ".").removesuffix("."))
+    else:
+        return ""
+    return text.removeprefix("+") if len(typed) <= _LONGEST and abs(float(text)) < 1e300 else ""

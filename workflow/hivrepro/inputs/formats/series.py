@@ -13,6 +13,9 @@ from hivrepro.inputs.formats.text import read_text
 
 _NEEDED = ("year", "group", "value")
 _MISSING = ("", "na", "n/a", "#n/a", "-", "–")
+_PART_OF_A_NUMBER = re.compile(r"\d{1,3}(\.\d+)?%?")
+_OF_NUMBERS = re.compile(r"\b(n|se|sd|ci|low(er)?|high|upper|min|max|size|sample|count|total|tested|page|weight)\b")
+_OF_TEXT = re.compile(r"note|comment|remark")
 _Row = tuple[int, dict[str, str]]
 
 
@@ -74,21 +77,35 @@ def _table(path: Path, text: str) -> tuple[str, list[_Row]]:
 
 def _rows(path: Path, header: list[str], lines: list[tuple[int, list[str]]]) -> list[_Row]:
     rows = []
+    lines = [(line, cells) for line, cells in lines if _is_data(cells, header)]
+    after_value = _text_column_after_value(header, [cells for _, cells in lines])
     for line, cells in lines:
-        if not any(cells) or cells[0].startswith("#") or [cell.lower() for cell in cells] == header:
-            continue
         named = dict(zip(header, cells + [""] * len(header), strict=False))
         spilled = any(cells[len(header) :]) or any(
             cell for name, cell in zip(header[1:], cells[1:], strict=False) if not name
         )
-        # 25,846 without quotes would otherwise read as 25 with the source 846.
-        if spilled or re.fullmatch(r"\d{1,3}%?", named.get("source", "")):
+        # 25,846 without quotes would otherwise read as 25, with 846 as its source or its note.
+        if spilled or any(_PART_OF_A_NUMBER.fullmatch(named.get(name, "")) for name in ("source", *after_value)):
             cause = "more cells than the header has; put a number or text that holds the delimiter in quotes"
             raise InputError(path, f"line {line}", cause)
         if not named["value"] and not named["group"]:
             raise InputError(path, f"line {line}", "has no group and no value; start a note with #")
         rows.append((line, named))
     return rows
+
+
+def _is_data(cells: list[str], header: list[str]) -> bool:
+    return any(cells) and not cells[0].startswith("#") and [cell.lower() for cell in cells] != header
+
+
+def _text_column_after_value(header: list[str], rows: list[list[str]]) -> list[str]:
+    """Its name, unless there is none or it holds numbers of its own, such as the size of a sample."""
+    position = header.index("value") + 1
+    if position == len(header) or header[position] in _NEEDED or _OF_NUMBERS.search(header[position]):
+        return []
+    cells = ["".join(row[position : position + 1]) for row in rows]
+    has_numbers = len(cells) > 1 and all(re.fullmatch(r"[\d.,% ]+", cell) for cell in cells)
+    return [] if has_numbers and not _OF_TEXT.search(header[position]) else [header[position]]
 
 
 def _thousands_mark(values: list[str], delimiter: str) -> str:

@@ -16,7 +16,7 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
+def read_text(path: Path, limit: int = limits.FILE_BYTES, is_xml: bool = False) -> str:
     """The file's text, with Unix line ends and without a byte-order mark."""
     try:
         with path.open("rb") as file:
@@ -25,7 +25,8 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
         raise InputError(path, "", f"cannot be read: {error.strerror}") from None
     if len(data) > limit:
         raise InputError(path, "", f"larger than the limit of {limit:,} bytes")
-    text = data.decode(_encoding(data, path), errors="replace")
+    encoding = (is_xml and _declared_encoding(data)) or _encoding(data, path)
+    text = data.decode(encoding, errors="replace")
     if "\0" in text:
         raise InputError(path, "", "not a text file; save it as plain text in UTF-8")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -44,6 +45,13 @@ def names_beside(path: Path, pattern: str) -> list[str]:
         return [other.name for other in path.parent.glob(pattern)]
     except (OSError, ValueError):
         return []
+
+
+def _declared_encoding(data: bytes) -> str:
+    """The code page that an XML file names. Editors leave 'UTF-8' in place whatever they save, so that is none."""
+    found = re.match(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,30})", data)
+    declared = found[1].decode() if found else ""
+    return declared if declared and not declared.lower().startswith("utf") and _decodes(data, declared) else ""
 
 
 def _encoding(data: bytes, path: Path) -> str:
@@ -71,6 +79,6 @@ def _encoding(data: bytes, path: Path) -> str:
 def _decodes(data: bytes, encoding: str) -> bool:
     try:
         data.decode(encoding)
-    except UnicodeError:
+    except (UnicodeError, LookupError):
         return False
     return True

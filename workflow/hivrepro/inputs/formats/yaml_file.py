@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from hivrepro.errors import InputError
+from hivrepro.errors import InputError, shorten
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.text import read_text
 
@@ -22,11 +22,10 @@ def read_yaml(path: Path) -> dict[str, Any]:
     try:
         documents = _Builder(path, iter(yaml.parse(_plain_indents(text), Loader=_LOADER))).documents()
     except yaml.MarkedYAMLError as error:
-        marks = [mark for mark in (error.context_mark, error.problem_mark) if mark]
-        place = "line " + " to ".join(dict.fromkeys(str(mark.line + 1) for mark in marks))
-        tabs = marks and "\t" in "".join(text.split("\n")[marks[-1].line : marks[-1].line + 1])
-        hint = "; indent with spaces, not tabs" if tabs else ""
-        raise InputError(path, place, f"broken YAML: {error.problem}{hint}") from None
+        lines = [mark.line for mark in (error.context_mark, error.problem_mark) if mark]
+        place = "line " + " to ".join(dict.fromkeys(str(line + 1) for line in lines))
+        faulty = "".join(text.split("\n")[lines[-1] : lines[-1] + 1]) if lines else ""
+        raise InputError(path, place, f"broken YAML: {_advice(faulty, str(error.problem))}") from None
     except yaml.YAMLError as error:
         raise InputError(path, "", f"broken YAML: {str(error).splitlines()[0]}") from None
     if len(documents) > 1:
@@ -34,6 +33,16 @@ def read_yaml(path: Path) -> dict[str, Any]:
     if documents and not isinstance(documents[0], dict):
         raise InputError(path, "", "must hold 'key: value' lines, with a space after each colon")
     return documents[0] if documents else {}
+
+
+def _advice(line: str, problem: str) -> str:
+    """What to write in place of a line that the parser stops at."""
+    key, _, value = line.strip().partition(": ")
+    if "\t" in line:
+        return f"{problem}; indent with spaces, not tabs"
+    if "mapping values" in problem and (": " in value or value.endswith(":")):
+        return f'text with a colon needs quotes; write {key}: "{shorten(value)}"'
+    return problem
 
 
 def _plain_indents(text: str) -> str:

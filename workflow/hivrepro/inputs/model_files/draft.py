@@ -43,6 +43,7 @@ class Draft:
     time: str = "year"
     example: str = ""
     population: Written | None = None
+    persons: list[str] = field(default_factory=list)
     groups: Entries = field(default_factory=dict)
     states: Entries = field(default_factory=dict)
     parameters: Entries = field(default_factory=dict)
@@ -69,6 +70,7 @@ class Draft:
         definitions = _in_order({n: entry["value"] for n, entry in self.definitions.items()})
         defaults, states = self._defaults(), self._states()
         constraints = [self._constraint(entry) for entry in self.constraints.values()]
+        counted = self.persons or [state.name for state in states if not state.signed] or list(self.states)
         return Model(
             name=name,
             title=self.title or f"{name} model",
@@ -77,7 +79,10 @@ class Draft:
             parameters=tuple(self._parameter(n, entry) for n, entry in self.parameters.items()),
             definitions=tuple(Definition(*self._about(n, self.definitions[n]), f) for n, f in definitions.items()),
             flows=tuple(self._flow(n, entry) for n, entry in self.flows.items()),
-            population=self.population.formula if self.population else total(s.name for s in states if not s.signed),
+            population=self.population.formula if self.population else total(counted),
+            names_its_population=bool(self.population or self.persons),
+            persons=tuple(self.persons),
+            origins={name: (written.file, written.key) for name, written in self._given().items()},
             defaults=defaults,
             events=tuple(self.events),
             constraints=tuple(c for c in constraints if c.keys[0] not in self.states),
@@ -92,10 +97,15 @@ class Draft:
             if count > limits.FORMULA_PARTS:
                 raise InputError(file, "flows", f"the formulas are past the limit of {limits.FORMULA_PARTS:,} parts")
 
+    def _given(self) -> dict[str, Written]:
+        values = {
+            name: entry["value"] for name, entry in (self.parameters | self.definitions).items() if "value" in entry
+        }
+        return values | {name: entry["initial"] for name, entry in self.states.items() if "initial" in entry}
+
     def _defaults(self) -> dict[str, Formula]:
         """The values and initial states that the model gives, with the definitions that they need."""
-        given = {n: e["value"] for n, e in (self.parameters | self.definitions).items() if "value" in e}
-        given |= {n: e["initial"] for n, e in self.states.items() if "initial" in e}
+        given = self._given()
         ordered = _in_order(given)
         needed = set(given) - set(self.definitions)
         for name in reversed(ordered):

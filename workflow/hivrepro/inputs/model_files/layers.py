@@ -1,12 +1,14 @@
 """A model read from its YAML file, over the model that it extends or the SBML that it names."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import InputError, shorten, suggest
-from hivrepro.inputs.formats.numbers import to_number
+from hivrepro.inputs.formats.numbers import number_or_formula
+from hivrepro.inputs.formats.text import is_file, names_beside
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.inputs.model_files.draft import Draft, Written, constant
 from hivrepro.inputs.model_files.schema import FlowSpec, ModelSpec
@@ -41,8 +43,9 @@ def read_model(path: Path, locate: Locate) -> Model:
     if spec.sbml:
         from hivrepro.inputs.model_files.sbml import read_sbml
 
-        if not (sbml := file.parent / spec.sbml.replace("\\", "/")).is_file():
-            near = suggest(sbml.name, (other.name for other in sbml.parent.glob("*ml") if other != file))
+        sbml = file.parent / spec.sbml.replace("\\", "/")
+        if not is_file(sbml):
+            near = suggest(sbml.name, (other for other in names_beside(sbml, "*ml") if other != file.name))
             raise InputError(file, "sbml", f"there is no file {shorten(str(sbml), 200)}; {near}")
         if not spec.infected and not any(state.infected for state in spec.states.values()):
             raise InputError(file, "infected", "is missing; list the infected species, such as [E, I]")
@@ -83,6 +86,9 @@ class _Layer:
             draft.constraints[name] = {"holds": holds, "cause": constraint.cause}
         if spec.population:
             draft.population = self._formula(spec.population, "population")
+        for name in spec.persons:
+            self._known("persons", "state", name, draft.states)
+        draft.persons = spec.persons or draft.persons
         self._mark()
 
     def _declare(self) -> None:
@@ -142,13 +148,16 @@ class _Layer:
     def _value(self, text: str, key: str) -> Written:
         """A number as people type it, or else a formula of other values."""
         try:
-            return constant(to_number(text), self.file, key)
+            written = Written(number_or_formula(text, self.known), self.file, key)
         except ValueError as error:
-            if "is not a number" not in str(error) and "too long" not in str(error):
-                raise InputError(self.file, key, str(error)) from None
-        written = self._formula(text, key)
+            raise InputError(self.file, key, str(error)) from None
         if written.formula.has_time or (
             key.startswith("parameters") and self.draft.states.keys() & written.formula.names
         ):
             raise InputError(self.file, key, "changes during a run, so it belongs under 'definitions'")
-        return written if written.formula.names else constant(value_of(written.formula, {}), self.file, key)
+        if written.formula.names:
+            return written
+        value = value_of(written.formula, {})
+        if not math.isfinite(value):
+            raise InputError(self.file, key, f"must be a finite number, which '{shorten(text)}' is not")
+        return constant(value, self.file, key)

@@ -33,6 +33,12 @@ class _Reader:
         self.rules = {rule.getVariable(): rule for rule in model.getListOfRules()}
         self.starts = {entry.getSymbol(): entry for entry in model.getListOfInitialAssignments()}
         self.elements: dict[str, Any] = {}
+        self.stoichiometries = {
+            reference.getId(): reference
+            for reaction in model.getListOfReactions()
+            for reference in (*reaction.getListOfReactants(), *reaction.getListOfProducts())
+            if reference.isSetId()
+        }
         self.sizes: dict[str, Formula] = {}
         """For each species whose id stands for a concentration, its compartment."""
 
@@ -182,7 +188,8 @@ class _Reader:
             assignments[own] = self._amount(own, self._written(assignment.getMath(), key).formula)
         when = as_condition(self._math(trigger and trigger.getMath(), key, self._written_out))
         delay = self._math(event.getDelay().getMath(), key, self._written_out) if event.isSetDelay() else number(0)
-        return Event(key, when, assignments, self.model.getLevel() < 3 or trigger.getInitialValue(), delay)
+        held_before = self.model.getLevel() < 3 or trigger.getInitialValue()
+        return Event(key, when, assignments, held_before, delay, event.getUseValuesFromTriggerTime())
 
     def _check_events(self) -> None:
         """Each must happen at times, and with a delay take values, that are known before the run."""
@@ -216,6 +223,8 @@ class _Reader:
                 draft.definitions[own] = {"value": draft.flows[own]["rate"], "meaning": f"Rate of {own}"}
 
     def _assignable(self, own: str, key: str) -> str:
+        if own in self.stoichiometries:
+            raise InputError(self.path, key, f"setting the stoichiometry {own} is not supported")
         if own not in self.elements or self.elements[own].getElementName() == "reaction":
             raise InputError(self.path, key, f"'{shorten(own)}' is no species, parameter or compartment")
         return own
@@ -224,6 +233,8 @@ class _Reader:
         return call("mul", value, self.sizes[own]) if own in self.sizes else value
 
     def _meaning(self, own: str) -> Formula:
+        if own in self.stoichiometries:
+            return number(_stoichiometry(self.stoichiometries[own]))
         if own not in self.elements:
             raise ValueError(f"unknown name '{shorten(own)}'; {suggest(own, self.elements)}")
         return call("div", name(own), self.sizes[own]) if own in self.sizes else name(own)

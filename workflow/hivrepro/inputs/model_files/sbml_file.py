@@ -16,11 +16,9 @@ _MOST_OPERANDS = limits.FORMULA_LENGTH // 2
 
 def open_sbml(path: Path) -> Any:
     """The document, of level 2 or 3, with a model and without a package that changes its meaning."""
-    text = re.sub(r"^<\?xml[^>]*\?>", "", read_text(path, limits.SBML_BYTES).lstrip())
+    text = re.sub(r"^<\?xml[^>]*\?>", "", read_text(path, limits.SBML_BYTES, is_xml=True).lstrip())
     _check_xml(path, text)
     document = libsbml.readSBMLFromString(f'<?xml version="1.0" encoding="UTF-8"?>{text}')
-    for package in re.findall(r"([\w.-]+):required\s*=\s*[\"'](?:true|1)", text):
-        raise InputError(path, f"package {shorten(package)}", "is not supported; export the model as core SBML")
     if document.getModel() is None:
         raise InputError(path, "", "holds no SBML model")
     if document.getLevel() < 2:
@@ -49,7 +47,11 @@ def _check_xml(path: Path, text: str) -> None:
     def refuse(cause: str) -> None:
         raise InputError(path, f"line {parser.CurrentLineNumber}", cause)
 
-    def start(tag: str, _: object) -> None:
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        for name, value in attributes.items():
+            package, _, attribute = name.partition(":")
+            if attribute == "required" and value.strip() in ("true", "1"):
+                raise InputError(path, f"package {shorten(package)}", "is not supported; export the model as core SBML")
         children[-1] += 1
         if len(children) > limits.SBML_NESTING:
             refuse(f"nested deeper than the limit of {limits.SBML_NESTING} levels")

@@ -47,7 +47,7 @@ _BUILDERS: dict[str, Callable[..., Formula]] = {
     "piecewise": _piecewise,
     "quotient": _quotient,
     "rem": lambda a, b: minus(a, call("mul", b, _quotient(a, b))),
-    "xor": lambda *args: reduce(_differ, args),
+    "xor": lambda *args: reduce(_differ, args) if args else number(0),
     "implies": lambda a, b: call("or", call("not", a), b),
     "time": lambda: TIME,
     "pi": lambda: number(math.pi),
@@ -64,6 +64,8 @@ def _kind(node: Any) -> str:
         return "a number"
     if symbol := node.getDefinitionURLString():
         return str(symbol.rpartition("/")[2])
+    if node.isCSymbolFunction():  # libSBML gives no address for this one, and its name is only a label.
+        return "rateOf"
     if node.isName() or node.isUserFunction():
         return "a name" if node.isName() else "a call"
     return str(node.getOperatorName() if node.isOperator() else node.getName())

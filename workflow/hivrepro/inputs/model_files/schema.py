@@ -23,6 +23,12 @@ def _symbol(tex: str) -> str:
     return tex
 
 
+def _colour(text: str) -> str:
+    if not re.fullmatch(r"#[0-9A-Fa-f]{6}", text):
+        raise ValueError("must be six hexadecimal digits after a #, in quotes, such as '#D55E00' for red")
+    return text
+
+
 def _short_for(key: str) -> BeforeValidator:
     """Lets `name: 0.3` stand for `name: {key: 0.3}`."""
     return BeforeValidator(lambda data: data if isinstance(data, dict) else {key: data})
@@ -39,7 +45,7 @@ Label = Annotated[str, Field(max_length=limits.TITLE)]
 
 class GroupSpec(Section):
     label: Label = ""
-    colour: Annotated[str, Field(pattern=r"^#[0-9A-Fa-f]{6}$")] | None = None
+    colour: Annotated[str, AfterValidator(_colour)] | None = None
     side: Label = ""
 
 
@@ -90,6 +96,7 @@ class ModelSpec(File):
     time: Annotated[Literal["year", "month", "week", "day"], BeforeValidator(_unit_of_time)] | None = None
     example: Text | None = None
     population: str | None = None
+    persons: Names = []
     groups: dict[str, Annotated[GroupSpec, _short_for("label")]] = {}
     states: Annotated[
         dict[Identifier, Annotated[StateSpec, _short_for("initial")]], Field(max_length=model_limits.STATES)

@@ -276,7 +276,7 @@ def remark_6_eradication(trial: Trial) -> Result:
         "Whether it ends the epidemic is a row of its own, under Fig 11."
     )
     return in_example(
-        run.solved.r0[0] < without.solved.r0[0] and run.run.cumulative[-1] < without.run.cumulative[-1], what
+        run.required("r0") < without.required("r0") and run.run.cumulative[-1] < without.run.cumulative[-1], what
     )
 
 

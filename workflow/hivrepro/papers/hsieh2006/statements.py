@@ -70,7 +70,7 @@ def equation_9_case_i(trial: Trial) -> Result:
 def equation_9_case_ii(trial: Trial) -> Result:
     p = trial.parameters("fig02") | _IN_ORDER
     model = misprinted(trial.model, "G2", parse("if(q >= theta, f2, -f2)", trial.model.symbols))
-    F, V = (matrix[0] for matrix in Equilibria(model, p).transfers)
+    F, V = (matrix[0] for matrix in Equilibria(model, p).threshold.transfers)
     radius, printed = np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max(), paper.closed_forms(p)["R0"]
     what = (
         f"for Fig 2 with {settings(_IN_ORDER)}, G2 = −f2 gives a spectral radius of {radius:.4f}, "
@@ -126,7 +126,7 @@ def one_endemic_state_always(trial: Trial) -> Result:
         f"f1 = 100,000 and m1 = 2,000,000, with {high[1]:,.0f}."
     )
     settled = np.isclose(*low) and np.isclose(*high)
-    return trial.refuted(few.solved.r0[0] > 1 and settled and not np.isclose(low[1], high[1], rtol=0.01), p, what)
+    return trial.refuted(few.required("r0") > 1 and settled and not np.isclose(low[1], high[1], rtol=0.01), p, what)
 
 
 def fewer_infected_at_a_fifth(trial: Trial) -> Result:

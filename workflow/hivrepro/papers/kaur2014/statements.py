@@ -116,7 +116,7 @@ def comparison_condition(trial: Trial) -> Result:
     solved = trial.solved(p)
     state = solved.disease_free * 0.0
     state[[system.row["S_m"], system.row["I_f"]], 0] = 1500, 10
-    F, V = (matrix[0] for matrix in solved.transfers)
+    F, V = (matrix[0] for matrix in solved.threshold.transfers)
     remainder = ((F - V) @ state[system.infected] - system.derivatives(state, solved.p)[system.infected])[0, 0]
     bound = sum(p[f"Lambda{i}"] for i in (1, 2, 3)) / p["mu"]
     what = (

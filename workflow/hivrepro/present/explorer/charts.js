@@ -1,55 +1,110 @@
-// The curves, drawn with uPlot. The baseline is dashed.
+// The curves, drawn with uPlot. The baseline is dashed, and a dotted line marks each change.
 
-const MOST_CURVES = 12, INK = "#1c1c1c";
+const MOST_CURVES = 12;
+const INK = "#1d2329";
 
-function readable(value) {
-  if (value === null || value === undefined) return "–";
-  const size = Math.abs(value);
-  return size >= 1000 && size < 1e12 ? Math.round(value).toLocaleString("en") : String(Number(value.toPrecision(4)));
-}
-
-function short(value) {
-  const size = Math.abs(value), [unit, suffix] = size >= 1e9 ? [1e9, " bn"] : size >= 1e6 ? [1e6, " M"] : size >= 1e4 ? [1e3, " k"] : [1, ""];
-  return size && (size < 1e-3 || size >= 1e13) ? value.toExponential(0) : `${Number((value / unit).toPrecision(4))}${suffix}`;
-}
-
-/** `curves` each have a label, a colour, and a function from a system to the function that reads a row of its run. */
+/** `curves` each have a label, a colour, and `reader`: from a system to the function that reads a row of its run. */
 class Chart {
-  constructor(figure, system, baseSystem, curves, logarithmic) {
-    Object.assign(this, { figure, logarithmic, holder: figure.querySelector(".plot") });
-    const lines = [[baseSystem, true], [system, false]].flatMap(([own, isBase]) => curves.map((c) => ({ ...c, isBase, read: c.reader(own) })));
-    this.lines = lines.filter(({ read }) => read);
-    figure.hidden = !curves.length;
-    figure.querySelector(".keys").replaceChildren(...curves.map(({ label, colour }) => {
-      const key = Object.assign(document.createElement("span"), { textContent: label });
-      key.style.setProperty("--colour", colour);
-      return key;
-    }));
-    const axis = { stroke: "#555", grid: { stroke: "#eee", width: 1 }, ticks: { show: false } };
-    const powers = logarithmic ? { incrs: [1, 2, 5, 10, 20, 50, 100] } : {};
-    this.plot = new uPlot({
-      ...this.size(),
-      legend: { show: false },
-      cursor: { show: false },
-      scales: { x: { time: false }, y: { range: (_, low, high) => (logarithmic ? [Math.floor(low ?? 0), Math.floor(high ?? 0) + 1] : [Math.min(low ?? 0, 0), 1.05 * high || 1]) } },
-      axes: [
-        { ...axis, size: 24, label: `Time (${system.time}s)`, labelSize: 16, labelFont: "12px system-ui" },
-        { ...axis, ...powers, size: 58, values: (_, ticks) => ticks.map((tick) => short(logarithmic ? 10 ** tick : tick)) },
-      ],
-      series: [{}, ...this.lines.map((l) => ({ stroke: l.colour, width: l.isBase ? 1.2 : 2, dash: l.isBase ? [5, 4] : [], points: { show: false } }))],
-    }, [[0, 1], ...this.lines.map(() => [null, null])], this.holder);
+  constructor(figure, { system, baseSystem, curves, logarithmic }) {
+    this.holder = figure.querySelector(".plot");
+    this.logarithmic = logarithmic;
+    this.unitOfTime = system.time;
+    this.marks = [];
+    this.curves = curves.map((curve) => ({ ...curve, read: curve.reader(system), readBase: curve.reader(baseSystem) }));
+    figure.hidden = curves.length === 0;
+    this.layOutKeys(figure.querySelector(".keys"));
+    this.plot = new uPlot(this.options(), [[0, 1], ...this.lines().map(() => [null, null])], this.holder);
     this.observer = new ResizeObserver(() => this.plot.setSize(this.size()));
     this.observer.observe(this.holder);
+    this.holder.onkeydown = (event) => this.moveByKey(event);
+  }
+
+  layOutKeys(keys) {
+    this.when = make("b");
+    for (const curve of this.curves) {
+      curve.reading = make("b");
+      curve.key = make("span", { textContent: `${curve.label} ` }, curve.reading);
+      curve.key.style.setProperty("--colour", curve.colour);
+    }
+    keys.replaceChildren(this.when, ...this.curves.map(({ key }) => key));
+  }
+
+  lines() {
+    const line = (colour, isBase) => ({ stroke: colour, width: isBase ? 1.3 : 2.2, dash: isBase ? [5, 4] : [], points: { show: false } });
+    return [true, false].flatMap((isBase) => this.curves.map(({ colour }) => line(colour, isBase)));
+  }
+
+  options() {
+    const axis = { stroke: "#4d5760", grid: { stroke: "#eceff1", width: 1 }, ticks: { show: false } };
+    const timeAxis = { ...axis, size: 24, label: `Time (${this.unitOfTime}s)`, labelSize: 16, labelFont: "12px system-ui" };
+    const valueAxis = { ...axis, size: 58, values: (_, ticks) => ticks.map((tick) => short(this.logarithmic ? 10 ** tick : tick)) };
+    if (this.logarithmic) valueAxis.incrs = [1, 2, 5, 10, 20, 50, 100];
+    const range = (_, low, high) => {
+      if (this.logarithmic) return [Math.floor(low ?? 0), Math.floor(high ?? 0) + 1];
+      return [Math.min(low ?? 0, 0), 1.05 * high || 1];
+    };
+    return {
+      ...this.size(),
+      legend: { show: false },
+      cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
+      scales: { x: { time: false }, y: { range } },
+      axes: [timeAxis, valueAxis],
+      series: [{}, ...this.lines()],
+      hooks: { setCursor: [(plot) => this.showValues(plot.cursor.idx)], draw: [(plot) => this.markChanges(plot)] },
+    };
   }
 
   size() {
     return { width: Math.max(this.holder.clientWidth, 100), height: Math.max(this.holder.clientHeight, 100) };
   }
 
-  draw(times, run, base) {
-    const shown = (value) => (this.logarithmic ? (value > 0 ? Math.log10(value) : null) : value);
-    const column = ({ read, isBase }) => times.map((_, k) => ((isBase ? base : run) ? shown(read((isBase ? base : run).rows[k])) : null));
-    this.plot.setData([times, ...this.lines.map(column)]);
+  draw(run, base, marks) {
+    this.marks = marks;
+    this.times = run ? [...new Set([...run.times, ...(base?.times ?? [])])].sort(ascending) : [0, 1];
+    this.ofBase = this.curves.map(({ readBase }) => valuesAt(this.times, base, readBase));
+    this.ofRun = this.curves.map(({ read }) => valuesAt(this.times, run, read));
+    const logarithm = (value) => (value > 0 ? Math.log10(value) : null);
+    const columns = [...this.ofBase, ...this.ofRun].map((values) => (this.logarithmic ? values.map(logarithm) : values));
+    this.plot.setData([this.times, ...columns]);
+    this.showValues(null);
+  }
+
+  /** At the point under the cursor, or else at the end of the run. */
+  showValues(point) {
+    if (!this.times) return;
+    this.point = Math.min(point ?? Infinity, this.times.length - 1);
+    this.when.textContent = `At ${this.unitOfTime} ${readable(this.times[this.point])}:`;
+    this.curves.forEach((curve, i) => {
+      const value = readable(this.ofRun[i][this.point]);
+      const base = readable(this.ofBase[i][this.point]);
+      curve.reading.textContent = base === "–" || base === value ? value : `${value} (baseline ${base})`;
+    });
+  }
+
+  moveByKey(event) {
+    const last = this.times.length - 1;
+    const move = { ArrowLeft: -1, ArrowRight: 1, PageDown: -20, PageUp: 20, Home: -last, End: last }[event.key];
+    if (move === undefined) return;
+    event.preventDefault();
+    const point = Math.min(Math.max(this.point + move, 0), last);
+    this.plot.setCursor({ left: this.plot.valToPos(this.times[point], "x"), top: 1 });
+    this.showValues(point);
+    element("spoken").textContent = this.when.parentElement.textContent;
+  }
+
+  markChanges({ ctx, bbox }) {
+    ctx.save();
+    ctx.strokeStyle = "#4d5760";
+    ctx.lineWidth = devicePixelRatio;
+    ctx.setLineDash([2 * devicePixelRatio, 3 * devicePixelRatio]);
+    for (const at of this.marks) {
+      const x = this.plot.valToPos(at, "x", true);
+      ctx.beginPath();
+      ctx.moveTo(x, bbox.top);
+      ctx.lineTo(x, bbox.top + bbox.height);
+      ctx.stroke();
+    }
+    ctx.restore();
   }
 
   remove() {
@@ -58,27 +113,45 @@ class Chart {
   }
 }
 
-function makeCharts(system, baseSystem, logarithmic) {
-  const total = (test) => (own) => {
-    const rows = own.rows(test);
-    return (row) => rows.reduce((sum, i) => sum + row[i], 0);
+/** A curve at rising `times`. Between a run's own points it is the straight line that would be drawn. */
+function valuesAt(times, run, read) {
+  if (!run || !read) return times.map(() => null);
+  let k = 0;
+  return times.map((time) => {
+    while (k < run.times.length - 2 && run.times[k + 1] <= time) k++;
+    const share = (time - run.times[k]) / (run.times[k + 1] - run.times[k]);
+    return (1 - share) * read(run.rows[k]) + share * read(run.rows[k + 1]);
+  });
+}
+
+function totalOf(test) {
+  return (system) => {
+    const rows = system.rows(test);
+    return rows.length ? (row) => sumOf(rows.map((i) => row[i])) : null;
   };
-  const each = (infected) => {
-    const states = system.states.filter((state) => state.infected === infected);
-    return states.length > MOST_CURVES ? [] : states.map(({ name, label, colour }, i) => ({
-      label,
-      // The stages of one group share a colour in the figures, where they have panels of their own.
-      colour: colour + ["", "88", "55"][Math.min(2, states.slice(0, i).filter((other) => other.colour === colour).length)],
-      reader: (own) => own.states.some((state) => state.name === name) && total((state) => state.name === name)(own),
-    }));
-  };
-  const all = (label, infected) => ({ label, colour: INK, reader: total((state) => state.infected === infected) });
-  const incidence = { label: `New infections per ${system.time}`, colour: INK, reader: (own) => own.countsInfections && ((row) => row[own.size + 1]) };
-  const uninfected = each(false);
-  const curves = {
-    infected: system.infected.length ? [all("All infected", true), ...(system.infected.length > 1 ? each(true) : [])] : [],
-    incidence: system.countsInfections ? [incidence] : [],
-    uninfected: uninfected.length ? uninfected : [all("All uninfected", false)],
-  };
-  return Object.entries(curves).map(([id, own]) => new Chart(document.getElementById(id), system, baseSystem, own, logarithmic && id !== "uninfected"));
+}
+
+function curvesOfStates(system, infected) {
+  const states = system.states.filter((state) => state.infected === infected);
+  if (states.length > MOST_CURVES) return [];
+  return states.map(({ name, label, colour }, i) => {
+    // The stages of one group share a colour in the figures, where they have panels of their own. Here they fade.
+    const stage = states.slice(0, i).filter((other) => other.colour === colour).length;
+    return { label, colour: colour + ["", "88", "55"][Math.min(2, stage)], reader: totalOf((state) => state.name === name) };
+  });
+}
+
+/** Where neither run has any infection, the uninfected take the main chart. */
+function makeCharts(system, baseSystem, logarithmic, hasInfection) {
+  const total = (label, infected) => ({ label, colour: INK, reader: totalOf((state) => state.person && state.infected === infected) });
+  const readIncidence = (own) => (own.countsInfections ? (row) => row[own.size + 1] : null);
+  const infected = [total("All infected", true), ...(system.infected.length > 1 ? curvesOfStates(system, true) : [])];
+  const incidence = system.countsInfections ? [{ label: `New infections per ${system.time}`, colour: INK, reader: readIncidence }] : [];
+  const each = curvesOfStates(system, false);
+  const uninfected = each.length ? each : [total("All uninfected", false)];
+  const curves = hasInfection ? { infected, incidence, uninfected } : { infected: uninfected, incidence: [], uninfected: [] };
+  return Object.entries(curves).map(([id, own]) => {
+    const options = { system, baseSystem, curves: own, logarithmic: logarithmic && own !== uninfected };
+    return new Chart(element(id), options);
+  });
 }

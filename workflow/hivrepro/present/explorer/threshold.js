@@ -1,65 +1,130 @@
-// R0 from the next-generation matrix at the disease-free state, as analysis/equilibria.py finds it.
+// R0 by the next-generation matrix, where the run would settle without infection, as analysis/steady/ defines it.
+// Each result is { value }, with a `note` where there is none or it is 0.
 
-const block = (matrix, width, rows) => Float64Array.from(rows.flatMap((i) => rows.map((j) => matrix[i * width + j])));
+const TRACE = 1e-100;
 
-/** From the start with the infected put back, by implicit Euler steps that lengthen; null if it does not settle. */
-function diseaseFree(system, initial, p, time) {
-  const x = Float64Array.from(initial), rows = system.rows((state) => state.live && !state.infected), n = rows.length;
+function none(reason) {
+  return { value: null, note: `There is no R0: ${reason}.` };
+}
+
+/** `p` are the parameters at the end of the run. */
+function reproductionNumber(system, scenario, p) {
+  if (!system.countsInfections) return none("no flow of the model counts as a new infection");
+  const probe = scenario.initial.map((size) => size + 1e-3 * largestOf(scenario.initial));
+  if (!system.isSteady(probe, p, scenario.years)) return none("the rates still change with time");
+  const x = diseaseFree(system, scenario, p);
+  if (!x) return { ...none("no steady state without infection was found"), lacksState: true };
+  return atState(system, x, p, system.heldTime ?? justAfter(scenario.years));
+}
+
+/** With the parameters and the time held at the start. Without a steady state, it is taken at the initial one. */
+function reproductionNumberAtStart(system, scenario, atEnd) {
+  if (!system.countsInfections) return atEnd;
+  const isConstant = !system.hasTime && timelineOf(scenario).length === 0;
+  if (isConstant && !atEnd.lacksState) return atEnd;
+  const held = system.withTimeHeldAt(justAfter(0));
+  const first = new Runner(held, scenario.initial, scenario.parameters, TOLERANCE);
+  runThrough(first, { ...scenario, years: 0 });
+  const initial = [...first.y.subarray(0, system.size)];
+  const r0 = reproductionNumber(held, { ...scenario, initial, parameters: first.p, events: [], changes: [] }, first.p);
+  return r0.lacksState ? atState(held, putBack(system, initial), first.p, held.heldTime) : r0;
+}
+
+/** In place: the infected return to the states that they came from, in proportion to those states' sizes. */
+function putBack(system, x) {
+  const before = [...x];
   for (const row of system.infected) {
-    const { sources } = system.states[row], total = sources.reduce((sum, i) => sum + initial[i] + 1e-300, 0);
-    for (const i of sources) x[i] += initial[row] * ((initial[i] + 1e-300) / total);
+    const { sources } = system.states[row];
+    const weights = sources.map((source) => before[source] + 1e-300);
+    sources.forEach((source, i) => (x[source] += before[row] * (weights[i] / sumOf(weights))));
     x[row] = 0;
   }
-  const size = rows.reduce((sum, row) => sum + Math.abs(x[row]), 0) || 1, slopes = [];
-  const fastest = system.jacobian(x, p, time).reduce((most, slope) => Math.max(most, Math.abs(slope)), 0) || 1;
-  let length = 0.1 / fastest;
-  for (let iteration = 0; iteration < 600; iteration++) {
-    const imbalance = system.imbalance(x, p, time);
-    if (rows.every((row) => imbalance[row] <= 1e-12)) {
-      const peopled = !n || rows.some((row) => Math.abs(x[row]) > 1e-15 * size);
-      return peopled && system.infected.every((row) => imbalance[row] <= 1e-10) ? x : null;
+  return x;
+}
+
+/** The run without infection, continued over stretches that double until it is at rest; null if it never is. */
+function diseaseFree(system, scenario, p) {
+  const runner = new Runner(system.withoutInfection(), scenario.initial, scenario.parameters, TOLERANCE);
+  const live = system.rows((state) => state.live);
+  runner.stepsLeft = MOST_STEPS / 10;
+  try {
+    runThrough(runner, scenario, { afterChanges: () => putBack(system, runner.y) });
+    runner.p = p;
+    runner.system = runner.system.withTimeHeldAt(system.heldTime ?? justAfter(scenario.years));
+    const scale = largestOf([...scenario.initial, ...runner.y]);
+    for (let stretch = 0, restedIn = 0; stretch < 60 && largestOf(runner.y) < 1e30; stretch++) {
+      const before = runner.y.slice();
+      runner.advance(Math.max(4 * runner.time, 100));
+      const atRest = live.every((row) => Math.abs(runner.y[row] - before[row]) <= 1e-8 * before[row] + 1e-13 * scale);
+      restedIn = atRest ? restedIn + 1 : 0;
+      if (restedIn === 2) return ifFreeOfInfection(system, runner, scale);
     }
-    const matrix = block(system.jacobian(x, p, time), system.size, rows).map((slope, k) => (k % (n + 1) ? 0 : 1 / length) - slope);
-    system.functions.motion(x, p, time, slopes);
-    const step = factor(matrix, n) && substitute(matrix, n, rows.map((row) => slopes[row]));
-    const next = step && rows.map((row, i) => (Math.abs(x[row] + step[i]) < 1e-24 * size ? 0 : x[row] + step[i]));
-    const taken = next && rows.every((row, i) => (next[i] >= 0 || system.states[row].signed) && Math.abs(step[i]) <= 1.5 * Math.abs(x[row]) + 0.01 * size);
-    if (taken) rows.forEach((row, i) => { x[row] = next[i]; });
-    length = Math.min(length * (taken ? 2 : 0.25), 1e7 / fastest);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
   }
   return null;
 }
 
-/** Of a matrix without negative entries: the growth of the norm of its powers, by repeated squaring. */
-function spectralRadius(matrix, n) {
-  let logarithm = 0;
-  for (let k = 0; k < 36; k++) {
-    const norm = matrix.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0), square = new Float64Array(n * n);
-    if (!norm) return 0;
-    logarithm += Math.log(norm) / 2 ** k;
-    for (let i = 0; i < n; i++) for (let m = 0; m < n; m++) {
-      const entry = matrix[i * n + m] / norm / norm;
-      if (entry) for (let j = 0; j < n; j++) square[i * n + j] += entry * matrix[m * n + j];
-    }
-    matrix = square;
-  }
-  return Math.exp(logarithm);
+function ifFreeOfInfection(system, runner, scale) {
+  const x = [...runner.y.subarray(0, system.size)].map((size) => (Math.abs(size) < 1e-12 * scale ? 0 : size));
+  const diesOut = largestOf(x) === 0 && system.states.some((state) => state.sources.length);
+  const slopes = [];
+  system.functions.derivatives(x, runner.p, runner.system.heldTime, slopes);
+  const comesFromOutside = system.infected.some((row) => slopes[row] > 0);
+  return diesOut || comesFromOutside ? null : x;
 }
 
-/** { value }, with a `note` where there is none or it is 0. */
-function reproductionNumber(system, initial, p, time) {
-  if (!system.countsInfections) return { value: null, note: "No flow of the model counts as a new infection." };
-  if (!system.isSteady(p, time)) return { value: null, note: "There is no R0: the rates still change with time." };
-  const x = diseaseFree(system, initial, p, time), rows = system.infected, n = rows.length;
-  if (!x) return { value: null, note: "There is no R0: no steady state without infection was found." };
-  const F = block(system.jacobian(x, p, time, system.size, system.infectionEnds), system.size, rows);
-  const V = block(system.jacobian(x, p, time), system.size, rows).map((slope, k) => F[k] - slope);
-  rows.forEach((_, j) => { if (rows.every((_, i) => !F[i * n + j] && !V[i * n + j])) V[j * n + j] = 1; });
-  const none = { value: null, note: "There is no R0: the next-generation matrix has no meaning here." };
-  if (!factor(V, n)) return none;
-  // V⁻¹F has the eigenvalues of FV⁻¹.
-  const product = Float64Array.from(rows.flatMap((_, j) => substitute(V, n, rows.map((_, i) => F[i * n + j]))));
-  const value = spectralRadius(product, n), largest = product.reduce((most, entry) => Math.max(most, entry), 0);
-  if (!Number.isFinite(value) || product.some((entry) => entry < -1e-9 * largest)) return none;
-  return { value, note: value ? "" : "R0 is 0: no chain of infection leads back to where it began." };
+function atState(system, x, p, time) {
+  const [value, withLargerTrace] = [TRACE, 1e40 * TRACE].map((trace) => radiusAt(system, x, p, time, trace));
+  if (Number.isNaN(value) || withLargerTrace < 0.5 * value || jumpsAtZero(system, x, p, time)) {
+    return none("the next-generation matrix does not say what a trace of infection does here");
+  }
+  if (value === 0 || (value < 1e-3 && withLargerTrace > 2 * value)) {
+    return { value: 0, note: "R0 is 0: no chain of infection leads back to where it began." };
+  }
+  return { value };
+}
+
+function jumpsAtZero(system, x, p, time) {
+  const isPeopled = ({ sources }) => sources.length === 0 || sources.some((row) => x[row] > 0);
+  const traced = x.map((size, row) => (system.states[row].infected && isPeopled(system.states[row]) ? TRACE : size));
+  const without = system.rates(x, p, time);
+  return system.rates(traced, p, time).some((rate, flow) => {
+    const movesInfected = system.stoichiometry[flow].some(([row]) => system.states[row].infected);
+    return movesInfected && Math.abs(rate - (without[flow] || 0)) > 1e-12;
+  });
+}
+
+/** The spectral radius of F V⁻¹, with slopes taken at a trace so that a guard such as max(0, I) is open. */
+function radiusAt(system, free, p, time, trace) {
+  const x = free.map((size, row) => (system.states[row].infected ? trace : size));
+  const firstOrder = (matrix) => matrix.map((slope) => (Math.abs(slope) < 1e-50 ? 0 : slope));
+  const jacobian = firstOrder(system.jacobian(x, p, time));
+  const rows = carriers(system, free, jacobian);
+  const n = rows.length;
+  const F = block(firstOrder(system.jacobian(x, p, time, system.size, system.infections)), system.size, rows);
+  const V = block(jacobian, system.size, rows).map((slope, k) => F[k] - slope);
+  const columnOf = (matrix, column) => rows.map((_, row) => matrix[row * n + column]);
+  for (let column = 0; column < n; column++) {
+    const isDeadEnd = [...columnOf(F, column), ...columnOf(V, column)].every((entry) => entry === 0);
+    if (isDeadEnd) V[column * n + column] = 1;
+  }
+  if (!factorize(V, n)) return NaN;
+  // This is V⁻¹F, transposed, which has the eigenvalues of F V⁻¹.
+  const product = Float64Array.from(rows.flatMap((_, column) => substitute(V, n, columnOf(F, column))));
+  return product.some((entry) => !(entry >= -1e-9 * largestOf(product))) ? NaN : spectralRadius(product, n);
+}
+
+/** The infected states, and any other that only infection fills and that leads back to it. */
+function carriers(system, free, jacobian) {
+  const empty = [...free.keys()].filter((row) => free[row] === 0);
+  const feeds = (from, to) => jacobian[to * system.size + from] > 0;
+  const reached = (leadsTo) => {
+    const found = new Set(system.infected);
+    for (const row of found) empty.filter((other) => leadsTo(row, other)).forEach((other) => found.add(other));
+    return found;
+  };
+  const filled = reached(feeds);
+  const leadingBack = reached((row, other) => feeds(other, row));
+  return empty.filter((row) => filled.has(row) && leadingBack.has(row));
 }

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis import reasons
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps.sampling import Ranges
 from hivrepro.errors import SolverError
 from hivrepro.model.model import Model
-from hivrepro.model.printing import as_latex
+from hivrepro.model.printing import as_latex, as_text
 from hivrepro.model.scenario import Scenario, altered
+from hivrepro.present.summary import amount, both_r0
 from hivrepro.text import count, for_markdown, markdown_table
 
 _LARGEST_MATRIX = 12
@@ -60,9 +60,10 @@ def states(model: Model, columns: Mapping[str, Mapping[str, Any] | None]) -> str
 
 def threshold(run: Solution) -> str:
     if run.r0 is None:
-        return for_markdown(" ".join(reasons.of_equilibria(run.solved)))
-    symbols = [f"${run.model.state[name].latex}$" for name in run.model.infected]
-    (F, V), K = run.solved.transfers, run.solved.next_generation
+        return for_markdown(" ".join(run.notes_on_r0))
+    solved = run.free.threshold
+    symbols = [f"${run.model.states[row].latex}$" for row in solved.rows]
+    (F, V), K = solved.transfers, solved.next_generation
     steps = {
         "$F$ has the new infections in each row's state, per unit of time, from one person in each column's.": F,
         "$V$ has the rates at which persons leave each infected state, less those at which they move into it.": V,
@@ -89,7 +90,7 @@ def ending(run: Solution) -> str:
         return f"This run has no result: {for_markdown(str(error))}."
     if outcome == "endemic":
         at_end = f"{count(run.infected(run.final))} at {run.model.time} {run.scenario.years:g}"
-        goal = f"settles with {count(run.infected(run.equilibrium or {}))} persons infected ({at_end})"
+        goal = f"settles with {amount(run, run.infected(run.equilibrium or {}))} infected ({at_end})"
     elif outcome == "disease-free":
         goal = (
             "goes to a state without infection"
@@ -98,7 +99,7 @@ def ending(run: Solution) -> str:
         )
     else:
         goal = "reaches neither equilibrium"
-    opening = "The run" if run.r0 is None else f"$R_0$ is {run.r0:.4f}, and the run"
+    opening = f"$R_0$ is {both_r0(run)}, and the run" if both_r0(run) else "The run"
     return " ".join([f"{opening} {goal}.", *map(for_markdown, notes)])
 
 
@@ -113,6 +114,11 @@ def differences(scenario: Scenario) -> str:
         (when, f"`{name}`", for_markdown(meanings[name]), f"{old:,.8g}", f"{new:,.8g}")
         for when, step in steps
         for name, (old, new) in step.items()
+    ]
+    rows += [
+        (f"{model.time.capitalize()} {at:g}", f"`{name}`", for_markdown(meanings[name]), "–", f"`{as_text(value)}`")
+        for at, assignments in scenario.jumps.items()
+        for name, value in assignments.items()
     ]
     return markdown_table(["When", "Name", "Meaning", "From", "To"], rows) if rows else "No value differs."
 

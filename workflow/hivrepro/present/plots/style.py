@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from hivrepro.errors import Problem
+from hivrepro.errors import Problem, shorten, warn
 from hivrepro.text import SUBSCRIPT, printable
 
 WIDTH = 7.2
@@ -62,8 +62,8 @@ class Plot(NamedTuple):
         """The figure as PNG and in each of `formats`. It is laid out once for all of them."""
         figure, rendered = self.figure, {}
         figure.set_dpi(dpi)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.filterwarnings("always", "Glyph .* missing from font")
             if engine := figure.get_layout_engine():
                 # Axes of a fixed shape move when they get it, so their titles need a second pass.
                 for _ in range(1 + any(axes.get_aspect() != "auto" for axes in figure.axes)):
@@ -72,7 +72,20 @@ class Plot(NamedTuple):
             for suffix in dict.fromkeys(["png", *formats]):
                 figure.savefig(buffer := io.BytesIO(), format=suffix, dpi=dpi, **_SAVING[suffix])
                 rendered[suffix] = buffer.getvalue()
+        _report_missing_glyphs(caught)
         return rendered
+
+
+def _report_missing_glyphs(caught: Sequence[warnings.WarningMessage]) -> None:
+    missing = ""
+    for warning in caught:
+        if glyph := re.match(r"Glyph (\d+)", str(warning.message)):
+            missing += chr(int(glyph[1]))
+        else:
+            warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+    if missing:
+        letters = shorten("".join(dict.fromkeys(missing)), 30)
+        warn(f"the figures' font lacks the characters {letters}, so a figure shows boxes for them; pages show them")
 
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:

@@ -1,0 +1,92 @@
+"""R0 and the equilibrium of parameter sets for which the past matters, as in a closed population.
+
+They follow the same definitions as a single scenario's. Most are run together; any that this leaves in doubt is then
+solved by itself.
+"""
+
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+
+from hivrepro.analysis.equations.linear import eigenvalues
+from hivrepro.analysis.equations.system import Array, System, stack, system_of
+from hivrepro.analysis.runs.batches import advance_all
+from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.steady.infection_free import put_back, without_infection
+from hivrepro.analysis.steady.roots import RESIDUAL_LIMIT, imbalance
+from hivrepro.analysis.steady.threshold import Threshold, with_trace
+from hivrepro.errors import SolverError
+from hivrepro.model.model import Values
+from hivrepro.model.scenario import Scenario
+
+_TOGETHER = 256
+_MOST_STRETCHES = 24
+_AT_REST = 1e-9
+_FADED = 1e-11
+
+
+def solve_by_runs(base: Scenario, sets: dict[str, Array], size: int) -> Array:
+    """A column for each set: R0, then the states. `sets` has the final parameters and the initial states."""
+    found = np.full((1 + len(base.model.states), size), np.nan)
+    is_solved = np.zeros(size, dtype=bool)
+    if size > 4 and not base.model.has_time and not base.jumps:
+        for start in range(0, size, _TOGETHER):
+            own = slice(start, start + _TOGETHER)
+            with suppress(ArithmeticError):
+                found[:, own], is_solved[own] = _together(base, {name: values[own] for name, values in sets.items()})
+    for column in np.flatnonzero(~is_solved):
+        found[:, column] = _alone(base.ending_with({name: float(values[column]) for name, values in sets.items()}))
+    return found
+
+
+def _alone(scenario: Scenario) -> list[float]:
+    solution, found = Solution(scenario), [np.nan] * (1 + len(scenario.initial))
+    with suppress(SolverError):
+        found[0] = np.nan if solution.r0 is None else solution.r0
+        if solution.limit.states is not None:
+            found[1:] = solution.limit.states
+    return found
+
+
+def _together(base: Scenario, sets: Values) -> tuple[Array, Array]:
+    system = system_of(base.model)
+    start = stack([sets[name] for name in base.model.state])
+    p = system.parameter_array(sets)
+    free = _limits(system_of(without_infection(base.model)), base, sets, put_back(system, start))
+    reached = _limits(system, base, sets, start)
+    r0 = Threshold(system, free, p).r0
+    jacobian = system.jacobian(with_trace(system, np.nan_to_num(reached)), p)
+    is_stable = eigenvalues(jacobian).real.max(axis=1) <= 1e-9 * np.abs(jacobian).max(axis=(1, 2))
+    has_people = np.nan_to_num(free).any(axis=0) & start[system.infected].any(axis=0)
+    has_no_inflow = ~system.derivatives(np.nan_to_num(free), p)[system.infected].any(axis=0)
+    is_solved = np.isfinite(r0) & np.isfinite(reached[system.live]).all(axis=0) & is_stable & has_people & has_no_inflow
+    return np.vstack([r0, reached]), is_solved
+
+
+def _limits(system: System, base: Scenario, sets: Values, x: Array) -> Array:
+    """Where each run comes to rest, or NaN. So is a count that never stops."""
+    scale = np.abs(x).max(axis=0)
+
+    def advance(x: Array, p: Array, scale: Array, years: float) -> Array:
+        return advance_all(system, x, p, years, rtol=1e-10, atol=np.repeat(1e-15 * scale, system.size), mxstep=20_000)
+
+    phases, settled_since = base.phases, base.last_changed
+    for (start, end), parameters in zip(pairwise(phases), phases.values(), strict=False):
+        own = {name: sets[name] if start >= settled_since[name] else value for name, value in parameters.items()}
+        p = np.broadcast_to(system.parameter_array(own), (len(own) + 1, x.shape[1]))
+        x = advance(x, p, scale, end - start)
+    p = np.broadcast_to(system.parameter_array(sets), (len(base.parameters) + 1, x.shape[1]))
+    limits, active, years = np.full(x.shape, np.nan), np.arange(x.shape[1]), max(base.years, 100.0)
+    for _ in range(_MOST_STRETCHES):
+        later = advance(x, p[:, active], scale[active], years)
+        at_rest = np.abs(later - x) <= _AT_REST * scale[active]
+        resting = np.where(np.abs(later) <= _FADED * scale[active], 0.0, later)
+        endless = imbalance(system, resting, p[:, active]) > RESIDUAL_LIMIT
+        endless[system.live] = False
+        done = (at_rest | endless).all(axis=0)
+        limits[:, active[done]] = np.where(endless, np.nan, resting)[:, done]
+        x, active, years = later[:, ~done], active[~done], 2 * years
+        if not active.size:
+            break
+    return limits

@@ -56,6 +56,21 @@ scenarios:
     years: 1000
     changes:
       - {at: 10, set: {beta_m22: 0.002, beta_f22: 0.001}}
+  persistence:
+    title: Our example of HIV that persists with R0 below 1
+    base: hsieh2004/fig10
+    set:
+      phi: 0.5
+      gamma_m: 1
+      gammabar_m: 1
+      beta_f11: 0.045
+      beta_m11: 0.045
+      beta_f12: 0.004
+      beta_f21: 0.004
+      beta_f22: 0.0008
+      beta_m22: 0.0008
+    initial: {f1: 100000, m1: 1000000}
+    years: 400
 
 figures:
   fig01:
@@ -88,7 +103,9 @@ figures:
     caption: The flows between the eight states, and who infects whom.
     alt: Four groups, each with a susceptible and an infected box, joined by arrows for recruitment, infection, change of group and removal.
   fig05:
-    caption: Sex workers in a population without HIV, from 1971 to 1990.
+    caption: >-
+      Sex workers in a population without HIV, from 1971 to 1990. The run ends at over three times the census counts of
+      1990, which are 45,000 and 41,000.
     alt: Both groups of sex workers grow steeply and level off, far above the census counts of 1990.
     choices: We add the census counts of Fig 1.
     runs: fig05
@@ -118,10 +135,22 @@ figures:
   fig11:
     caption: Restricted mixing with β_m22 and β_f22 lowered at year 10, from the printed parameters and calibrated to the printed R0.
     alt: From the printed parameters infection fades in the high-activity groups, but spreads and stays in the low-activity ones. Only in the calibrated run does it die out.
-    choices: Horizon and start as for Fig 10. The calibrated run has one factor on all β's before year 10 and another after it.
+    choices: The start of Fig 10, and a horizon of 1,000 years, on a logarithmic axis. The calibrated run has one factor on all β's before year 10 and another after it.
     runs: fig11
     calibrate_to: [fig10_R0, fig11_R0]
+    log: x
   fig12:
     caption: The infection cycles under restricted mixing, on each side of the switch.
     alt: Four small graphs, for the low- and the high-activity cycle with sex workers moving in either direction.
     choices: The values are ours, for Fig 10 with θ at 0.4 and at 0.5.
+  persistence:
+    caption: >-
+      Not in the paper: HIV can persist with R0 below 1, against remark 4. Between the fold and R0 = 1, a small epidemic
+      dies out and a large one stays.
+    alt: A stable endemic branch reaches back to an R0 well below 1, where it folds into an unstable one.
+    choices: Restricted mixing, with clients who change their behaviour quickly. R0 is moved by μ̄_m, from 0.06 to 0.3.
+    runs: persistence
+    bifurcation: true
+    against: {mubar_m: [0.06, 0.3]}
+    x: R0
+    plot: {Persons infected at equilibrium: infected}

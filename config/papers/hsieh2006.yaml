@@ -117,11 +117,13 @@ figures:
     alt: Infection stays rare for centuries, then rises to a lasting level.
     choices: The horizon.
     runs: fig03
+    log: y
   fig04:
     caption: θ = 0.5, with all β's multiplied by 1/6.
     alt: The few infections at the start die out, and the susceptible groups stay as they were.
     choices: The horizon.
     runs: fig04
+    log: y
   fig05:
     caption: θ = 0.5, with β_m21 and β_f12 multiplied by 0.7.
     alt: Infection spreads through all four groups within about two decades and stays.
@@ -137,11 +139,13 @@ figures:
     alt: Infection stays rare for centuries, then rises to a lasting level.
     choices: The horizon.
     runs: fig07
+    log: y
   fig08:
     caption: θ = 0.4, with all β's multiplied by 1/6.
     alt: The few infections at the start die out, and the susceptible groups stay as they were.
     choices: The horizon.
     runs: fig08
+    log: y
   fig09:
     caption: Transmission between low-activity clients and indirect sex workers multiplied by 1/5.
     alt: Infection spreads through all four groups within about two decades and stays.

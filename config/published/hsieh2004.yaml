@@ -1,5 +1,10 @@
 # What Hsieh & Chen (2004) print and state. config/README.md describes the keys.
 
+summary: >-
+  The disease-free equilibrium and its stability hold, and so does Lemma 4, the threshold under restricted mixing. The
+  first example is endemic, as the paper says.
+featured: fig10_R0
+
 numbers:
   fig10_R0:
     quantity: R0
@@ -15,7 +20,7 @@ numbers:
     of: fig10.theta_bar
     at: fig10
     printed: 0.6909
-    expect: explained
+    expect: not_reproduced
     ours: 0.6974
     variant: contacts_800
     finding: first_boundary
@@ -24,7 +29,7 @@ numbers:
     of: fig10.phi_bar
     at: fig10
     printed: 0.9179
-    expect: explained
+    expect: not_reproduced
     ours: 0.9202
     same_as: fig10_theta_bar
     variant: contacts_800
@@ -42,7 +47,7 @@ numbers:
     of: fig11.theta_bar
     at: fig11
     printed: 0.7143
-    expect: explained
+    expect: not_reproduced
     ours: 0.3155
     variant: contacts_1000
     finding: second_boundary
@@ -51,7 +56,7 @@ numbers:
     of: fig11.phi_bar
     at: fig11
     printed: 0.9259
-    expect: explained
+    expect: not_reproduced
     ours: 0.6974
     same_as: fig11_theta_bar
     variant: contacts_1000
@@ -69,10 +74,9 @@ outcomes:
     of: fig11.region
     at: fig11
     printed: IV
-    expect: explained
+    expect: not_reproduced
     ours: III
     same_as: fig11_theta_bar
-    variant: contacts_1000
     finding: second_boundary
   fig11_outcome:
     quantity: Where the run goes
@@ -103,6 +107,9 @@ statements:
   working_time:
     quantity: The example's removal rate means a mean working time of about 4 years
     section: section 3
+    of: fig05
+    holds: 1 / mu_f < 4.5 and 1 / mu_f >= 3.5
+    vary: {}
     expect: not_reproduced
     finding: working_time
   equation_28:
@@ -128,11 +135,11 @@ statements:
     expect: not_reproduced
     finding: regions
   region_iv_ignores_movement:
-    quantity: In the example γ̄_f has no bearing on R0
+    quantity: In the example γ̄_f has no bearing on the dynamics
     section: section 5
     at: fig10
   low_activity_extinction:
-    quantity: For some parameters infection dies out in the low-activity groups alone
+    quantity: If clients change group rarely, infection can die out in the low-activity groups alone
     section: section 5
   high_activity_extinction:
     quantity: For some parameters infection dies out in the high-activity groups alone
@@ -155,6 +162,9 @@ statements:
     quantity: In the example R0 is above 5, and no γ̄_f brings it below 1
     section: remark 6
     at: fig10
+    of: fig10
+    holds: R0 > 5
+    vary: {gammabar_f: [0.001, 1000000]}
   remark_6_fewer_infections:
     quantity: Lowering β_f22 and β_m22 leaves fewer persons infected
     section: remark 6
@@ -163,9 +173,14 @@ statements:
     quantity: Lowering β_f22 and β_m22 changes the course of the epidemic for the better
     section: remark 6
     at: fig11
+    of: fig11
+    holds: R0 < R0_start and averted > 0
+    vary: {}
   remark_8:
     quantity: Lower transmission per contact matters more than fewer contacts in direct sex work
     section: remark 8
+    expect: no_data
+    finding: condoms
 
 variants:
   contacts_800:
@@ -197,8 +212,9 @@ findings:
       R0 of Fig 10 is {fig10_R0.ours}, not {fig10_R0.printed}, and we found no cause. The run is endemic
       either way.
     text: >-
-      No cause found, also when starting from the two values of c̄_f2 that θ̄ points to. The only hits change two
-      parameters, where chance gives hits too. R0 is above 5 and the run is endemic either way.
+      No cause found. There is one lead: c̄_f2 = 1000, c_f2 = 500 and μ_f = 0.15, the paper's retirement rate alone, give
+      the printed digits. But that changes three parameters and was found with hindsight, so it may well be chance. R0 is
+      above 5 and the run is endemic either way.
   working_time:
     title: The mean working time
     changes_conclusion: false
@@ -225,15 +241,16 @@ findings:
     title: θ̄ and φ̄ of Fig 10
     changes_conclusion: false
     text: >-
-      Both are consistent with c̄_f2 = 800. The example is in Region IV either way. This value does not give
-      the printed R0.
+      The gaps are under 1%. c̄_f2 = 800 gives both values, but so do other slips, and φ̄ follows from θ̄, so no cause is
+      accepted. The example is in Region IV either way.
   second_boundary:
     title: θ̄, φ̄ and the region of Fig 11
     changes_conclusion: false
     text: >-
-      Both are consistent with c̄_f2 = 1000 and the β's in the proportions they had before year 10. From the
-      printed parameters φ̄ is {fig11_phi_bar.ours}, which puts the example in Region III, where the
-      low-activity cycle sets R0. What follows from that is the finding on Fig 11, and is counted there.
+      c̄_f2 = 1000 gives both values if the intervention is left out, but so do many other slips, and φ̄ follows from θ̄.
+      So no cause is accepted. Leaving out the intervention gives Region IV by itself. From the printed parameters φ̄ is
+      {fig11_phi_bar.ours}, which puts the example in Region III, where the low-activity cycle sets R0. What follows from
+      that is the finding on Fig 11, and is counted there.
   misprint:
     title: G1 in eqs (5) and (6)
     changes_conclusion: false
@@ -247,6 +264,12 @@ findings:
       prove it. For some parameters that meet its assumptions a stable endemic equilibrium exists beside the stable disease-free one,
       so that a large epidemic persists. The remark's other half, one endemic equilibrium above the threshold, is the
       conjecture of the 2006 paper, and is counted there.
+  condoms:
+    title: Condoms, or fewer contacts?
+    changes_conclusion: false
+    text: >-
+      The remark does not say how the two are to be compared. In the paper's example a small cut does more on the
+      contacts of direct sex work, and a large one does more on transmission per contact.
   series:
     title: The series of Figs 1 to 3
     changes_conclusion: false

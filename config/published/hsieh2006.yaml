@@ -1,5 +1,9 @@
 # What Hsieh & Wang (2006) print and state. config/README.md describes the keys.
 
+summary: >-
+  Eq (9), Theorem 3.1 and every stated stability hold. So do the rankings of targets, and the conclusion that no single
+  path or group is enough to end the epidemic.
+
 numbers:
   fig02_M1: {quantity: Disease-free M1 at θ = 0.5, of: fig02.disease_free.M1, section: section 4, printed: 4444444}
   fig02_M2: {quantity: Disease-free M2 at θ = 0.5, of: fig02.disease_free.M2, section: section 4, printed: 1111111}
@@ -9,7 +13,7 @@ numbers:
     of: fig02.disease_free.F1
     section: section 4
     printed: 155948
-    expect: explained
+    expect: not_reproduced
     ours: 155949.2
     variant: rounded_gap
     finding: rounded_sizes
@@ -18,7 +22,7 @@ numbers:
     of: fig02.disease_free.F2
     section: section 4
     printed: 156552
-    expect: explained
+    expect: not_reproduced
     ours: 156550.8
     same_as: fig02_F1
     variant: rounded_gap
@@ -28,7 +32,7 @@ numbers:
     of: fig02.N_f
     section: section 4
     printed: 172146800
-    expect: explained
+    expect: not_reproduced
     ours: 172145745
     variant: rounded_sizes
     finding: rounded_sizes
@@ -37,7 +41,7 @@ numbers:
     of: fig06.disease_free.F1
     section: section 4
     printed: 125234
-    expect: explained
+    expect: not_reproduced
     ours: 125231.2
     variant: rounded_gap
     finding: rounded_sizes
@@ -46,7 +50,7 @@ numbers:
     of: fig06.disease_free.F2
     section: section 4
     printed: 187266
-    expect: explained
+    expect: not_reproduced
     ours: 187268.8
     same_as: fig06_F1
     variant: rounded_gap
@@ -56,7 +60,7 @@ numbers:
     of: fig06.N_f
     section: section 4
     printed: 199789400
-    expect: explained
+    expect: not_reproduced
     ours: 199791924
     variant: rounded_sizes
     finding: rounded_sizes
@@ -66,7 +70,7 @@ numbers:
     of: fig02.R1
     at: [table1, fig02]
     printed: 1.721
-    expect: explained
+    expect: not_reproduced
     ours: 1.7202
     variant: rounded_factors
     finding: rounded_factors
@@ -89,7 +93,7 @@ numbers:
     of: fig05.R1
     at: [table1, fig05]
     printed: 0.738
-    expect: explained
+    expect: not_reproduced
     ours: 1.084
     variant: rounded_factors
     finding: case_three
@@ -354,10 +358,8 @@ outcomes:
 
 statements:
   same_expressions:
-    quantity: The spectral radius gives the same expressions for R0 as the 2004 paper
+    quantity: The next-generation theorem yields the same expressions for R0 as the 2004 paper
     section: section 3
-    expect: not_reproduced
-    finding: same_expressions
   equation_9_case_i:
     quantity: Eq (9) is the spectral radius in case (i)
     section: section 3.1
@@ -408,6 +410,9 @@ statements:
     quantity: The intervention of Fig 11 cuts the number infected almost by half
     section: section 5
     at: [table2, fig11]
+    of: fig11
+    holds: 1 - infected / base(infected) >= 0.4  # We take two fifths or more for almost half.
+    vary: {}
     expect: not_reproduced
     finding: nearly_half
   deeper_cuts:
@@ -465,8 +470,8 @@ findings:
       Fig 5 is meant to show an unstable disease-free state with R1 below 1. From the printed parameters R1
       is {table1_fig05_R1.ours}, not {table1_fig05_R1.printed}. The theorem itself holds.
     text: >-
-      The three printed values are consistent with β_f12 and β_f21 exchanged in the formulas, and factors
-      rounded to four decimals. Without the exchange R1 is {table1_fig05_R1.ours}, which is case (1). The run
+      ρ and R2 are consistent with β_f12 and β_f21 exchanged in the formulas, which also puts R1 below 1. R1 then gets its
+      printed digits if the factors are rounded to four decimals, but chance would give that too. Without the exchange R1 is {table1_fig05_R1.ours}, which is case (1). The run
       is endemic either way, and case (3) does occur for other parameters.
   exchanged_betas:
     title: Six spectral radii in Tables 2 and 3
@@ -483,15 +488,14 @@ findings:
     title: R1 of Fig 2
     changes_conclusion: false
     text: >-
-      The last digit is consistent with factors rounded to four decimals before they were multiplied. R1² is
-      a small difference of large terms, so rounding shows. The exchange of β's has no effect here. This is
-      among the less certain causes, as the same rounding moves the last digit of ρ in Fig 7 off the printed one.
+      The gap is one unit in the last digit. R1² is a small difference of large terms, so any rounding on the way shows.
+      Factors rounded to four decimals give the printed value, but that is one of many rival slips.
   rounded_sizes:
     title: The disease-free numbers of sex workers
     changes_conclusion: false
     text: >-
-      The sizes are off by at most three persons, consistent with one intermediate rounded to four decimals.
-      N_f follows from the printed sizes.
+      The sizes are off by at most three persons, and N_f follows from the printed sizes. One intermediate rounded to four
+      decimals gives them all, but with gaps so small it is one of many rival accounts, and none is accepted.
   unsettled:
     title: Seven numbers infected in Tables 2 and 3, and the percentages
     changes_conclusion: false
@@ -500,16 +504,17 @@ findings:
       the equilibrium, and the rankings are the same.
     text: >-
       The paper calls N∞ approximate and takes it from its simulations; ours is the solved equilibrium. The printed
-      values are consistent, to the person, with runs that start from the 2004 paper's state, keep the switch in
-      case (ii), and are read at year 50, 100 or 300. The percentages follow from the same runs. Each value is within
+      values are sums of the four groups, each in whole persons, in runs that start from the 2004 paper's state, keep the
+      switch in case (ii), and are read at year 50, 100 or 300. The percentages follow from the same runs. Each value is within
       1% of the equilibrium, and both rankings are the same with ours.
   base_infected:
     title: N∞ without an intervention
     changes_conclusion: false
     text: >-
-      One value, printed in both tables. No exact cause found: the run that gives the other values comes close at
-      year 50, but not to the person. The paper calls it approximate, and it is within 1% of our
-      {table2_fig02_N.ours}.
+      One value, printed in both tables. The paper calls it approximate, and it is within 1% of our
+      {table2_fig02_N.ours}. No cause is accepted, but there is a reading. At year 50 the run that gives the other values
+      has 58,453, 62,857, 1,890,669 and 238,292 in the four groups, and their sum is the printed one if the last is taken
+      as 238,929. We saw that first and explained it afterwards, so it is no ground for a verdict.
   fig10_infected:
     title: N∞ of Fig 10
     changes_conclusion: false
@@ -517,8 +522,10 @@ findings:
       One number infected in Table 2, {table2_fig10_N.printed}, has no cause that we could find. We get
       {table2_fig10_N.ours}. The ranking of the paths is the same with either.
     text: >-
-      No cause found, though the run that is read at year 100 gives the percentage in the same row. The ranking of the
-      paths is the same with {table2_fig10_N.ours}.
+      No cause is accepted, but there is a reading. The run that is read at year 100 gives the percentage in the same row,
+      and has 60,681, 55,945, 1,615,562 and 84,941 in the four groups. Their sum, plus 60,681 and 5,595, is the printed
+      value: as if the second was mistyped and the sum begun again without clearing. We saw that first and explained it
+      afterwards, so it is no ground for a verdict. The ranking of the paths is the same with {table2_fig10_N.ours}.
   largest_fall:
     title: The group that falls most in Fig 12
     changes_conclusion: false
@@ -538,12 +545,6 @@ findings:
     text: >-
       This is consistent with a misprint of one symbol. The model of section 2 has −f1, the section's own formulas
       follow from −f1, and we use it.
-  same_expressions:
-    title: The two papers' R0 are different numbers
-    changes_conclusion: false
-    text: >-
-      Eq (28) of 2004 is this paper's R1², not the square of the spectral radius. Where R2 < 1 both cross 1 together,
-      so they are the same threshold there. This paper's own results do not rest on the remark.
   nearly_half:
     title: The size of the fall in Fig 11
     changes_conclusion: false

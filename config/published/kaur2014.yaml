@@ -1,5 +1,9 @@
 # What Kaur, Ghosh & Bhatia (2014) print and state. config/README.md describes the keys.
 
+summary: >-
+  R0 of Fig 2, all twelve entries of the two equilibria, the formula for R0 and the theorems on global stability hold.
+featured: fig02_R0
+
 numbers:
   fig02_R0: {quantity: R0, of: fig02.R0, at: fig02, printed: 0.939145}
   fig02_S_m: {quantity: S_m at E0, of: fig02.disease_free.S_m, at: fig02, printed: 1076.7}
@@ -60,7 +64,15 @@ statements:
     expect: not_reproduced
     finding: zero_set
   e1_globally_stable: {quantity: E1 is globally stable when R0 > 1, section: Theorem 4.4}
-  infections_rise_with_beta2: {quantity: Infections rise with β2, section: section 5, at: fig07}
+  infections_rise_with_beta2:
+    quantity: Infections rise with β2
+    section: section 5
+    at: fig07
+    of: fig03
+    given: R0 > 1
+    holds: >-
+      elasticity(equilibrium(I_m), beta2) > 0 and elasticity(equilibrium(I_f), beta2) > 0
+      and elasticity(equilibrium(I_fs), beta2) > 0 and elasticity(equilibrium(A_m + A_f + A_fs), beta2) > 0
 
 variants:
   lower_recruitment:

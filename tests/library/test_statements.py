@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import sympy
 
-from hivrepro.audit.algebra import vanishes
-from hivrepro.audit.evidence import Trial, around
+from hivrepro.audit.statements.algebra import vanishes
+from hivrepro.audit.statements.evidence import Trial, around
 from hivrepro.audit.verdicts import OF_STATEMENT
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project

@@ -75,7 +75,7 @@ def test_formats_and_dpi(folder):
 
 
 def test_the_notebooks_settings(folder, project):
-    from hivrepro.audit.evidence import Trial
+    from hivrepro.audit.statements.evidence import Trial
 
     assert len((folder / "results/hsieh2004/data/fig09.csv").read_text().splitlines()) == 22
     assert "fig10_theta_bar: expected explained" in (folder / "printed").read_text()

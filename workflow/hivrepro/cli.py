@@ -13,6 +13,15 @@ from hivrepro.errors import InputError, Problem
 from hivrepro.paths import CONFIG, ROOT
 from hivrepro.pipeline import launch
 
+_PAPER_EXAMPLE = """a paper's file:
+  model: sir.yaml
+  scenarios:
+    fitted: {set: {beta: 0.5}}
+  numbers:
+    top: {of: fitted, formula: peak(I), printed: 234}
+  statements:
+    eq3: {of: fitted, holds: R0 == beta / gamma}"""
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
@@ -30,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="hivrepro",
-        description="Rebuild and check three papers on HIV and commercial sex, or run their models with your numbers.",
+        description="Rebuild and check three papers on HIV and commercial sex, or check a paper of your own.",
         epilog="These models illustrate; they are no basis for health decisions.",
     )
     parser.add_argument("--version", action="version", version=f"hivrepro {__version__}")
@@ -44,6 +53,16 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("file", metavar="SCENARIO", help="a scenario in YAML, or a paper's name for one")
     solve.add_argument("--json", action="store_true", help="print the results as one JSON object")
     solve.set_defaults(action=_solve)
+    check = commands.add_parser(
+        "check",
+        help="each claim of a paper, printed beside ours, with its verdict",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog=_PAPER_EXAMPLE,
+    )
+    check.add_argument("paper", metavar="PAPER", help="a paper in one YAML file, or a paper's name")
+    check.add_argument("--search", action="store_true", help="also search for the causes of mismatches")
+    check.add_argument("--json", action="store_true", help="print a list of rows with the ledger's columns")
+    check.set_defaults(action=_check)
     run = commands.add_parser(
         "run",
         help="rebuild and check the papers, and run your scenarios, into DIR/results",
@@ -72,6 +91,21 @@ def _solve(options: argparse.Namespace) -> int:
     finally:
         gc.freeze()
         gc.enable()
+    return 0
+
+
+def _check(options: argparse.Namespace) -> int:
+    from hivrepro.audit.check import failure
+    from hivrepro.audit.ledger import as_records
+    from hivrepro.audit.quick_check import quick_check
+    from hivrepro.inputs.sources import find_paper
+    from hivrepro.present.check_report import check_report
+
+    project, paper = find_paper(options.paper)
+    rows, faults = quick_check(project, paper, options.search)
+    print(json.dumps(as_records(rows), indent=2) if options.json else check_report(project.paper(paper).label, rows))
+    if faults:
+        raise failure(faults)
     return 0
 
 

@@ -3,7 +3,7 @@
 import difflib
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 WARNING = "hivrepro warns: "
 """A build repeats each line of a job's log that starts so."""
@@ -50,3 +50,9 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if nearest:
         return f"did you mean '{nearest[0]}'?"
     return "choose from " + shorten(", ".join(known), 400) if known else "none is known"
+
+
+def require_known(file: object, key: str, kind: str, names: Iterable[str | None], known: Collection[str]) -> None:
+    for name in names:
+        if name is not None and name not in known:
+            raise InputError(file, key, f"unknown {kind} '{shorten(name)}'; {suggest(name, known)}")

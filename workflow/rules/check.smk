@@ -144,8 +144,10 @@ rule calibrate:
         reach=build.notebook_setting("mismatches", "reach"),
     log:
         "logs/calibrate.log",
+    threads: 4
     conda:
         ENVIRONMENT
     shell:
         "{params.run} calibrate --config-dir {params.config_dir:q} --papers {params.papers:q}"
-        " --settings {params.settings:q} --reach {params.reach} --output {output:q} 2>&1 | tee {log:q}"
+        " --settings {params.settings:q} --reach {params.reach} --processes {threads} --output {output:q}"
+        " 2>&1 | tee {log:q}"

@@ -184,7 +184,7 @@ class Solution:
     def infections(self) -> dict[str, Array]:
         """At `years`: new infections in a unit of time, all of them so far, and the share infected."""
         unknown = np.full(self.years.size, np.nan)
-        prevalence = unknown if self._why_no_prevalence else np.minimum(self._prevalence, 1.0)
+        prevalence = unknown if self.why_no_prevalence else np.minimum(self._prevalence, 1.0)
         if not self.has_infections:
             return {"incidence": unknown, "cumulative": unknown, "prevalence": prevalence}
         incidence = self.system.incidence(self.run.states, self.run.parameters)
@@ -264,7 +264,7 @@ class Solution:
 
     @property
     def notes_on_counts(self) -> list[str]:
-        found = [f"prevalence: {self._why_no_prevalence}."] if self._why_no_prevalence and self.model.infected else []
+        found = [f"prevalence: {self.why_no_prevalence}."] if self.why_no_prevalence and self.model.infected else []
         if not self.has_infections:
             found.append(notes.NO_INFECTIONS)
         return found
@@ -297,12 +297,11 @@ class Solution:
         return infected / self.system.value(self.model.population, self.run.states, self.run.parameters)
 
     @property
-    def _why_no_prevalence(self) -> str:
+    def why_no_prevalence(self) -> str:
         model = self.model
         if not model.infected:
             return "no state is infected"
-        lacks_susceptibles = self.has_infections and not any(population.sources(model).values())
-        if lacks_susceptibles and not model.names_its_population:
+        if not population.has_known_size(model):
             return "the susceptible are no state of this model, so its size is unknown; give it as 'population'"
         if (self._prevalence > 1 + 1e-9).any():
             return "the infected come to more than the model's 'population'; list the states to count under 'persons'"

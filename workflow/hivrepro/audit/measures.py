@@ -8,18 +8,9 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.audit.closed_forms import closed_forms
 
 Measures = dict[str, float | str]
-
-
-def steady(solved: Equilibria, measure: str) -> Any:
-    """A measure of the equilibria, with an entry for each parameter set; None for any other. It solves no more."""
-    part, _, state = measure.partition(".")
-    if part in ("disease_free", "equilibrium"):
-        return (solved.disease_free if part == "disease_free" else solved.stable)[solved.system.row[state]]
-    return solved.r0 if measure == "R0" else solved.infected if measure == "infected" else None
 
 
 def at_the_end(run: Solution) -> dict[str, Any]:

@@ -56,6 +56,8 @@ def renew(project: Project, results: Path) -> None:
 
 def is_new(project: Project, paper: str) -> bool:
     """Whether this is a user's paper with no snapshot yet. Ours always need one."""
+    if paper in project.files.outside:
+        return True
     return project.snapshot(paper) is None and not (SHIPPED_CONFIG / "papers" / f"{paper}.yaml").exists()
 
 
@@ -65,6 +67,8 @@ def drifts(project: Project, results: Path) -> list[str]:
     for paper in (paper for paper in project.papers if not is_new(project, paper)):
         stored = project.snapshot(paper) or {}
         for name, columns in _fingerprints(project, paper, results).items():
+            if name not in stored and name in _shipped_figures(paper) and project.snapshot(paper):
+                continue  # The user renewed this snapshot under a release that did not have the figure.
             if difference := _difference(stored.get(name, {}), columns):
                 lines.append(f"{paper}/{name}: {difference}")
     return (
@@ -72,6 +76,11 @@ def drifts(project: Project, results: Path) -> list[str]:
         if lines
         else []
     )
+
+
+def _shipped_figures(paper: str) -> list[str]:
+    path = SHIPPED_CONFIG / "snapshots" / f"{paper}.json"
+    return list(files.read_json(path)) if path.exists() else []
 
 
 def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]:

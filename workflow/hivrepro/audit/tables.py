@@ -1,46 +1,76 @@
 """A paper's table with each printed cell beside ours."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from hivrepro.inputs.formats.printed import Printed
+from hivrepro.audit.computed import Computed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec
 
-_NOT_PRINTED = "–"
+NOT_PRINTED = "–"
 
 
 class Cell(NamedTuple):
     """`mismatch` is the claim's kind and key, where the two differ."""
 
-    printed: str = _NOT_PRINTED
-    ours: str = _NOT_PRINTED
+    printed: str = NOT_PRINTED
+    ours: str = NOT_PRINTED
     mismatch: str = ""
 
 
-def cells(
-    project: Project, paper: str, name: str, columns: Mapping[str, str] | None, computed: Callable[[str], float | str]
-) -> dict[str, list[Cell]]:
-    """By heading, a cell for each run. A measure such as 'change' stands for whichever the row prints."""
-    published, runs = project.published(paper), project.paper(paper).tables[name].runs
-    claims = {f"number/{key}": claim for key, claim in published.numbers.items()}
-    claims |= {f"outcome/{key}": claim for key, claim in published.outcomes.items()}
-    claims = {key: claim for key, claim in claims.items() if name in claim.at and claim.of}
+class Table(NamedTuple):
+    corner: str
+    labels: list[str]
+    columns: dict[str, list[Cell]]
+
+    @property
+    def rows(self) -> list[tuple[str, list[Cell]]]:
+        return [(label, [cells[row] for cells in self.columns.values()]) for row, label in enumerate(self.labels)]
+
+
+def pasted_table(project: Project, computed: Computed, name: str) -> Table:
+    pasted = project.pasted_tables(computed.paper)[name]
+
+    def cell(row: str, column: str) -> Cell:
+        key = pasted.keys.get((row, column))
+        return number_cell(computed, key) if key else Cell()
+
+    columns = {column: [cell(row, column) for row in pasted.rows] for column in pasted.columns}
+    return Table(pasted.corner, pasted.rows, columns)
+
+
+def table_of_runs(computed: Computed, name: str, labels: list[str], columns: Mapping[str, str] | None) -> Table:
+    """A row for each run. `columns` maps headings to measures; 'change' stands for whichever change a row prints."""
+    published = computed.published
+    claims = [
+        (kind, key, claim) for kind in ("number", "outcome") for key, claim in getattr(published, f"{kind}s").items()
+    ]
+    claims = [(kind, key, claim) for kind, key, claim in claims if name in claim.at and claim.of]
 
     def cell(run: str, measure: str) -> Cell:
-        found = (
-            _cell(key, c, computed(c.of)) for key, c in claims.items() if f"{c.of}.".startswith(f"{run}.{measure}.")
-        )
-        return next(found, Cell())
+        for kind, key, claim in claims:
+            if claim.scenario == run and f"{_column_of(claim)}.".startswith(f"{measure}."):
+                return number_cell(computed, key) if kind == "number" else _outcome_cell(computed, key)
+        return Cell()
 
-    columns = columns or {(measure := claim.of.partition(".")[2]): measure for claim in claims.values()}
-    return {heading: [cell(run, measure) for run in runs] for heading, measure in columns.items()}
-
-
-def _cell(key: str, claim: ClaimSpec, ours: float | str) -> Cell:
-    if isinstance(ours, str) or key.startswith("outcome"):
-        return Cell(claim.printed, ours if isinstance(ours, str) else _NOT_PRINTED, key * (ours != claim.printed))
-    printed = Printed(claim.printed)
-    return Cell(
-        str(printed), printed.like(ours) if ours == ours else _NOT_PRINTED, "" if printed.matches(ours) else key
+    columns = columns or {_column_of(claim): _column_of(claim) for _, _, claim in claims}
+    runs = computed.spec.tables[name].runs
+    return Table(
+        "Scenario", labels, {heading: [cell(run, measure) for run in runs] for heading, measure in columns.items()}
     )
+
+
+def number_cell(computed: Computed, key: str) -> Cell:
+    printed, ours = computed.published.numbers[key].as_printed(), computed.number(key).value
+    if ours is None:
+        return Cell(str(printed), NOT_PRINTED, f"number/{key}")
+    return Cell(str(printed), printed.like(ours), "" if printed.matches(ours) else f"number/{key}")
+
+
+def _outcome_cell(computed: Computed, key: str) -> Cell:
+    printed, ours = computed.published.outcomes[key].printed, computed.outcome(key).value
+    return Cell(printed, ours or NOT_PRINTED, "" if ours == printed else f"outcome/{key}")
+
+
+def _column_of(claim: ClaimSpec) -> str:
+    return claim.measure or claim.formula

@@ -1,17 +1,16 @@
 """The rules that turn a printed and a computed value into a verdict."""
 
-from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.schema import ClaimSpec, Verdict
 
 MEANINGS: dict[Verdict, str] = {
     "reproduced": "The printed equations and parameters give the printed digits, or the statement holds.",
     "explained": (
         "They do not, but a small named change gives the printed digits and is unlikely to by chance, "
-        "or the statement holds once one symbol is corrected."
+        "or the statement holds once one symbol or sign is corrected."
     ),
     "approximate": "The paper calls the value approximate, and ours is within 1% (a percentage: one point).",
     "not_reproduced": "None of these.",
-    "no_data": "The paper does not give what it takes.",
+    "no_data": "No verdict. The paper does not give what it takes, or we cannot compute it; the row says which.",
 }
 OF_STATEMENT: dict[str, Verdict] = {
     "holds": "reproduced",
@@ -21,12 +20,14 @@ OF_STATEMENT: dict[str, Verdict] = {
 
 
 def is_close(claim: ClaimSpec, computed: float) -> bool:
-    printed = Printed(claim.printed).value
-    return claim.approximate and abs(computed - printed) <= (1.0 if ".change." in claim.of else 0.01 * abs(printed))
+    printed = claim.as_printed()
+    one_point = 1.0 if printed.in_points else 0.01
+    allowed = one_point if printed.in_points or printed.is_percentage else 0.01 * abs(printed.value)
+    return claim.approximate and abs(computed - printed.value) <= allowed
 
 
 def of_number(claim: ClaimSpec, computed: float, has_cause: bool) -> Verdict:
-    if Printed(claim.printed).matches(computed):
+    if claim.as_printed().matches(computed):
         return "reproduced"
     return "explained" if has_cause else "approximate" if is_close(claim, computed) else "not_reproduced"
 

@@ -12,3 +12,6 @@ YEARS = 100_000
 PERSONS = 1e12
 CHANGES = 200
 SWEEP_SAMPLES = 2**20
+CLAIM_PARTS = 20_000
+"""Names, numbers and operations in one claim's formula, with the paper's definitions written out."""
+TABLE_CELLS = 5_000

@@ -12,6 +12,8 @@ from hivrepro.inputs.formats.series import Point, read_series
 from hivrepro.inputs.formats.text import is_file, names_beside, read_text
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.inputs.model_files.layers import read_model
+from hivrepro.inputs.paper_files.pasted_tables import PastedTable, read_table
+from hivrepro.inputs.paper_files.reading import completed, read_paper
 from hivrepro.inputs.scenarios import is_complete, resolve
 from hivrepro.inputs.schema import DataSpec, File, PaperSpec, PublishedSpec, ScenarioSpec, Settings, validate
 from hivrepro.model.model import Model
@@ -31,6 +33,9 @@ class Project:
         self.files = Folder(self.folder, only_adds)
         self.selected = papers
         self._specs: dict[Path, Any] = {}
+        self._papers: dict[str, tuple[PaperSpec, PublishedSpec | None]] = {}
+        self._published: dict[str, PublishedSpec] = {}
+        self._pasted: dict[str, dict[str, PastedTable]] = {}
         self._models: dict[Path, Model] = {}
         self._scenarios: dict[str, Scenario] = {}
 
@@ -60,6 +65,9 @@ class Project:
         return not self.files.is_ours("scenarios", scenario) or self.own(scenario).paper in self.papers
 
     def file(self, part: str, name: str) -> Path:
+        """The claims of a paper in one file are in that file."""
+        if part == "published" and self._is_in_one_file(name):
+            part = "papers"
         return self.files.find(part, name)
 
     @property
@@ -74,18 +82,49 @@ class Project:
         return validate(Settings, _merged(settings.model_dump(), overrides), "--config")
 
     def paper(self, name: str) -> PaperSpec:
-        return self._read(PaperSpec, self.file("papers", name))
+        return self._paper_file(name)[0]
 
     def published(self, paper: str) -> PublishedSpec:
-        return self._read(PublishedSpec, self.file("published", paper))
+        """With a number for each cell of its pasted tables."""
+        if paper not in self._published:
+            spec, written = self._paper_file(paper)
+            separate = self.files.own("published").get(paper)
+            if written and separate and paper not in self.files.outside:
+                raise InputError(
+                    separate, "", f"papers/{paper} holds claims too; keep them all in one of the two files"
+                )
+            if not written:
+                path = self.file("published", paper)
+                written = PublishedSpec() if self._is_in_one_file(paper) else self._read(PublishedSpec, path)
+            cells = {key: cell for table in self.pasted_tables(paper).values() for key, cell in table.claims.items()}
+            self._published[paper] = completed(written, cells, list(spec.scenarios))
+        return self._published[paper]
+
+    def pasted_tables(self, paper: str) -> dict[str, PastedTable]:
+        if paper not in self._pasted:
+            tables = self.paper(paper).tables
+            self._pasted[paper] = {name: self._pasted_table(paper, name) for name in tables if tables[name].is_pasted}
+        return self._pasted[paper]
+
+    def data_file(self, paper: str, name: str, key: str) -> Path:
+        """A file that a paper names under `key`: by a path from the paper's file, or else in data/."""
+        file = self.file("papers", paper)
+        for path in (file.parent / name.replace("\\", "/"), self.folder / "data" / name):
+            if is_file(path):
+                return path
+        near = suggest(Path(name).name, names_beside(file, "*.[cCtT][sS][vV]"))
+        raise InputError(file, key, f"there is no file {shorten(name)} beside this one or in data/; {near}")
 
     def corrected(self, paper: str) -> tuple[PublishedSpec, dict[str, str]] | None:
         """Where a user's edited copy is in force: the package's newer file, and the copy's first verdicts."""
+        if self._is_in_one_file(paper):
+            return None
         self.file("published", paper)
         name = f"published/{paper}.yaml"
         if name not in self.files.copies.kept:
             return None
-        return self._read(PublishedSpec, SHIPPED_CONFIG / name), self.files.copies.manifest["verdicts"]
+        shipped = completed(self._read(PublishedSpec, SHIPPED_CONFIG / name), {}, [])
+        return shipped, self.files.copies.manifest["verdicts"]
 
     def snapshot_file(self, paper: str) -> Path:
         return self.files.find_file("snapshots", f"{paper}.json")
@@ -156,7 +195,11 @@ class Project:
         self, spec: ScenarioSpec, name: str, file: Path, prefix: str = "", seen: tuple[str, ...] = (), model: str = ""
     ) -> Scenario:
         """A scenario as written, over its base and its model. `model` is its paper's, if it has one."""
-        base = self.scenario(spec.base, file, f"{prefix}base", seen) if spec.base else None
+        base = None
+        if spec.base:
+            paper = name.partition("/")[0]
+            is_sibling = bool(model) and spec.base in self.paper(paper).scenarios
+            base = self.scenario(f"{paper}/{spec.base}" if is_sibling else spec.base, file, f"{prefix}base", seen)
         if spec.model:
             own = self.model(spec.model, file, f"{prefix}model")
         elif base and (not model or base.paper == name.partition("/")[0]):
@@ -177,7 +220,9 @@ class Project:
         scenarios = list(self.scenarios_of(paper).values())
         scenarios += [self.scenario(each.start) for each in self.published(paper).variants.values() if each.start]
         data = [spec.data.file for spec in self.paper(paper).figures.values() if spec.data]
+        outputs = self.paper(paper).figures | self.paper(paper).tables
         return {
+            *(self.data_file(paper, own, key) for key, spec in outputs.items() if (own := spec.file or spec.points)),
             self.file("published", paper),
             *(path for scenario in scenarios for path in scenario.files),
             *(self.files.find_file("data", name) for name in data),
@@ -187,10 +232,35 @@ class Project:
         """Once the project is checked, these are all the files of a build."""
         return {
             *self._specs,
+            *(self.file("papers", paper) for paper in self._papers),
             *(path for model in self._models.values() for path in model.files),
             *(path for paper in self.papers for path in self.files_of_paper(paper)),
             *map(self.snapshot_file, self.papers),
         }
+
+    def _paper_file(self, name: str) -> tuple[PaperSpec, PublishedSpec | None]:
+        if name not in self._papers:
+            self._papers[name] = read_paper(self.file("papers", name))
+        return self._papers[name]
+
+    def _is_in_one_file(self, paper: str) -> bool:
+        spec, written = self._paper_file(paper)
+        if written or paper in self.files.outside:
+            return True
+        has_table = any(table.is_pasted for table in spec.tables.values())
+        return has_table and not self.files.find("published", paper).exists()
+
+    def _pasted_table(self, paper: str, name: str) -> PastedTable:
+        spec, file = self.paper(paper).tables[name], self.file("papers", paper)
+        if not spec.formula or bool(spec.file) == bool(spec.csv):
+            raise InputError(file, f"tables.{name}", "a pasted table needs a 'formula', and either 'file' or 'csv'")
+        text = spec.csv
+        if spec.file:
+            file = self.data_file(paper, spec.file, f"tables.{name}.file")
+            text = read_text(file)
+        scenarios = self.scenarios_of(paper)
+        symbols = {symbol for scenario in scenarios.values() for symbol in scenario.model.symbols}
+        return read_table(name, spec, text, scenarios, symbols, file)
 
     def _example(self, model: Model, file: Path, prefix: str, seen: tuple[str, ...]) -> Scenario | None:
         try:

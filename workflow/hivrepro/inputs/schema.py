@@ -8,6 +8,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.numbers import to_number
+from hivrepro.inputs.formats.printed import Printed
+from hivrepro.model.limits import FORMULA_LENGTH
 
 FORMAT = 1
 """The version of these files' format. A file without a `format` key is of version 1."""
@@ -32,6 +34,15 @@ def _mapping(value: Any) -> Any:
     return dict(pairs)
 
 
+def _labelled(value: Any) -> Any:
+    """Formulas without labels are their own."""
+    return value if isinstance(value, dict) else {str(formula): formula for formula in _listed(value)}
+
+
+def _empty_if_none(value: Any) -> Any:
+    return {} if value is None else value
+
+
 def _name(text: str) -> str:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
         raise ValueError("a name has plain letters, digits and _, and starts with a letter, such as fig_2")
@@ -48,10 +59,15 @@ Number = Annotated[float, BeforeValidator(to_number)]
 Count = Annotated[int, BeforeValidator(to_number), Field(ge=0)]
 Length = Annotated[Number, Field(ge=limits.SHORTEST_RUN, le=limits.YEARS)]
 Text = Annotated[str, Field(max_length=limits.TEXT)]
+FormulaText = Annotated[str, Field(max_length=FORMULA_LENGTH)]
 Name = Annotated[str, Field(max_length=60), AfterValidator(_name)]
 Names = Annotated[list[Text], BeforeValidator(_listed)]
 Numbers = Annotated[dict[str, Number], BeforeValidator(_mapping)]
 Factors = Annotated[dict[str, Annotated[Number, Field(ge=0)]], BeforeValidator(_mapping)]
+
+
+Range = tuple[Number, Number]
+Labelled = Annotated[dict[Text, FormulaText], BeforeValidator(_labelled)]
 
 
 class _UnknownKey(ValueError):
@@ -127,7 +143,7 @@ class DataSpec(Section):
 class OutputSpec(Section):
     """A figure or a table. `choices` are what the paper leaves open and we decided."""
 
-    caption: Text
+    caption: Text = ""
     alt: Text = ""
     choices: Text = ""
     runs: Names = []
@@ -135,6 +151,33 @@ class OutputSpec(Section):
     phase_plane: bool = False
     calibrate_to: Names = []
     data: DataSpec | None = None
+    # A figure of formulas
+    plot: Labelled = {}
+    against: Annotated[dict[str, Range], Field(max_length=2)] = {}
+    bifurcation: bool = False
+    x: FormulaText = ""
+    points: Text = ""
+    log: Annotated[list[Literal["x", "y"]], BeforeValidator(_listed)] = []
+    xlabel: Text = ""
+    ylabel: Text = ""
+    xlim: Range | None = None
+    ylim: Range | None = None
+    # A pasted table
+    file: Text = ""
+    csv: str = ""
+    formula: FormulaText = ""
+    of: Text = ""
+    rows: dict[str, Text] = {}
+    columns: dict[str, Text] = {}
+    approximate: bool = False
+
+    @property
+    def has_formulas(self) -> bool:
+        return bool(self.plot or self.against or self.bifurcation)
+
+    @property
+    def is_pasted(self) -> bool:
+        return bool(self.file or self.csv or self.formula)
 
 
 class FactorSpec(Section):
@@ -146,11 +189,11 @@ class FactorSpec(Section):
 
 class PaperSpec(File):
     label: Text
-    title: Text
-    citation: Text
+    title: Text = ""
+    citation: Text = ""
     doi: Text = ""
     model: Text
-    scenarios: dict[Name, ScenarioSpec]
+    scenarios: dict[Name, Annotated[ScenarioSpec, BeforeValidator(_empty_if_none)]]
     figures: dict[Name, OutputSpec] = {}
     tables: dict[Name, OutputSpec] = {}
     factors: dict[Name, FactorSpec] = {}
@@ -162,9 +205,16 @@ class PaperSpec(File):
 
 
 class ClaimSpec(Section):
-    """Something a paper prints or states. `of` is 'scenario.measure'; `at` names figures or tables."""
+    """Something a paper prints or states. `at` names figures or tables.
 
-    quantity: Text
+    `of` is 'scenario.measure'; or a scenario alone, for a `formula` or for what `holds`.
+    """
+
+    quantity: Text = ""
+    formula: FormulaText = ""
+    holds: FormulaText = ""
+    given: FormulaText = ""
+    vary: dict[str, Range] | None = None
     printed: Text = "holds"
     of: Text = ""
     at: Names = []
@@ -175,6 +225,18 @@ class ClaimSpec(Section):
     variant: Name | None = None
     finding: Name | None = None
     same_as: Name | None = None
+
+    @property
+    def scenario(self) -> str:
+        return self.of.partition(".")[0]
+
+    @property
+    def measure(self) -> str:
+        return self.of.partition(".")[2]
+
+    def as_printed(self, text: str = "") -> Printed:
+        """The printed number; or another text, such as our own value, read in the same way."""
+        return Printed(text or self.printed, in_points=self.measure.startswith("change."))
 
 
 class VariantSpec(Section):
@@ -202,6 +264,9 @@ class FindingSpec(Section):
 
 
 class PublishedSpec(File):
+    summary: Text = ""
+    featured: Names = []
+    definitions: dict[Name, FormulaText] = {}
     numbers: dict[Name, ClaimSpec] = {}
     outcomes: dict[Name, ClaimSpec] = {}
     statements: dict[Name, ClaimSpec] = {}

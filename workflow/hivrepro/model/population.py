@@ -35,6 +35,12 @@ def prevalent(model: Model) -> list[str]:
 
 
 @lru_cache(maxsize=32)
+def has_known_size(model: Model) -> bool:
+    """False where the susceptible are no state of the model, and its file gives no population."""
+    lacks_susceptibles = any(flow.infection for flow in model.flows) and not any(sources(model).values())
+    return model.names_its_population or not lacks_susceptibles
+
+
 def sources(model: Model) -> dict[str, list[str]]:
     """For each infected state, the nearest uninfected states that its members came from. Bacteria have none."""
     moves = _moves(model)

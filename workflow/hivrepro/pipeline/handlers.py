@@ -102,7 +102,7 @@ class Handlers:
         self._processes.stop_preloading()
         self._verdict.withdraw_if_edited()
         if self._verdict.lacks_evidence():  # An earlier build's verdicts must not pass for this one's.
-            for name in ("check.txt", "claims.csv", "index.html"):
+            for name in ("check.txt", "claims.csv", "index.html", "gallery.html", "mismatches.html", "ledger.html"):
                 (self._build.results_dir / name).unlink(missing_ok=True)
         self._repeat_warnings()
         for log, text in self._new_logs().items():

@@ -144,14 +144,17 @@ def renew_snapshots(config_dir: Path, results_dir: Path, papers: list[str]) -> N
 @papers
 @click.option("--settings", type=json.loads, required=True, help="The key `calibration` of config.yaml, as JSON.")
 @click.option("--reach", type=float, required=True)
+@click.option("--processes", type=int, default=1)
 @output
-def calibrate(config_dir: Path, papers: list[str], settings: dict[str, int], reach: float, output: Path) -> None:
+def calibrate(
+    config_dir: Path, papers: list[str], settings: dict[str, Any], reach: float, processes: int, output: Path
+) -> None:
     """Measure how often the search for causes is wrong."""
-    from hivrepro.audit.calibration import calibrate
+    from hivrepro.audit.calibration.measurement import calibrate
 
-    found = calibrate(_project(config_dir, papers), reach=reach, **settings)
+    found = calibrate(_project(config_dir, papers), reach=reach, processes=processes, **settings)
     files.write_json(output, found)
-    print("False values explained: {false_explained:.1%}. Planted slips found: {planted_found:.1%}.".format(**found))
+    print(json.dumps({key: value for key, value in found.items() if not isinstance(value, dict)}, indent=1))
 
 
 @commands.command()

@@ -47,6 +47,12 @@ class Equilibria:
         every = scenario.final_parameters | scenario.initial | dict(values or {})
         return cls(scenario.model, every, every, scenario.years)
 
+    def among(self, sets: Array) -> "Equilibria":
+        """For some of the sets only."""
+        model = self.system.model
+        parameters = dict(zip(model.parameter, self.p[:, sets], strict=False))
+        return Equilibria(model, parameters, self.system.named(self.start[:, sets]), self._time)
+
     @cached_property
     def start(self) -> Array:
         sizes = [self._initial[name] if self._initial else 1.0 for name in self.system.model.state]

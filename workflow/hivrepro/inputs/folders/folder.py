@@ -25,7 +25,11 @@ class Folder:
     """With `only_adds`, the folder serves just the names that the shipped config lacks."""
 
     def __init__(self, path: Path, only_adds: bool = False) -> None:
-        self.path, self.only_adds, self.copies = path, only_adds, Copies(path)
+        self.path = path
+        self.only_adds = only_adds
+        self.copies = Copies(path)
+        self.outside: dict[str, Path] = {}
+        """Papers by name whose file lies elsewhere. They stand before any other of that name."""
         self.is_shipped = path.resolve() == SHIPPED_CONFIG
         self.passed_over: set[Path] = set()
         """The files that are read only to tell which of two copies is in force."""
@@ -38,10 +42,13 @@ class Folder:
 
     def names(self, part: str) -> list[str]:
         """Those of the folder and of the package."""
-        return sorted(self._list(SHIPPED_CONFIG / part) | self.own(part))
+        outside = self.outside if part == "papers" else {}
+        return sorted(self._list(SHIPPED_CONFIG / part) | self.own(part) | outside)
 
     def find(self, part: str, name: str) -> Path:
         """The YAML file in force, or where it would lie. `name` has no suffix."""
+        if part == "papers" and name in self.outside:
+            return self.outside[name]
         shipped = self._list(SHIPPED_CONFIG / part).get(name)
         if shipped and self.only_adds:
             return shipped

@@ -1,5 +1,6 @@
 """A number as a paper prints it: a value, and the digits that say how exact it is."""
 
+import math
 import re
 from dataclasses import dataclass
 from decimal import Decimal
@@ -65,10 +66,20 @@ class Printed:
         """Whether `computed`, a float or an array, rounds to this number. A tie may be rounded either way."""
         return abs(computed - self.value) <= self.unit * (0.5 + 1e-9)
 
-    def could_show(self, computed: Any) -> Any:
+    def could_show(self, computed: float) -> bool:
         """Whether `computed` gives these digits when it is rounded, at once or by way of one more digit, or cut off."""
         beyond = (computed - self.value) * (-1 if self._digits.startswith("-") else 1)
-        return (beyond >= -0.55 * self.unit) & (beyond < self.unit)
+        return -0.55 * self.unit <= beyond < self.unit
+
+    def cut_off(self, computed: float) -> float:
+        """`computed` with this number's digits, and the rest dropped."""
+        return math.trunc(computed / self.unit * (1 + 1e-12)) * self.unit
+
+    def with_digits_exchanged(self, computed: float, position: int) -> float:
+        """`computed`, rounded as this number is, with the digit at `position` put before the one that it follows."""
+        digits = list(f"{abs(computed) / self.unit:.0f}".zfill(self.digits))
+        digits[position - 1], digits[position] = digits[position], digits[position - 1]
+        return math.copysign(int("".join(digits)) * self.unit, computed)
 
     @property
     def with_decimal_comma(self) -> "Printed | None":

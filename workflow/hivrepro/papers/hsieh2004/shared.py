@@ -7,8 +7,8 @@ from typing import Any
 import sympy
 
 from hivrepro.analysis.sweeps.sampling import Ranges
-from hivrepro.audit import evidence
-from hivrepro.audit.algebra import Algebra
+from hivrepro.audit.statements import evidence
+from hivrepro.audit.statements.algebra import Algebra
 from hivrepro.model.formula import Formula
 from hivrepro.model.model import Model
 from hivrepro.papers.hsieh2004.formulas import DiseaseFree

@@ -10,7 +10,8 @@ from hivrepro.analysis.equations.system import system_of
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.cycles import InfectionGraph, Loop
 from hivrepro.analysis.steady.equilibria import growth_rate
-from hivrepro.audit.evidence import Result, Trial, in_example, misprint, proved, settings
+from hivrepro.audit.statements.evidence import Trial, proved
+from hivrepro.audit.statements.results import Result, in_example, misprint, settings
 from hivrepro.model.formula import name as named
 from hivrepro.model.model import scaled
 from hivrepro.papers.hsieh2004 import formulas as paper
@@ -107,15 +108,6 @@ def theorem_2(trial: Trial) -> Result:
     return trial.tested(good, p, "every run from a random start ends there, for γ_f from 0.001 to as much as 10.")
 
 
-def working_time(trial: Trial) -> Result:
-    rate = trial.parameters("fig05")["mu_f"]
-    what = (
-        f"the removal rate of {rate:g} a year gives a mean of {1 / rate:.2f} years, "
-        f"and a median of {np.log(2) / rate:.2f}."
-    )
-    return in_example(round(1 / rate) == 4, what)
-
-
 def equation_28(trial: Trial) -> Result:
     scenario = trial.scenario("fig05")
     graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))
@@ -140,7 +132,14 @@ def lemma_3(trial: Trial) -> Result:
         f"R0² = {square:.3f}, so R0 = {np.sqrt(abs(square)):.2f}. The spectral radius is {solved.r0[0]:.2f}, and the "
         f"Jacobian has the eigenvalue {solved.disease_free_growth[0]:+.2f}."
     )
-    return trial.refuted(0 <= square < 1 and solved.disease_free_growth[0] > 0, p, what)
+
+    def on_samples() -> Result:
+        sets = trial.draw(wide_ranges(trial)) | paper.NO_BEHAVIOUR_CHANGE
+        squares = paper.equation_28(*paper.factors(sets, paper.disease_free(sets)))
+        is_good = (squares < 0) | (squares >= 1) | (trial.solved(sets).disease_free_growth < 0)
+        return trial.tested(is_good, sets, "the disease-free state is stable wherever eq (28) is between 0 and 1.")
+
+    return trial.refuted(0 <= square < 1 and solved.disease_free_growth[0] > 0, p, what, on_samples)
 
 
 def lemma_4(trial: Trial) -> Result:
@@ -171,9 +170,18 @@ def one_boundary(trial: Trial) -> Result:
 
 
 def region_iv_ignores_movement(trial: Trial) -> Result:
-    p = trial.parameters("fig10") | {"gammabar_f": trial.spread(1e-3, 1e6, trial.samples)}
-    same = np.isclose(trial.solved(p).r0, trial.solved(trial.parameters("fig10")).r0, rtol=1e-7)
-    return trial.tested(same, p, "R0 is the same for γ̄_f from 0.001 to a million.", of_example=True)
+    """The paper argues from R0 alone, so we take "the dynamics" to be whether HIV persists."""
+    printed = trial.parameters("fig10")
+    p = printed | {"gammabar_f": trial.spread(1e-3, 1e6, trial.samples)}
+    is_same = np.isclose(trial.solved(p).r0, trial.solved(printed).r0, rtol=1e-7)
+    ends = trial.solved(printed | {"gammabar_f": np.array([0.1, 100])})
+    slow, fast = ends.system.named(ends.stable)["f2"]
+    what = (
+        "R0, and so whether HIV persists, is the same for γ̄_f from 0.001 to a million. That is the reading that "
+        f"holds. The sizes do depend on it: f2 at equilibrium goes from {slow:,.0f} to {fast:,.0f} as γ̄_f goes from "
+        "0.1 to 100."
+    )
+    return trial.tested(is_same, p, what, of_example=True)
 
 
 def low_activity_extinction(trial: Trial) -> Result:
@@ -200,7 +208,14 @@ def regions(trial: Trial) -> Result:
         f"{np.abs(rule / true - 1)[~smaller].max():.0%} "
         "of the spectral radius."
     )
-    return trial.refuted(rule_gives["R0"] < 1 < solved.r0[0], example, what)
+
+    def on_samples() -> Result:
+        is_good = (rule < 1) == (true < 1)
+        return trial.tested(
+            is_good, sampled, "over the square of Fig 9, the rule and the spectral radius agree.", of_example=True
+        )
+
+    return trial.refuted(rule_gives["R0"] < 1 < solved.r0[0], example, what, on_samples)
 
 
 def remark_3_workers(trial: Trial) -> Result:
@@ -222,18 +237,23 @@ def remark_3_clients(trial: Trial) -> Result:
 
 
 def remark_4(trial: Trial) -> Result:
-    changed = {"phi": 0.5, "gamma_m": 0.3, "gammabar_m": 0.3}
-    p = trial.parameters("fig05") | changed | both_sexes(0.07, 0.004, 0.0005)
+    changed = {"phi": 0.5, "gamma_m": 1, "gammabar_m": 1}
+    p = trial.parameters("fig10") | changed | both_sexes(0.045, 0.004, 0.0008)
     solved = trial.solved(p)
     endemic = solved.endemic_from()
     what = (
-        f"the parameters of sections 3 and 5 with {settings(changed)}, and for both sexes β11 = 0.07, "
-        f"β12 = β21 = 0.004 and β22 = 0.0005, have R0 = {solved.r0[0]:.3f}, and a second stable equilibrium with "
+        f"Fig 10, with its restricted mixing, {settings(changed)}, and for both sexes β11 = 0.045, "
+        f"β12 = β21 = 0.004 and β22 = 0.0008, has R0 = {solved.r0[0]:.3f}, and a second stable equilibrium with "
         f"{endemic[solved.system.infected].sum():,.0f} persons infected."
     )
-    return trial.refuted(
-        solved.disease_free_growth[0] < 0 and growth_rate(solved.system, endemic, solved.p)[0] < 0, p, what
-    )
+
+    def on_samples() -> Result:
+        sets = trial.draw(wide_ranges(trial, restricted=True), trial.starts, r0=(0.2, 0.97))
+        is_good = trial.arrive(sets, trial.solved(sets).disease_free)
+        return trial.tested(is_good, sets, "with R0 below 1, every run from a random start ends without HIV.")
+
+    are_both_stable = solved.disease_free_growth[0] < 0 and growth_rate(solved.system, endemic, solved.p)[0] < 0
+    return trial.refuted(are_both_stable, p, what, on_samples)
 
 
 def remark_5(trial: Trial) -> Result:
@@ -248,14 +268,6 @@ def remark_5(trial: Trial) -> Result:
     )
 
 
-def remark_6_behaviour(trial: Trial) -> Result:
-    p = trial.parameters("fig10") | {"gammabar_f": trial.spread(1e-3, 1e6, trial.samples)}
-    r0 = trial.solved(p).r0
-    return trial.tested(
-        r0 > 5, p, f"for γ̄_f from 0.001 to a million, the lowest R0 is {r0.min():.4f}.", of_example=True
-    )
-
-
 def remark_6_fewer_infections(trial: Trial) -> Result:
     before, after = (trial.solved(trial.parameters(name)).infected[0] for name in ("fig10", "fig11"))
     p = scaled(trial.parameters("fig10"), PATHS["m2", "f2"], trial.spread(0.01, 0.999, trial.samples))
@@ -266,42 +278,38 @@ def remark_6_fewer_infections(trial: Trial) -> Result:
     return trial.tested(trial.solved(p).infected < before, p, what, of_example=True)
 
 
-def remark_6_eradication(trial: Trial) -> Result:
-    """The remark claims a change for the better, and no more."""
-    run = Solution(scenario := trial.scenario("fig11"))
-    without = Solution(replace(scenario, changes=()))
-    what = (
-        f"the change of Fig 11 takes R0 from {without.r0:.4f} to {run.r0:.4f}, and the new infections in "
-        f"{scenario.years:,.0f} years from {without.total_infections:,.0f} to {run.total_infections:,.0f}. "
-        "Whether it ends the epidemic is a row of its own, under Fig 11."
-    )
-    return in_example(
-        run.required("r0") < without.required("r0") and run.run.cumulative[-1] < without.run.cumulative[-1], what
-    )
-
-
 def remark_8(trial: Trial) -> Result:
-    p, factor = trial.parameters("fig10"), trial.spread(0.01, 0.999, trial.samples)
-    condoms = trial.solved(scaled(p, BETAS, factor)).r0
-    fewer = [trial.solved(scaled(p, names, factor)).r0 for names in (("c_f2", "cbar_f2"), ("c_m2", "cbar_m2"))]
-    what = (
-        "the paper names no measure, so we compare like cuts in its example. A factor from 0.01 to 0.999 on the β's "
-        "lowers R0 more than on the contact rates of direct sex workers, or on those of their clients."
+    """The paper names no measure, so we compare like cuts in its example: all β's, or both sides' direct contacts."""
+    p, cuts = trial.parameters("fig10"), np.arange(1, 100)
+    by_transmission = trial.solved(scaled(p, BETAS, 1 - cuts / 100)).r0
+    by_contacts = trial.solved(scaled(p, ("c_f2", "cbar_f2", "c_m2", "cbar_m2"), 1 - cuts / 100)).r0
+    transmission_wins = by_transmission < by_contacts
+    what = " ".join(
+        f"A cut of {cut}% gives R0 = {by_transmission[cut - 1]:.3f} on the β's, and {by_contacts[cut - 1]:.3f} "
+        "on the contact rates of direct sex workers and their clients."
+        for cut in (20, 50)
     )
-    return trial.tested(condoms < np.minimum(*fewer), {"factor": factor}, what, of_example=True)
+    if transmission_wins.all() or not transmission_wins.any():
+        return in_example(transmission_wins.all(), what)
+    return Result("not checked", f"The answer depends on the size of the cut, which the paper does not give. {what}")
 
 
 def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], left: tuple[str, str]) -> Result:
-    changed |= {"gamma_m": 0, "gammabar_m": 0}
+    """The paper asks that clients change group rarely, and says no more. Less than one person counts as extinct."""
     base = trial.scenario("fig10")
-    end = Solution(replace(base, parameters=base.parameters | changed, years=1000)).final
-    few, many = (sum(end[name] for name in names) for names in (gone, left))
+
+    def infected_at_the_end(rate: float) -> list[float]:
+        parameters = base.parameters | changed | {"gamma_m": rate, "gammabar_m": rate}
+        end = Solution(replace(base, parameters=parameters, years=1000)).final
+        return [sum(end[name] for name in names) for names in (gone, left)]
+
+    few, many = infected_at_the_end(1e-8)
     what = (
-        f"Fig 10 with {settings(changed)} has {few:.0f} persons in {' and '.join(gone)} after 1,000 years, and "
-        f"{many:,.0f} in {' and '.join(left)}."
+        f"Fig 10 with {settings(changed)} and γ_m = γ̄_m = 1e-08 has {few:.2g} persons in {' and '.join(gone)} after "
+        f"1,000 years, and {many:,.0f} in {' and '.join(left)}."
     )
-    return (
-        in_example(True, what)
-        if few < 1e-6 and many > 1
-        else Result("undecided", f"The example on record does not show it: {what}")
-    )
+    if few >= 1 or many <= 1:
+        return Result("undecided", f"The example on record does not show it: {what}")
+    if (less_rarely := infected_at_the_end(1e-3)[0]) >= 1:
+        what += f" The change of group must be that rare: at a rate of 0.001, {less_rarely:,.0f} stay infected."
+    return Result("holds", f"Shown by an example of ours: {what}")

@@ -3,6 +3,7 @@
 from hivrepro.inputs.schema import OutputSpec
 
 IN_DOCS = "fig02"
+ON_THE_COVER = "fig11"
 LEVELS = {"2006, θ = 0.5": ["fig02", "fig03", "fig04"], "2006, θ = 0.4": ["fig06", "fig07", "fig08"]}
 SWEEP = "hsieh"
 ROBUSTNESS = {

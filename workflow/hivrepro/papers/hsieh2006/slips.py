@@ -1,27 +1,44 @@
 """More on the numbers infected and the percentages that the accepted runs do not give."""
 
-from hivrepro.audit.departures import Departure
+from hivrepro.audit.causes.numbers import Quantity
+from hivrepro.audit.causes.report import Causes
+from hivrepro.audit.causes.slip import NO_SLIP, Slip, parts_of
 from hivrepro.present.notebook.display import say, say_table
 from hivrepro.present.notebook.mismatch_book import MismatchBook
-from hivrepro.text import for_markdown
+from hivrepro.text import label_of
 
 
 def further(book: MismatchBook) -> None:
     causes = book.causes("hsieh2006")
-    accepted, value = causes.outcome[0], causes.search.value
-    runs = sorted({cause.slip for cause in accepted.values() if cause.slip.read_at}, key=lambda slip: slip.read_at or 0)
-    slips = {"Equilibrium": Departure()} | {f"Year {slip.read_at:g}": slip for slip in runs}
-    left = {t.of: t for key, t in causes.targets.items() if key not in accepted and t.measure == "infected"}
-    say("### More on the numbers infected\n\nThe values that stay open, in the runs that give the others.")
-    rows = [
-        (for_markdown(t.scenario.title), t.printed, *(f"{value(t.scenario, of, slip):,.0f}" for slip in slips.values()))
-        for of, t in left.items()
-    ]
-    say_table(["Scenario", "Printed", *slips], rows)
+    accepted = {cause.slip._replace(parts_rounded=False) for cause in causes.search.causes.values()}
+    runs = sorted((slip for slip in accepted if slip.read_at), key=lambda slip: slip.read_at or 0)
+    slips = {"Equilibrium": NO_SLIP} | {f"Year {slip.read_at:g}": slip for slip in runs}
+    groups = causes.evaluator.scenario("fig02").model.infected
+
+    say("### More on the numbers infected\n\nThe values that stay open, by group, in the runs that give the others.")
+    rows = []
+    for number in {own.quantity: own for own in causes.search.open if parts_of(own.quantity.formula)}.values():
+        parts = [Quantity(number.quantity.scenario, part) for part in parts_of(number.quantity.formula)]
+        for when, slip in slips.items():
+            sizes = [round(size) for size in _values(causes, parts, slip)]
+            rows.append(
+                (
+                    label_of(number.quantity.scenario),
+                    number.printed,
+                    when,
+                    *(f"{size:,}" for size in (*sizes, sum(sizes))),
+                )
+            )
+    say_table(["Run", "Printed", "When", *groups, "Sum"], rows)
+
     say("For Fig 12 the paper names $m_1$ as the group that falls most. These are the changes against Fig 2.")
-    lowered = book.project.scenario("hsieh2006/fig12")
-    groups = lowered.model.infected
-    rows = [
-        (when, *(f"{value(lowered, f'fig12.change.{g}', slip):+.2f}%" for g in groups)) for when, slip in slips.items()
-    ]
-    say_table(["When", *groups], rows)
+    vocabulary = causes.computed.formulas.vocabulary("fig12")
+    changes = [Quantity("fig12", vocabulary.measure(f"change.{group}")) for group in groups]
+    say_table(
+        ["When", *groups],
+        ((when, *(f"{own:+.2f}%" for own in _values(causes, changes, slip))) for when, slip in slips.items()),
+    )
+
+
+def _values(causes: Causes, quantities: list[Quantity], slip: Slip) -> list[float]:
+    return causes.evaluator.under_slips(quantities, [0] * len(quantities), [slip])[:, 0].tolist()

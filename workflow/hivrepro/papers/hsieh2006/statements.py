@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -10,11 +9,12 @@ import numpy as np
 from hivrepro.analysis.runs.simulation import trajectory
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.equilibria import Equilibria
-from hivrepro.audit.evidence import Result, Trial, around, in_example, misprint, proved, settings
+from hivrepro.audit.statements.evidence import Trial, around, proved
+from hivrepro.audit.statements.results import Result, in_example, misprint, settings
 from hivrepro.model.model import scaled
 from hivrepro.model.parsing import parse
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
-from hivrepro.papers.hsieh2004.routes import GROUP_PATHS, PATHS
+from hivrepro.papers.hsieh2004.routes import BETAS, GROUP_PATHS, PATHS
 from hivrepro.papers.hsieh2004.shared import (
     both_sexes,
     determinant,
@@ -51,16 +51,24 @@ _IN_ORDER = {"beta_m12": 0.02, "beta_m21": 0.02}
 
 
 def same_expressions(trial: Trial) -> Result:
-    p = trial.parameters("fig02") | hsieh2004.NO_BEHAVIOUR_CHANGE
-    earlier, radius = (
-        np.sqrt(hsieh2004.equation_28(*hsieh2004.factors(p, hsieh2004.disease_free(p)))),
-        trial.solved(p).r0[0],
-    )
+    """The paper says that the theorem yields the same expressions, as its R1 does. It does not equate them with ρ."""
+    p = trial.draw(wide_ranges(trial), r0=(0.3, 3)) | hsieh2004.NO_BEHAVIOUR_CHANGE
+    equation_28 = hsieh2004.equation_28(*hsieh2004.factors(p, hsieh2004.disease_free(p)))
+    by_the_theorem = 1 - np.linalg.det(np.eye(4) - trial.solved(p).threshold.next_generation)
+    is_same = np.isclose(equation_28, by_the_theorem) & np.isclose(equation_28, paper.terms_of(p).R1_squared)
+
+    restricted = trial.draw(wide_ranges(trial, restricted=True), r0=(0.3, 3))
+    state = hsieh2004.disease_free(restricted)
+    R1, R2, R3, R4 = hsieh2004.restricted_squares(restricted, state)
+    by_lemma_4 = np.where(state.above, np.maximum(R1, R2), np.maximum(R3, R4)) < 1
+    is_same &= by_lemma_4 == (trial.solved(restricted).r0 < 1)
+
+    example = paper.closed_forms(trial.parameters("fig02") | hsieh2004.NO_BEHAVIOUR_CHANGE)["R1"]
     what = (
-        f"for Fig 2 without behaviour change, eq (28) of 2004 gives R0 = {earlier:.3f}, and the spectral radius is "
-        f"{radius:.3f}. This paper's R1 is {paper.closed_forms(p)['R1']:.3f}."
+        f"without behaviour change this paper's R1 is eq (28) of 2004; for Fig 2 both are {example:.3f}. Under "
+        "restricted mixing the spectral radius is below 1 exactly where the numbers of 2004 are."
     )
-    return in_example(np.isclose(earlier, radius), what)
+    return trial.tested(is_same, p, what)
 
 
 def equation_9_case_i(trial: Trial) -> Result:
@@ -126,7 +134,14 @@ def one_endemic_state_always(trial: Trial) -> Result:
         f"f1 = 100,000 and m1 = 2,000,000, with {high[1]:,.0f}."
     )
     settled = np.isclose(*low) and np.isclose(*high)
-    return trial.refuted(few.required("r0") > 1 and settled and not np.isclose(low[1], high[1], rtol=0.01), p, what)
+    has_two = few.required("r0") > 1 and settled and not np.isclose(low[1], high[1], rtol=0.01)
+
+    def on_samples() -> Result:
+        sets = trial.draw(wide_ranges(trial), trial.starts, r0=(1.05, 10))
+        is_good = trial.arrive(sets, trial.solved(sets).stable)
+        return trial.tested(is_good, sets, "with R0 above 1, every run from a random start ends at one equilibrium.")
+
+    return trial.refuted(has_two, p, what, on_samples)
 
 
 def fewer_infected_at_a_fifth(trial: Trial) -> Result:
@@ -165,17 +180,6 @@ def ranking_of_groups(trial: Trial) -> Result:
     return _ranks(trial, {group: GROUP_PATHS[group] for group in paper.RANKING_OF_GROUPS})
 
 
-def nearly_half(trial: Trial) -> Result:
-    """We take a fall of two fifths or more for almost half."""
-    before, after = (Solution(trial.scenario(name)).required("equilibrium") for name in ("fig02", "fig11"))
-    fall = 1 - sum(after[name] for name in trial.model.infected) / sum(before[name] for name in trial.model.infected)
-    what = (
-        f"the number infected at equilibrium falls by {fall:.1%}, "
-        f"and that in m1 by {1 - after['m1'] / before['m1']:.1%}."
-    )
-    return in_example(fall >= 0.4, what)
-
-
 def deeper_cuts(trial: Trial) -> Result:
     factors = np.append(np.sort(trial.spread(1e-4, 1, trial.starts))[::-1], 0)
     infected = trial.solved(scaled(trial.parameters("fig02"), GROUP_PATHS["f2"], factors)).infected
@@ -184,20 +188,18 @@ def deeper_cuts(trial: Trial) -> Result:
 
 
 def every_route(trial: Trial) -> Result:
+    """Three paths are cut to the paper's 1/6; and if that is not enough, to nothing."""
     p = trial.parameters("fig02")
-    three = {next(path for path in PATHS if path not in cut): cut for cut in combinations(PATHS, 3)}
-    r0 = {
-        left: trial.solved(scaled(p, [b for path in cut for b in PATHS[path]], 1 / 6)).r0[0]
-        for left, cut in three.items()
-    }
-    left = min(r0, key=r0.__getitem__)
-    what = (
-        f"with three paths multiplied by 1/6 and the path {'–'.join(left)} untouched, "
-        f"the spectral radius is {r0[left]:.3f}."
-    )
-    if r0[left] < 1:
-        return in_example(False, what)
-    return Result("undecided", f"The counterexample on record contradicts nothing: {what}")
+    for factor, words in ((1 / 6, "1/6"), (0, "0")):
+        r0 = {left: trial.solved(scaled(p, set(BETAS) - set(PATHS[left]), factor)).r0[0] for left in PATHS}
+        left = min(r0, key=r0.__getitem__)
+        what = (
+            f"with three paths multiplied by {words} and the path {'–'.join(left)} untouched, "
+            f"the spectral radius is {r0[left]:.3f}."
+        )
+        if r0[left] < 1:
+            return in_example(False, what)
+    return in_example(True, what)
 
 
 def _equation_9(trial: Trial, above: bool) -> Result:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import sympy
 
-from hivrepro.analysis.equations.system import system_of
-from hivrepro.audit.algebra import Algebra
-from hivrepro.audit.evidence import Result, Trial, around, misprint, proved
-from hivrepro.model.model import scaled
+from hivrepro.analysis.equations.system import Array, system_of
+from hivrepro.audit.statements.algebra import Algebra
+from hivrepro.audit.statements.evidence import Trial, around, proved
+from hivrepro.audit.statements.results import Result, misprint
 from hivrepro.papers.kaur2014 import formulas as paper
 from hivrepro.papers.kaur2014.measures import GROUPS
 
@@ -114,15 +114,22 @@ def e0_unstable(trial: Trial) -> Result:
 def comparison_condition(trial: Trial) -> Result:
     p, system = trial.parameters("fig02"), system_of(trial.model)
     solved = trial.solved(p)
-    state = solved.disease_free * 0.0
-    state[[system.row["S_m"], system.row["I_f"]], 0] = 1500, 10
     F, V = (matrix[0] for matrix in solved.threshold.transfers)
-    remainder = ((F - V) @ state[system.infected] - system.derivatives(state, solved.p)[system.infected])[0, 0]
     bound = sum(p[f"Lambda{i}"] for i in (1, 2, 3)) / p["mu"]
-    what = (
-        f"for Fig 2 the state S_m = 1,500, I_f = 10 lies in Ω, where N ≤ {bound:,.0f}, and there Ĝ1 = {remainder:.2f}."
-    )
-    return trial.refuted(state.sum() <= bound and remainder < 0, p, what)
+
+    def remainder(states: Array) -> Array:
+        """Ĝ, with a row for each infected state."""
+        return (F - V) @ states[system.infected] - system.derivatives(states, solved.p)[system.infected]
+
+    def on_samples() -> Result:
+        states = bound * trial.rng.dirichlet(np.ones(system.size + 1), trial.samples).T[:-1]
+        return trial.tested((remainder(states) >= -1e-9 * bound).all(axis=0), p, "Ĝ is nowhere negative in Ω.")
+
+    state = np.zeros((system.size, 1))
+    state[[system.row["S_m"], system.row["I_f"]], 0] = 1500, 10
+    first = remainder(state)[0, 0]
+    what = f"for Fig 2 the state S_m = 1,500, I_f = 10 lies in Ω, where N ≤ {bound:,.0f}, and there Ĝ1 = {first:.2f}."
+    return trial.refuted(state.sum() <= bound and first < -1e-9 * bound, p, what, on_samples)
 
 
 def e0_globally_stable(trial: Trial) -> Result:
@@ -158,18 +165,26 @@ def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
     p, system = trial.parameters("fig03"), system_of(trial.model)
     solved = trial.solved(p)
     e = system.named(solved.stable[:, 0])
-    state = e | {f"I_{group}": 2 * e[f"I_{group}"] for group in GROUPS}
-    slopes = system.named(system.derivatives(np.array(list(state.values()))[:, None], solved.p)[:, 0])
     weight: dict[str, Any] = {
         "m": 1,
         "f": p["beta1"] * e["S_m"] * e["I_f"] / (p["beta3"] * e["S_f"] * e["I_m"]),
         "fs": p["beta2"] * e["S_m"] * e["I_fs"] / (p["beta4"] * e["S_fs"] * e["I_m"]),
     }
-    derivative: Any = sum(
-        weight[g] * (1 - e[f"{s}_{g}"] / state[f"{s}_{g}"]) * slopes[f"{s}_{g}"] for s in "SI" for g in GROUPS
-    )
-    what = f"for Fig 3, with the S's at E1 and the I's at twice theirs, the derivative is {abs(derivative):.6f}."
-    return trial.refuted(abs(derivative) < 1e-7, p, what)
+
+    def derivative(factors: Array) -> Array:
+        """At E1 with each state multiplied by its row of `factors`."""
+        slopes = system.named(system.derivatives(solved.stable * factors, solved.p))
+        own = system.named(factors)
+        terms = [weight[g] * (1 - 1 / own[f"{s}_{g}"]) * slopes[f"{s}_{g}"] for s in "SI" for g in GROUPS]
+        return np.sum(terms, axis=0)
+
+    def on_samples() -> Result:
+        is_good = np.abs(derivative(trial.spread(0.1, 10, (system.size, trial.samples)))) >= 1e-7
+        return trial.tested(is_good, p, "the derivative is zero at no other state.")
+
+    doubled = abs(derivative(np.array([[2.0 if name.startswith("I_") else 1.0] for name in e]))[0])
+    what = f"for Fig 3, with the S's at E1 and the I's at twice theirs, the derivative is {doubled:.6f}."
+    return trial.refuted(doubled < 1e-7, p, what, on_samples)
 
 
 def e1_globally_stable(trial: Trial) -> Result:
@@ -179,13 +194,6 @@ def e1_globally_stable(trial: Trial) -> Result:
     return trial.tested(
         good, p, "with R0 from 1.05 to 10, every run from a random start ends at the printed formula's E1."
     )
-
-
-def infections_rise_with_beta2(trial: Trial) -> Result:
-    p = trial.draw(around(trial.scenario("fig03"), 3), r0=(1.05, 10))
-    before, after = (trial.solved(p), trial.solved(scaled(p, ["beta2"], trial.spread(1.01, 10, trial.samples))))
-    rises = (after.stable > before.stable)[before.system.infected].all(axis=0)
-    return trial.tested(rises, p, "in endemic sets, a larger β2 raised all six infected states at E1.")
 
 
 def _negative_terms(polynomial: Any) -> Any:

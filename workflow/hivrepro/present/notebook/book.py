@@ -69,7 +69,9 @@ class Book:
 
     def publish(self, name: str, spec: OutputSpec, plot: "Plot", links: str = "") -> None:
         """Show and save a figure with its caption and its plotted numbers."""
-        self.show(plot, f"figures/{name}", spec.alt or f"{label_of(name)}: {spec.caption}")
+        self.show(
+            plot, f"figures/{name}", spec.alt or f"{label_of(name)}: {spec.caption or 'a figure drawn from the model'}"
+        )
         self.save_data(f"data/{name}.csv", plot.data)
         self.caption(name, spec, links=links)
 

@@ -13,7 +13,9 @@ def say(content: Any, anchor: str = "") -> None:
     if not isinstance(content, str):
         table = content if hasattr(content, "columns") else content.to_frame()
         rows = [(for_markdown(str(name)), *map(_cell, row)) for name, *row in table.itertuples()]
-        content = markdown_table([for_markdown(str(name or "")) for name in (table.index.name, *table.columns)], rows)
+        content = markdown_table(
+            [for_markdown(str(name or "Name")) for name in (table.index.name, *table.columns)], rows
+        )
     _display({"text/markdown": content}, {"anchor": anchor} if anchor else {})
 
 

@@ -24,7 +24,9 @@ class RobustnessBook(Book):
         self._ranges = validate(Robustness, given, "parameters") if given else project.settings().robustness
         designs = (Design(project, self._ranges, name) for name in robustness.sweeps(project, self._ranges))
         self.sweeps = {design.name: Sweep.of(design, self.settings.get("sweeps_dir")) for design in designs}
-        self._figures, self._answers = robustness.figures(project, self._ranges), list[str]()
+        self._figures = robustness.figures(project, self._ranges)
+        self._answers: list[str] = []
+        self._symbols = {sentence(name): sweep.design.ranges.base.model.symbols for name, sweep in self.sweeps.items()}
 
     def figure(self, name: str, plot: Plot) -> None:
         self.publish(name, self._figures[name], plot)
@@ -42,13 +44,13 @@ class RobustnessBook(Book):
     def elasticities(self) -> None:
         if self.sweeps:
             local = {sentence(name): elasticities(sweep.design.ranges) for name, sweep in self.sweeps.items()}
-            self.figure("elasticities", plots.elasticities(local))
+            self.figure("elasticities", plots.elasticities(local, self._symbols))
 
     def sobol(self) -> None:
         sweeps = {sentence(name): sweep for name, sweep in self.sweeps.items()}
         indices = {(name, output): sweep.indices(output) for name, sweep in sweeps.items() for output in sweep.outputs}
         if indices:
-            self.figure("sobol", plots.sobol(indices))
+            self.figure("sobol", plots.sobol(indices, self._symbols))
         for name, sweep in sweeps.items():
             r0 = sweep.outputs["R0"][:: sweep.design.stride]
             low, high = np.quantile(r0, [0.025, 0.975])

@@ -33,7 +33,7 @@ class ScenarioBook(Book):
         self.show(
             runs.over_time(self._run, self._run.base),
             "figure",
-            "Each state over time, in the scenario and in its base.",
+            "Each state of the scenario over time" + (", with its base dashed." if self._run.base else "."),
         )
         say("".join(f"- {for_markdown(line)}\n" for line in summary.findings(self._run)))
 

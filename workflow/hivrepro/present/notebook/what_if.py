@@ -80,7 +80,7 @@ class WhatIf:
             (
                 for_markdown(label_of(name)),
                 *("–" if run.r0 is None else f"{run.r0:.4f}" for run in pair),
-                *(count(run.infected(run.equilibrium) if run.equilibrium else None) for run in pair),
+                *(count(_infected_at_rest(run)) for run in pair),
             )
             for name, pair in pairs.items()
         ]
@@ -94,10 +94,21 @@ class WhatIf:
         lines.append(markdown_table(header, rows))
         for name in in_full or self.base_sets:
             columns = dict(
-                zip(("Printed parameters", "What-if"), (run.equilibrium for run in pairs[name]), strict=True)
+                zip(
+                    ("Printed parameters", "What-if"),
+                    (run.equilibrium if run.is_ever_infected else run.disease_free for run in pairs[name]),
+                    strict=True,
+                )
             )
             lines.append(f"The equilibrium of {_labels([name])}:\n\n{describe.states(runs[name].model, columns)}")
         return "\n\n".join(lines)
+
+
+def _infected_at_rest(run: Solution) -> float | None:
+    """A run without infection stays so, wherever a trace would lead."""
+    if not run.is_ever_infected:
+        return 0.0
+    return run.infected(run.equilibrium) if run.equilibrium else None
 
 
 def _labels(names: Sequence[str]) -> str:

@@ -10,7 +10,18 @@ from matplotlib.patches import FancyArrowPatch, Rectangle
 from hivrepro.analysis.steady.cycles import Edge, InfectionGraph, Loop
 from hivrepro.errors import shorten
 from hivrepro.model.model import Model, State
-from hivrepro.present.plots.style import INK, NothingToShow, Plot, columns_of, key, legend_below, literal, new_figure
+from hivrepro.present.plots.style import (
+    INK,
+    NothingToShow,
+    Plot,
+    columns_of,
+    grid_of,
+    key,
+    legend_below,
+    lettered,
+    literal,
+    new_figure,
+)
 from hivrepro.text import sentence
 
 Place = tuple[float, float]
@@ -30,11 +41,13 @@ def cycles(panels: Sequence[Cycle], labels: Mapping[Edge, str]) -> Plot:
     if not panels:
         raise NothingToShow("no such cycle of infection is left")
     figure = new_figure(3.1 if len(panels) <= 2 else 2.7)
-    for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False).flat, panels, strict=True):
+    for index, (axes, panel) in enumerate(zip(grid_of(figure, len(panels), len(panels)), panels, strict=True)):
         draw_graph(axes, panel.graph, panel.loop, labels, moves=True)
         axes.add_patch(Rectangle((0, 0), 1, 1, transform=axes.transAxes, color="#f4f4f4", zorder=0))
-        axes.set_title(f"{panel.heading} = {panel.value:.4g}", loc="center", size=9 if len(panels) <= 2 else 8)
-    moving = [key("Change of group", linestyle="--", linewidth=1)] * any(panel.graph.moves for panel in panels)
+        title = lettered(index, f"{panel.heading} = {panel.value:.4g}", len(panels))
+        axes.set_title(title, loc="center", size=9 if len(panels) <= 2 else 8)
+    has_moves = any(panel.graph.moves for panel in panels)
+    moving = [key("Change of group", linestyle="--", linewidth=1)] if has_moves else []
     group_legend(figure, panels[0].graph.model, moving)
     rows = [(i, " ".join(f"{a}>{b}" for a, b in panel.loop), panel.value) for i, panel in enumerate(panels, 1)]
     return Plot(figure, columns_of(("panel", "infections", "value"), rows))

@@ -1,4 +1,4 @@
-"""A model's flow diagram. A small, regular model is drawn as a grid with its rates, and any other as a ring."""
+"""A model's flow diagram. A small, regular model is drawn as a grid, and any other in layers."""
 
 import math
 from collections.abc import Mapping
@@ -10,30 +10,37 @@ from hivrepro.model.model import Flow, Model
 from hivrepro.model.printing import as_latex, as_text, ordered
 from hivrepro.model.scenario import Scenario
 from hivrepro.present.plots.diagrams import Place, draw_arrow, draw_graph, draw_nodes, group_legend
-from hivrepro.present.plots.style import Plot, columns_of, new_figure
+from hivrepro.present.plots.layered import LayeredDiagram
+from hivrepro.present.plots.style import WIDTH, Plot, columns_of, lettered, new_figure
 
 _LONGEST_RATE = 48
 _MOST_INFECTIOUS = 6
+_WIDTH_OF_GRAPH = 1.7
 
 
 def flow_diagram(scenario: Scenario) -> Plot:
     model, graph = scenario.model, InfectionGraph(scenario)
-    places, has_graph = _grid(model), 0 < len(graph.nodes) <= _MOST_INFECTIOUS
-    radius = max(1.0, sum(max(len(name), 4) for name in model.state) / 42)
-    if places:
-        figure = new_figure(1.15 * len({state.group for state in model.states}) + 0.9)
+    has_graph = 0 < len(graph.nodes) <= _MOST_INFECTIOUS
+    if places := _grid(model):
+        width, height = WIDTH - _WIDTH_OF_GRAPH, 1.15 * len({state.group for state in model.states}) + 0.9
     else:
-        figure = new_figure(min(3.2 * radius + 1.2, 30), max(7.2, min(3.2 * radius + 1.2, 30) + 2 * has_graph))
-    flows, *paths = figure.subplots(1, 1 + has_graph, width_ratios=[3.3, 1][: 1 + has_graph], squeeze=False).flat
+        layered = LayeredDiagram(model)
+        width, height = layered.width, layered.height + 0.5
+    widths = [width, _WIDTH_OF_GRAPH] if has_graph else [width]
+    figure = new_figure(height, sum(widths) + (0 if places else 0.3))
+    flows, *others = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False).flat
     flows.set_axis_off()
     if places:
         _as_grid(flows, model, places)
         group_legend(figure, model)
     else:
-        _as_ring(flows, model, radius)
-    for axes in paths:
+        layered.draw(flows)
+    flows.set_title(
+        lettered(0, f"Flows per {model.time}" + ("" if places else "; new infections are bold"), len(widths))
+    )
+    for axes in others:
         draw_graph(axes, graph, tuple(graph.infections))
-        axes.set_title("(b) Who infects whom")
+        axes.set_title(lettered(1, "Who infects whom"))
         axes.set_anchor("N")
     arrows = [(f.name, f.source or "outside", f.target or "outside", as_text(ordered(f.rate))) for f in model.flows]
     arrows += [(f"{a} infects {b}", a, b, "") for a, b in graph.infections]
@@ -61,9 +68,7 @@ def _grid(model: Model) -> dict[str, Place]:
 
 def _as_grid(axes: Axes, model: Model, places: Mapping[str, Place]) -> None:
     across, down = zip(*places.values(), strict=True)
-    axes.set(
-        xlim=(-0.65, max(across) + 0.65), ylim=(min(down) - 0.65, 0.65), title=f"(a) Flows, in persons per {model.time}"
-    )
+    axes.set(xlim=(-0.65, max(across) + 0.65), ylim=(min(down) - 0.65, 0.65))
     draw_nodes(axes, model, places)
     for flow in model.flows:
         (x0, y0), (x1, y1) = start, end = _ends(model, places, flow.source, flow.target)
@@ -87,37 +92,3 @@ def _ends(model: Model, places: Mapping[str, Place], source: str | None, target:
     joined = (f.source if f.target == source else f.target for f in model.flows if source in (f.source, f.target))
     blocked = any(places[other][1] < y for other in joined if other)
     return (x, y), (x, y + (0.52 if blocked else -0.52))
-
-
-def _as_ring(axes: Axes, model: Model, radius: float) -> None:
-    """States follow one another as the flows lead. The rates are left to the equations, for want of room."""
-    order: dict[str, None] = {}
-    pending = list(reversed(model.state))
-    while pending:
-        if (name := pending.pop()) not in order:
-            order[name] = None
-            pending += [flow.target for flow in reversed(model.flows) if flow.source == name and flow.target]
-    widths = [max(len(name), 4) for name in order]
-    angles = {
-        name: math.pi - math.tau * (sum(widths[:i]) + (widths[i] - widths[0]) / 2) / sum(widths)
-        for i, name in enumerate(order)
-    }
-
-    def at(name: str, further: float = 0.0, turned: float = 0.0) -> Place:
-        angle = angles[name] + turned / radius
-        return (radius + further) * math.cos(angle), (radius + further) * math.sin(angle)
-
-    reach = radius + 0.55
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", title="(a) Flows; new infections are bold")
-    boxes = draw_nodes(axes, model, {name: at(name) for name in order})
-    drawn = dict.fromkeys(
-        (source, target, flow.infection, flow.signed)
-        for flow in model.flows
-        for source in [n for n, change in flow.changes.items() if change < 0] or [""]
-        for target in [n for n, change in flow.changes.items() if change > 0] or [""]
-        if source or target
-    )
-    for source, target, infection, signed in drawn:
-        start, end = at(source) if source else at(target, 0.5, 0.12), at(target) if target else at(source, 0.5, -0.12)
-        style = {"patchA": boxes.get(source), "patchB": boxes.get(target), "linewidth": 2 if infection else 0.9}
-        draw_arrow(axes, start, end, gaps=(2, 2), both=signed, bend=0.15 * bool(source and target), **style)

@@ -14,36 +14,40 @@ from hivrepro.present.plots.style import (
     Plot,
     columns_of,
     count_axis,
+    grid_of,
     key,
     legend_below,
+    lettered,
     new_figure,
     plain_numbers,
 )
 
+Symbols = Mapping[str, Mapping[str, str]]
+"""By model, the TeX of each parameter."""
 _INDICES_SHOWN = 8
 
 
-def elasticities(by_model: Mapping[str, Mapping[str, float]]) -> Plot:
-    figure = new_figure(0.16 * max(map(len, by_model.values())) + 1.1, max(WIDTH, 3.2 * len(by_model)))
-    for axes, (model, values) in zip(
-        figure.subplots(1, len(by_model), squeeze=False).flat, by_model.items(), strict=True
-    ):
-        bars = axes.barh(list(values), list(values.values()), color=GREY, height=0.7)
+def elasticities(by_model: Mapping[str, Mapping[str, float]], symbols: Symbols) -> Plot:
+    figure = new_figure(0.19 * max(map(len, by_model.values())) + 1.1, max(WIDTH, 3.2 * len(by_model)))
+    grid = grid_of(figure, len(by_model), len(by_model))
+    for index, (axes, (model, values)) in enumerate(zip(grid, by_model.items(), strict=True)):
+        bars = axes.barh(range(len(values)), list(values.values()), color=GREY, height=0.7)
+        axes.set_yticks(range(len(values)), [f"${symbols[model][name]}$" for name in values])
         axes.bar_label(bars, [f"{round(value, 2) + 0:.2f}" for value in values.values()], padding=2, size=7)
         axes.axvline(0, color=INK, linewidth=0.8)
-        axes.set(title=model, xlabel="Elasticity of R₀ (no unit)", ylim=(len(values) - 0.4, -0.6))
+        axes.set(
+            title=lettered(index, model, len(grid)), xlabel="Elasticity of R₀ (no unit)", ylim=(len(values) - 0.4, -0.6)
+        )
         axes.margins(x=0.2)
     rows = [(model, name, value) for model, values in by_model.items() for name, value in values.items()]
     return Plot(figure, columns_of(("model", "parameter", "elasticity"), rows))
 
 
-def sobol(indices: Mapping[tuple[str, str], Sequence[Index]]) -> Plot:
+def sobol(indices: Mapping[tuple[str, str], Sequence[Index]], symbols: Symbols) -> Plot:
     """`indices` is keyed by model and output. The data holds all parameters; the panels show the largest."""
-    figure = new_figure(2.5 * (rows_needed := -(-len(indices) // 2)) + 0.6)
-    grid = figure.subplots(rows_needed, 2, squeeze=False).flatten()
-    for spare in grid[len(indices) :]:
-        spare.set_axis_off()
-    for axes, ((model, output), found) in zip(grid, indices.items(), strict=False):
+    figure = new_figure(2.5 * -(-len(indices) // 2) + 0.6)
+    grid = grid_of(figure, len(indices), 2)
+    for index, (axes, ((model, output), found)) in enumerate(zip(grid, indices.items(), strict=True)):
         names, first, first_margin, total, total_margin = zip(*found[:_INDICES_SHOWN], strict=True)
         places = np.arange(len(names))
         axes.errorbar(total, places - 0.16, xerr=total_margin, fmt="o", color=INK, markersize=4, linewidth=1)
@@ -58,8 +62,9 @@ def sobol(indices: Mapping[tuple[str, str], Sequence[Index]]) -> Plot:
             markerfacecolor="white",
         )
         axes.axvline(0, color=GREY, linewidth=0.6)
-        axes.set_yticks(places, names)
-        axes.set(title=f"{model}: {output}", xlabel="Share of the variance", ylim=(len(names) - 0.4, -0.6))
+        axes.set_yticks(places, [f"${symbols[model][name]}$" for name in names])
+        axes.set(title=lettered(index, f"{model}: {output}".replace("R0", "R₀"), len(grid)))
+        axes.set(xlabel="Share of the variance", ylim=(len(names) - 0.4, -0.6))
     legend_below(
         figure,
         [key("Total index", marker="o"), key("First-order index", marker="s", color=GREY, markerfacecolor="white")],
@@ -69,9 +74,8 @@ def sobol(indices: Mapping[tuple[str, str], Sequence[Index]]) -> Plot:
 
 
 def levels(curves: Sequence[Level]) -> Plot:
-    figure = new_figure(2.3 * (rows := -(-len(curves) // 2)) + 0.5)
-    grid = figure.subplots(rows, 2, squeeze=False).flatten()
-    for axes, curve in zip(grid, curves, strict=False):
+    figure = new_figure(2.3 * -(-len(curves) // 2) + 0.5)
+    for index, (axes, curve) in enumerate(zip(grid_of(figure, len(curves), 2), curves, strict=True)):
         axes.plot(curve.factors, np.where(curve.growth < 1e-9, curve.infected, np.nan), color=INK)
         axes.plot(curve.factors, np.where(curve.disease_free_growth > 0, 0, np.nan), color=GREY, linestyle="--")
         axes.axvline(curve.threshold, color=GREY, linestyle=":", linewidth=1)
@@ -84,14 +88,12 @@ def levels(curves: Sequence[Level]) -> Plot:
             xscale="log",
             xlabel="Factor on all β's",
             ylabel="Infected (persons)",
-            title=f"{curve.label}: threshold at {curve.threshold:.3f}",
+            title=lettered(index, f"{curve.label}: threshold at {curve.threshold:.3f}", len(curves)),
         )
         axes.set_xticks([0.1, 0.2, 0.5, 1, 2, 4])
         axes.xaxis.set_minor_formatter(NullFormatter())
         plain_numbers(axes.xaxis)
         count_axis(axes.yaxis)
-    for axes in grid[len(curves) :]:
-        axes.set_axis_off()
     entries = [
         key("Stable"),
         key("Unstable (disease-free)", color=GREY, linestyle="--"),

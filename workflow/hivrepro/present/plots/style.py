@@ -2,6 +2,7 @@
 
 import io
 import re
+import string
 import textwrap
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from fontTools import subset
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -16,12 +18,15 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from hivrepro.errors import Problem, shorten, warn
+from hivrepro.model.model import Parameter
 from hivrepro.text import SUBSCRIPT, printable
 
 WIDTH = 7.2
 """Inches: two journal columns."""
 INK, GREY = "#333333", "#8c8c8c"
-DASHES = (":", "--", "-", "-.", (0, (6, 1, 1, 1, 1, 1)))
+RUN_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+"""Okabe and Ito's, which most readers with a colour vision deficiency can tell apart."""
+_DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))
 
 _STYLE = {
     "font.size": 9,
@@ -96,6 +101,28 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
     return figure
 
 
+def grid_of(figure: Figure, panels: int, columns: int) -> list[Axes]:
+    rows = -(-panels // columns)
+    return [figure.add_subplot(rows, columns, index + 1) for index in range(panels)]
+
+
+def lettered(index: int, title: str, panels: int = 2) -> str:
+    """A panel's title with its letter, unless it is the only one."""
+    return f"({string.ascii_lowercase[index % 26]}) {title}" if panels > 1 else title
+
+
+def of_run(position: int) -> dict[str, Any]:
+    """The colour and the dash of one of several runs."""
+    return {"color": RUN_COLOURS[position % len(RUN_COLOURS)], "linestyle": _DASHES[position % len(_DASHES)]}
+
+
+def named_parameter(parameter: Parameter) -> str:
+    """For an axis: its symbol, its meaning and its unit."""
+    words = f", {literal(parameter.meaning, 44)}" if parameter.meaning else ""
+    unit = f" ({literal(parameter.unit.label, 24)})" if parameter.unit.label else ""
+    return f"${parameter.latex}${words}{unit}"
+
+
 def count_axis(axis: Axis, most: int = 5) -> None:
     axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
     plain_numbers(axis)
@@ -118,10 +145,11 @@ def literal(text: str, width: int = 1000) -> str:
 
 
 def typeset(text: str, width: int = 1000) -> str:
-    """As `literal`, but β_f12 gets its subscript."""
+    """As `literal`, but β_f12 and β2 get their subscripts."""
     if "$" in text or "\\" in text:
         return literal(text, width)
-    return SUBSCRIPT.sub(lambda match: match[1] + upright(f"_{{{match[2]}}}"), literal(text, width))
+    lowered = re.sub(r"(?<=[α-ωΑ-Ω])\d+", lambda digits: digits[0].translate(_LOWERED), literal(text, width))
+    return SUBSCRIPT.sub(lambda match: match[1] + upright(f"_{{{match[2]}}}"), lowered)
 
 
 def key(label: str, **style: Any) -> Line2D:

@@ -25,7 +25,7 @@ def mathml(tex: str, display: str = "inline") -> str:
     if unknown := re.search(r"\\[a-zA-Z]+", markup):
         raise Problem(f"the TeX command {unknown[0]} in ${tex}$ cannot be rendered")
     # Without a maths font a browser misplaces accents, and c̄ would read as c. A border needs no font.
-    return _BAR.sub(r'<mrow class="bar">\1</mrow>', markup)
+    return _BAR.sub(r'<mrow class="overbar">\1</mrow>', markup)
 
 
 @cache
@@ -40,11 +40,18 @@ def _markdown() -> Any:
     parser = mistune.create_markdown(renderer=Renderer(escape=True), plugins=["table", "math"])
     assert parser.renderer
     parser.renderer.register("inline_math", lambda _, tex: mathml(tex))
-    parser.renderer.register("block_math", lambda _, tex: f'<div class="scroll">{mathml(tex, "block")}</div>\n')
-    parser.renderer.register(
-        "table", lambda _, rows: f'<div class="scroll" tabindex="0"><table>\n{rows}</table></div>\n'
-    )
+    parser.renderer.register("block_math", lambda _, tex: _scrolling(mathml(tex, "block")))
+    parser.renderer.register("table", lambda _, rows: _scrolling(f"<table>\n{rows}</table>"))
     return parser
+
+
+def _scrolling(content: str) -> str:
+    """The keyboard can reach it, and so scroll it."""
+    return f'<div class="scroll" tabindex="0">{content}</div>\n'
+
+
+def _doi_link(doi: str) -> str:
+    return "https://doi.org/" + quote(re.sub(r"^(https?://(dx\.)?doi\.org/|doi: ?)", "", doi, flags=re.IGNORECASE))
 
 
 def html_of(markdown: str) -> Markup:
@@ -66,7 +73,13 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"prose": with_subscripts, "label": label_of, "url": quote, "count": count}
+    environment.filters |= {
+        "prose": with_subscripts,
+        "label": label_of,
+        "url": quote,
+        "count": count,
+        "doi_link": _doi_link,
+    }
     environment.globals["MARKS"] = MARKS
     return environment
 

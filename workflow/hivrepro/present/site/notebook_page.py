@@ -11,12 +11,12 @@ from pygments.lexers.python import PythonLexer
 
 from hivrepro.present.site.markup import fill, html_of
 
-_FOLDED = {"parameters": "Parameters, with their defaults", "injected-parameters": "Parameters of this run"}
+_TITLES = {"parameters": "Parameters, with their defaults", "injected-parameters": "Parameters of this run"}
 
 
 def render_notebook(notebook: dict[str, Any], place: Path) -> str:
     """`notebook` is as its file has it, and `place` is its path within results/."""
-    formatter = HtmlFormatter(cssclass="code")
+    formatter = HtmlFormatter(cssclass="code", style="xcode")  # All its colours stand out enough from white.
     blocks: list[dict[str, Any]] = []
     for cell in notebook["cells"]:
         source = "".join(cell["source"])
@@ -24,8 +24,8 @@ def render_notebook(notebook: dict[str, Any], place: Path) -> str:
             blocks.append({"html": html_of(source), "anchors": [], "is_text": True})
         elif cell["cell_type"] == "code":
             code = Markup(highlight(source, PythonLexer(), formatter))
-            if title := _FOLDED.get(next(iter(cell["metadata"].get("tags", [])), "")):
-                code = Markup("<details><summary>{}</summary>{}</details>").format(title, code)
+            title = _TITLES.get(next(iter(cell["metadata"].get("tags", [])), ""), "Code")
+            code = Markup('<details class="cell"><summary>{}</summary>{}</details>').format(title, code)
             blocks.append({"html": code, "anchors": [], "is_text": False})
             # A link to a cell's first figure lands on the text that introduces the cell.
             start = blocks[-2] if len(blocks) > 1 and blocks[-2]["is_text"] else blocks[-1]
@@ -42,7 +42,6 @@ def render_notebook(notebook: dict[str, Any], place: Path) -> str:
         file=place.name,
         blocks=blocks,
         contents=contents,
-        contents_at=next((i for i, block in enumerate(blocks) if "<h2" in block["html"]), None),
         code_style=Markup(formatter.get_style_defs(".code")),
     )
 

@@ -1,5 +1,6 @@
-"""The entry page, the cross-check page, and the generated pages of docs/."""
+"""The entry page and the pages behind it, the cross-check page, and the generated pages of docs/."""
 
+import html
 import platform
 from importlib.metadata import version
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any
 
 from hivrepro import __version__, files
 from hivrepro.audit import check, ledger, verdicts
+from hivrepro.audit.rows import Row
 from hivrepro.exchange.crosscheck import table
 from hivrepro.inputs import robustness
 from hivrepro.inputs.folders.folder import yaml_files
@@ -14,6 +16,7 @@ from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness
 from hivrepro.paths import SHIPPED_CONFIG
 from hivrepro.plugins import offered
+from hivrepro.present.site import summaries
 from hivrepro.present.site.markup import fill
 from hivrepro.text import listing
 
@@ -22,29 +25,60 @@ _PACKAGES = ("numpy", "scipy", "sympy", "matplotlib", "SALib", "snakemake", "pap
 
 def write_index(project: Project, results: Path, formats: list[str], ranges: dict[str, Any]) -> None:
     """Other files may lie in results/ from earlier settings. Only those of this build get a link."""
-    scenarios = [
-        (name, project.own(name), files.read_json(results / "scenarios" / name / "summary.json"))
-        for name in project.scenarios
-    ]
     figures = robustness.figures(project, Robustness.model_validate(ranges))
     content = _content(project, results, bool(figures))
+    content |= {
+        "root": "",
+        "formats": formats,
+        "drawn": {paper: project.figures(paper) for paper in project.papers},
+        "robustness_figures": figures,
+    }
+    pages = {
+        "index": _of_the_entry_page(project, results, content["rows"]),
+        "gallery": _of_the_gallery(project, results),
+        "mismatches": {},
+        "ledger": {},
+    }
+    for page, own in pages.items():
+        files.write(results / f"{page}.html", fill(f"{page}.html", page=page, **content, **own))
+
+
+def _of_the_entry_page(project: Project, results: Path, rows: list[Row]) -> dict[str, Any]:
     are_ours = project.papers == list(yaml_files(SHIPPED_CONFIG / "papers"))
-    labels = listing(spec.label for spec in content["papers"].values())
-    page = fill(
-        "index.html",
-        **content,
-        root="",
-        title=f"{'Three papers on HIV and commercial sex' if are_ours else labels}, rebuilt and checked",
-        faults=check.faults(project, results, content["rows"]),
-        formats=formats,
-        drawn={paper: project.figures(paper) for paper in project.papers},
-        unseen=[spec.label for paper, spec in content["papers"].items() if offered(paper, "outputs", "IN_DOCS")],
-        robustness_figures=figures,
-        scenarios=scenarios,
-        crosscheck=table.overview(table.read(results)) if (results / table.FILE).exists() else None,
-        versions={"hivrepro": __version__, "Python": platform.python_version(), **{p: version(p) for p in _PACKAGES}},
-    )
-    files.write(results / "index.html", page)
+    labels = listing(project.paper(paper).label for paper in project.papers)
+    scenarios = [
+        (name, project.own(name), summaries.of_scenario(files.read_json(results / "scenarios" / name / "summary.json")))
+        for name in project.scenarios
+    ]
+    versions = {"hivrepro": __version__, "Python": platform.python_version()}
+    return {
+        "title": f"{'Three papers on HIV and commercial sex' if are_ours else labels}, rebuilt and checked",
+        "faults": check.faults(project, results, rows),
+        "headline": summaries.headline(rows),
+        "rest_of_the_numbers": summaries.rest_of_the_numbers(rows),
+        "featured": summaries.featured(project, rows),
+        "cover": summaries.cover(project),
+        "holds": {paper: summaries.what_holds(project, paper, rows) for paper in project.papers},
+        "scenarios": scenarios,
+        "crosscheck": table.overview(table.read(results)) if (results / table.FILE).exists() else None,
+        "versions": versions | {package: version(package) for package in _PACKAGES},
+    }
+
+
+def _of_the_gallery(project: Project, results: Path) -> dict[str, Any]:
+    names = [(paper, name) for paper in project.papers for name in project.paper(paper).tables]
+    return {
+        "unseen": [project.paper(paper).label for paper in project.papers if offered(paper, "outputs", "IN_DOCS")],
+        "tables": {(paper, name): _read_table(results / paper / "tables" / f"{name}.md") for paper, name in names},
+    }
+
+
+def _read_table(path: Path) -> tuple[list[str], list[tuple[str, list[tuple[str, str]]]]]:
+    """The headings, and each row's label with its printed value and ours in each column."""
+    lines = path.read_text("utf-8").splitlines()
+    header, _, *rows = ([html.unescape(cell.strip()) for cell in line[1:-1].split("|")] for line in lines)
+    headings = [header[0] or "Row", *(heading.removesuffix(" printed") for heading in header[1::2])]
+    return headings, [(label, list(zip(cells[::2], cells[1::2], strict=True))) for label, *cells in rows]
 
 
 def write_crosscheck(results: Path) -> None:
@@ -93,14 +127,15 @@ def _content(project: Project, results: Path, has_robustness: bool) -> dict[str,
     }
 
 
-def _findings(project: Project, paper: str, rows: list[ledger.Row]) -> list[dict[str, Any]]:
+def _findings(project: Project, paper: str, rows: list[Row]) -> list[dict[str, Any]]:
     """The findings whose rows came out as config expects; the text of any other would be untrue."""
-    behind: dict[str, list[ledger.Row]] = {name: [] for name in project.published(paper).findings}
-    for row in (
-        row
-        for row in rows
-        if row.paper == paper and row.claim.finding and not (row.finding is None and row.verdict == "reproduced")
-    ):
-        behind.setdefault(row.claim.finding or "", []).append(row)
-    told = {name: own for name, own in behind.items() if own and all(row.finding for row in own)}
-    return [{**own[0].finding.model_dump(), "name": name, "rows": own} for name, own in told.items() if own[0].finding]
+    behind: dict[str, list[Row]] = {name: [] for name in project.published(paper).findings}
+    for row in rows:
+        has_come_right = row.finding is None and row.verdict == "reproduced"
+        if row.paper == paper and row.claim.finding and not has_come_right:
+            behind.setdefault(row.claim.finding, []).append(row)
+    found = []
+    for name, own in behind.items():
+        if own and own[0].finding and all(row.finding for row in own):
+            found.append(own[0].finding.model_dump() | {"name": name, "rows": own})
+    return found

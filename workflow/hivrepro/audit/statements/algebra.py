@@ -6,9 +6,9 @@ from typing import Any
 import sympy
 from sympy.polys.rings import ring
 
-from hivrepro.audit.departures import held
 from hivrepro.model.formula import ARITHMETIC, Formula, call, evaluate, number, value_of
 from hivrepro.model.model import Model, Values
+from hivrepro.model.switches import held
 
 _ON_SYMBOLS = {**ARITHMETIC, "number": lambda value: sympy.Rational(repr(value))}
 

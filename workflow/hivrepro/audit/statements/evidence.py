@@ -1,7 +1,7 @@
 """The kinds of evidence on a statement: a symbolic proof, seeded samples, the paper's example, and a counterexample."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.runs.batches import final_states
 from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.audit.statements.results import Result, in_example, settings
 from hivrepro.errors import Problem, SolverError
 from hivrepro.inputs.project import Project
 from hivrepro.model.formula import evaluate
@@ -21,23 +22,14 @@ from hivrepro.plugins import offered
 from hivrepro.text import listing
 
 if TYPE_CHECKING:
-    from hivrepro.audit.algebra import Algebra
+    from hivrepro.audit.statements.algebra import Algebra
 
 _LONG_RUN = 20_000.0
 
 
 @dataclass(frozen=True)
-class Result:
-    """`outcome` is holds, holds once corrected, refuted, or undecided when the evidence did not go through."""
-
-    outcome: str
-    evidence: str
-    correction: str = ""
-
-
-@dataclass(frozen=True)
 class Trial:
-    """The paper and the sample sizes that statements are tried with. Each statement has its own random stream."""
+    """The paper and the sample sizes that statements are tried with."""
 
     project: Project
     paper: str
@@ -45,12 +37,6 @@ class Trial:
     samples: int
     starts: int
     rng: Any = None
-
-    def check(self, key: str) -> Result:
-        statement = offered(self.paper, "statements", key)
-        if not getattr(statement, "__module__", "").endswith(f"{self.paper}.statements") or key.startswith("_"):
-            return Result("not checked", "No check is written for this statement; that takes Python.")
-        return statement(replace(self, rng=np.random.default_rng([self.seed, *key.encode()])))
 
     def scenario(self, name: str) -> Scenario:
         return self.project.scenario(name if "/" in name else f"{self.paper}/{name}")
@@ -64,7 +50,7 @@ class Trial:
 
     @property
     def algebra(self) -> "Algebra":
-        from hivrepro.audit.algebra import algebra_of
+        from hivrepro.audit.statements.algebra import algebra_of
 
         return algebra_of(self.model)
 
@@ -105,14 +91,19 @@ class Trial:
         text = f"{(~good).sum():,} of {good.size:,} seeded samples fail. The first is {settings(first)}."
         return in_example(False, text) if of_example else self.refuted(True, first, text)
 
-    def refuted(self, contradicts: Any, p: Values, what: str) -> Result:
-        """`p` are the counterexample's parameters. It is refused if they break an assumption of the paper."""
+    def refuted(self, contradicts: Any, p: Values, what: str, otherwise: Callable[[], Result] | None = None) -> Result:
+        """`p` are the counterexample's parameters. It is refused if they break an assumption of the paper.
+
+        Where it contradicts nothing, as it may in an edited model, the statement is tried in the way of `otherwise`.
+        """
         if broken := self.broken(p):
             raise Problem(
                 f"{self.paper}: a counterexample breaks the paper's assumption that {listing(broken)}: {what}"
             )
         if contradicts:
             return Result("refuted", f"Refuted by a counterexample that meets the paper's assumptions: {what}")
+        if otherwise:
+            return otherwise()
         return Result("undecided", f"The counterexample on record contradicts nothing: {what}")
 
 
@@ -124,30 +115,8 @@ def around(scenario: Scenario, factor: float) -> Ranges:
 
 def proved(zeros: Iterable[Any], what: str) -> Result:
     """Each of `zeros` must be identically zero."""
-    from hivrepro.audit.algebra import vanishes
+    from hivrepro.audit.statements.algebra import vanishes
 
     if all(vanishes(expression) for expression in zeros):
         return Result("holds", f"Proved symbolically: {what}")
     return Result("undecided", f"The symbolic proof failed. It was to show: {what}")
-
-
-def in_example(holds: Any, what: str) -> Result:
-    """For a statement about the paper's own numbers, which no assumption can excuse."""
-    if holds:
-        return Result("holds", f"Tested on the paper's own numbers: {what}")
-    return Result("refuted", f"Refuted by the paper's own numbers: {what}")
-
-
-def misprint(as_printed: Result, corrected: Result, correction: str) -> Result:
-    """A formula that fails as printed, and holds once one symbol is corrected."""
-    if as_printed.outcome != "refuted":
-        return as_printed
-    if corrected.outcome != "holds":
-        return Result("refuted", f"{as_printed.evidence} Nor does it hold with {correction}.")
-    return Result(
-        "holds once corrected", f"{as_printed.evidence} It holds with {correction}. {corrected.evidence}", correction
-    )
-
-
-def settings(values: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} = {value:g}" for name, value in values.items())

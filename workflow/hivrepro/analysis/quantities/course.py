@@ -1,0 +1,181 @@
+"""Reading a formula from a run: at a time, its peak, and its integral.
+
+The run is cut into intervals, and on each the formula is fitted by a Legendre series through Gauss's nodes. An interval
+whose series has not converged is halved. So no result depends on the grid of output.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from hivrepro.analysis.equations.system import Array, system_of
+from hivrepro.analysis.runs.integration import RELATIVE
+from hivrepro.analysis.runs.simulation import Run, Runner, breaks_of, integrate, output_years
+from hivrepro.errors import SolverError
+from hivrepro.inputs import limits
+from hivrepro.model.scenario import Scenario
+
+Reading = Callable[[Run], Array]
+"""A formula's value at each time of a run."""
+
+_NODES = legendre.leggauss(10)[0]
+_TO_SERIES = np.linalg.inv(legendre.legvander(_NODES, _NODES.size - 1)).T
+_CONVERGED = 1e-9
+_MOST_HALVINGS = 30
+_MOST_INTERVALS = 30_000
+
+
+class _Fit(NamedTuple):
+    """A row for each interval."""
+
+    edges: Array
+    values: Array
+    series: Array
+    has_converged: Array
+
+
+class Course:
+    """Each method gives NaN where the formula has no value, and raises SolverError where the run has none."""
+
+    def __init__(self, scenario: Scenario, relative: float = RELATIVE) -> None:
+        self.scenario = scenario
+        self._relative = relative
+        self._longer: Course | None = None
+        self._moments: dict[float, Run] = {}
+
+    def at(self, reading: Reading, time: float) -> float:
+        """After the scenario's end, the run is continued."""
+        if not 0 <= time <= limits.YEARS:
+            raise SolverError(f"{self.scenario.name}: the time {time:g} is not between 0 and {limits.YEARS:,}")
+        if time > self.scenario.years:
+            if self._longer is None or self._longer.scenario.years < time:
+                self._longer = Course(self.scenario.until(time), self._relative)
+            return self._longer.at(reading, time)
+        if time not in self._moments:
+            self._moments[time] = self._moment(time)
+        return float(reading(self._moments[time])[-1])
+
+    def total(self, reading: Reading) -> float:
+        fit = self._fit(reading)
+        return float(fit.series[:, 0] @ np.diff(fit.edges))
+
+    def peak(self, reading: Reading) -> tuple[float, float]:
+        """The largest value and its time."""
+        fit = self._fit(reading)
+        if np.isnan(fit.values).any():
+            return np.nan, np.nan
+        highest = np.argsort(fit.values.max(axis=1))[-12:]
+        before_changes = np.flatnonzero(np.isin(fit.edges[1:], list(self.scenario.phases)))
+        candidates = [_peak_of_interval(fit, row) for row in np.union1d(highest, before_changes)]
+        size, time = max(candidates)
+        # A curve that is highest where it starts, or that levels off, has its peak at that end or at that change.
+        for edge in (*self.scenario.phases, self.scenario.years):
+            there = self.at(reading, edge)
+            if there >= size - 1e-10 * abs(size):
+                return max(there, size), edge
+        return size, time
+
+    @cached_property
+    def _run(self) -> Run:
+        return integrate(self.scenario, output_years(self.scenario), self._relative)
+
+    def _moment(self, time: float) -> Run:
+        run = self._run
+        column = int(np.searchsorted(run.years, time, "right")) - 1
+        if run.years[column] == time:
+            return _columns(run, [column])
+        runner = Runner.continuing(system_of(self.scenario.model), run, self._relative, column)
+        try:
+            path, logs = runner.advance(time, np.array([time]))
+        except ArithmeticError as error:
+            raise SolverError(f"{self.scenario.name}: the ODE solver failed ({error})") from None
+        return Run(np.array([time]), path[:-1], logs, path[-1], np.array([*runner.parameters, time])[:, None])
+
+    @cached_property
+    def _first_edges(self) -> Array:
+        """Even ones, the times at which rates jump, and closer ones after each change, where a run moves fastest."""
+        scenario = self.scenario
+        edges = [np.linspace(0, scenario.years, 101), np.array(breaks_of(scenario))]
+        for start, end in pairwise([*scenario.phases, scenario.years]):
+            edges.append(start + (end - start) * np.append(0, np.geomspace(1e-6, 0.1, 30)))
+        return np.unique(np.concatenate(edges))
+
+    @cached_property
+    def _first_nodes(self) -> Run:
+        return self._at_nodes(self._first_edges)
+
+    def _at_nodes(self, edges: Array) -> Run:
+        times = edges[:-1, None] + np.diff(edges)[:, None] * (_NODES + 1) / 2
+        return integrate(self.scenario, times.ravel(), self._relative)
+
+    def _fit(self, reading: Reading) -> _Fit:
+        fit = _fitted(self._first_edges, reading(self._first_nodes))
+        for _ in range(_MOST_HALVINGS):
+            if fit.has_converged.all() or np.isnan(fit.values).any():
+                break
+            if fit.edges.size > _MOST_INTERVALS:
+                raise SolverError(f"{self.scenario.name}: the formula turns too often to be followed exactly")
+            middles = (fit.edges[:-1] + fit.edges[1:]) / 2
+            edges = np.union1d(fit.edges, middles[~fit.has_converged])
+            fit = _fitted(edges, reading(self._at_nodes(edges)))
+        return fit
+
+
+class EulerCourse(Course):
+    """The run as Euler's method with a fixed step gives it, read on its own grid. Changes of states are left out."""
+
+    def __init__(self, scenario: Scenario, step: float) -> None:
+        super().__init__(scenario)
+        self._step = step
+
+    def at(self, reading: Reading, time: float) -> float:
+        return float(np.interp(time, self._run.years, reading(self._run), right=np.nan))
+
+    def total(self, reading: Reading) -> float:
+        return float(reading(self._run)[:-1].sum() * self._step)
+
+    def peak(self, reading: Reading) -> tuple[float, float]:
+        values = reading(self._run)
+        return float(values.max()), float(self._run.years[values.argmax()])
+
+    @cached_property
+    def _run(self) -> Run:
+        scenario, system = self.scenario, system_of(self.scenario.model)
+        times = np.round(np.arange(round(scenario.years / self._step) + 1) * self._step, 9)
+        phases = [list(parameters.values()) for parameters in scenario.phases.values()]
+        in_force = [phases[row] for row in np.searchsorted(list(scenario.phases), times, "right") - 1]
+        path = [[*scenario.initial.values(), 0.0]]
+        for time, parameters in zip(times[:-1].tolist(), in_force, strict=False):
+            slopes = system.scalar_derivatives(path[-1], parameters, time)
+            path.append([size + self._step * slope for size, slope in zip(path[-1], slopes, strict=True)])
+        states = np.array(path).T
+        return Run(times, states[:-1], np.empty((0, times.size)), states[-1], np.vstack([np.array(in_force).T, times]))
+
+
+def _columns(run: Run, columns: list[int]) -> Run:
+    arrays = ("years", "states", "logs", "cumulative", "parameters")
+    return replace(run, **{name: getattr(run, name)[..., columns] for name in arrays})
+
+
+def _fitted(edges: Array, at_nodes: Array) -> _Fit:
+    values = at_nodes.reshape(-1, _NODES.size)
+    series = values @ _TO_SERIES
+    last_terms = np.abs(series[:, -2:]).max(axis=1)
+    return _Fit(edges, values, series, last_terms <= _CONVERGED * np.abs(values).max())
+
+
+def _peak_of_interval(fit: _Fit, row: int) -> tuple[float, float]:
+    """Where the formula jumps, its series overshoots, so only the nodes count."""
+    places, values = _NODES, fit.values[row]
+    if fit.has_converged[row]:
+        slope = legendre.legtrim(legendre.legder(fit.series[row]), 1e-14 * np.abs(values).max())
+        roots = legendre.legroots(slope)
+        places = np.append([-1.0, 1.0], roots.real[(roots.imag == 0) & (np.abs(roots) < 1)])
+        values = legendre.legval(places, fit.series[row])
+    start, end = fit.edges[row : row + 2]
+    return float(values.max()), float(start + (end - start) * (places[values.argmax()] + 1) / 2)

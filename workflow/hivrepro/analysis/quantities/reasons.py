@@ -1,0 +1,46 @@
+"""Why a scenario lacks a quantity, in words."""
+
+from hivrepro.analysis.solution import Solution
+from hivrepro.model.formula import Formula
+from hivrepro.model.quantities import AT_REST, OF_THE_THRESHOLD, uses
+
+_UNDEFINED = "the formula has no value here, as with a division by zero or the root of a negative number"
+
+
+def why_missing(formula: Formula, solution: Solution) -> str:
+    """For one operation, all of whose inner quantities have values."""
+    op = formula.op
+    if op == "elasticity":
+        return f"the quantity has no single slope in {formula.value} here, as at a threshold or a switch"
+    if op == "critical":
+        return f"R0 was not found to cross 1 for any value of {formula.value} in its range"
+    if op == "R0_start" and solution.notes_on_r0_start:
+        return _without_key(solution.notes_on_r0_start[0])
+    if op in OF_THE_THRESHOLD:
+        return solution.free.why_no_r0 or "these states have no R0 by themselves"
+    if op in AT_REST:
+        return _at_rest(formula, solution)
+    return _of_a_moment(formula, solution)
+
+
+def _at_rest(formula: Formula, solution: Solution) -> str:
+    is_free = formula.op == "disease_free"
+    sizes = solution.disease_free if is_free else solution.equilibrium
+    if sizes is None:
+        return (solution.free.limit if is_free else solution.limit).reason
+    used = solution.model.used_by(formula.args)
+    if any(sizes[state] is None for state in used & sizes.keys()) or uses(formula, "infections"):
+        return "it holds a count that has no size at rest"
+    return _of_a_moment(formula, solution)
+
+
+def _of_a_moment(formula: Formula, solution: Solution) -> str:
+    if uses(formula, "incidence", "infections") and not solution.has_infections:
+        return "no flow of the model counts as a new infection"
+    if uses(formula, "prevalence") and solution.why_no_prevalence:
+        return solution.why_no_prevalence
+    return _UNDEFINED
+
+
+def _without_key(note: str) -> str:
+    return note.partition(": ")[2].removesuffix(".")

@@ -1,0 +1,82 @@
+"""One trial: the ledger's own search on numbers whose truth we know, and whether it was right."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hivrepro.audit.causes import kinds
+from hivrepro.audit.causes.kinds import Kinds
+from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.search import Cause, Search
+from hivrepro.audit.causes.slip import Slip
+
+_DIGITS_OF_A_CLEAR_SLIP = 5
+
+
+class WithoutSlip(NamedTuple):
+    """A paper with mismatches that no slip made. `false_causes` of them were given a cause."""
+
+    truth: str
+    mismatches: int
+    false_causes: int
+
+
+class Planted(NamedTuple):
+    """It `is_clear` if it shows in two or more numbers of five digits."""
+
+    kind: str
+    is_clear: bool
+    found: bool
+    explained: bool
+    right_cause: bool
+
+
+def without_slip(
+    slips: Kinds, numbers: Sequence[Number], truth: str, keys: Collection[str], parameter: str = ""
+) -> WithoutSlip:
+    """Of the mismatches with these `keys`. To name the very `parameter` that is off is not false."""
+    search = Search(slips, numbers).run()
+    mismatches = [number.key for number in search.mismatches if number.key in keys]
+    false = [key for key in mismatches if key in search.causes and not _names(search.causes[key], parameter)]
+    return WithoutSlip(truth, len(mismatches), len(false))
+
+
+def planted(slips: Kinds, numbers: Sequence[Number], kind: str, slip: Slip, keys: Collection[str]) -> Planted:
+    """The slip made the mismatches with these `keys`. It counts as explained if most of them are."""
+    search = Search(slips, numbers).run()
+    shown = [number for number in search.mismatches if number.key in keys]
+    causes = [search.causes[number.key] for number in shown if number.key in search.causes]
+    is_right = [_is_equivalent(search, shown, cause, slip) for cause in dict.fromkeys(causes)]
+    is_hit = any(slip in tried.hits for number in shown for tried in search.tried[number.key])
+    is_explained = 2 * len(causes) > len(shown)
+    is_clear = sum(number.printed.digits >= _DIGITS_OF_A_CLEAR_SLIP for number in shown) >= 2
+    return Planted(kind, is_clear, is_hit or any(is_right), is_explained, is_explained and all(is_right))
+
+
+def drawn_slip(slips: Kinds, kind: str, number: Number, rng: np.random.Generator) -> tuple[Slip, float] | None:
+    """One of that kind that takes the number off its digits, and the value that it gives."""
+    search = Search(slips, [])
+    if kind == kinds.TWO:
+        values, slip_at = slips.pairs(number.quantity, Slip())
+    else:
+        listed = slips.slips(kind, number)
+        values, slip_at = search.values([number], listed)[0], listed.__getitem__
+    ratios = values / number.ours
+    moving = np.flatnonzero((np.abs(values - number.ours) > number.printed.unit) & (ratios > 1e-3) & (ratios < 1e3))
+    if not moving.size:
+        return None
+    position = int(rng.choice(moving))
+    return slip_at(position), float(values[position])
+
+
+def _names(cause: Cause, parameter: str) -> bool:
+    return any([each.name for each in slip.new_values] == [parameter] for slip in (cause.slip, *cause.rivals))
+
+
+def _is_equivalent(search: Search, numbers: Sequence[Number], cause: Cause, slip: Slip) -> bool:
+    """Whether the row names the slip, among its rivals if it has any; or one that gives the same values."""
+    if slip in (cause.slip, *cause.rivals):
+        return True
+    named, true = search.values(numbers, [cause.slip, slip]).T
+    return bool(np.allclose(named, true, rtol=1e-7, atol=0))

@@ -1,0 +1,124 @@
+"""Whether parameters that were only rounded in print could have given the printed numbers.
+
+Values within the rounding are sought by sequential linear programming. A number counts only once a full evaluation of
+those values gives its digits.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import linprog
+
+from hivrepro.analysis.equations.system import Array
+from hivrepro.audit.causes.influence import Influence
+from hivrepro.audit.causes.numbers import Number
+
+_MOST_STEPS = 14
+_MOST_PARAMETERS = 300
+_STEP = 1e-4
+"""For slopes, as a share of a parameter's margin."""
+_AIM = 0.4
+"""The distance from a printed value that a step aims to stay within, in units of its last digit."""
+_WEIGHT_OF_REPRODUCED = 100.0
+
+
+def could_reach(influence: Influence, number: Number) -> bool:
+    """A quick and generous look: whether the margins together can move ours about as far as the printed value."""
+    (slopes,) = influence.slopes([number.quantity])
+    reach = sum(abs(slope * parameter.margin / parameter.value) for parameter, slope in slopes.items())
+    return number.gap - number.printed.unit / 2 <= 2 * reach
+
+
+def given_at_once(influence: Influence, mismatches: Sequence[Number], reproduced: Sequence[Number]) -> set[str]:
+    """The keys of the mismatches that one set of values gives, while every reproduced number stays so."""
+    wanted = [number for number in mismatches if could_reach(influence, number)]
+    return _Fit(influence, wanted, reproduced).best() if wanted else set()
+
+
+class _Fit:
+    """A position has an entry from −1 to 1 for each parameter: how much of its margin is used."""
+
+    def __init__(self, influence: Influence, wanted: Sequence[Number], reproduced: Sequence[Number]) -> None:
+        self.evaluator = influence.evaluator
+        self.wanted = wanted
+        self.numbers = [*wanted, *reproduced]
+        moving = (parameter for slopes in influence.slopes([own.quantity for own in wanted]) for parameter in slopes)
+        self.parameters = [parameter for parameter in dict.fromkeys(moving) if parameter.margin][:_MOST_PARAMETERS]
+        self.printed = np.array([number.printed.value for number in self.numbers])
+        self.units = np.array([number.printed.unit for number in self.numbers])
+        by_gap = [number.printed.unit / number.gap for number in wanted]
+        self.weights = np.array([*by_gap, *[_WEIGHT_OF_REPRODUCED * max(by_gap)] * len(reproduced)]) / max(by_gap)
+        self.bounds = np.array([self._bounds(index) for index in range(len(self.parameters))]).reshape(-1, 2).T
+
+    def best(self) -> set[str]:
+        position = np.zeros(len(self.parameters))
+        best: set[str] = set()
+        radius, promised = 2.0, np.inf
+        for _ in range(_MOST_STEPS if self.parameters else 0):
+            misses, slopes = self._misses_and_slopes(position)
+            if np.isnan(misses).any():
+                position, radius = position / 2, radius / 2
+                continue
+            given = self._given(misses, position)
+            best = max(best, given, key=len)
+            excess = self._excess(misses)
+            if len(best) == len(self.wanted) or (given and excess <= 1.001 * promised):
+                break
+            step, promised = self._step(position, misses, slopes, radius)
+            if promised > 0.999 * excess:
+                break
+            position = position + step
+            radius = max(0.6 * min(radius, 2 * np.abs(step).max()), 1e-9) if promised > 0 else radius
+        return best
+
+    def _bounds(self, index: int) -> tuple[float, float]:
+        """A margin may reach past the parameter's range, as for a probability printed as 1."""
+        own = self.parameters[index]
+        models = (self.evaluator.scenario(number.quantity.scenario).model for number in self.numbers)
+        known = [model.parameter[own.name] for model in models if own.name in model.parameter]
+        low, high = (known[0].minimum, known[0].maximum) if known else (-np.inf, np.inf)
+        return max(-0.9999, (low - own.value) / own.margin), min(0.9999, (high - own.value) / own.margin)
+
+    def _values(self, positions: Array, checked: bool) -> Array:
+        """`positions` has a column for each set."""
+        rows = zip(self.parameters, positions, strict=True)
+        factors = {own: 1 + row * own.margin / own.value for own, row in rows}
+        return self.evaluator.under_factors([number.quantity for number in self.numbers], factors, checked=checked)
+
+    def _misses_and_slopes(self, position: Array) -> tuple[Array, Array]:
+        """In units of each number's last digit."""
+        steps = np.hstack([np.zeros((position.size, 1)), -_STEP * np.eye(position.size)])
+        misses = (self._values(position[:, None] + steps, False) - self.printed[:, None]) / self.units[:, None]
+        return misses[:, 0], np.nan_to_num((misses[:, :1] - misses[:, 1:]) / _STEP)
+
+    def _given(self, misses: Array, position: Array) -> set[str]:
+        is_given = np.abs(misses) <= 0.5 + 1e-9
+        given = {number.key for number, own in zip(self.wanted, is_given, strict=False) if own}
+        if not given or not is_given[len(self.wanted) :].all():
+            return set()
+        is_admitted = np.isfinite(self._values(position[:, None], True)).all()
+        return given if is_admitted else set()
+
+    def _excess(self, misses: Array) -> float:
+        return float(self.weights @ np.maximum(np.abs(misses) - _AIM, 0))
+
+    def _step(self, position: Array, misses: Array, slopes: Array, radius: float) -> tuple[Array, float]:
+        """The step that leaves the least excess if all is linear, and is short; and that excess.
+
+        The unknowns are each parameter's rise and fall, and each number's excess.
+        """
+        size, count = position.size, misses.size
+        scale = np.maximum(np.abs(slopes).max(axis=1), 1.0)
+        moves = sparse.csr_array(np.hstack([slopes, -slopes]) / scale[:, None])
+        excess = -sparse.eye_array(count)
+        rows = sparse.vstack([sparse.hstack([moves, excess]), sparse.hstack([-moves, excess])])
+        limits = np.concatenate([(_AIM - misses) / scale, (_AIM + misses) / scale])
+        room = np.clip(np.concatenate([self.bounds[1] - position, position - self.bounds[0]]), 0, radius)
+        costs = np.concatenate([np.full(2 * size, 1e-4), self.weights * scale])
+        solved = linprog(costs, rows, limits, bounds=[(0, most) for most in room] + [(0, None)] * count)
+        if not solved.success:
+            return np.zeros(size), np.inf
+        step = solved.x[:size] - solved.x[size : 2 * size]
+        left = self._excess(misses + slopes @ step)
+        return step, left if left > 1e-6 else 0.0

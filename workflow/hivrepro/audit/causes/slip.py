@@ -1,0 +1,144 @@
+"""A slip: a change to a paper's parameters, to its arithmetic, or to how its run was made and read."""
+
+from typing import NamedTuple
+
+from hivrepro.inputs.schema import PublishedSpec
+from hivrepro.model.formula import Formula, call, minus, number
+from hivrepro.model.quantities import R0, rewritten
+from hivrepro.text import listing
+
+
+class NewValue(NamedTuple):
+    """It stands wherever the parameter has the `printed` value; with None, in every scenario."""
+
+    name: str
+    value: float
+    printed: float | None = None
+
+
+class Slip(NamedTuple):
+    """Each field's default means no change. `__str__` says what each does."""
+
+    new_values: tuple[NewValue, ...] = ()
+    exchanged: tuple[tuple[str, ...], ...] = ()
+    rounded: tuple[tuple[str, int], ...] = ()
+    without_changes: bool = False
+
+    start: str = ""
+    hold: bool | None = None
+    euler_step: float = 0.0
+
+    read_at: float | None = None
+    reads_r0: bool = False
+    starts_at_one: bool = False
+    r0_power: float = 1.0
+    patch: tuple[str, ...] = ()
+    parts_rounded: bool = False
+
+    factor: float = 1.0
+    digits_exchanged: int = 0
+    """The position of the second of the two digits."""
+    cut_off: bool = False
+
+    def over(self, given: "Slip") -> "Slip":
+        """Both slips together."""
+        changed = {field: value for field, value in self._asdict().items() if value != self._field_defaults[field]}
+        new_values = {each.name: each for each in (*given.new_values, *self.new_values)}
+        return given._replace(**changed)._replace(
+            new_values=tuple(new_values[name] for name in sorted(new_values)),
+            exchanged=tuple(sorted(tuple(sorted(pair)) for pair in (*given.exchanged, *self.exchanged))),
+            rounded=tuple(sorted((dict(given.rounded) | dict(self.rounded)).items())),
+        )
+
+    @property
+    def apart_from_values(self) -> "Slip":
+        return self._replace(new_values=(), exchanged=(), rounded=())
+
+    @property
+    def is_in_parameters(self) -> bool:
+        """Or in a closed form's arithmetic."""
+        return self.apart_from_values._replace(without_changes=False) == NO_SLIP
+
+    @property
+    def is_in_writing(self) -> bool:
+        """Made in writing one number down, so it says nothing of the others."""
+        return self.factor != 1 or bool(self.digits_exchanged)
+
+    @property
+    def as_in_config(self) -> "Slip":
+        """With only what a variant in config can say."""
+        new_values = tuple(each._replace(printed=None) for each in self.new_values)
+        return self._replace(new_values=new_values, reads_r0=False, parts_rounded=False)
+
+    def applied_to(self, formula: Formula, decimals: int) -> Formula:
+        """The formula as it was then worked out. `decimals` are those of the printed number."""
+        if self.parts_rounded:
+            formula = _with_parts_rounded(formula, decimals)
+        return call("mul", rewritten(formula, self._rewritten), number(self.factor))
+
+    def _rewritten(self, part: Formula) -> Formula:
+        if part == R0:
+            own = Formula("R0_of", value=self.patch) if self.patch else part
+            return call("pow", own, number(self.r0_power)) if self.r0_power != 1 else own
+        if part.op in ("equilibrium", "final") and self.read_at is not None and not self.reads_r0:
+            return Formula("at", (part.args[0], number(self.read_at)))
+        if part.op == "at" and self.starts_at_one:
+            return Formula("at", (part.args[0], minus(part.args[1], number(1))))
+        if part.op == "peak_time" and self.starts_at_one:
+            return call("add", part, number(1))
+        return part
+
+    def __str__(self) -> str:
+        parts = [f"{each.name} = {each.value:g}" for each in self.new_values]
+        parts += [f"{first} and {second} exchanged" for first, second in self.exchanged]
+        parts += [f"{name.replace('_', ' ')} rounded to {decimals} decimals" for name, decimals in self.rounded]
+        what_is_read = "R0 taken among the uninfected" if self.reads_r0 else "the run read"
+        others = {
+            "without the run's changes": self.without_changes,
+            f"{what_is_read} at time {self.read_at or 0:g}": self.read_at is not None,
+            f"started as {self.start} is": self.start,
+            f"the switch held in its {'first' if self.hold else 'second'} branch": self.hold is not None,
+            f"Euler's method with a fixed step of {self.euler_step:g}": self.euler_step,
+            "a run that starts at time 1 rather than 0": self.starts_at_one,
+            "the square of R0": self.r0_power > 1,
+            "the square root of R0": self.r0_power < 1,
+            f"the R0 of one patch, {listing(self.patch)}, given for the whole": self.patch,
+            "each part rounded before the sum": self.parts_rounded,
+            "a percentage given for a share": self.factor > 1,
+            "a share given for a percentage": self.factor < 1,
+            "two neighbouring digits exchanged": self.digits_exchanged,
+            "values cut off rather than rounded": self.cut_off,
+        }
+        return ", ".join(parts + [words for words, applies in others.items() if applies])
+
+
+NO_SLIP = Slip()
+
+
+def named_slips(published: PublishedSpec) -> dict[str, Slip]:
+    """The variants of a published file."""
+    found: dict[str, Slip] = {}
+    for name, variant in published.variants.items():
+        own = Slip(
+            new_values=tuple(NewValue(*entry) for entry in variant.set.items()),
+            exchanged=(variant.exchange,) if variant.exchange else (),
+            rounded=tuple(variant.round.items()),
+            without_changes=variant.before_changes,
+            start=variant.start,
+            hold=variant.hold,
+            read_at=variant.read_at,
+        )
+        found[name] = own.over(found[variant.given] if variant.given else NO_SLIP)
+    return found
+
+
+def parts_of(formula: Formula) -> list[Formula]:
+    """The terms of a sum, also where the sum stands inside a quantity, as in equilibrium(I + A)."""
+    if formula.op in ("equilibrium", "disease_free", "final", "at", "total") and formula.args[0].op == "add":
+        return [formula._replace(args=(term, *formula.args[1:])) for term in formula.args[0].args]
+    return list(formula.args) if formula.op == "add" else []
+
+
+def _with_parts_rounded(formula: Formula, decimals: int) -> Formula:
+    rounded = [Formula("round", (part,), decimals) for part in parts_of(formula)]
+    return call("add", *rounded) if rounded else formula

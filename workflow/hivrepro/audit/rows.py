@@ -1,0 +1,109 @@
+"""One row of the ledger: a claim, our value, and the verdict."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hivrepro.inputs.schema import ClaimSpec, FindingSpec, Kind, Verdict
+from hivrepro.text import label_of
+
+
+@dataclass
+class Row:
+    paper: str
+    kind: Kind
+    key: str
+    claim: ClaimSpec
+    computed: Any = ""
+    verdict: Verdict = "no_data"
+    variant: str = ""
+    variant_value: Any = ""
+    description: str = ""
+    """The variant in words."""
+    evidence: str = ""
+    """How the verdict was reached: a proof's method, or the totals of a search."""
+    innocent: str = ""
+    """The readings of a mismatch under which it is no fault of the authors."""
+    finding: FindingSpec | None = None
+    """With its numbers filled in. A row that surprises has none, since the text would be untrue."""
+    recorded: bool = True
+    """Whether config expects a verdict. On a new paper's first build it need not."""
+    searched: bool = True
+
+    @property
+    def id(self) -> str:
+        return f"{self.paper}/{self.kind}/{self.key}"
+
+    @property
+    def scenario(self) -> str:
+        return self.claim.scenario
+
+    @property
+    def location(self) -> str:
+        places = [self.claim.section, *map(label_of, self.claim.at)]
+        return ", ".join(filter(None, places))
+
+    @property
+    def quantity(self) -> str:
+        return self.claim.quantity
+
+    @property
+    def published(self) -> str:
+        return self.claim.as_printed().text if self.kind == "number" else self.claim.printed
+
+    @property
+    def cause(self) -> str:
+        if not self.finding:
+            return ""
+        if self.verdict == "no_data":
+            return self.finding.text
+        impact = "changes" if self.finding.changes_conclusion else "does not change"
+        return f"{self.finding.text} This {impact} the paper's conclusion."
+
+    @property
+    def note(self) -> str:
+        same = f"The same mismatch as {self.claim.same_as}." if self.claim.same_as and self.finding else ""
+        return " ".join(filter(None, (same, self.evidence, self.cause)))
+
+    def shown(self, which: str, more: int = 0) -> str:
+        """The `printed`, `ours` or `variant` value for reading: numbers get the printed digits, and `more`."""
+        if self.kind == "number" and which == "printed":
+            return str(self.claim.as_printed())
+        value = {"printed": self.published, "ours": self.computed, "variant": self.variant_value}[which]
+        if self.kind != "number" or value == "":
+            return str(value)
+        return self.claim.as_printed().like(float(value), more)
+
+    @property
+    def surprise(self) -> str:
+        """How this row differs from what config expects; empty if it does not."""
+        if not self.recorded or (self._has_expected_verdict and self._has_expected_value):
+            return ""
+        expected = f"{self.claim.expect} at {self.claim.ours or self.published}"
+        return f"{self.id}: expected {expected}, computed {self.computed} ({self.verdict})"
+
+    @property
+    def to_record(self) -> str:
+        """For a mismatch that config does not expect yet: the keys that would make the check hold it."""
+        if self.recorded or self.verdict == "reproduced":
+            return ""
+        ours = self.shown("ours", 1).replace(",", "")
+        keys = f"expect: {self.verdict}"
+        if self.claim.of and ours and self.kind != "statement":
+            keys += f", ours: {ours}"
+        place = f"{self.kind}s.{self.key}"
+        return f"{self.id}: printed {self.published}, computed {ours or 'nothing'}. Add to {place}: {keys}"
+
+    @property
+    def _has_expected_verdict(self) -> bool:
+        awaits_search = not self.searched and self.verdict in ("approximate", "not_reproduced")
+        return self.verdict == self.claim.expect or (awaits_search and self.claim.expect == "explained")
+
+    @property
+    def _has_expected_value(self) -> bool:
+        if self.computed == "undecided":  # Evidence that did not go through refutes nothing.
+            return False
+        if self.claim.ours is None:
+            return True
+        if self.kind == "number" and self.computed != "":
+            return bool(self.claim.as_printed(self.claim.ours).matches(self.computed))
+        return bool(self.claim.ours == self.computed)

@@ -1,0 +1,1 @@
+"""A paper's own file, and the tables that are pasted into it."""

@@ -34,8 +34,9 @@ lab: .venv/.default
 snapshots: .venv/.default
 	$(BIN)/snakemake --cores 8 renew_snapshots
 
-docs: .venv/.default
+docs: .venv/.test
 	$(BIN)/snakemake --cores 8 update_docs
+	$(BIN)/python scripts/take_pictures.py
 
 lock: .venv/.bootstrap
 	$(LOCK) $(UPGRADE) pyproject.toml --all-extras --group test --group bootstrap -o envs/test.txt

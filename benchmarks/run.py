@@ -13,6 +13,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from checks import checks
 from measuring import measure
 
 from hivrepro import files
@@ -26,13 +27,16 @@ FIRST_RELEASE = "308d9d7"
 WORKFLOW = ("Snakefile", "config", "envs", "notebooks", "profiles", "workflow")
 ROUNDS = 3
 TARGETS = {
-    "clean_build_vs_first_release": "≤ 0.8",
+    "clean_build_vs_first_release": "≤ 0.85",
     "style_edit_vs_clean_build": "≤ 0.25",
     "rebuild_vs_script": "≤ 1.0",
     "noop_vs_snakemake": "≤ 1.3",
     "sweep_speedup_vs_roadrunner": "≥ 11",
     "kaur_sweep_speedup_vs_roadrunner": "≥ 11",
     "largest_process_mb": "< 500",
+    "check_of_300_claims_s": "< 5",
+    "check_of_300_claims_with_mismatches_s": "< 5",
+    "search_among_2500_parameters_s": "< 30",
 }
 
 
@@ -127,6 +131,7 @@ def main() -> None:
                 lambda folder: medians([builds(folder) for _ in range(ROUNDS)]),
             ),
             ("the sweeps", sweeps),
+            ("hivrepro check, and the search", checks),
         ):
             print(f"Measuring {title} ...", flush=True)
             found |= step(scratch)

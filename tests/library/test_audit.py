@@ -2,11 +2,13 @@ from dataclasses import replace
 
 import pytest
 
+from hivrepro import files
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import measures, snapshots, verdicts
-from hivrepro.audit.ledger import Row
+from hivrepro.audit.rows import Row
 from hivrepro.audit.scaled_runs import calibrated
 from hivrepro.inputs.formats.printed import Printed
+from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.model.model import scaled
 
@@ -107,3 +109,23 @@ def test_a_fingerprint_sees_a_change_between_its_samples(tmp_path):
 
     assert fingerprint(range(101))["x"] == [0, 20, 40, 60, 80, 100, 50]
     assert fingerprint([0, 7, *range(2, 101)]) != fingerprint(range(101))
+
+
+def test_a_snapshot_holds_a_figure_to_a_millionth(config, tmp_path):
+    def drifts(factor):
+        values = [f"{factor * value!r}" for value in (1.0, 2.0, 3.0)]
+        for name in project.paper("kaur2014").figures:
+            files.write(tmp_path / f"kaur2014/data/{name}.csv", "\n".join(["x", *values]))
+        return snapshots.drifts(Project(config, ["kaur2014"]), tmp_path)
+
+    project = Project(config, ["kaur2014"])
+    drifts(1)
+    snapshots.renew(project, tmp_path)
+    assert drifts(1 + 5e-7) == []
+    assert "column x: expected 2, computed 2.000004" in drifts(1 + 2e-6)[0]
+
+
+def test_an_undecided_statement_is_a_surprise_even_where_config_expects_it_to_fail(project):
+    claim = project.published("hsieh2004").statements["lemma_3"]
+    assert Row("hsieh2004", "statement", "lemma_3", claim, "refuted", "not_reproduced").surprise == ""
+    assert Row("hsieh2004", "statement", "lemma_3", claim, "undecided", "not_reproduced").surprise

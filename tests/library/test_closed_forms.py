@@ -6,7 +6,6 @@ from numpy.testing import assert_allclose
 from reference import random_sets
 
 from hivrepro.analysis.steady.equilibria import Equilibria
-from hivrepro.audit import measures
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.model.model import scaled
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
@@ -19,7 +18,9 @@ def test_sizes_r0_and_e1(project, rng, paper, shared):
     scenario = project.scenario(f"{paper}/fig03")
     p = random_sets(scenario, rng, 500)
     closed, solved = closed_forms(paper, p), Equilibria(scenario.model, p)
-    general = {name: value for name in closed if (value := measures.steady(solved, name)) is not None}
+    general = {"R0": solved.r0}
+    for part, states in (("disease_free", solved.disease_free), ("equilibrium", solved.stable)):
+        general |= {f"{part}.{name}": sizes for name, sizes in solved.system.named(states).items()}
     assert 0.02 < (general["R0"] < 1).mean() < 0.98
     assert len(closed.keys() & general.keys()) == shared
     for name in closed.keys() & general.keys():

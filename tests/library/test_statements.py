@@ -1,23 +1,29 @@
 """That the check of every statement can fail, and is fair. The build tests hold each to its expected verdict."""
 
+import re
+
 import numpy as np
 import pytest
 import sympy
 
 from hivrepro.audit.statements.algebra import vanishes
 from hivrepro.audit.statements.evidence import Trial, around
+from hivrepro.audit.statements.trials import try_statement
 from hivrepro.audit.verdicts import OF_STATEMENT
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
 from hivrepro.papers.hsieh2004.shared import wide_ranges
 
 HSIEH, KAUR = "models/hsieh.yaml", "models/kaur.yaml"
+INFECTIONS = """(beta1 * I_f + beta2 * I_fs) * S_m}
+  infection_S_f: {from: S_f, to: I_f, rate: beta3 * S_f * I_m}
+  infection_S_fs: {from: S_fs, to: I_fs, rate: beta4 * S_fs * I_m}"""
 # An edit of config, and the statements whose verdict it changes.
 SPOILERS = [
     (
         (HSIEH, "rate: phi * delta}", "rate: phi * delta + 0.0899 * M1}"),
-        "disease_free_equilibrium lemma_1 low_activity_extinction remark_4 remark_5 "
-        "remark_6_behaviour remark_6_eradication one_endemic_state_always no_single_group",
+        "disease_free_equilibrium lemma_1 low_activity_extinction remark_5 "
+        "remark_6_behaviour remark_6_eradication no_single_group",
     ),
     (
         (HSIEH, "(mu_m + sigma_1) * M1}", "(mu_m + sigma_1) * M1 * (1 - 3 * M1 / (M1 + M2) + 3 * (M1 / (M1 + M2))^2)}"),
@@ -25,8 +31,7 @@ SPOILERS = [
     ),
     (
         (HSIEH, "if(q >= theta, f2, -f1)", "if(q >= theta, F2, -F1)"),
-        "equations_5_and_6 theorem_2 lemma_4 regions remark_8 equation_9_case_i "
-        "equation_9_case_ii no_single_path best_path deeper_cuts every_route",
+        "equations_5_and_6 theorem_2 lemma_4 equation_9_case_i equation_9_case_ii no_single_path best_path deeper_cuts",
     ),
     (
         (HSIEH, "rate: lambda_m2 * M2}", "rate: lambda_m2 * M2 / 50}"),
@@ -36,14 +41,22 @@ SPOILERS = [
     ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 / 1000}"), "high_activity_extinction"),
     ((HSIEH, "rate: gammabar_m * m2 * P", "rate: gammabar_m * m2"), "remark_3_workers remark_3_clients"),
     (("papers/hsieh2004.yaml", "mu_f: 0.16", "mu_f: 0.25"), "working_time"),
-    (("papers/hsieh2004.yaml", "mubar_m: 0.13", "mubar_m: 13"), "lemma_3"),
-    (("papers/hsieh2004.yaml", "p22: 1}", "p22: 1, cbar_f1: 0}"), "one_boundary same_expressions"),
-    (("papers/hsieh2006.yaml", "set: {p11: 0.5,", "set: {mubar_m: 1e-5, p11: 0.5,"), "one_endemic_state_in_examples"),
+    ((HSIEH, "rate: (mubar_f + rhobar_f1) * f1}", "rate: (mubar_f + rhobar_f1) * f1 * 2}"), "same_expressions"),
+    ((HSIEH, "rate: lambda_f2 * F2}", "rate: lambda_f2 * F2 / 1e4}"), "remark_8"),
+    (("papers/hsieh2004.yaml", "mubar_m: 0.13", "mubar_m: 1300"), "lemma_3"),
+    (("papers/hsieh2004.yaml", "mubar_m: 0.13", "mubar_m: 0.001"), "regions"),
+    ((HSIEH, "value: (f1 + f2) /", "value: 0 * (f1 + f2) /"), "remark_4 one_endemic_state_always"),
+    (("papers/hsieh2004.yaml", "p22: 1}", "p22: 1, cbar_f1: 0}"), "one_boundary"),
+    (
+        ("papers/hsieh2006.yaml", "set: {p11: 0.5,", "set: {mubar_m: 1e-5, p11: 0.5,"),
+        "one_endemic_state_in_examples every_route",
+    ),
     (
         (KAUR, "rate: beta3 * S_f * I_m", "rate: 30 * beta3 * S_f * I_m"),
         "r0 d1 d2_first_form d3 e1_unique routh_hurwitz e0_unstable lyapunov e1_globally_stable",
     ),
-    ((KAUR, "rate: mu * S_m", "rate: mu * S_m / 2"), "boundedness comparison_condition"),
+    ((KAUR, "rate: mu * S_m", "rate: mu * S_m / 2"), "boundedness"),
+    ((KAUR, INFECTIONS, re.sub(r"\* S_\w+", "* 900", INFECTIONS)), "comparison_condition"),
     (
         (KAUR, "rate: beta3 * S_f * I_m", "rate: beta3 * S_f * I_m * (1 + I_m / 3)"),
         "e0_globally_stable lyapunov_zero_only_at_e1",
@@ -70,8 +83,11 @@ def test_a_statements_check_can_fail(config, edit, change, keys):
     for paper in spoilt.papers:
         for key, claim in spoilt.published(paper).statements.items():
             if key in keys.split():
-                outcome = trial(spoilt, paper).check(key).outcome
-                assert outcome == "undecided" or OF_STATEMENT.get(outcome, "not_reproduced") != claim.expect, key
+                outcome = try_statement(trial(spoilt, paper), key).outcome
+                if claim.expect == "not_reproduced":
+                    assert outcome == "holds", key
+                else:
+                    assert OF_STATEMENT.get(outcome, "not_reproduced") != claim.expect, key
 
 
 def test_only_an_identity_vanishes():
@@ -100,8 +116,12 @@ def test_samples_meet_the_assumptions(project):
 
 
 def test_samples_follow_the_seed(project):
-    assert trial(project, "hsieh2006").check("theorem_3_1") == trial(project, "hsieh2006").check("theorem_3_1")
+    assert try_statement(trial(project, "hsieh2006"), "theorem_3_1") == try_statement(
+        trial(project, "hsieh2006"), "theorem_3_1"
+    )
 
 
 def test_a_statement_without_code_is_not_checked(project):
-    assert {trial(project, "kaur2014").check(key).outcome for key in ("absent", "proved", "_at_e0")} == {"not checked"}
+    assert {try_statement(trial(project, "kaur2014"), key).outcome for key in ("absent", "proved", "_at_e0")} == {
+        "not checked"
+    }

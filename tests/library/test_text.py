@@ -28,6 +28,6 @@ def test_a_spreadsheet_gets_no_formula_and_keeps_negative_numbers():
 
 
 def test_tex_that_cannot_be_rendered_is_an_error():
-    assert 'class="bar"' in mathml(r"\bar{c}_{f2}")
+    assert 'class="overbar"' in mathml(r"\bar{c}_{f2}")
     with pytest.raises(Problem, match="nosuchcommand"):
         mathml(r"\nosuchcommand")

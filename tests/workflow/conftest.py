@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
@@ -148,6 +149,24 @@ def browser():
         pytest.skip("Chromium is not installed (Debian: apt-get install chromium)")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@pytest.fixture
+def assert_accessible(browser):
+    """By axe's rules for WCAG 2.1 AA, wide and at a phone's width, with everything unfolded."""
+
+    def check(path):
+        for width in (1366, 375):
+            page = browser.new_page(viewport={"width": width, "height": 768}, offline=True)
+            page.goto(path.as_uri())
+            page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+            rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+            rules["rules"] = {"empty-table-header": {"enabled": True}}
+            found = Axe().run(page, options=rules).response["violations"]
+            page.close()
+            assert [(each["id"], each["nodes"][0]["html"][:200]) for each in found] == [], (path.name, width)
+
+    return check
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from collections.abc import Callable, Container, Iterable, Sequence
 
 Rows = Iterable[Sequence[object]]
 
-SUBSCRIPT = re.compile(r"([βγμ]\u0304?|c\u0304|\b[NR]²?)_([A-Za-z0-9]+)")
+SUBSCRIPT = re.compile(r"([βγμ]\u0304?|c\u0304|\bc(?=_[fm]\d)|\b[NR]²?)_([A-Za-z0-9]+)")
 """How plain text writes a symbol with an index, as in β_f12."""
 
 _LATEX = {

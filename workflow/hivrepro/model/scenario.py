@@ -65,7 +65,7 @@ class Scenario:
                 timeline[change.at] = events.followed_by(self.model, timeline.get(change.at, {}), part)
         return dict(sorted(timeline.items()))
 
-    @property
+    @cached_property
     def phases(self) -> dict[float, dict[str, float]]:
         """The parameters in force from time 0, and from each time that has a change or an event."""
         parameters = self.parameters

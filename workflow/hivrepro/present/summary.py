@@ -3,12 +3,15 @@
 import math
 
 from hivrepro.analysis.solution import Sizes, Solution
+from hivrepro.model import population
 from hivrepro.text import count, printable
 
 
 def unit_of(run: Solution) -> str:
     """What the states count, for an axis or a heading."""
-    return "Share" if run.in_shares else "Persons"
+    if run.in_shares:
+        return "Share"
+    return "Persons" if len(population.persons(run.model)) == len(run.model.states) else "Number"
 
 
 def both_r0(run: Solution, digits: int = 4) -> str:

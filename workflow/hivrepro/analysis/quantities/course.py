@@ -66,7 +66,7 @@ class Course:
 
     def peak(self, reading: Reading) -> tuple[float, float]:
         """The largest value and its time."""
-        fit = self._fit(reading)
+        fit = self._fit(reading, only_the_top=True)
         if np.isnan(fit.values).any():
             return np.nan, np.nan
         highest = np.argsort(fit.values.max(axis=1))[-12:]
@@ -113,15 +113,19 @@ class Course:
         times = edges[:-1, None] + np.diff(edges)[:, None] * (_NODES + 1) / 2
         return integrate(self.scenario, times.ravel(), self._relative)
 
-    def _fit(self, reading: Reading) -> _Fit:
+    def _fit(self, reading: Reading, only_the_top: bool = False) -> _Fit:
+        """With `only_the_top`, an interval that surely stays below the highest value is not halved."""
         fit = _fitted(self._first_edges, reading(self._first_nodes))
         for _ in range(_MOST_HALVINGS):
-            if fit.has_converged.all() or np.isnan(fit.values).any():
+            is_rough = ~fit.has_converged
+            if only_the_top:
+                is_rough &= np.abs(fit.series[:, 1:]).sum(axis=1) * 2 + fit.series[:, 0] >= fit.values.max()
+            if not is_rough.any() or np.isnan(fit.values).any():
                 break
             if fit.edges.size > _MOST_INTERVALS:
                 raise SolverError(f"{self.scenario.name}: the formula turns too often to be followed exactly")
             middles = (fit.edges[:-1] + fit.edges[1:]) / 2
-            edges = np.union1d(fit.edges, middles[~fit.has_converged])
+            edges = np.union1d(fit.edges, middles[is_rough])
             fit = _fitted(edges, reading(self._at_nodes(edges)))
         return fit
 

@@ -74,7 +74,7 @@ def _results(tasks: Sequence[Callable[[], _Trials]], processes: int) -> list[_Tr
     progress = partial(tqdm, desc="Calibrating", unit=" papers", delay=5, mininterval=10)
     if processes == 1:
         return [task() for task in progress(tasks)]
-    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
         return [future.result() for future in progress([pool.submit(task) for task in tasks])]
 
 

@@ -44,7 +44,7 @@ def new_directions(slopes: Sequence[Mapping[Any, float]]) -> list[float]:
     basis: list[Array] = []
     shares = []
     for own in slopes:
-        direction = np.array([own.get(parameter, 0.0) for parameter in parameters])
+        direction = np.array([own.get(parameter, 0.0) for parameter in parameters], dtype=float)
         direction /= np.linalg.norm(direction) or 1
         for earlier in basis:
             direction -= (direction @ earlier) * earlier

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.causes.influence import Influence
 from hivrepro.audit.causes.numbers import Number, Quantity
-from hivrepro.audit.causes.slip import NO_SLIP, NewValue, Slip, parts_of
+from hivrepro.audit.causes.slip import MANTISSAS, NO_SLIP, ROUND_TIMES, NewValue, Slip, parts_of
 from hivrepro.inputs.claims.digits import PrintedParameter
 from hivrepro.model.quantities import ALONG_THE_RUN, uses
 from hivrepro.model.switches import switches
@@ -37,11 +37,6 @@ TWO = "two round parameters"
 KINDS = (MISREAD, DIGITS, ROUNDED, EXCHANGED, ROUNDED_TWICE, EULER, READ_EARLY, BORROWED, HELD, BOTH, ONE, TWO)
 """Simplest first."""
 
-_MANTISSAS = ("1", "1.5", "2", "2.5", "3", "4", "5", "6", "7", "8", "9")
-_ROUND_TIMES = [
-    time for power in range(3, -1, -1) for m in reversed(_MANTISSAS) if (time := float(f"{m}e{power}")) <= 2000
-]
-"""The latest first, so that one run serves for all."""
 _DECIMALS = range(7)
 _EULER_STEPS = (1.0, 0.5, 0.25, 0.2, 0.1, 0.05, 0.01)
 _MOST_EULER_STEPS = 40_000
@@ -61,7 +56,7 @@ def round_values(near: float, reach: float = REACH) -> list[float]:
     if near <= 0:
         return []
     powers = range(math.floor(math.log10(near / reach)), math.ceil(math.log10(near * reach)) + 1)
-    values = (float(f"{mantissa}e{power}") for power in powers for mantissa in _MANTISSAS)
+    values = (float(f"{mantissa}e{power}") for power in powers for mantissa in MANTISSAS)
     return [
         value
         for value in values
@@ -148,10 +143,10 @@ class Kinds:
             return []
         readings = [NO_SLIP] if kind != READ_EARLY and uses(formula, *ALONG_THE_RUN) else []
         if uses(formula, "equilibrium", "final"):
-            readings += [Slip(read_at=time) for time in _ROUND_TIMES]
+            readings += [Slip(read_at=time) for time in ROUND_TIMES[1:]]
             readings += [NO_SLIP] if kind == HELD else []
         elif uses(formula, "R0") and (given == NO_SLIP or given.reads_r0):
-            readings += [Slip(read_at=time, reads_r0=True) for time in (*_ROUND_TIMES, 0.0)]
+            readings += [Slip(read_at=time, reads_r0=True) for time in ROUND_TIMES]
         if parts_of(formula):
             readings += [reading._replace(parts_rounded=True) for reading in readings]
         starts = self._other_starts(quantity.scenario) if kind in (BORROWED, BOTH) else [""]

@@ -18,7 +18,7 @@ _MOST_STEPS = 14
 _MOST_PARAMETERS = 300
 _STEP = 1e-4
 """For slopes, as a share of a parameter's margin."""
-_AIM = 0.4
+_AIM = 0.498
 """The distance from a printed value that a step aims to stay within, in units of its last digit."""
 _WEIGHT_OF_REPRODUCED = 100.0
 
@@ -33,14 +33,22 @@ def could_reach(influence: Influence, number: Number) -> bool:
 def given_at_once(influence: Influence, mismatches: Sequence[Number], reproduced: Sequence[Number]) -> set[str]:
     """The keys of the mismatches that one set of values gives, while every reproduced number stays so."""
     wanted = [number for number in mismatches if could_reach(influence, number)]
-    return _Fit(influence, wanted, reproduced).best() if wanted else set()
+    if not wanted:
+        return set()
+    # A reproduced number that takes a run for each set joins the fit only if the fit would otherwise break it.
+    quick = [number for number in reproduced if influence.evaluator.is_quick(number.quantity)]
+    fit = _Fit(influence, wanted, quick)
+    given, position = fit.best()
+    if given and not fit.keeps(reproduced, position):
+        given, _ = _Fit(influence, wanted, reproduced).best()
+    return given
 
 
 class _Fit:
     """A position has an entry from −1 to 1 for each parameter: how much of its margin is used."""
 
     def __init__(self, influence: Influence, wanted: Sequence[Number], reproduced: Sequence[Number]) -> None:
-        self.evaluator = influence.evaluator
+        self.influence = influence
         self.wanted = wanted
         self.numbers = [*wanted, *reproduced]
         moving = (parameter for slopes in influence.slopes([own.quantity for own in wanted]) for parameter in slopes)
@@ -51,45 +59,65 @@ class _Fit:
         self.weights = np.array([*by_gap, *[_WEIGHT_OF_REPRODUCED * max(by_gap)] * len(reproduced)]) / max(by_gap)
         self.bounds = np.array([self._bounds(index) for index in range(len(self.parameters))]).reshape(-1, 2).T
 
-    def best(self) -> set[str]:
+    def best(self) -> tuple[set[str], Array]:
+        """The keys of the most mismatches that were given, and the position that gave them."""
         position = np.zeros(len(self.parameters))
-        best: set[str] = set()
-        radius, promised = 2.0, np.inf
+        best: tuple[set[str], Array] = (set(), position)
+        misses, slopes = self._at_the_printed_values()
+        radius = 2.0
         for _ in range(_MOST_STEPS if self.parameters else 0):
-            misses, slopes = self._misses_and_slopes(position)
-            if np.isnan(misses).any():
-                position, radius = position / 2, radius / 2
-                continue
-            given = self._given(misses, position)
-            best = max(best, given, key=len)
-            excess = self._excess(misses)
-            if len(best) == len(self.wanted) or (given and excess <= 1.001 * promised):
-                break
             step, promised = self._step(position, misses, slopes, radius)
-            if promised > 0.999 * excess:
+            if promised > 0.999 * self._excess(misses) or self._is_hopeless(misses + slopes @ step):
                 break
-            position = position + step
-            radius = max(0.6 * min(radius, 2 * np.abs(step).max()), 1e-9) if promised > 0 else radius
+            reached, new_slopes = self._misses_and_slopes(position + step)
+            if np.isnan(reached).any():
+                radius = np.abs(step).max() / 2
+                continue
+            if self._excess(reached) > self._excess(misses):
+                radius = np.abs(step).max() / 2
+            position, misses, slopes = position + step, reached, new_slopes
+            given = self._given(misses, position)
+            if len(given) > len(best[0]):
+                best = (given, position)
+            if len(given) == len(self.wanted):
+                break
         return best
+
+    def keeps(self, numbers: Sequence[Number], position: Array) -> bool:
+        values = self._values(numbers, position[:, None], checked=True)[:, 0]
+        return all(number.printed.matches(value) for number, value in zip(numbers, values, strict=True))
+
+    def _at_the_printed_values(self) -> tuple[Array, Array]:
+        ours = np.array([number.ours for number in self.numbers])
+        by_logarithm = self.influence.slopes([number.quantity for number in self.numbers])
+        slopes = [[own.get(each, 0.0) * each.margin / each.value for each in self.parameters] for own in by_logarithm]
+        return (ours - self.printed) / self.units, np.array(slopes) / self.units[:, None]
+
+    def _is_hopeless(self, foreseen: Array) -> bool:
+        """Whether even the best step would leave every mismatch with over half its gap, and well off its digits."""
+        gaps = np.array([number.gap / number.printed.unit for number in self.wanted])
+        return bool((np.abs(foreseen[: gaps.size]) > np.maximum(gaps / 2, 0.75)).all())
 
     def _bounds(self, index: int) -> tuple[float, float]:
         """A margin may reach past the parameter's range, as for a probability printed as 1."""
         own = self.parameters[index]
-        models = (self.evaluator.scenario(number.quantity.scenario).model for number in self.numbers)
+        models = (self.influence.evaluator.scenario(number.quantity.scenario).model for number in self.numbers)
         known = [model.parameter[own.name] for model in models if own.name in model.parameter]
         low, high = (known[0].minimum, known[0].maximum) if known else (-np.inf, np.inf)
         return max(-0.9999, (low - own.value) / own.margin), min(0.9999, (high - own.value) / own.margin)
 
-    def _values(self, positions: Array, checked: bool) -> Array:
+    def _values(self, numbers: Sequence[Number], positions: Array, checked: bool) -> Array:
         """`positions` has a column for each set."""
         rows = zip(self.parameters, positions, strict=True)
         factors = {own: 1 + row * own.margin / own.value for own, row in rows}
-        return self.evaluator.under_factors([number.quantity for number in self.numbers], factors, checked=checked)
+        return self.influence.evaluator.under_factors([number.quantity for number in numbers], factors, checked=checked)
 
     def _misses_and_slopes(self, position: Array) -> tuple[Array, Array]:
         """In units of each number's last digit."""
         steps = np.hstack([np.zeros((position.size, 1)), -_STEP * np.eye(position.size)])
-        misses = (self._values(position[:, None] + steps, False) - self.printed[:, None]) / self.units[:, None]
+        misses = (
+            self._values(self.numbers, position[:, None] + steps, checked=False) - self.printed[:, None]
+        ) / self.units[:, None]
         return misses[:, 0], np.nan_to_num((misses[:, :1] - misses[:, 1:]) / _STEP)
 
     def _given(self, misses: Array, position: Array) -> set[str]:
@@ -97,7 +125,7 @@ class _Fit:
         given = {number.key for number, own in zip(self.wanted, is_given, strict=False) if own}
         if not given or not is_given[len(self.wanted) :].all():
             return set()
-        is_admitted = np.isfinite(self._values(position[:, None], True)).all()
+        is_admitted = np.isfinite(self._values(self.numbers, position[:, None], checked=True)).all()
         return given if is_admitted else set()
 
     def _excess(self, misses: Array) -> float:
@@ -115,7 +143,7 @@ class _Fit:
         rows = sparse.vstack([sparse.hstack([moves, excess]), sparse.hstack([-moves, excess])])
         limits = np.concatenate([(_AIM - misses) / scale, (_AIM + misses) / scale])
         room = np.clip(np.concatenate([self.bounds[1] - position, position - self.bounds[0]]), 0, radius)
-        costs = np.concatenate([np.full(2 * size, 1e-4), self.weights * scale])
+        costs = np.concatenate([np.full(2 * size, 1e-4 * self.weights.min()), self.weights * scale])
         solved = linprog(costs, rows, limits, bounds=[(0, most) for most in room] + [(0, None)] * count)
         if not solved.success:
             return np.zeros(size), np.inf

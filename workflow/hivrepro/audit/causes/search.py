@@ -19,7 +19,7 @@ CHANCE_LIMIT = 0.02
 CHANCE_LIMIT_BESIDE_ROUNDING = 1e-4
 """The same, where rounding in print gives its numbers and the slip accounts for less than rounding does."""
 _COST_OF_BREAKING = 2.0
-_MOST_WITH_PAIRS = 3
+_MOST_WITH_PAIRS = 4
 _MOST_CANDIDATES = 3000
 _MOST_CANDIDATES_THAT_NEED_RUNS = 60
 _MOST_LAYERS = 6

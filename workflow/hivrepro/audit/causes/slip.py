@@ -1,11 +1,22 @@
 """A slip: a change to a paper's parameters, to its arithmetic, or to how its run was made and read."""
 
+from functools import partial
 from typing import NamedTuple
 
 from hivrepro.inputs.schema import PublishedSpec
 from hivrepro.model.formula import Formula, call, minus, number
 from hivrepro.model.quantities import R0, rewritten
 from hivrepro.text import listing
+
+MANTISSAS = ("1", "1.5", "2", "2.5", "3", "4", "5", "6", "7", "8", "9")
+"""A round value is one of these, times a power of ten."""
+ROUND_TIMES = (
+    0.0,
+    *(float(f"{mantissa}e{power}") for power in range(3) for mantissa in MANTISSAS),
+    1000.0,
+    1500.0,
+    2000.0,
+)
 
 
 class NewValue(NamedTuple):
@@ -51,13 +62,14 @@ class Slip(NamedTuple):
         )
 
     @property
-    def apart_from_values(self) -> "Slip":
-        return self._replace(new_values=(), exchanged=(), rounded=())
+    def of_the_run(self) -> "Slip":
+        """The part of it that makes another run."""
+        return Slip(self.new_values, self.exchanged, (), self.without_changes, self.start, self.hold, self.euler_step)
 
     @property
     def is_in_parameters(self) -> bool:
         """Or in a closed form's arithmetic."""
-        return self.apart_from_values._replace(without_changes=False) == NO_SLIP
+        return self == Slip(self.new_values, self.exchanged, self.rounded, self.without_changes)
 
     @property
     def is_in_writing(self) -> bool:
@@ -70,23 +82,16 @@ class Slip(NamedTuple):
         new_values = tuple(each._replace(printed=None) for each in self.new_values)
         return self._replace(new_values=new_values, reads_r0=False, parts_rounded=False)
 
-    def applied_to(self, formula: Formula, decimals: int) -> Formula:
-        """The formula as it was then worked out. `decimals` are those of the printed number."""
+    def applied_to(self, formula: Formula, decimals: int, end: float) -> Formula:
+        """The formula as it was then worked out. `decimals` are those of the printed number, and `end` is the run's."""
         if self.parts_rounded:
             formula = _with_parts_rounded(formula, decimals)
-        return call("mul", rewritten(formula, self._rewritten), number(self.factor))
-
-    def _rewritten(self, part: Formula) -> Formula:
-        if part == R0:
-            own = Formula("R0_of", value=self.patch) if self.patch else part
-            return call("pow", own, number(self.r0_power)) if self.r0_power != 1 else own
-        if part.op in ("equilibrium", "final") and self.read_at is not None and not self.reads_r0:
-            return Formula("at", (part.args[0], number(self.read_at)))
-        if part.op == "at" and self.starts_at_one:
-            return Formula("at", (part.args[0], minus(part.args[1], number(1))))
-        if part.op == "peak_time" and self.starts_at_one:
-            return call("add", part, number(1))
-        return part
+        if self.starts_at_one:
+            formula = rewritten(formula, partial(_from_time_one, end=end))
+        if self.patch or self.r0_power != 1:
+            r0 = Formula("R0_of", value=self.patch) if self.patch else R0
+            formula = rewritten(formula, lambda part: call("pow", r0, number(self.r0_power)) if part == R0 else part)
+        return call("mul", formula, number(self.factor)) if self.factor != 1 else formula
 
     def __str__(self) -> str:
         parts = [f"{each.name} = {each.value:g}" for each in self.new_values]
@@ -137,6 +142,16 @@ def parts_of(formula: Formula) -> list[Formula]:
     if formula.op in ("equilibrium", "disease_free", "final", "at", "total") and formula.args[0].op == "add":
         return [formula._replace(args=(term, *formula.args[1:])) for term in formula.args[0].args]
     return list(formula.args) if formula.op == "add" else []
+
+
+def _from_time_one(part: Formula, end: float) -> Formula:
+    """If the run starts at 1, every time is 1 later than ours."""
+    if part.op == "peak_time":
+        return call("add", part, number(1))
+    if part.op not in ("at", "final"):
+        return part
+    time = part.args[1] if part.op == "at" else number(end)
+    return Formula("at", (part.args[0], minus(time, number(1))))
 
 
 def _with_parts_rounded(formula: Formula, decimals: int) -> Formula:

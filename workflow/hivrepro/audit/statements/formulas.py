@@ -59,14 +59,18 @@ class FormulaTrial:
         return Result("holds", self._tested_on(solved, counted) + self._on_zeros(sets, rng))
 
     def _drawn(self, samples: int, rng: np.random.Generator) -> Sets:
-        """Where `given` is seldom met and sets are cheap, more are drawn."""
+        """Where `given` is seldom met and is cheap to work out, more are drawn."""
         count = min(samples, _MOST_SETS if self._is_quick else _SETS_THAT_NEED_RUNS)
         sets = self.sampler.draw(count, rng)
-        if self.claim.given and self._is_quick and size_of(sets):
-            met = (self.sampler.solved(sets).value(self.given) == 1).sum()
-            if met < 2 * FEWEST_SETS:
-                return self.sampler.draw(5 * count, rng)
-        return sets
+        if not self.claim.given or not self.reference.is_quick(self.given) or not size_of(sets):
+            return sets
+        if (self.sampler.solved(sets).value(self.given) == 1).sum() >= 2 * FEWEST_SETS:
+            return sets
+        sets = self.sampler.draw(5 * min(samples, _MOST_SETS), rng)
+        if self._is_quick:
+            return sets
+        does_not_meet = self.sampler.solved(sets).value(self.given) != 1
+        return picked(sets, np.argsort(does_not_meet, kind="stable")[:count])
 
     @cached_property
     def _is_quick(self) -> bool:

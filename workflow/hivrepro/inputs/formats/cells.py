@@ -41,7 +41,7 @@ def _lines(text: str, delimiter: str) -> list[Line]:
 
 def _from_header(lines: list[Line]) -> list[Line]:
     """The header is the line before the first row of numbers. One that lacks its corner gets an empty one."""
-    first_row = next((i for i, line in enumerate(lines) if i and len(lines[i - 1].cells) > 1 and _numbers(line)), 1)
+    first_row = next((i for i in range(1, len(lines)) if _numbers(lines[i]) and _could_head(*lines[i - 1 : i + 1])), 1)
     if len(lines) <= first_row:
         return lines
     header, *rows = lines[first_row - 1 :]
@@ -50,6 +50,11 @@ def _from_header(lines: list[Line]) -> list[Line]:
         if not is_split_number:
             header = Line(header.number, ["", *header.cells])
     return [header, *rows]
+
+
+def _could_head(line: Line, row: Line) -> bool:
+    """A single cell is a title, unless it is one word above a single column."""
+    return len(line.cells) > 1 or (len(row.cells) == 2 and " " not in line.cells[0])
 
 
 def _numbers(line: Line) -> int:

@@ -27,7 +27,7 @@ def flow_diagram(scenario: Scenario) -> Plot:
         layered = LayeredDiagram(model)
         width, height = layered.width, layered.height + 0.5
     widths = [width, _WIDTH_OF_GRAPH] if has_graph else [width]
-    figure = new_figure(height, sum(widths) + (0 if places else 0.3))
+    figure = new_figure(height, sum(widths) + (0 if places else 0.3 + 0.1 * width))
     flows, *others = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False).flat
     flows.set_axis_off()
     if places:
@@ -40,7 +40,7 @@ def flow_diagram(scenario: Scenario) -> Plot:
     )
     for axes in others:
         draw_graph(axes, graph, tuple(graph.infections))
-        axes.set_title(lettered(1, "Who infects whom"))
+        axes.set_title(lettered(1, "Who infects whom"), loc="center")
         axes.set_anchor("N")
     arrows = [(f.name, f.source or "outside", f.target or "outside", as_text(ordered(f.rate))) for f in model.flows]
     arrows += [(f"{a} infects {b}", a, b, "") for a, b in graph.infections]

@@ -132,7 +132,7 @@ def against_counts(
 def by_state(runs: Sequence[Solution], states: Sequence[str], log: Collection[str] = ()) -> Plot:
     """One panel for each state, and one colour and dash for each run."""
     drawn = states[:_MOST_PANELS]
-    titles = [_named(runs[0].model.state[name], 20) for name in drawn]
+    titles = [_named(runs[0].model.state[name], 17) for name in drawn]
     labels = [typeset(run.scenario.title, 44) for run in runs]
     rows = -(-len(drawn) // 3)
     figure = new_figure((1.9 + 0.15 * max(map(_lines, titles))) * rows + 0.17 * sum(map(_lines, labels)))

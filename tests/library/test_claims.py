@@ -1,0 +1,229 @@
+"""A claim's formula against closed forms, and `hivrepro check` as a referee uses it."""
+
+import math
+import re
+from pathlib import Path
+
+import pytest
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+from hivrepro.audit.ledger import COLUMNS
+from hivrepro.cli import main
+
+CASES = Path(__file__).parent / "cases"
+# The open SEIR model of conftest.py.
+LEAVING_E, LEAVING_I = 1.73 + 0.0213, 0.61 + 2 * 0.0213
+R0 = 2.17 * 1.73 / (LEAVING_E * LEAVING_I)
+GROWTH = (math.sqrt((LEAVING_E - LEAVING_I) ** 2 + 4 * 2.17 * 1.73) - LEAVING_E - LEAVING_I) / 2
+ENDEMIC = 0.0213 * (R0 - 1) / 0.00217
+R0_FORMULA = "beta * Lambda / mu * kappa / ((kappa + mu) * (gamma + mu + alpha))"
+
+
+def infected_at(S):
+    """In the closed SIR model."""
+    return 1000 - S + 400 * math.log(S / 990)
+
+
+LAST_S = brentq(infected_at, 1, 400)
+PEAK_TIME = quad(lambda S: 2000 / (S * infected_at(S)), 400, 990, epsabs=1e-12)[0]
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("R0^2 / R0_start", R0),
+        ("R0_of(E, I)", R0),
+        ("growth_rate", GROWTH),
+        ("disease_free(N)", 1000),
+        ("equilibrium(I) * 100 / 1e2", ENDEMIC),
+        ("equilibrium(infection)", 21.3 * (1 - 1 / R0)),
+        ("elasticity(R0, gamma)", -0.61 / LEAVING_I),
+        ("elasticity(equilibrium(I), beta)", 1 / (R0 - 1)),
+        ("elasticity(critical(beta), Lambda)", -1),
+        ("critical(gamma)", R0 * LEAVING_I - 2 * 0.0213),
+        ("total(births) + at(N, 0)", 2130 + 910),
+    ],
+)
+def test_values_in_an_open_population(papers, formula, value):
+    assert papers.number(formula)["computed"] == pytest.approx(value, rel=1e-7)
+
+
+@pytest.mark.parametrize("days", [400, 100_000])
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("peak(I)", infected_at(400)),
+        ("peak(prevalence)", infected_at(400) / 1000),
+        ("peak_time(I)", PEAK_TIME),
+        ("at(S, peak_time(I))", 400),
+        ("peak(S) + peak_time(S)", 990),
+        ("peak(min(I, 50))", 50),
+        ("total(infection)", 990 - LAST_S),
+        ("total(I)", (1000 - LAST_S) / 0.2),
+        ("equilibrium(S)", LAST_S),
+        ("elasticity(peak(I), beta)", -400 * math.log(400 / 990) / infected_at(400)),
+        ("critical(beta)", 0.2),
+    ],
+)
+def test_values_in_a_closed_one_do_not_depend_on_the_grid(papers, formula, value, days):
+    row = papers.number(formula, f"{value:.3g}", model="sir", scenarios={"base": {"days": days}})
+    assert row["computed"] == pytest.approx(value, rel=1e-6)
+
+
+def test_a_peak_at_a_change_and_a_ratio_to_the_base(papers):
+    scenarios = {"free": {"days": 60}, "base": {"base": "free", "changes": [{"at": 7.3, "scale": {"beta": 0.1}}]}}
+    row = papers.number("peak_time(I) * peak(I) / base(at(I, 7.3))", "7.3", model="sir", scenarios=scenarios)
+    assert row["computed"] == pytest.approx(7.3, rel=1e-8)
+
+
+def test_a_quantity_that_the_run_lacks_gets_a_reason_and_the_others_their_verdicts(papers):
+    formulas = {"lacking": "critical(alpha * 1)", "root": "sqrt(-R0)", "late": "at(I, -1)", "fine": "final(N) > 0"}
+    formulas["lacking"] = "elasticity(disease_free(I), beta)"
+    rows = papers.rows(numbers={key: {"formula": formula, "printed": "1"} for key, formula in formulas.items()})
+    assert [row["verdict"] for row in rows.values()] == ["no_data", "no_data", "no_data", "reproduced"]
+    assert "the quantity is 0" in rows["lacking"]["note"]
+    assert "The limit is ours" in rows["root"]["note"]
+    assert "not between 0 and" in rows["late"]["note"]
+    assert list(rows["fine"]) == list(COLUMNS)
+
+
+def test_a_percentage_is_computed_as_a_share(papers):
+    row = papers.number("peak(I) / N", "23.8%", model="sir")
+    assert (row["verdict"], row["published"], row["computed"]) == (
+        "reproduced",
+        "23.8%",
+        pytest.approx(0.2375, abs=1e-4),
+    )
+
+
+def test_a_row_points_out_a_decimal_comma(papers):
+    row = papers.number("10 / 3", "3,333")
+    assert (row["published"], row["innocent"]) == ("3333", "decimal comma")
+
+
+def test_a_models_own_r0_is_never_taken_for_ours(papers):
+    text = (papers.folder / "sir.yaml").read_text().replace("N: 1000", "N: 1000, R0: 7").replace("R: 0", "total: 0")
+    (papers.folder / "own.yaml").write_text(text.replace("to: R", "to: total"))
+    status, _, err = papers.run(model="own", numbers={"x": {"formula": "R0", "printed": "7"}})
+    assert (status, "two meanings" in err) == (2, True)
+    assert papers.number("model(R0) - R0() + at(total, 0)", model="own")["computed"] == pytest.approx(4.5)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"numbers": {"x": {"formula": "I / N", "printed": "1"}}}, r"numbers.x.formula: 'I' changes during a run"),
+        ({"numbers": {"x": {"formula": "__import__('os')", "printed": "1"}}}, "numbers.x.formula: unknown function"),
+        ({"numbers": {"x": {"formula": "elasticity(R0, bta)", "printed": "1"}}}, "did you mean 'beta'"),
+        ({"numbers": {"x": {"of": "base.R0", "formula": "R0", "printed": "1"}}}, "numbers.x.of: .*name alone"),
+        ({"numbers": {"x": {"formula": "R0"}}}, "numbers.x.printed: is missing"),
+        ({"numbers": {"x": {"holds": "R0 > 1"}}}, "belongs under 'statements'"),
+        ({"statements": {"x": {"holds": "R0"}}}, "statements.x.holds: must be a comparison"),
+        ({"definitions": {"a": "b", "b": "a"}}, "definitions.[ab]: is defined by itself"),
+        ({"definitions": {"beta": "1"}}, "definitions.beta: is already a name of the model"),
+        ({"definitions": {"d0": "mu"} | {f"d{n + 1}": f"d{n} * d{n}" for n in range(60)}}, "past the limit"),
+        ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1,5"}}}, "tables.t, line 2: more cells"),
+        ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1\nmu,2*"}}}, r"line 3: '2\*', under 'b'"),
+        ({"figures": {"f": {"runs": "base", "plot": "R0", "against": {"x": [0, 1]}}}}, "figures.f.against"),
+        ({"number": {}}, "number: unknown key; did you mean 'numbers'"),
+        ({}, "needs a claim"),
+    ],
+)
+def test_bad_input_gets_the_file_the_key_and_the_cause(papers, keys, message):
+    status, _, err = papers.run(**keys)
+    assert status == 2
+    assert re.search(rf"paper\.yaml: .*{message}", err), err
+
+
+def test_the_exit_status_is_that_of_a_build(papers):
+    claim = {"formula": "R0", "printed": "9.9"}
+    assert papers.run(numbers={"x": claim})[0] == 0
+    assert papers.run(numbers={"x": claim | {"expect": "not_reproduced", "ours": f"{R0:.4f}"}})[0] == 0
+    status, out, err = papers.run(numbers={"x": claim | {"expect": "reproduced"}})
+    assert (status, "not_reproduced" in out, "expected reproduced" in err) == (1, True, True)
+
+
+def test_one_of_our_papers_passes_without_the_search(capsys):
+    assert main(["check", "kaur2014"]) == 0
+    assert "13 reproduced, 1 not_reproduced" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Parameter,base\nbeta,+1.0\ngamma,−0.93\nkappa,",
+        "Table 4 Indices\n\nParameter\tBase\nβ\t+1.0\nγ\t−0.93\nκ\t–\n",
+        "Parameter;base\r\nbeta;1,0\r\ngamma;-0,93\r\n",
+        "base\nβ +1.0\nγ −9.3 × 10−1",
+        "| Parameter | base |\n|---|---:|\n| beta | 1.0 |\n| gamma | -0.93 |",
+    ],
+)
+def test_a_table_as_people_paste_it(papers, text):
+    (papers.folder / "t.csv").write_text(text, "utf-8")
+    rows = papers.rows(tables={"t": {"file": "t.csv", "formula": "elasticity(R0, {row})"}})
+    assert {key: row["verdict"] for key, row in rows.items()} == dict.fromkeys(
+        ["t_beta_base", "t_gamma_base"], "reproduced"
+    )
+
+
+def test_a_cells_mismatch_can_be_recorded_under_its_key(papers):
+    tables = {"t": {"csv": "Quantity,base\nR0,9.9", "formula": "{row}"}}
+    assert papers.run(tables=tables, numbers={"t_R0_base": {"expect": "not_reproduced", "ours": "1.0"}})[0] == 1
+
+
+def test_a_right_formula_is_tested_on_both_sides_of_the_threshold(papers):
+    row = papers.statement(f"R0 == {R0_FORMULA}")
+    below, above = map(int, re.search(r"(\d+) with R0 below 1 and (\d+) above", row["note"]).groups())
+    assert (row["verdict"], min(below, above) > 100, "prove" in row["note"]) == ("reproduced", True, False)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "correction"),
+    [
+        ("kappa + mu", "kappa + alpha", "mu in place of alpha in kappa + alpha"),  # They are printed equal.
+        ("mu + alpha", "mu - alpha", "+ in place of − before alpha"),
+        ("kappa", "gamma", None),
+    ],
+)
+def test_a_misprint_in_a_definition_is_caught_and_named(papers, old, new, correction):
+    row = papers.statement("R0 == K", definitions={"K": R0_FORMULA.replace(old, new)})
+    assert row["verdict"] == ("explained" if correction else "not_reproduced")
+    assert (correction or "") in row["variant"]
+
+
+def test_a_false_theorem_gets_a_small_counterexample_in_round_numbers(papers):
+    row = papers.statement("equilibrium(I) < 60", "R0 > 1")
+    values = re.findall(r"\w+ = ([\d.e+-]+?)[,:]", row["note"])
+    assert row["verdict"] == "not_reproduced"
+    assert 1 <= len(values) <= 3
+    assert all(float(f"{float(value):.2g}") == float(value) for value in values)
+
+
+def test_too_few_sets_is_no_verdict(papers):
+    row = papers.statement("growth_rate > 0", "R0 > 1e6")
+    assert (row["verdict"], "0 met the condition" in row["note"]) == ("no_data", True)
+
+
+@pytest.mark.parametrize(
+    ("model", "holds", "given"),
+    [
+        ("sir", "R0 == beta / gamma", ""),  # N moves, and the initial states with it.
+        ("sir", "peak_time(I) == 0", "R0 < 1"),
+        ("seir", "disease_free(S) * beta / (gamma + 2 * mu) * kappa / (kappa + mu) == R0", "alpha == mu"),
+        ("seir", "(R0 > 1) == (equilibrium(I) > 0)", ""),
+    ],
+)
+def test_a_correct_statement_is_not_blamed(papers, model, holds, given):
+    assert papers.statement(holds, given, model=model)["verdict"] == "reproduced"
+
+
+def test_a_share_without_a_stated_range_stays_below_one(papers):
+    text = (papers.folder / "seir.yaml").read_text().replace("alpha: ", "p: 0.9, alpha: ")
+    (papers.folder / "own.yaml").write_text(text.replace("beta * S * I", "(1 - p) * 10 * beta * S * I"))
+    assert papers.statement("p <= 1", model="own")["verdict"] == "reproduced"
+
+
+def test_a_theorem_that_overlooks_a_second_stable_state_is_refuted(papers):
+    row = papers.statement("equilibrium(I) == 0", "R0 < 1", model=str(CASES / "reinfection.model"))
+    assert row["verdict"] == "not_reproduced"

@@ -64,12 +64,12 @@ figures:
     caption: The flows between the nine states, and who infects whom.
     alt: Three rows, for men, other women and sex workers, each running from susceptible through HIV-infected to AIDS.
   fig02:
-    caption: Below the threshold the run goes to the disease-free equilibrium E0.
+    caption: The nine states over time in the first example, which the paper gives for the disease-free equilibrium E0.
     alt: The susceptible groups rise to constant levels while infection and AIDS die out.
     choices: The initial state and the horizon.
     runs: fig02
   fig03:
-    caption: Above the threshold the run goes to the endemic equilibrium E1.
+    caption: The nine states over time in the second example, which the paper gives for the endemic equilibrium E1.
     alt: All nine states settle at positive levels after a damped swing.
     choices: The initial state and the horizon.
     runs: fig03

@@ -153,10 +153,10 @@ def browser():
 
 @pytest.fixture
 def assert_accessible(browser):
-    """By axe's rules for WCAG 2.1 AA, wide and at a phone's width, with everything unfolded."""
+    """By axe's rules for WCAG 2.1 AA, with everything unfolded."""
 
-    def check(path):
-        for width in (1366, 375):
+    def check(path, widths=(1366, 375)):
+        for width in widths:
             page = browser.new_page(viewport={"width": width, "height": 768}, offline=True)
             page.goto(path.as_uri())
             page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")

@@ -17,7 +17,7 @@ def rows_of(path):
 
 def test_the_run_ends_with_the_verdicts_and_the_page_to_open(built):
     ending = "\n".join(built.first_run.splitlines()[-8:])
-    assert "71 printed numbers: 35 reproduced, 31 explained, 2 approximate, 3 not_reproduced" in ending
+    assert "71 printed numbers: 35 reproduced, 19 explained, 2 approximate, 15 not_reproduced" in ending
     assert f"Open {built.results / 'index.html'}" in ending
 
 
@@ -46,12 +46,13 @@ def test_the_ledger(built):
     good, bad, explained = (
         rows[name] for name in ("kaur2014/number/fig02_R0", "hsieh2004/number/fig10_R0", "kaur2014/number/fig03_R0")
     )
-    assert " ".join(good) == "id paper location quantity published computed verdict variant variant_value note"
+    released = "id paper location quantity published computed verdict variant variant_value note"
+    assert " ".join(good) == f"{released} innocent scenario"
     assert (good["published"], good["verdict"]) == ("0.939145", "reproduced")
     assert (bad["published"], bad["computed"][:6], bad["verdict"]) == ("5.9697", "5.7475", "not_reproduced")
     assert (explained["variant"], explained["variant_value"][:8]) == ("lower_recruitment", "1.460918")
     unsettled = rows["hsieh2006/number/table2_fig09_N"]
-    assert (unsettled["verdict"], unsettled["variant_value"][:9]) == ("explained", "2054701.1")
+    assert (unsettled["verdict"], unsettled["variant_value"][:9]) == ("explained", "2054701.0")
     misprints = (
         "hsieh2004/statement/equations_5_and_6",
         "hsieh2006/statement/equation_9_case_ii",

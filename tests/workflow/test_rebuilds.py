@@ -72,14 +72,14 @@ def test_a_deleted_figure_is_made_again(checkout):
 
 def test_after_edits_and_their_undoing_the_outputs_are_those_of_the_clean_build(checkout, contents, edit):
     clean, style = contents(checkout.results), checkout.root / PACKAGE / "present/site/templates/site.css"
-    edit(style, "--ink: #1c1c1c", "--ink: #1c1c1d")
+    edit(style, "--bar: 2.9rem", "--bar: 3.9rem")
     assert checkout.planned().keys() == {"render_notebook", "write_explorer", "write_index"}
     edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.1,", "value: 0.2,")
     checkout.snakemake()
     edited = contents(checkout.results)
     assert all(b"#1c1c1d" in content for name, content in edited.items() if name.endswith(".html"))
     assert edited["scenarios/treatment/summary.json"] != clean["scenarios/treatment/summary.json"]
-    edit(style, "--ink: #1c1c1d", "--ink: #1c1c1c")
+    edit(style, "--bar: 3.9rem", "--bar: 2.9rem")
     edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.2,", "value: 0.1,")
     checkout.snakemake()
     assert contents(checkout.results) == clean

@@ -5,6 +5,7 @@ test_check.py has `strict`, and test_rules.py has `preload` and `notebook_inputs
 
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -76,18 +77,28 @@ def test_formats_and_dpi(folder):
 
 def test_the_notebooks_settings(folder, project):
     from hivrepro.audit.statements.evidence import Trial
+    from hivrepro.audit.statements.trials import try_statement
 
     assert len((folder / "results/hsieh2004/data/fig09.csv").read_text().splitlines()) == 22
-    assert "fig10_theta_bar: expected explained" in (folder / "printed").read_text()
+    note = json.loads((folder / "results/evidence/mismatches.json").read_text("utf-8"))["hsieh2004"]["number/fig10_R0"][
+        "note"
+    ]
+    assert int(re.search(r"Tried: ([\d,]+)", note)[1].replace(",", "")) < 5000  # The usual reach tries over 20,000.
     found = json.loads((folder / "results/evidence/theorems.json").read_text("utf-8"))
     assert "Tested on 9 seeded" in found["hsieh2004/theorem_2"]["evidence"]
-    by_seed = [Trial(project, "hsieh2004", seed, 77, 9).check("remark_3_workers").evidence for seed in (1, 2004)]
+    by_seed = [
+        try_statement(Trial(project, "hsieh2004", seed, 77, 9), "remark_3_workers").evidence for seed in (1, 2004)
+    ]
     assert found["hsieh2004/remark_3_workers"]["evidence"] == by_seed[0] != by_seed[1]
 
 
 def test_calibration(folder):
     found = json.loads((folder / "results/calibration.json").read_text())
-    assert (found["seed"], found["false_trials"], found["planted_trials"]) == (5, 3, 2)
+    assert (found["seed"], found["by_truth"]["the build's papers"]["false_trials"], found["planted_trials"]) == (
+        5,
+        3,
+        2,
+    )
 
 
 def test_robustness(folder):

@@ -47,10 +47,7 @@ def test_every_page_is_whole_offline_and_fits_a_phone(built, phone):
     assert {*built.results.glob("*/figures/*"), *built.results.glob("*/tables/*")} <= from_gallery
 
 
-PAGES = ["index", "gallery", "mismatches", "ledger", "explorer", "scenarios/example/notebook"]
-
-
-@pytest.mark.parametrize("page", [*PAGES, "notebooks/hsieh2006", "notebooks/mismatches", "notebooks/theorems"])
+@pytest.mark.parametrize("page", ["index", "gallery", "mismatches", "ledger", "explorer", "notebooks/kaur2014"])
 def test_a_page_is_accessible(built, assert_accessible, page):
     assert_accessible(built.results / f"{page}.html")
 

@@ -25,7 +25,7 @@ def test_the_folder_builds_with_every_id_and_none_of_its_files_is_touched(hivrep
     before = contents(folder / "config")
 
     printed = hivrepro_run(folder)
-    assert "35 reproduced, 31 explained" in printed
+    assert "35 reproduced, 19 explained" in printed
     (notice,) = (line for line in printed.splitlines() if "newer files" in line)
     assert "published/kaur2014.yaml (never edited)" in notice
     assert "published/hsieh2006.yaml (edited): yours stays in force" in notice

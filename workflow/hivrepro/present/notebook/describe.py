@@ -72,7 +72,8 @@ def threshold(run: Solution) -> str:
     parts = [
         f"{text}\n\n"
         + markdown_table(
-            ["State", *symbols], ((s, *(f"{v + 0:.4g}" for v in row)) for s, row in zip(symbols, m[0], strict=True))
+            ["State", *(f"From {symbol}" for symbol in symbols)],
+            ((s, *(f"{v + 0:.4g}" for v in row)) for s, row in zip(symbols, m[0], strict=True)),
         )
         for text, m in steps.items()
     ] * (len(symbols) <= _LARGEST_MATRIX)

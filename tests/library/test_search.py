@@ -11,7 +11,7 @@ import pytest
 from hivrepro.audit.calibration import measurement
 from hivrepro.audit.causes import chance, kinds
 from hivrepro.audit.causes.report import Causes
-from hivrepro.audit.causes.search import CHANCE_LIMIT
+from hivrepro.audit.causes.rule import CHANCE_LIMIT
 from hivrepro.inputs.claims.digits import margin_of
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
@@ -261,5 +261,5 @@ def test_calibration_is_seeded_and_uses_the_ledgers_rule(monkeypatch):
     assert found == measured()
     assert (found["planted_trials"], found["papers"], len(found["by_truth"])) == (10, 10 + 9, 4)
     assert found["planted_explained"] > 0.5 > 0.1 > found["papers_falsely_explained"]
-    monkeypatch.setattr("hivrepro.audit.causes.search.CHANCE_LIMIT", 1e9)
+    monkeypatch.setattr("hivrepro.audit.causes.rule.CHANCE_LIMIT", 1e9)
     assert measured()["papers_falsely_explained"] > 0.15

@@ -51,7 +51,7 @@ def keys(tree):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, hivrepro_run):
-    """Without the reach to find its causes, this build fails its check, and still writes all else."""
+    """With a coarser map than its snapshot has, this build fails its check, and still writes all else."""
     folder = tmp_path_factory.mktemp("settings")
     set_up(folder / "config")
     (folder / "config/config.yaml").write_text(yaml.safe_dump(SETTINGS))

@@ -112,29 +112,47 @@ def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
     converge keeps its row, with NaN.
     """
     base = load_scenario(scenario)
-    model, table, columns = base.model, _as_table(sets, base.model.parameter), {}
-    for name, values in table.items():
-        if name not in model.parameter:
-            raise InputError("sweep", str(name), f"unknown parameter; {suggest(str(name), model.parameter)}")
-        if name in columns:
-            raise InputError("sweep", str(name), "repeated column; keep one")
-        columns[str(name)] = _as_numbers(values)
+    model = base.model
+    table = _as_table(sets, model.parameter)
     final = Solution(base).final_parameters
-    p = final | base.initial | columns
-    with np.errstate(all="ignore"):
-        for name, formula in model.defaults.items():
-            follows = name in base.derived and name not in columns and final.get(name) == base.parameters.get(name)
-            if follows or name not in p:
-                p[name] = evaluate(formula, p, operations=ON_ARRAYS)
-    for row in np.flatnonzero(~np.broadcast_to(admitted(model, p), len(table)))[:1]:
-        # The scenario checks say what is wrong with the first set that the model does not admit.
-        where = f"sweep, row {table.index[row]}"
-        spec = validate(ScenarioSpec, {"set": {name: float(v[row]) for name, v in columns.items()}}, where)
-        resolve(spec, base.name, model, replace(base, parameters=final, changes=()), where)
+    columns = _columns_of(table, base)
+    p = _with_derived_values(base, final, columns)
+    refused = np.flatnonzero(~np.broadcast_to(admitted(model, p), len(table)))
+    if refused.size:
+        first = {name: float(column[refused[0]]) for name, column in columns.items()}
+        _explain_refusal(replace(base, parameters=final, changes=()), first, f"sweep, row {table.index[refused[0]]}")
     every = {name: np.broadcast_to(value, len(table)) for name, value in p.items()}
     found = batched.sweep(base, lambda rows: {name: v[rows] for name, v in every.items()}, range(len(table)))
     solved = pd.DataFrame(found, index=table.index, columns=["R0", *model.state])
     return solved.assign(converged=batched.converged(model, found))
+
+
+def _columns_of(table: pd.DataFrame, base: Scenario) -> dict[str, np.ndarray]:
+    columns = {}
+    for label, values in table.items():
+        name = str(label)
+        if name not in base.parameters:
+            raise InputError("sweep", name, f"unknown parameter; {suggest(name, base.parameters)}")
+        if name in columns:
+            raise InputError("sweep", name, "repeated column; keep one")
+        columns[name] = _as_numbers(values)
+    return columns
+
+
+@np.errstate(all="ignore")
+def _with_derived_values(base: Scenario, final: dict[str, float], columns: dict[str, np.ndarray]) -> dict[str, Any]:
+    """A value that the model derives follows the columns, unless a change has set it."""
+    values = final | base.initial | columns
+    for name, formula in base.model.defaults.items():
+        is_unchanged = final.get(name) == base.parameters.get(name)
+        if name in base.derived and name not in columns and is_unchanged:
+            values[name] = evaluate(formula, values, operations=ON_ARRAYS)
+    return values
+
+
+def _explain_refusal(base: Scenario, values: dict[str, float], where: str) -> None:
+    """The checks of a scenario raise an InputError that says what is wrong with these values."""
+    resolve(validate(ScenarioSpec, {"set": values}, where), base.name, base.model, base, where)
 
 
 def _as_table(sets: Any, parameters: Container[str]) -> pd.DataFrame:

@@ -18,7 +18,9 @@ class InputError(Problem, ValueError):
 
     def __init__(self, file: object, key: str, cause: str) -> None:
         super().__init__(file, key, cause)
-        self.file, self.key, self.cause = str(file), key, cause
+        self.file = str(file)
+        self.key = key
+        self.cause = cause
 
     def __str__(self) -> str:
         return ": ".join(part for part in (self.file, shorten(self.key, 120), self.cause) if part)

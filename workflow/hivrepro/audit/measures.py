@@ -1,7 +1,7 @@
-"""The quantities that a claim can name, computed without sight of any printed value."""
+"""The measures of a scenario by name, words among them, as values.json lists them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -13,36 +13,14 @@ from hivrepro.audit.closed_forms import closed_forms
 Measures = dict[str, float | str]
 
 
-def at_the_end(run: Solution) -> dict[str, Any]:
-    """What is read from the run itself."""
-    found = {f"final.{name}": size for name, size in run.final.items()}
-    found |= {name: run.infections[name][-1] for name in ("incidence", "prevalence")}
-    return found | {"final_infected": run.infected(run.final), "infections": run.total_infections}
-
-
-def changes(before: Mapping[str, Any], after: Mapping[str, Any], states: Sequence[str]) -> dict[str, Any]:
-    """Against the base, in percent."""
-    with np.errstate(all="ignore"):
-        return {name: 100 * (np.divide(after[name], before[name]) - 1) for name in states if name in before}
-
-
 def of_run(paper: str, run: Solution, base: Solution | None) -> Measures:
-    """Where both give a quantity, the general analysis is preferred to the paper's closed form."""
-    model = run.model
-    found = closed_forms(paper, run.final_parameters) | at_the_end(run)
-    found |= {"R0": run.r0, "R0_start": run.r0_start, "outcome": run.outcome, "approaches": _approaches(run)}
-    for part, sizes in (("disease_free", run.disease_free), ("equilibrium", run.equilibrium)):
-        found |= {f"{part}.{state}": (sizes or {}).get(state) for state in model.state}
-    found["infected"] = run.infected(run.equilibrium) if run.equilibrium else None
-    if not math.isnan(growth := run.free.threshold.growth[0]):
-        found["stability"] = "stable" if growth < 0 else "unstable"
+    """Only those that it has. Where both give one, the general analysis is preferred to the paper's closed form."""
+    found = closed_forms(paper, run.final_parameters) | _at_the_end(run) | _at_rest(run)
     if base:
         found["averted"] = run.averted
-    if base and base.equilibrium and run.equilibrium:
-        settled = [name for name in model.infected if None not in (base.equilibrium.get(name), run.equilibrium[name])]
-        falls = {n: c for n, c in changes(base.equilibrium, run.equilibrium, settled).items() if math.isfinite(c)}
-        found |= {f"change.{name}": change for name, change in falls.items()}
-        found["largest_fall"] = min(falls, key=falls.__getitem__, default=None)
+        changes = _changes(base, run)
+        found |= {f"change.{state}": change for state, change in changes.items()}
+        found["largest_fall"] = min(changes, key=changes.__getitem__, default=None)
     values = {name: np.asarray(value).item() for name, value in found.items() if value is not None}
     return {name: value for name, value in values.items() if isinstance(value, str) or math.isfinite(value)}
 
@@ -52,8 +30,42 @@ def of_figure(runs: Sequence[Solution]) -> Measures:
     infected = [run.infected(run.equilibrium) if run.equilibrium else math.nan for run in runs]
     return {
         "outcome_of_all": " or ".join(sorted({run.outcome for run in runs})),
-        "trend": "rises" if all(a < b for a, b in pairwise(infected)) else "does not rise",
+        "trend": "rises" if all(earlier < later for earlier, later in pairwise(infected)) else "does not rise",
     }
+
+
+def _at_the_end(run: Solution) -> dict[str, Any]:
+    found: dict[str, Any] = {f"final.{state}": size for state, size in run.final.items()}
+    found["incidence"] = run.infections["incidence"][-1]
+    found["prevalence"] = run.infections["prevalence"][-1]
+    found["final_infected"] = run.infected(run.final)
+    found["infections"] = run.total_infections
+    return found
+
+
+def _at_rest(run: Solution) -> dict[str, Any]:
+    found: dict[str, Any] = {"R0": run.r0, "R0_start": run.r0_start}
+    found["outcome"] = run.outcome
+    found["approaches"] = _approaches(run)
+    for part, sizes in (("disease_free", run.disease_free), ("equilibrium", run.equilibrium)):
+        for state in run.model.state:
+            found[f"{part}.{state}"] = sizes[state] if sizes else None
+    found["infected"] = run.infected(run.equilibrium) if run.equilibrium else None
+    growth = run.free.threshold.growth[0]
+    if not math.isnan(growth):
+        found["stability"] = "stable" if growth < 0 else "unstable"
+    return found
+
+
+def _changes(base: Solution, run: Solution) -> dict[str, float]:
+    """Of each infected state's equilibrium, in percent."""
+    changes = {}
+    for state in run.model.infected:
+        before = (base.equilibrium or {}).get(state)
+        after = (run.equilibrium or {}).get(state)
+        if before and after is not None:
+            changes[state] = 100 * (after / before - 1)
+    return changes
 
 
 def _approaches(run: Solution) -> str:

@@ -39,8 +39,11 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
 
 def shown(spec: PaperSpec) -> dict[str, list[str]]:
     """The runs of each simulated figure, the calibrated one last."""
-    figures = {name: figure for name, figure in spec.figures.items() if figure.runs}
-    return {name: [*f.runs, *[f"{name}_calibrated"] * bool(f.calibrate_to)] for name, f in figures.items()}
+    runs = {name: list(figure.runs) for name, figure in spec.figures.items() if figure.runs}
+    for name, own in runs.items():
+        if spec.figures[name].calibrate_to:
+            own.append(f"{name}_calibrated")
+    return runs
 
 
 def all_runs(project: Project, paper: str) -> dict[str, Scenario]:

@@ -23,32 +23,17 @@ _UNITS = {(0, 1): "{}", (0, -1): "per_{}", (1, -1): "persons_per_{}", (-1, -1): 
 
 
 def to_sbml(outline: Outline, heading: str, paper: PaperSpec | None = None) -> str:
-    scenario, switches = outline.scenario, Switches(outline)
-    ours, ids = switches.model, _Ids(scenario.model)
+    scenario = outline.scenario
+    switches = Switches(outline)
+    ours = switches.model
+    ids = _Ids(scenario.model)
     ids.taken.update(switches.values[0])
     document = libsbml.SBMLDocument(3, 2)
     model = _set(document.createModel(), MetaId="model", Name=printable(heading))
     _describe(model, scenario, paper, outline.caveats(can_set_tolerance=False))
     _add_units(model, ours.time)
-    home = ids.new("population")
-    compartment = _set(model.createCompartment(), Id=home, Name="Population", Constant=True, Size=1)
-    _set(compartment, Units="dimensionless", SpatialDimensions=3)
-    for state in ours.states:
-        species = _set(model.createSpecies(), Id=state.name, Name=printable(state.label), Compartment=home)
-        _set(species, SubstanceUnits="item", InitialAmount=scenario.initial[state.name], HasOnlySubstanceUnits=True)
-        _set(species, BoundaryCondition=False, Constant=False)
-    values, changing = scenario.phases[0], set().union(*scenario.steps.values(), *scenario.jumps.values())
-    parts: list[Parameter | Definition] = [*ours.parameters, *ours.definitions]
-    for part in parts:
-        parameter = _set(model.createParameter(), Id=part.name, Name=printable(part.meaning))
-        _set(parameter, Units=_unit(part.unit, ours.time), Constant=part.name in values and part.name not in changing)
-        if part.name in values:
-            _set(parameter, Value=values[part.name])
-    for switch, value in switches.values[0].items():
-        parameter = _set(
-            model.createParameter(), Id=switch, Name="A function of time, set by events up to the run's end"
-        )
-        _set(parameter, Value=value, Constant=False, Units="dimensionless")
+    _add_species(model, scenario, ids.new("population"))
+    _add_parameters(model, scenario, switches)
     for definition in ours.definitions:
         _set(model.createAssignmentRule(), Variable=definition.name, Math=to_tree(definition.value))
     _add_reactions(model, ours, ids)
@@ -71,7 +56,8 @@ class _Ids:
         self.flows = {flow.name: self.new(flow.name) for flow in model.flows}
 
     def new(self, wish: str) -> str:
-        self.taken.add(chosen := unused(wish, self.taken))
+        chosen = unused(wish, self.taken)
+        self.taken.add(chosen)
         return chosen
 
 
@@ -98,7 +84,10 @@ def _unit(unit: Unit, time: str) -> str:
     """Empty where it is not known."""
     if unit.powers is None:
         return ""
-    return _UNITS[unit.powers].format(time) if unit.powers[1] else "item" if unit.powers[0] else "dimensionless"
+    of_persons, of_time = unit.powers
+    if of_time:
+        return _UNITS[unit.powers].format(time)
+    return "item" if of_persons else "dimensionless"
 
 
 def _add_units(model: Any, time: str) -> None:
@@ -112,17 +101,19 @@ def _add_units(model: Any, time: str) -> None:
 
 def _describe(model: Any, scenario: Scenario, paper: PaperSpec | None, caveats: list[str]) -> None:
     ours = scenario.model
-    lines = (
-        f"{ours.title}, scenario {scenario.name}, to be run for {scenario.years:g} {ours.time}s.",
-        *([f"From: {paper.title}. {paper.citation}"] if paper else []),
-        "Exported by hivrepro. This model illustrates; it is no basis for health decisions.",
-        *caveats,
-    )
+    lines = [f"{ours.title}, scenario {scenario.name}, to be run for {scenario.years:g} {ours.time}s."]
+    if paper:
+        lines.append(f"From: {paper.title}. {paper.citation}")
+    lines += ["Exported by hivrepro. This model illustrates; it is no basis for health decisions.", *caveats]
     paragraphs = "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
     _set(model, Notes=f'<body xmlns="http://www.w3.org/1999/xhtml">{paragraphs}</body>')
-    if paper is None:
-        return
-    citation, tag = escape(printable(f"{paper.title}. {paper.citation}")), "dcterms:bibliographicCitation"
+    if paper:
+        _annotate(model, paper)
+
+
+def _annotate(model: Any, paper: PaperSpec) -> None:
+    citation = escape(printable(f"{paper.title}. {paper.citation}"))
+    tag = "dcterms:bibliographicCitation"
     _set(model, Annotation=f'<{tag} xmlns:dcterms="http://purl.org/dc/terms/">{citation}</{tag}>')
     if re.search(r"\bHIV\b", paper.title):
         for qualifier, resource in ((libsbml.BQB_IS_VERSION_OF, _HIV_INFECTION), (libsbml.BQB_HAS_TAXON, _HUMANS)):
@@ -135,8 +126,36 @@ def _describe(model: Any, scenario: Scenario, paper: PaperSpec | None, caveats: 
         model.addCVTerm(term)
 
 
+def _add_species(model: Any, scenario: Scenario, home: str) -> None:
+    compartment = _set(model.createCompartment(), Id=home, Name="Population", Constant=True, Size=1)
+    _set(compartment, Units="dimensionless", SpatialDimensions=3)
+    for state in scenario.model.states:
+        species = _set(model.createSpecies(), Id=state.name, Name=printable(state.label), Compartment=home)
+        _set(species, SubstanceUnits="item", InitialAmount=scenario.initial[state.name], HasOnlySubstanceUnits=True)
+        _set(species, BoundaryCondition=False, Constant=False)
+
+
+def _add_parameters(model: Any, scenario: Scenario, switches: Switches) -> None:
+    """In SBML our definitions are parameters too, which rules set."""
+    ours = switches.model
+    values = scenario.phases[0]
+    changing = set().union(*scenario.steps.values(), *scenario.jumps.values())
+    parts: list[Parameter | Definition] = [*ours.parameters, *ours.definitions]
+    for part in parts:
+        is_constant = part.name in values and part.name not in changing
+        parameter = _set(model.createParameter(), Id=part.name, Name=printable(part.meaning))
+        _set(parameter, Units=_unit(part.unit, ours.time), Constant=is_constant)
+        if part.name in values:
+            _set(parameter, Value=values[part.name])
+    for switch, value in switches.values[0].items():
+        parameter = _set(model.createParameter(), Id=switch, Value=value, Constant=False, Units="dimensionless")
+        _set(parameter, Name="A function of time, set by events up to the run's end")
+
+
 def _add_reactions(model: Any, ours: Model, ids: _Ids) -> None:
-    for flow in (flow for flow in ours.flows if flow.changes):
+    for flow in ours.flows:
+        if not flow.changes:
+            continue
         reaction = _set(model.createReaction(), Id=ids.flows[flow.name], Reversible=flow.signed)
         _set(reaction, Name=flow.name.replace("_", " ", 1))
         for name, change in flow.changes.items():

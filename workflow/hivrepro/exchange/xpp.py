@@ -1,5 +1,6 @@
 """A scenario as an XPPAUT .ode file."""
 
+import re
 from collections.abc import Iterable
 
 from hivrepro.exchange.tolerances import Outline
@@ -17,6 +18,8 @@ _OWN_WORDS = (
     "erf erfc besselj bessely besseli lgamma poisson hom_bcs set start end done nxxqq mouse_x mouse_y mouse_vx mouse_vy"
 )
 _RESERVED = {*_OWN_WORDS.split(), *FUNCTIONS, *(f"arg{i}" for i in range(1, 21))}
+_OF_ONE_ARGUMENT = {"neg": "-({})", "ceil": "(-flr(-({})))", "floor": "flr({})", "log": "ln({})"}
+_COLUMNS_IN_A_LINE = 20
 _SIGNS = {**COMPARISONS, "add": "+", "mul": "*", "div": "/", "pow": "^", "and": "&", "or": "|"}
 
 
@@ -30,75 +33,163 @@ def xpp_names(names: Iterable[str]) -> dict[str, str]:
             short += "_i"
         serial = len(chosen)
         while len(short) > _LONGEST_NAME or short.lower() in taken or not short[0].isalpha():
-            short, serial = f"v{serial}_{own}"[:_LONGEST_NAME], serial + 1
+            short = f"v{serial}_{own}"[:_LONGEST_NAME]
+            serial += 1
         chosen[own] = short
         taken.add(short.lower())
     return chosen
 
 
 def to_xpp(outline: Outline, heading: str) -> str:
-    scenario = outline.scenario
-    model, writer = scenario.model, _Writer(scenario)
-    names, lines = writer.names, writer.lines
-    lines += [
-        _comment(heading),
-        _comment(f"{model.title}, scenario {scenario.name}, exported by hivrepro. Time is in {model.time}s."),
-        *map(_comment, outline.caveats(can_set_tolerance=True)),
-        *(f"# {ours} is called {theirs} here" for ours, theirs in names.items() if ours != theirs),
-    ]
-    lines += [
-        f"{'par ' * (i < _MOST_PARAMETERS)}{names[own]}={value!r}"
-        for i, (own, value) in enumerate(scenario.phases[0].items())
-    ]
-    jumping = {own for assignments in scenario.jumps.values() for own in assignments}
-    smooth = {own: writer.fresh("raw") if own in jumping else names[own] for own in model.state}
-    copies = {at: {own: writer.fresh("old") for own in model.state} for at in scenario.jumps}
-    lines += [
-        f"init {each[own]}={value!r}" for each in (smooth, *copies.values()) for own, value in scenario.initial.items()
-    ]
-    writer.current |= smooth
-    _add_jumps(writer, scenario, copies)
-    # A changed parameter becomes a function of time, so that the solver need not find an event.
-    for at, step in scenario.steps.items():
-        for own, (_, value) in step.items():
-            lines.append(f"# {own} changes at {model.time} {at:g}")
-            writer.current[own] = writer.helper("chg", call("if", _from(at), number(value), name(own)))
-    for definition in model.definitions:
-        writer.define(names[definition.name], definition.value)
-    for own, slope in model.derivatives.items():
-        writer.define(f"{smooth[own]}'", slope)
-    for at, copy in copies.items():
+    file = _File(outline)
+    file.describe(heading)
+    file.add_values()
+    file.add_jumps()
+    file.add_changes_of_parameters()
+    file.add_equations()
+    file.add_clock()
+    file.add_options()
+    return "\n".join(file.writer.lines) + "\n"
+
+
+class _File:
+    """XPPAUT's own events are inexact, so a state that jumps is written as a smooth state plus its jumps.
+
+    Each jump reads its values from a copy of all states, which stops moving at that time.
+    """
+
+    def __init__(self, outline: Outline) -> None:
+        self.outline = outline
+        self.scenario = outline.scenario
+        self.model = outline.scenario.model
+        self.writer = _Writer(self.scenario)
+        self.names = self.writer.names
+        self.lines = self.writer.lines
+        self.jumping = {own for assignments in self.scenario.jumps.values() for own in assignments}
+        self.smooth = {own: self._smooth_name(own) for own in self.model.state}
+        self.copies = {at: self._new_copy() for at in self.scenario.jumps}
+
+    def describe(self, heading: str) -> None:
+        model = self.model
+        about = f"{model.title}, scenario {self.scenario.name}, exported by hivrepro. Time is in {model.time}s."
+        for text in (heading, about, *self.outline.caveats(can_set_tolerance=True)):
+            self.lines.append(_comment(text))
+        for ours, theirs in self.names.items():
+            if ours != theirs:
+                self.lines.append(f"# {ours} is called {theirs} here")
+
+    def add_values(self) -> None:
+        """Past XPPAUT's limit on parameters, the rest become constants."""
+        for position, (own, value) in enumerate(self.scenario.phases[0].items()):
+            keyword = "par " if position < _MOST_PARAMETERS else ""
+            self.lines.append(f"{keyword}{self.names[own]}={value!r}")
+        for states in (self.smooth, *self.copies.values()):
+            for own, size in self.scenario.initial.items():
+                self.lines.append(f"init {states[own]}={size!r}")
+        self.writer.current |= self.smooth
+
+    def add_jumps(self) -> None:
+        writer = self.writer
+        jumps_so_far: dict[str, list[Formula]] = {state: [] for state in self.model.state}
+        assigned: dict[str, Formula] = {}
+        for at, assignments in self.scenario.jumps.items():
+            self.lines.append(f"# An event at {self.model.time} {at:g}")
+            before = self._values_before(at, jumps_so_far, assigned)
+            for own, formula in assignments.items():
+                new = formula.substituted(before, number(at))
+                if own in self.model.state:
+                    jump = writer.symbol(writer.helper("gap", minus(new, before[own])))
+                    jumps_so_far[own].append(jump)
+                    new = call("add", name(own), jump)
+                else:
+                    new = writer.symbol(writer.helper("new", new))
+                    assigned[own] = new
+                writer.current[own] = writer.helper("chg", call("if", _from(at), new, name(own)))
+
+    def add_changes_of_parameters(self) -> None:
+        """A changed parameter becomes a function of time, so that the solver need not find an event."""
+        for at, step in self.scenario.steps.items():
+            for own, (_, value) in step.items():
+                self.lines.append(f"# {own} changes at {self.model.time} {at:g}")
+                in_force = call("if", _from(at), number(value), name(own))
+                self.writer.current[own] = self.writer.helper("chg", in_force)
+
+    def add_equations(self) -> None:
+        writer, model = self.writer, self.model
+        for definition in model.definitions:
+            writer.define(self.names[definition.name], definition.value)
         for own, slope in model.derivatives.items():
-            writer.define(f"{copy[own]}'", call("if", _from(at), number(0), slope))
-    lines += [f"aux {names[own]}={writer.current[own]}" for own in model.state if own in jumping]
-    if stops := sorted({*scenario.steps, *scenario.jumps, *outline.stops}):
-        lines.append("# This state's slope rises at every change, so the solver cannot step over a short one.")
-        lines.append(f"init {(clock := writer.fresh('clock'))}={scenario.years!r}")
-        writer.define(f"{clock}'", call("add", *map(_from, stops)))
-        columns = ["t", *(names[own] for own in model.state)]
-        lines += [f"only {','.join(columns[i : i + 20])}" for i in range(0, len(columns), 20)]
-    shown = (model.infected or list(model.state))[0]
-    lines += [
-        f"@ total={scenario.years!r},dt={scenario.years / _OUTPUT_INTERVALS!r},maxstor={3 * _OUTPUT_INTERVALS}",
-        "# XPPAUT hands tol to CVODE as the absolute tolerance, and atol as the relative one.",
-        f"@ meth=cvode,tol={outline.absolute_across_jumps:g},atol={_RELATIVE:g},bounds=1e30",
-        f"@ xp=t,yp={names[shown]},xlo=0,xhi={scenario.years!r},ylo=0,yhi={1.1 * outline.peak(shown) or 1:.3g}",
-        "done",
-    ]
-    return "\n".join(lines) + "\n"
+            writer.define(f"{self.smooth[own]}'", slope)
+        for at, copy in self.copies.items():
+            for own, slope in model.derivatives.items():
+                writer.define(f"{copy[own]}'", call("if", _from(at), number(0), slope))
+        for own in model.state:
+            if own in self.jumping:
+                self.lines.append(f"aux {self.names[own]}={writer.current[own]}")
+
+    def add_clock(self) -> None:
+        stops = sorted({*self.scenario.steps, *self.scenario.jumps, *self.outline.stops})
+        if not stops:
+            return
+        clock = self.writer.fresh("clock")
+        self.lines.append("# This state's slope rises at every change, so the solver cannot step over a short one.")
+        self.lines.append(f"init {clock}={self.scenario.years!r}")
+        self.writer.define(f"{clock}'", call("add", *map(_from, stops)))
+        columns = ["t", *(self.names[own] for own in self.model.state)]
+        for start in range(0, len(columns), _COLUMNS_IN_A_LINE):
+            self.lines.append("only " + ",".join(columns[start : start + _COLUMNS_IN_A_LINE]))
+
+    def add_options(self) -> None:
+        years = self.scenario.years
+        shown = (self.model.infected or list(self.model.state))[0]
+        top = 1.1 * self.outline.peak(shown) or 1
+        self.lines += [
+            f"@ total={years!r},dt={years / _OUTPUT_INTERVALS!r},maxstor={3 * _OUTPUT_INTERVALS}",
+            "# XPPAUT hands tol to CVODE as the absolute tolerance, and atol as the relative one.",
+            f"@ meth=cvode,tol={self.outline.absolute_across_jumps:g},atol={_RELATIVE:g},bounds=1e30",
+            f"@ xp=t,yp={self.names[shown]},xlo=0,xhi={years!r},ylo=0,yhi={top:.3g}",
+            "done",
+        ]
+
+    def _smooth_name(self, state: str) -> str:
+        return self.writer.fresh("raw") if state in self.jumping else self.names[state]
+
+    def _new_copy(self) -> dict[str, str]:
+        return {state: self.writer.fresh("old") for state in self.model.state}
+
+    def _values_before(
+        self, at: float, jumps_so_far: dict[str, list[Formula]], assigned: dict[str, Formula]
+    ) -> dict[str, Formula]:
+        """Of all that the jump at this time may read."""
+        scenario, writer = self.scenario, self.writer
+        earlier_phases = [parameters for start, parameters in scenario.phases.items() if start < at]
+        parameters = earlier_phases[-1] if earlier_phases else scenario.parameters
+        values = {own: number(value) for own, value in parameters.items()} | assigned
+        for state, copy in self.copies[at].items():
+            values[state] = call("add", writer.symbol(copy), *jumps_so_far[state])
+        needed = self.model.used_by(scenario.jumps[at].values())
+        for definition in self.model.definitions:
+            if definition.name in needed:
+                value = definition.value.substituted(values, number(at))
+                values[definition.name] = writer.symbol(writer.helper("was", value))
+        return values
 
 
 class _Writer:
-    """`current` is the name under which each of ours has its value in force."""
+    """Formulas in XPPAUT's syntax. `current` is the name under which each of ours has its value in force."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.names = xpp_names(scenario.model.symbols)
-        self.current, self.lines = dict(self.names), list[str]()
+        self.current = dict(self.names)
+        self.lines: list[str] = []
         self._taken = {own.lower() for own in self.names.values()}
 
     def fresh(self, stem: str) -> str:
-        self._taken.add(chosen := next(f"{stem}{i}" for i in range(1, 10**6) if f"{stem}{i}" not in self._taken))
-        return chosen
+        serial = 1
+        while f"{stem}{serial}" in self._taken:
+            serial += 1
+        self._taken.add(f"{stem}{serial}")
+        return f"{stem}{serial}"
 
     def symbol(self, helper: str) -> Formula:
         """One of XPPAUT's names, for use in our formulas."""
@@ -109,66 +200,62 @@ class _Writer:
         right = self._text(formula)
         self.lines.append(f"{left}={right}")
 
-    def helper(self, stem: str, formula: Formula | str) -> str:
-        right = formula if isinstance(formula, str) else self._text(formula)
-        self.lines.append(f"{(own := self.fresh(stem))}={right}")
+    def helper(self, stem: str, formula: Formula) -> str:
+        """Defines a new name, and gives it."""
+        return self._named(stem, self._text(formula))
+
+    def _named(self, stem: str, text: str) -> str:
+        own = self.fresh(stem)
+        self.lines.append(f"{own}={text}")
         return own
 
+    def _short(self, text: str) -> str:
+        """XPPAUT cuts long lines, so a long part gets a name of its own."""
+        return self._named("part", text) if len(text) > _LONGEST_FORMULA else text
+
     def _text(self, formula: Formula) -> str:
-        """XPPAUT cuts long lines, so long parts get names of their own."""
         op = formula.op
-        if not formula.args:
-            return "t" if op == "time" else self.current[formula.value] if op == "name" else repr(formula.value)
+        if op == "time":
+            return "t"
+        if op == "name":
+            return self.current[formula.value]
+        if op == "number":
+            return repr(formula.value)
         if op == "add":
             return self._sum(formula)
-        args = [self._text(argument) for argument in formula.args]
-        args = [self.helper("part", text) if len(text) > _LONGEST_FORMULA else text for text in args]
+        texts = [self._text(argument) for argument in formula.args]
+        texts = [self._short(text) for text in texts]
         if op == "if":
-            return "if({})then({})else({})".format(*args)
-        if len(args) == 1:
-            return {"neg": "-({})", "ceil": "(-flr(-({})))", "floor": "flr({})", "log": "ln({})"}.get(
-                op, op + "({})"
-            ).format(*args)
-        plain = ("pow",) if op in ("mul", "div") else ()
-        first, *others = (
-            f"({text})" if arg.args and arg.op not in plain else text
-            for arg, text in zip(formula.args, args, strict=True)
-        )
-        for other in others:
-            first = self.helper("part", first) if len(first) > _LONGEST_FORMULA else first
-            first = f"{first}{_SIGNS[op]}{other}" if op in _SIGNS else f"{op}({first},{other})"
-        return first
+            return "if({})then({})else({})".format(*texts)
+        if len(texts) == 1:
+            return _OF_ONE_ARGUMENT.get(op, op + "({})").format(texts[0])
+        return self._chain(formula, texts)
+
+    def _chain(self, formula: Formula, texts: list[str]) -> str:
+        """An operation on two or more arguments, taken from the left."""
+        op = formula.op
+        operands = []
+        for argument, text in zip(formula.args, texts, strict=True):
+            binds_tighter = argument.op == "pow" and op in ("mul", "div")
+            operands.append(f"({text})" if argument.args and not binds_tighter else text)
+        chain = operands[0]
+        for operand in operands[1:]:
+            chain = self._short(chain)
+            chain = f"{chain}{_SIGNS[op]}{operand}" if op in _SIGNS else f"{op}({chain},{operand})"
+        return chain
 
     def _sum(self, formula: Formula) -> str:
         total = ""
-        for term in formula.args:
-            sign, term = ("-", term.args[0]) if term.op == "neg" else ("+", term)
+        for signed in formula.args:
+            sign = "-" if signed.op == "neg" else "+"
+            term = signed.args[0] if signed.op == "neg" else signed
             text = self._text(term)
-            total, text = (
-                self.helper("part", part) if len(part) > _LONGEST_FORMULA else part for part in (total, text)
-            )
-            total = (total + sign + (f"({text})" if term.op in ("add", "neg", "if") else text)).removeprefix("+")
+            total = self._short(total)
+            text = self._short(text)
+            if term.op in ("add", "neg", "if"):
+                text = f"({text})"
+            total = (total + sign + text).removeprefix("+")
         return total
-
-
-def _add_jumps(writer: _Writer, scenario: Scenario, copies: dict[float, dict[str, str]]) -> None:
-    """Events that read or set states. XPPAUT's own are inexact, so each reads a copy of the states, frozen then."""
-    model, offsets, assigned = scenario.model, dict[str, list[Formula]](), dict[str, Formula]()
-    for at, assignments in scenario.jumps.items():
-        writer.lines.append(f"# An event at {model.time} {at:g}")
-        before = [p for start, p in scenario.phases.items() if start < at] or [scenario.parameters]
-        then = {own: number(value) for own, value in before[-1].items()} | assigned
-        then |= {own: call("add", writer.symbol(copies[at][own]), *offsets.get(own, ())) for own in model.state}
-        for definition in (d for d in model.definitions if d.name in model.used_by(assignments.values())):
-            then[definition.name] = writer.symbol(writer.helper("was", definition.value.substituted(then, number(at))))
-        for own, formula in assignments.items():
-            new = formula.substituted(then, number(at))
-            if own in model.state:
-                offsets.setdefault(own, []).append(writer.symbol(writer.helper("gap", minus(new, then[own]))))
-                new = call("add", name(own), offsets[own][-1])
-            else:
-                new = assigned[own] = writer.symbol(writer.helper("new", new))
-            writer.current[own] = writer.helper("chg", call("if", _from(at), new, name(own)))
 
 
 def _from(at: float) -> Formula:
@@ -179,4 +266,4 @@ def _comment(text: str) -> str:
     """One line of ASCII, without what XPPAUT would read as an array, a continuation or an include."""
     for letter, word in (("β", "beta"), ("θ", "theta"), ("×", "x")):
         text = text.replace(letter, word)
-    return "# " + "".join(c if c.isascii() and (c.isalnum() or c in " .,:;=/_-&()'") else "?" for c in text[:500])
+    return "# " + re.sub(r"[^A-Za-z0-9 .,:;=/_&()'-]", "?", text[:500])

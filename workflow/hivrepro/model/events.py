@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import pairwise
 
-from hivrepro.model.formula import COMPARISONS, Formula, minus, value_of
+from hivrepro.model.formula import COMPARISONS, TIME, Formula, minus, value_of
 from hivrepro.model.model import Event, Model
 
 
@@ -16,23 +17,33 @@ def is_at_set_times(when: Formula) -> bool:
 
 
 def times_of(event: Event, parameters: Mapping[str, float]) -> list[float]:
-    edges = {0.0}
-    for part in event.when.parts():
-        if part.op in COMPARISONS and part.has_time:
-            at_0, at_1 = (value_of(minus(*part.args), parameters, time) for time in (0.0, 1.0))
-            plain = [value_of(side, parameters) for side in part.args if not side.has_time]
-            if plain and any(side.op == "time" for side in part.args):
-                edges.add(plain[0])
-            elif at_0 != at_1:
-                edges.add(at_0 / (at_0 - at_1))
-    times, held = [], event.held_before
-    rising = sorted(edge for edge in edges if 0 <= edge < math.inf)
-    for edge, following in zip(rising, [*rising[1:], 2 * rising[-1] + 1], strict=True):
-        now, after = (bool(value_of(event.when, parameters, time)) for time in (edge, (edge + following) / 2))
-        if (now and not held) or (after and not now):
-            times.append(edge + value_of(event.delay, parameters))
-        held = after
+    """Each time at which its condition comes to hold, plus its delay."""
+    turns = _turning_times(event.when, parameters)
+    times = []
+    held_before = event.held_before
+    for turn, next_turn in pairwise([*turns, 2 * turns[-1] + 1]):
+        holds_now = bool(value_of(event.when, parameters, turn))
+        holds_after = bool(value_of(event.when, parameters, (turn + next_turn) / 2))
+        if (holds_now and not held_before) or (holds_after and not holds_now):
+            times.append(turn + value_of(event.delay, parameters))
+        held_before = holds_after
     return times
+
+
+def _turning_times(when: Formula, parameters: Mapping[str, float]) -> list[float]:
+    """The start, and where the two sides of a comparison meet. Both are linear in time."""
+    times = {0.0}
+    for part in when.parts():
+        if part.op not in COMPARISONS or not part.has_time:
+            continue
+        gap_at_0 = value_of(minus(*part.args), parameters, 0.0)
+        gap_at_1 = value_of(minus(*part.args), parameters, 1.0)
+        constant_sides = [side for side in part.args if not side.has_time]
+        if constant_sides and TIME in part.args:  # Taken as it is written, so that no rounding moves it.
+            times.add(value_of(constant_sides[0], parameters))
+        elif gap_at_0 != gap_at_1:
+            times.add(gap_at_0 / (gap_at_0 - gap_at_1))
+    return sorted(time for time in times if 0 <= time < math.inf)
 
 
 def combined(model: Model, timed: Iterable[tuple[float, Event]]) -> dict[float, dict[str, Formula]]:
@@ -49,7 +60,8 @@ def combined(model: Model, timed: Iterable[tuple[float, Event]]) -> dict[float, 
 
 def followed_by(model: Model, first: dict[str, Formula], second: dict[str, Formula]) -> dict[str, Formula]:
     """One assignment that does what these two do in turn."""
-    assigned, needed = dict(first), model.used_by(second.values())
+    assigned = dict(first)
+    needed = model.used_by(second.values())
     for definition in model.definitions:
         if definition.name in needed and assigned.keys() & definition.value.names:
             assigned[definition.name] = definition.value.substituted(assigned)
@@ -69,5 +81,8 @@ def set_in_run(model: Model) -> set[str]:
 
 def _is_linear(formula: Formula) -> bool:
     timed = [argument for argument in formula.args if argument.has_time]
-    scaling = len(timed) == 1 and (formula.op == "mul" or (formula.op == "div" and formula.args[0].has_time))
-    return not timed or ((scaling or formula.op in ("add", "neg")) and all(map(_is_linear, timed)))
+    if not timed:
+        return True
+    is_multiple = formula.op == "mul" or (formula.op == "div" and formula.args[0].has_time)
+    keeps_it_linear = formula.op in ("add", "neg") or (is_multiple and len(timed) == 1)
+    return keeps_it_linear and all(map(_is_linear, timed))

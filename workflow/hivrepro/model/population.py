@@ -34,13 +34,24 @@ def prevalent(model: Model) -> list[str]:
     return [name for name in infected_persons(model) if name in counted(model)] or infected_persons(model)
 
 
-@lru_cache(maxsize=32)
+def connected(model: Model, states: list[str]) -> list[list[str]]:
+    """These states, in groups between which nobody moves."""
+    group_of = {state: {state} for state in states}
+    for flow in model.flows:
+        if flow.source in group_of and flow.target in group_of:
+            joined = group_of[flow.source] | group_of[flow.target]
+            group_of |= dict.fromkeys(joined, joined)
+    groups = (tuple(other for other in states if other in group_of[state]) for state in states)
+    return [list(group) for group in dict.fromkeys(groups)]
+
+
 def has_known_size(model: Model) -> bool:
     """False where the susceptible are no state of the model, and its file gives no population."""
     lacks_susceptibles = any(flow.infection for flow in model.flows) and not any(sources(model).values())
     return model.names_its_population or not lacks_susceptibles
 
 
+@lru_cache(maxsize=32)
 def sources(model: Model) -> dict[str, list[str]]:
     """For each infected state, the nearest uninfected states that its members came from. Bacteria have none."""
     moves = _moves(model)

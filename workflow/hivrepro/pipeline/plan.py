@@ -39,7 +39,8 @@ class Build:
     def __init__(self, workflow: Any, overrides: dict[str, Any]) -> None:
         """Ends the process with a short message if anything in config is wrong."""
         self._workflow = workflow
-        self.home = home = internals.module_prefix(workflow)
+        home = internals.module_prefix(workflow)
+        self.home = home
         self.config_dir = home / CONFIG if (home / CONFIG).is_dir() else CONFIG
         self.results_dir = home / RESULTS
         try:

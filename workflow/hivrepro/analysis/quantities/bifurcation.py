@@ -47,20 +47,8 @@ class Continuation:
         free = reference.solution.required("disease_free")
         self._free = np.nan_to_num(np.array(list(free.values()), dtype=float))[:, None]
         self._seeds, self._seed_places = self._stable_roots()
-        live = self.system.live
-        self._scale = np.abs(np.hstack([self._seeds, self._free])[live]).max(axis=1)
-        self._scale = np.maximum(self._scale, 1e-9 * self._scale.max())
-        is_infected = np.isin(live, self.system.infected)
-        self._scale[is_infected] = np.maximum(self._scale[is_infected], 0.02 * self._scale[is_infected].max())
-        changes = np.array(
-            [
-                [flow.changes.get(self.scenario.model.states[row].name, 0) for row in live]
-                for flow in self.scenario.model.flows
-            ]
-        )
-        self._conserved = null_space(changes).T * self._scale
-        """Each row weighs the states into a total that no flow changes."""
-        self._conserved /= np.abs(self._conserved).max(axis=1, keepdims=True, initial=1e-300)
+        self._scale = self._usual_sizes()
+        self._conserved = self._conserved_totals()
 
     def branches(self) -> list[Branch]:
         """Those that have a stable stretch at one of a few evenly spaced values."""
@@ -75,6 +63,23 @@ class Continuation:
     def value_at(self, place: Array | float) -> Array:
         low, high = self._range
         return np.asarray(low * (high / low) ** place if self._is_log else low + (high - low) * place)
+
+    def _usual_sizes(self) -> Array:
+        """None is tiny beside the others of its sort, or the steps would crawl along that state."""
+        live = self.system.live
+        sizes = np.abs(np.hstack([self._seeds, self._free])[live]).max(axis=1)
+        sizes = np.maximum(sizes, 1e-9 * sizes.max())
+        is_infected = np.isin(live, self.system.infected)
+        sizes[is_infected] = np.maximum(sizes[is_infected], 0.02 * sizes[is_infected].max())
+        return sizes
+
+    def _conserved_totals(self) -> Array:
+        """Each row weighs a point's states into a total that no flow changes."""
+        model = self.scenario.model
+        names = [model.states[row].name for row in self.system.live]
+        changes = np.array([[flow.changes.get(name, 0) for name in names] for flow in model.flows])
+        weights = null_space(changes).T * self._scale
+        return weights / np.abs(weights).max(axis=1, keepdims=True, initial=1e-300)
 
     def _parameters(self, places: Array) -> Array:
         values = variation.final_values(self.scenario, {self.name: self.value_at(places)})

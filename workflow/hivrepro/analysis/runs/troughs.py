@@ -35,35 +35,74 @@ class _Abrupt(Exception):
 
 def in_logarithms(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
     """As `integration.solve`."""
-    rows, y = _logged(segment.system), x.copy()
+    rows, infected = _logged(segment.system), segment.system.infected
+    start = x.copy()
     with np.errstate(divide="ignore"):
-        y[rows] = np.log(np.maximum(x[rows], 0.0))
-    y[segment.system.infected] = logs
-    path, done = np.empty((len(y), len(elapsed))), 0
-    now, end, wall, longest = 0.0, float(elapsed[-1]), float(elapsed[-1]), math.inf
-    for _ in range(_MOST_STARTS):
-        if now >= end:
-            path[:, done:] = y[:, None]
-            logs = path[segment.system.infected]
-            path[rows] = np.exp(path[rows])
-            return path, logs
-        problem, begun = _Problem(segment, y, now), now
-        try:
-            for reached, between in problem.steps(wall - now, longest):
-                upto = int(np.searchsorted(elapsed, now := begun + reached, "right"))
-                path[:, done:upto] = problem.whole(between(elapsed[done:upto] - begun))
-                y, done = problem.whole(between(np.array([reached])))[:, 0], max(upto, done)
-            now, wall, longest = wall, end, math.inf
-        except _Abrupt as abrupt:
-            distance = begun + abrupt.args[0] - now
-            if distance > (tiny := max(problem.tiny, 8 * math.ulp(now))):
-                wall, longest = min(now + distance, end), distance / 16
-            else:
-                upto = int(np.searchsorted(elapsed, now, "right"))
-                path[:, done:upto], done = y[:, None], max(upto, done)
-                y = _cross(segment, y, now, length := min(2 * tiny, end - now))
-                now, wall, longest = end if length < 2 * tiny else now + length, end, math.inf
-    raise ArithmeticError("a state keeps being emptied, or its rate has no value")
+        start[rows] = np.log(np.maximum(x[rows], 0.0))
+    start[infected] = logs
+    path = _Passage(segment, start, elapsed).path()
+    logs = path[infected]
+    path[rows] = np.exp(path[rows])
+    return path, logs
+
+
+class _Passage:
+    """The way through the segment. The solver aims for `goal`: the end, or where a state is suddenly fed."""
+
+    def __init__(self, segment: Segment, y: Array, elapsed: Array) -> None:
+        self.segment = segment
+        self.y = y
+        self.elapsed = elapsed
+        self.now = 0.0
+        self.end = float(elapsed[-1])
+        self._path = np.empty((len(y), len(elapsed)))
+        self._filled = 0
+        self._aim_at_the_end()
+
+    def path(self) -> Array:
+        for _ in range(_MOST_STARTS):
+            if self.now >= self.end:
+                self._path[:, self._filled :] = self.y[:, None]
+                return self._path
+            problem = _Problem(self.segment, self.y, self.now)
+            try:
+                self._follow(problem)
+            except _Abrupt as abrupt:
+                self._approach(problem, problem.now + abrupt.args[0])
+        raise ArithmeticError("a state keeps being emptied, or its rate has no value")
+
+    def _aim_at_the_end(self) -> None:
+        self.goal = self.end
+        self.longest_step = math.inf
+
+    def _follow(self, problem: "_Problem") -> None:
+        for reached, interpolate in problem.steps(self.goal - self.now, self.longest_step):
+            self.now = problem.now + reached
+            columns = self._columns_passed()
+            self._path[:, columns] = problem.whole(interpolate(self.elapsed[columns] - problem.now))
+            self.y = problem.whole(interpolate(np.array([reached])))[:, 0]
+        self.now = self.goal
+        self._aim_at_the_end()
+
+    def _approach(self, problem: "_Problem", moment: float) -> None:
+        """With shorter steps while the moment is far; once it is near, it is crossed."""
+        distance = moment - self.now
+        tiny = max(problem.tiny, 8 * math.ulp(self.now))
+        if distance > tiny:
+            self.goal = min(self.now + distance, self.end)
+            self.longest_step = distance / 16
+            return
+        self._path[:, self._columns_passed()] = self.y[:, None]
+        length = min(2 * tiny, self.end - self.now)
+        self.y = _cross(self.segment, self.y, self.now, length)
+        self.now = self.end if length < 2 * tiny else self.now + length
+        self._aim_at_the_end()
+
+    def _columns_passed(self) -> slice:
+        """Those of the path up to now that are still empty. From here on they count as filled."""
+        first = self._filled
+        self._filled = max(first, int(np.searchsorted(self.elapsed, self.now, "right")))
+        return slice(first, self._filled)
 
 
 @lru_cache(maxsize=32)
@@ -77,7 +116,9 @@ class _Problem:
     """The equations from one moment on, without the logged states that are empty."""
 
     def __init__(self, segment: Segment, y: Array, now: float) -> None:
-        self.segment, self.y, self.now = segment, y, now
+        self.segment = segment
+        self.y = y
+        self.now = now
         logged = _logged(segment.system)
         self.empty = [row for row in logged if y[row] == -math.inf]
         self.logged = [row for row in logged if row not in self.empty]
@@ -105,7 +146,9 @@ class _Problem:
         sizes, slopes = _sizes_and_derivatives(self.segment, y, self.now + since)
         for row in self.logged:
             slopes[row] /= sizes[row]
-        if any(slopes[row] for row in self.empty) or not all(abs(slopes[r]) * self.tiny < 1e3 for r in self.logged):
+        fills_an_empty_state = any(slopes[row] for row in self.empty)
+        is_gentle = all(abs(slopes[row]) * self.tiny < 1e3 for row in self.logged)
+        if fills_an_empty_state or not is_gentle:
             raise _Abrupt(since)
         return [float(slopes[row]) for row in self.rows]
 
@@ -146,18 +189,19 @@ def _sizes_and_derivatives(segment: Segment, y: Array, since: float, wide: bool 
     wide = wide or any(-math.inf < sizes[row] < _SAFE for row in rows)
     for row in rows:
         sizes[row] = (mpmath.exp if wide else math.exp)(sizes[row])
-    return sizes, (_wide_derivatives(segment.system) if wide else segment.system.scalar_derivatives)(
-        sizes, segment.parameters, segment.time(since)
-    )
+    derivatives = _wide_derivatives(segment.system) if wide else segment.system.scalar_derivatives
+    return sizes, derivatives(sizes, segment.parameters, segment.time(since))
 
 
 def _cross(segment: Segment, y: Array, now: float, length: float) -> Array:
     """Euler steps, enough of them for infection to pass along the longest chain of states."""
-    rows, sizes = _logged(segment.system), _sizes_and_derivatives(segment, y, now, wide=True)[0]
-    for i in range(steps := len(rows) + 2):
-        slopes = _wide_derivatives(segment.system)(
-            sizes, segment.parameters, segment.time(now + length * (i + 0.5) / steps)
-        )
+    rows = _logged(segment.system)
+    sizes, _ = _sizes_and_derivatives(segment, y, now, wide=True)
+    derivatives = _wide_derivatives(segment.system)
+    steps = len(rows) + 2
+    for step in range(steps):
+        time = segment.time(now + length * (step + 0.5) / steps)
+        slopes = derivatives(sizes, segment.parameters, time)
         if not all(map(mpmath.isfinite, slopes)):
             raise ArithmeticError("a rate became infinite or undefined")
         for row in rows:

@@ -13,7 +13,10 @@ class Design:
     def __init__(self, project: Project, settings: Robustness, model: str) -> None:
         spec = settings.models[model]
         self.ranges = Ranges(project.any_scenario(spec.base), spec.within_factor, spec.between, spec.one_minus)
-        self.name, self.model, self.seed, self.samples = model, self.ranges.base.model, settings.seed, settings.samples
+        self.name = model
+        self.model = self.ranges.base.model
+        self.seed = settings.seed
+        self.samples = settings.samples
 
     @property
     def problem(self) -> dict[str, Any]:

@@ -37,18 +37,20 @@ class Sweep:
     def of(cls, design: Design, folder: str | None) -> "Sweep":
         """The sweep that the workflow's jobs left in `folder`, or with no folder, one made here."""
         if folder:
-            return cls(
-                design,
-                *(np.load(Path(folder, design.name, f"{n}.npy"), mmap_mode="r") for n in ("points", "solved")),
-            )
+            points = np.load(Path(folder, design.name, "points.npy"), mmap_mode="r")
+            found = np.load(Path(folder, design.name, "solved.npy"), mmap_mode="r")
+            return cls(design, points, found)
         points = design.points()
         return cls(design, points, design.evaluate(points))
 
     @property
     def outputs(self) -> dict[str, Array]:
         infected = self.found[:, 1 + system_of(self.design.model).infected].sum(axis=1)
-        has_level = np.nan_to_num(infected).any() or not np.isnan(infected).any()
-        return {"R0": np.array(self.found[:, 0])} | ({"number infected": infected} if has_level else {})
+        outputs = {"R0": np.array(self.found[:, 0])}
+        has_a_level = np.nan_to_num(infected).any() or not np.isnan(infected).any()
+        if has_a_level:
+            outputs["number infected"] = infected
+        return outputs
 
     @property
     def unsolved(self) -> int:

@@ -11,9 +11,9 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.calibration import trials
 from hivrepro.audit.calibration.trials import Planted, WithoutSlip
 from hivrepro.audit.causes import kinds
+from hivrepro.audit.causes.hits import Hits
 from hivrepro.audit.causes.numbers import Number
 from hivrepro.audit.causes.report import Causes
-from hivrepro.audit.causes.search import Search
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.sources import find_paper
@@ -60,7 +60,7 @@ class MadeUpPaper:
             slip, value = drawn
             values = np.array([value, *(number.ours for number in numbers[1:])])
             if not slip.is_in_writing:
-                values = Search(self.kinds, []).values(numbers, [slip])[:, 0]
+                values = Hits(self.kinds).values(numbers, [slip])[:, 0]
             if printed := self._printed(numbers, values):
                 yield trials.planted(self.kinds, printed, kind, slip, [own.key for own in printed])
                 return

@@ -15,7 +15,7 @@ from tqdm import tqdm
 from hivrepro.audit.calibration.made_up import TRUTHS, MadeUpPaper
 from hivrepro.audit.calibration.real import RealPaper
 from hivrepro.audit.calibration.trials import Planted, WithoutSlip
-from hivrepro.audit.causes import search
+from hivrepro.audit.causes import rule
 from hivrepro.audit.causes.report import Causes
 from hivrepro.inputs.project import Project
 
@@ -55,7 +55,7 @@ def calibrate(
     ):
         tasks.append(partial(_on_made_up_paper, paths[index % len(paths)], reach, [seed, 1, index], count, turns))
     every = [trial for trials in _results(tasks, processes) for trial in trials]
-    return _summary(every) | {"seed": seed, "chance_limit": search.CHANCE_LIMIT}
+    return _summary(every) | {"seed": seed, "chance_limit": rule.CHANCE_LIMIT}
 
 
 def _on_real_paper(config: Path, name: str, reach: float, seed: list[int], false_values: int, turns: range) -> _Trials:

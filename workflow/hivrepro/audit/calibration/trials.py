@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hivrepro.audit.causes import kinds
+from hivrepro.audit.causes.hits import Hits
 from hivrepro.audit.causes.kinds import Kinds
 from hivrepro.audit.causes.numbers import Number
-from hivrepro.audit.causes.search import Cause, Search
+from hivrepro.audit.causes.rule import Cause
+from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip
 
 _DIGITS_OF_A_CLEAR_SLIP = 5
@@ -56,12 +58,11 @@ def planted(slips: Kinds, numbers: Sequence[Number], kind: str, slip: Slip, keys
 
 def drawn_slip(slips: Kinds, kind: str, number: Number, rng: np.random.Generator) -> tuple[Slip, float] | None:
     """One of that kind that takes the number off its digits, and the value that it gives."""
-    search = Search(slips, [])
     if kind == kinds.TWO:
         values, slip_at = slips.pairs(number.quantity, Slip())
     else:
         listed = slips.slips(kind, number)
-        values, slip_at = search.values([number], listed)[0], listed.__getitem__
+        values, slip_at = Hits(slips).values([number], listed)[0], listed.__getitem__
     ratios = values / number.ours
     moving = np.flatnonzero((np.abs(values - number.ours) > number.printed.unit) & (ratios > 1e-3) & (ratios < 1e3))
     if not moving.size:

@@ -2,19 +2,19 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache
 from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.causes.influence import Influence
 from hivrepro.audit.causes.numbers import Number, Quantity
 from hivrepro.audit.causes.slip import MANTISSAS, NO_SLIP, ROUND_TIMES, NewValue, Slip, parts_of
 from hivrepro.inputs.claims.digits import PrintedParameter
+from hivrepro.model import population
 from hivrepro.model.quantities import ALONG_THE_RUN, uses
 from hivrepro.model.switches import switches
 from hivrepro.plugins import offered
@@ -114,20 +114,13 @@ class Kinds:
         """Infected states that belong together: by the moves between them, by their group, or by their index."""
         model = self.evaluator.scenario(name).model
         infected = model.infected
-        moves = np.zeros((len(infected), len(infected)))
-        for flow in model.flows:
-            if flow.source in infected and flow.target in infected:
-                moves[infected.index(flow.source), infected.index(flow.target)] = 1
-        labellings: list[Sequence[object]] = [
-            connected_components(moves, directed=False)[1].tolist(),
-            [model.state[state].group for state in infected],
-            [re.sub(r"^[^_\d]*_?", "", state) or state[1:] for state in infected],
-        ]
-        patches = (
-            tuple(state for state, own in zip(infected, labels, strict=True) if own == label)
-            for labels in labellings
-            for label in labels
-        )
+        by_group: dict[object, list[str]] = {}
+        by_index: dict[str, list[str]] = {}
+        for state in infected:
+            index = re.sub(r"^[^_\d]*_?", "", state) or state[1:]
+            by_group.setdefault(model.state[state].group, []).append(state)
+            by_index.setdefault(index, []).append(state)
+        patches = map(tuple, (*population.connected(model, infected), *by_group.values(), *by_index.values()))
         return [patch for patch in dict.fromkeys(patches) if len(patch) < len(infected)][:_MOST_PATCHES]
 
     def _euler_runs(self, quantity: Quantity) -> list[Slip]:

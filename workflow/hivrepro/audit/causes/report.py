@@ -12,7 +12,8 @@ from hivrepro.audit.causes.influence import Influence
 from hivrepro.audit.causes.innocent import InnocentReadings
 from hivrepro.audit.causes.kinds import REACH, Kinds
 from hivrepro.audit.causes.numbers import Number, Quantity
-from hivrepro.audit.causes.search import Cause, Search
+from hivrepro.audit.causes.rule import Cause
+from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip, named_slips
 from hivrepro.audit.computed import Computed
 from hivrepro.errors import shorten

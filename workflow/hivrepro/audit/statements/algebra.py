@@ -17,11 +17,14 @@ class Algebra:
     """`symbols` has the states and parameters; one that the model itself sets to a number takes that value."""
 
     def __init__(self, model: Model) -> None:
-        self.model, self.symbols = model, {name: sympy.Symbol(name) for name in (*model.state, *model.parameter)}
-        defaults = {p.name: p.default for p in model.parameters if p.default and not p.default.names}
-        self.symbols |= {name: sympy.Rational(repr(value_of(value, {}))) for name, value in defaults.items()}
+        self.model = model
+        self.symbols = {name: sympy.Symbol(name) for name in (*model.state, *model.parameter)}
+        for parameter in model.parameters:
+            if parameter.default and not parameter.default.names:
+                self.symbols[parameter.name] = sympy.Rational(repr(value_of(parameter.default, {})))
         self.nobody = dict.fromkeys(model.infected, 0)
-        self.derivatives, self.transfers = cache(self._derivatives), cache(self._transfers)
+        self.derivatives = cache(self._derivatives)
+        self.transfers = cache(self._transfers)
 
     def at(self, expression: Any, values: Values) -> Any:
         return expression.xreplace({sympy.Symbol(name): sympy.sympify(value) for name, value in values.items()})
@@ -39,23 +42,26 @@ class Algebra:
 
     def _transfers(self, branch: bool = True) -> tuple[Any, Any]:
         """The matrices F and V with nobody infected, and the uninfected groups at any size."""
-        model, infected = held(self.model, branch), [self.symbols[name] for name in self.model.infected]
-        gains = {
-            name: call(
-                "add",
-                *(call("mul", number(f.changes[name]), f.rate) for f in model.flows if name in model.infections_of(f)),
-            )
-            for name in model.infected
-        }
+        model = held(self.model, branch)
+        new_infections = {state: _new_infections(model, state) for state in model.infected}
+        F = self._linearised(self._written_out(model, new_infections))
+        return F, F - self._linearised(self.derivatives(branch))
 
-        def linear(rates: Values) -> Any:
-            column = sympy.Matrix([rates[name] for name in model.infected])
+    def _linearised(self, rates: Values) -> Any:
+        """The Jacobian of the infected states' rates, with nobody infected."""
+        infected = [self.symbols[state] for state in self.model.infected]
+        column = sympy.Matrix([rates[state] for state in self.model.infected])
+        slopes = []
+        for state in infected:
             # The slope at zero in one state needs no other infected state: dropping them first saves time.
-            alone = [column.xreplace({other: sympy.S.Zero for other in infected if other != x}) for x in infected]
-            return self.at(sympy.Matrix.hstack(*(c.diff(x) for c, x in zip(alone, infected, strict=True))), self.nobody)
+            alone = column.xreplace({other: sympy.S.Zero for other in infected if other != state})
+            slopes.append(alone.diff(state))
+        return self.at(sympy.Matrix.hstack(*slopes), self.nobody)
 
-        F = linear(self._written_out(model, gains))
-        return F, F - linear(self.derivatives(branch))
+
+def _new_infections(model: Model, state: str) -> Formula:
+    flows = [flow for flow in model.flows if state in model.infections_of(flow)]
+    return call("add", *(call("mul", number(flow.changes[state]), flow.rate) for flow in flows))
 
 
 @lru_cache(maxsize=8)

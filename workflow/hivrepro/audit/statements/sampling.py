@@ -1,16 +1,17 @@
 """Seeded parameter sets around a scenario's, on which a statement is tried."""
 
+import math
 import re
 from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import Array, admitted
 from hivrepro.analysis.quantities import variation
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
+from hivrepro.model import population
 from hivrepro.model.formula import Formula, evaluate, minus
 from hivrepro.model.model import Values
 from hivrepro.model.quantities import QUANTITIES, R0, uses
@@ -152,22 +153,16 @@ class Sampler:
     @cached_property
     def _populations(self) -> dict[str, list[str]]:
         """By each parameter that equals the initial size of all states, or of those that people move between."""
-        system, initial = self.reference.system, self.scenario.initial
-        moves = np.zeros((system.size, system.size))
-        for flow in self.model.flows:
-            if flow.source and flow.target:
-                moves[system.row[flow.source], system.row[flow.target]] = 1
-        count, labels = connected_components(moves, directed=False)
-        groups = [[state for state in initial if labels[system.row[state]] == label] for label in range(count)]
+        initial = self.scenario.initial
+        derived_states = [state for state in self.scenario.derived if state in initial]
+        already_followed = {name for state in derived_states for name in self.model.defaults[state].names}
         found = {}
-        for states in (list(initial), *groups):
+        for states in (list(initial), *population.connected(self.model, list(initial))):
             size = sum(initial[state] for state in states)
             for name in self.moving:
-                is_size = np.isclose(self.printed[name], size, rtol=1e-9) and (size > 2 or re.match("N|pop", name))
-                is_derived_from = any(
-                    name in self.model.defaults[own].names for own in self.scenario.derived if own in initial
-                )
-                if is_size and not is_derived_from:
+                # In a model of shares the size is 1, which a rate may be too.
+                could_be_a_size = size > 2 or re.match("N|pop", name)
+                if could_be_a_size and math.isclose(self.printed[name], size) and name not in already_followed:
                     found[name] = states
         return found
 

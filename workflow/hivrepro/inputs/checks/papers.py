@@ -28,7 +28,7 @@ def check_paper(project: Project, paper: str) -> None:
             key = f"{section}.{name}"
             require_known(file, f"{key}.runs", "scenario", output.runs, scenarios)
             shown = [*output.states, *(output.data.groups.values() if output.data else ())]
-            for run in output.runs or list(scenarios)[:1]:
+            for run in output.runs or [next(iter(scenarios))]:
                 require_known(file, f"{key}.states", "state", shown, scenarios[run].model.state)
             require_known(file, f"{key}.calibrate_to", "number", output.calibrate_to, project.published(paper).numbers)
             if cause := _misplaced_key(output, section) or _contradiction(output, section):

@@ -50,15 +50,25 @@ def _plain_indents(text: str) -> str:
     return text.replace("\u00a0", " ")
 
 
+def _has_open_bracket(value: Any) -> bool:
+    return isinstance(value, str) and value.count("(") > value.count(")")
+
+
 class _Builder:
+    """Builds the values from the parser's events. Every scalar stays text, so that 0.900 keeps its digits."""
+
     def __init__(self, path: Path, events: Iterator[Any]) -> None:
-        self.path, self.events = path, events
+        self.path = path
+        self.events = events
         self.count = 0
         self.anchors: dict[str, tuple[Any, int]] = {}
 
     def documents(self) -> list[Any]:
-        starts = (event for event in self.events if isinstance(event, yaml.DocumentStartEvent))
-        return [value for _ in starts if (value := self._node(next(self.events), ())) is not None]
+        documents = []
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                documents.append(self._node(next(self.events), ()))
+        return [document for document in documents if document is not None]
 
     def _node(self, event: Any, keys: tuple[str, ...]) -> Any:
         if len(keys) > limits.NESTING:
@@ -90,18 +100,19 @@ class _Builder:
             if not isinstance(key, str):
                 raise self._error(event, keys, "a key must be a name")
             key = key.strip()
-            # Inside { }, YAML cuts min(a, b) at its comma, and takes the rest for a key without a value.
             last = next(reversed(mapping), "")
-            if isinstance(cut := mapping.get(last), str) and cut.count("(") > cut.count(")") and flowing:
-                rest = self._node(next(self.events), (*keys, key))
-                if rest is None:
-                    mapping[last] = f"{cut}, {key}"
-                else:
-                    mapping[key] = rest
-                continue
-            if key in mapping:
+            may_go_on = flowing and _has_open_bracket(mapping.get(last))
+            if key in mapping and not may_go_on:
                 raise self._error(event, (*keys, key), "repeated key; keep one")
-            mapping[key] = self._node(next(self.events), (*keys, key))
+            value = self._node(next(self.events), (*keys, key))
+            if may_go_on and value is None:
+                # Inside { }, YAML cuts min(a, b) at its comma, and takes the rest for a key without a value.
+                mapping[last] += f", {key}"
+            else:
+                mapping[key] = value
+        return self._with_merges(mapping, keys)
+
+    def _with_merges(self, mapping: dict[str, Any], keys: tuple[str, ...]) -> dict[str, Any]:
         merged = mapping.pop("<<", [])
         for other in merged if isinstance(merged, list) else [merged]:
             if not isinstance(other, dict):

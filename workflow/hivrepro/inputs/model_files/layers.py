@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from hivrepro.errors import InputError, shorten, suggest
+from hivrepro.errors import InputError, require_known, shorten, suggest
 from hivrepro.inputs.formats.numbers import number_or_formula
 from hivrepro.inputs.formats.text import is_file, names_beside
 from hivrepro.inputs.formats.yaml_file import read_yaml
@@ -25,49 +25,73 @@ _NAMED = ("states", "parameters", "definitions")
 
 
 def read_model(path: Path, locate: Locate) -> Model:
+    layers = _read_layers(path, locate)
+    files = list(layers)
+    lowest = layers[files[-1]]
+    draft = Draft()
+    if lowest.sbml:
+        from hivrepro.inputs.model_files.sbml import read_sbml
+
+        files.append(_sbml_file(files[-1], lowest))
+        draft = read_sbml(files[-1])
+    for file, spec in reversed(layers.items()):
+        _Layer(draft, spec, file).apply()
+    return replace(draft.finished(path.stem, path), files=tuple(files))
+
+
+def _read_layers(path: Path, locate: Locate) -> dict[Path, ModelSpec]:
+    """This file, the one that it extends, and so on."""
     layers: dict[Path, ModelSpec] = {}
     file = path
     while True:
-        spec = layers[file] = validate(ModelSpec, read_yaml(file), file)
+        spec = validate(ModelSpec, read_yaml(file), file)
+        layers[file] = spec
         if not spec.extends:
-            break
+            return layers
         if spec.sbml:
             raise InputError(file, "sbml", "cannot stand beside 'extends'; a model has one base")
         base = locate(spec.extends, file, "extends")
         if base.resolve() in map(Path.resolve, layers):
-            raise InputError(file, "extends", f"circular extends: {' → '.join(p.stem for p in (*layers, base))}")
+            circle = " → ".join(each.stem for each in (*layers, base))
+            raise InputError(file, "extends", f"circular extends: {circle}")
         if len(layers) > limits.EXTENDS:
             raise InputError(path, "extends", f"past the limit of {limits.EXTENDS} models that extend one another")
         file = base
-    draft, read = Draft(), list(layers)
-    if spec.sbml:
-        from hivrepro.inputs.model_files.sbml import read_sbml
 
-        sbml = file.parent / spec.sbml.replace("\\", "/")
-        if not is_file(sbml):
-            near = suggest(sbml.name, (other for other in names_beside(sbml, "*ml") if other != file.name))
-            raise InputError(file, "sbml", f"there is no file {shorten(str(sbml), 200)}; {near}")
-        if not spec.infected and not any(state.infected for state in spec.states.values()):
-            raise InputError(file, "infected", "is missing; list the infected species, such as [E, I]")
-        draft = read_sbml(sbml)
-        read.append(sbml)
-    for file, spec in reversed(layers.items()):
-        _Layer(draft, spec, file).apply()
-    return replace(draft.finished(path.stem, path), files=tuple(read))
+
+def _sbml_file(file: Path, spec: ModelSpec) -> Path:
+    sbml = file.parent / str(spec.sbml).replace("\\", "/")
+    if not is_file(sbml):
+        others = [other for other in names_beside(sbml, "*ml") if other != file.name]
+        raise InputError(file, "sbml", f"there is no file {shorten(str(sbml), 200)}; {suggest(sbml.name, others)}")
+    if not spec.infected and not any(state.infected for state in spec.states.values()):
+        raise InputError(file, "infected", "is missing; list the infected species, such as [E, I]")
+    return sbml
 
 
 class _Layer:
+    """One file, laid over the draft that the files beneath it have made."""
+
     def __init__(self, draft: Draft, spec: ModelSpec, file: Path) -> None:
-        self.draft, self.spec, self.file = draft, spec, file
+        self.draft = draft
+        self.spec = spec
+        self.file = file
 
     def apply(self) -> None:
         draft, spec = self.draft, self.spec
         if spec.extends and spec.time not in (None, draft.time):
             raise InputError(self.file, "time", f"must be that of the model that it extends, which is {draft.time}")
         draft.title = spec.title or ("" if spec.extends else draft.title)
-        draft.time, draft.example = spec.time or draft.time, spec.example or draft.example
+        draft.time = spec.time or draft.time
+        draft.example = spec.example or draft.example
         self._declare()
         self.known = draft.names
+        self._add_values()
+        self._add_formulas()
+        self._mark()
+
+    def _add_values(self) -> None:
+        draft, spec = self.draft, self.spec
         for name, state in spec.states.items():
             self._known(f"states.{name}.group", "group", state.group, draft.groups)
             if state.initial is not None:
@@ -77,6 +101,9 @@ class _Layer:
                 draft.parameters[name]["value"] = self._value(parameter.value, f"parameters.{name}")
             if parameter.range and not parameter.range[0] < parameter.range[1]:
                 raise InputError(self.file, f"parameters.{name}.range", "must be a lower and then a higher number")
+
+    def _add_formulas(self) -> None:
+        draft, spec = self.draft, self.spec
         for name, definition in spec.definitions.items():
             draft.definitions[name]["value"] = self._formula(definition.value, f"definitions.{name}")
         for name, flow in spec.flows.items():
@@ -86,28 +113,32 @@ class _Layer:
             draft.constraints[name] = {"holds": holds, "cause": constraint.cause}
         if spec.population:
             draft.population = self._formula(spec.population, "population")
-        for name in spec.persons:
-            self._known("persons", "state", name, draft.states)
-        draft.persons = spec.persons or draft.persons
-        self._mark()
 
     def _declare(self) -> None:
         """Keys that an entry leaves out keep the base's. A parameter may become a definition or a state, and back."""
-        draft, seen = self.draft, dict[str, str]()
+        part_of: dict[str, str] = {}
         for part in ("groups", *_NAMED):
-            entries = getattr(draft, part)
+            entries = getattr(self.draft, part)
             for name, entry in getattr(self.spec, part).items():
-                if part != "groups":
-                    if seen.setdefault(name, part) != part:
-                        raise InputError(self.file, f"{part}.{name}", f"is also under {seen[name]}; rename one")
-                    if part != "states" and name in draft.states:
-                        raise InputError(self.file, f"{part}.{name}", "is a state of the base; rename it")
-                    if part == "definitions" and any(name in event.assignments for event in draft.events):
-                        raise InputError(self.file, f"{part}.{name}", "is set by an event of the base; rename it")
-                    for other in {"parameters", "definitions"} - {part}:
-                        getattr(draft, other).pop(name, None)
+                if part in _NAMED:
+                    if name in part_of:
+                        raise InputError(self.file, f"{part}.{name}", f"is also under {part_of[name]}; rename one")
+                    part_of[name] = part
+                    self._take_over(part, name)
                 entries[name] = entries.get(name, {}) | entry.model_dump(exclude_unset=True)
-        draft.check_size(self.file)
+        self.draft.check_size(self.file)
+
+    def _take_over(self, part: str, name: str) -> None:
+        """Frees a name that the base uses in another part."""
+        draft = self.draft
+        if part != "states" and name in draft.states:
+            raise InputError(self.file, f"{part}.{name}", "is a state of the base; rename it")
+        if part == "definitions" and any(name in event.assignments for event in draft.events):
+            raise InputError(self.file, f"{part}.{name}", "is set by an event of the base; rename it")
+        if part != "parameters":
+            draft.parameters.pop(name, None)
+        if part != "definitions":
+            draft.definitions.pop(name, None)
 
     def _flow(self, name: str, flow: FlowSpec) -> dict[str, Any]:
         key = f"flows.{name}"
@@ -116,14 +147,22 @@ class _Layer:
         entry = flow.model_dump(exclude_unset=True) | {"rate": self._formula(flow.rate, f"{key}.rate")}
         if flow.source is None and flow.to is None:
             if name not in self.draft.flows:
-                near = f"; to replace a flow's rate, {suggest(name, self.draft.flows)}" * bool(self.spec.extends)
-                raise InputError(self.file, key, f"needs 'from', 'to' or both{near}")
+                cause = "needs 'from', 'to' or both"
+                if self.spec.extends:
+                    cause += f"; to replace a flow's rate, {suggest(name, self.draft.flows)}"
+                raise InputError(self.file, key, cause)
             return self.draft.flows[name] | entry
         if flow.source == flow.to:
             raise InputError(self.file, key, f"leads from {flow.to} to itself, and would move nobody")
-        return entry | {"changes": {state: sign for state, sign in ((flow.source, -1.0), (flow.to, 1.0)) if state}}
+        changes = {flow.source: -1.0, flow.to: 1.0}
+        changes.pop(None, None)
+        return entry | {"changes": changes}
 
     def _mark(self) -> None:
+        """The persons of interest, the infected states, and the new infections."""
+        for name in self.spec.persons:
+            self._known("persons", "state", name, self.draft.states)
+        self.draft.persons = self.spec.persons or self.draft.persons
         for name in self.spec.infected:
             if name in self.known and name not in self.draft.states:
                 raise InputError(self.file, "infected", f"'{name}' is constant or set by a rule, so it is no state")
@@ -136,8 +175,7 @@ class _Layer:
                 flow["new_infection"] = name in self.spec.new_infections
 
     def _known(self, key: str, kind: str, name: str | None, known: dict[str, Any]) -> None:
-        if name is not None and name not in known:
-            raise InputError(self.file, key, f"unknown {kind} '{shorten(name)}'; {suggest(name, known)}")
+        require_known(self.file, key, kind, [name], known)
 
     def _formula(self, text: str, key: str, typed: Callable[..., Any] = as_number) -> Written:
         try:
@@ -151,9 +189,8 @@ class _Layer:
             written = Written(number_or_formula(text, self.known), self.file, key)
         except ValueError as error:
             raise InputError(self.file, key, str(error)) from None
-        if written.formula.has_time or (
-            key.startswith("parameters") and self.draft.states.keys() & written.formula.names
-        ):
+        uses_a_state = not self.draft.states.keys().isdisjoint(written.formula.names)
+        if written.formula.has_time or (uses_a_state and key.startswith("parameters")):
             raise InputError(self.file, key, "changes during a run, so it belongs under 'definitions'")
         if written.formula.names:
             return written

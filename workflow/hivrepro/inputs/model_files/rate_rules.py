@@ -1,11 +1,23 @@
 """Flows recovered from differential equations, as SBML's rate rules give them."""
 
 from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
 
 from hivrepro.model.formula import Formula, call
 from hivrepro.model.printing import ordered
 
-Term = tuple[int, Formula]
+
+class _Term(NamedTuple):
+    sign: int
+    rate: Formula
+
+
+class _End(NamedTuple):
+    """A term of one state's equation, under the name that its flow would have."""
+
+    name: str
+    state: str
+    rate: Formula
 
 
 def flows_of(
@@ -15,49 +27,70 @@ def flows_of(
 
     `moving` names what changes with the states. The second term in the equation of X is called X_2.
     """
-    gains: list[tuple[str, str, Formula]] = []
-    losses: dict[Formula, list[tuple[str, str, Formula]]] = {}
+    gains: list[_End] = []
+    losses: dict[Formula, list[_End]] = {}
     for state, equation in equations.items():
-        for position, (sign, term) in enumerate(_terms(equation, moving), 1):
-            entry = (f"{state}_{position}", state, term)
-            (gains if sign > 0 else losses.setdefault(ordered(term), [])).append(entry)
-    for name, state, term in gains:
-        others = losses.get(ordered(term), [])
-        if twin := next((entry for entry in others if entry[1] != state), None):
-            others.remove(twin)
-        yield name, ({twin[1]: -1.0} if twin else {}) | {state: 1.0}, term
-    for name, state, term in (entry for entries in losses.values() for entry in entries):
-        yield name, {state: -1.0}, term
+        for position, term in enumerate(_terms(equation, moving), 1):
+            end = _End(f"{state}_{position}", state, term.rate)
+            if term.sign > 0:
+                gains.append(end)
+            else:
+                losses.setdefault(ordered(term.rate), []).append(end)
+    for gain in gains:
+        equal_losses = losses.get(ordered(gain.rate), [])
+        source = next((loss for loss in equal_losses if loss.state != gain.state), None)
+        if source:
+            equal_losses.remove(source)
+            yield gain.name, {source.state: -1.0, gain.state: 1.0}, gain.rate
+        else:
+            yield gain.name, {gain.state: 1.0}, gain.rate
+    for unpaired in losses.values():
+        for loss in unpaired:
+            yield loss.name, {loss.state: -1.0}, loss.rate
 
 
-def _terms(formula: Formula, moving: Collection[str]) -> list[Term]:
+def _terms(formula: Formula, moving: Collection[str]) -> list[_Term]:
     op, args = formula.op, formula.args
     if op == "add":
         return [term for argument in args for term in _terms(argument, moving)]
     if op == "neg":
-        return [(-sign, term) for sign, term in _terms(args[0], moving)]
+        return [_Term(-term.sign, term.rate) for term in _terms(args[0], moving)]
     if op == "div" and _moves(args[0], moving):
-        return [(sign, call("div", term, args[1])) for sign, term in _terms(args[0], moving)]
-    if op != "mul":
-        return [(1, formula)]
-    sign, factors, opened = 1, list[Formula](), None
-    varying = sum(_moves(argument, moving) for argument in args)
-    for argument in args:
-        inner = _terms(argument, moving)
-        # A bracket is opened where it holds gains and losses, as in x (b y - g), but not for a share such as 1 - x / n.
-        mixed = len({s for s, _ in inner}) == 2 and _moves(argument, moving)
-        balance = all(_moves(term, moving) for s, term in inner if s > 0)
-        if len(inner) == 1:
-            sign, factors = sign * inner[0][0], [*factors, inner[0][1]]
-        elif (
-            opened is None
-            and mixed
-            and (varying == 1 or (balance and any(s < 0 and not _moves(t, moving) for s, t in inner)))
-        ):
-            opened = inner
+        return [_Term(term.sign, call("div", term.rate, args[1])) for term in _terms(args[0], moving)]
+    if op == "mul":
+        return _terms_of_product(args, moving)
+    return [_Term(1, formula)]
+
+
+def _terms_of_product(arguments: tuple[Formula, ...], moving: Collection[str]) -> list[_Term]:
+    """At most one bracket is opened."""
+    sign = 1
+    factors = []
+    opened: list[_Term] = []
+    moving_factors = sum(_moves(argument, moving) for argument in arguments)
+    for argument in arguments:
+        terms = _terms(argument, moving)
+        if len(terms) == 1:
+            sign *= terms[0].sign
+            factors.append(terms[0].rate)
+        elif not opened and _moves(argument, moving) and _holds_flows(terms, moving, moving_factors == 1):
+            opened = terms
         else:
             factors.append(argument)
-    return [(sign * s, call("mul", *factors, t)) for s, t in opened] if opened else [(sign, call("mul", *factors))]
+    if not opened:
+        return [_Term(sign, call("mul", *factors))]
+    return [_Term(sign * term.sign, call("mul", *factors, term.rate)) for term in opened]
+
+
+def _holds_flows(terms: list[_Term], moving: Collection[str], only_it_moves: bool) -> bool:
+    """Whether a bracket holds gains and losses, as in x (b y - g), and is no share such as 1 - x / n."""
+    gains = [term.rate for term in terms if term.sign > 0]
+    losses = [term.rate for term in terms if term.sign < 0]
+    if not gains or not losses:
+        return False
+    all_gains_move = all(_moves(gain, moving) for gain in gains)
+    has_constant_loss = not all(_moves(loss, moving) for loss in losses)
+    return only_it_moves or (all_gains_move and has_constant_loss)
 
 
 def _moves(formula: Formula, moving: Collection[str]) -> bool:

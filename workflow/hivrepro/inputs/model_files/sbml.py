@@ -28,7 +28,9 @@ def read_sbml(path: Path) -> Draft:
 
 class _Reader:
     def __init__(self, path: Path, model: Any) -> None:
-        self.path, self.model, self.math = path, model, MathReader(model)
+        self.path = path
+        self.model = model
+        self.math = MathReader(model)
         self.draft = Draft(title=shorten(_name(model), limits.TITLE), time=_unit_of_time(model))
         self.rules = {rule.getVariable(): rule for rule in model.getListOfRules()}
         self.starts = {entry.getSymbol(): entry for entry in model.getListOfInitialAssignments()}
@@ -44,7 +46,8 @@ class _Reader:
 
     def read(self) -> Draft:
         model = self.model
-        for key, what in self._unsupported():
+        if unsupported := next(self._unsupported(), None):
+            key, what = unsupported
             raise InputError(self.path, key, f"{what} is not supported")
         listed = (*model.getListOfSpecies(), *model.getListOfParameters(), *model.getListOfCompartments())
         for element in (*listed, *model.getListOfReactions()):
@@ -53,12 +56,7 @@ class _Reader:
         for target in (*self.rules, *self.starts):
             self._assignable(target, f"rule or initial assignment for {shorten(target)}")
         for species in model.getListOfSpecies():
-            home, rule = model.getCompartment(species.getCompartment()), self.rules.get(species.getId())
-            if home is None:
-                raise InputError(self.path, _key(species), f"unknown compartment '{shorten(species.getCompartment())}'")
-            has_size = home.getSpatialDimensionsAsDouble() != 0
-            if not species.getHasOnlySubstanceUnits() and has_size and not (rule and rule.isAssignment()):
-                self.sizes[species.getId()] = name(home.getId())
+            self._note_concentration(species)
         for element in listed:
             self._declare(element)
         self.draft.flows = {reaction.getId(): {} for reaction in model.getListOfReactions()}
@@ -71,6 +69,16 @@ class _Reader:
         self.draft.events = [event for event in self.draft.events if event.assignments]
         self._name_rates()
         return self.draft
+
+    def _note_concentration(self, species: Any) -> None:
+        home = self.model.getCompartment(species.getCompartment())
+        if home is None:
+            raise InputError(self.path, _key(species), f"unknown compartment '{shorten(species.getCompartment())}'")
+        rule = self.rules.get(species.getId())
+        is_assigned = rule and rule.isAssignment()
+        has_size = home.getSpatialDimensionsAsDouble() != 0
+        if has_size and not species.getHasOnlySubstanceUnits() and not is_assigned:
+            self.sizes[species.getId()] = name(home.getId())
 
     def _unsupported(self) -> Iterator[tuple[str, str]]:
         model = self.model
@@ -108,10 +116,12 @@ class _Reader:
         elif rule or (is_species and not element.getBoundaryCondition() and not element.getConstant()):
             signed = not is_species or element.getInitialAmount() < 0 or element.getInitialConcentration() < 0
             self.draft.states[own] = {"label": _label(element), "signed": signed}
-            self.draft.states[own] |= {"initial": start} if (start := self._start(element, key)) else {}
+            if start := self._start(element, key):
+                self.draft.states[own]["initial"] = start
         else:
             self.draft.parameters[own] = {"meaning": _label(element)}
-            self.draft.parameters[own] |= {"value": start} if (start := self._start(element, key)) else {}
+            if start := self._start(element, key):
+                self.draft.parameters[own]["value"] = start
 
     def _start(self, element: Any, key: str) -> Written | None:
         own, kind = element.getId(), element.getElementName()
@@ -128,29 +138,42 @@ class _Reader:
         return constant(element.getInitialAmount(), self.path, key) if element.isSetInitialAmount() else None
 
     def _add_reaction(self, reaction: Any) -> None:
-        law, key, local = reaction.getKineticLaw(), _key(reaction), {}
-        for parameter in law.getListOfLocalParameters() if self.model.getLevel() > 2 else law.getListOfParameters():
+        local = self._add_local_parameters(reaction)
+        self.draft.flows[reaction.getId()] = {
+            "changes": self._changes(reaction),
+            "rate": self._written(reaction.getKineticLaw().getMath(), _key(reaction), local),
+        }
+
+    def _add_local_parameters(self, reaction: Any) -> dict[str, Formula]:
+        """Gives what each one's id stands for within the reaction."""
+        law = reaction.getKineticLaw()
+        parameters = law.getListOfLocalParameters() if self.model.getLevel() > 2 else law.getListOfParameters()
+        local = {}
+        for parameter in parameters:
             own = unused(f"{reaction.getId()}_{parameter.getId()}", self.elements)
-            self.elements[own], local[parameter.getId()] = parameter, name(own)
+            self.elements[own] = parameter
+            local[parameter.getId()] = name(own)
             self.draft.parameters[own] = {"meaning": f"{parameter.getId()} in {reaction.getId()}"}
             if parameter.isSetValue():
-                self.draft.parameters[own]["value"] = constant(parameter.getValue(), self.path, key)
+                self.draft.parameters[own]["value"] = constant(parameter.getValue(), self.path, _key(reaction))
+        return local
+
+    def _changes(self, reaction: Any) -> dict[str, float]:
+        key = _key(reaction)
         changes: dict[str, float] = {}
         for sign, references in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
             for reference in references:
-                if (species := self.model.getSpecies(own := reference.getSpecies())) is None:
-                    raise InputError(
-                        self.path, key, f"unknown species '{shorten(own)}'; {suggest(own, self.draft.states)}"
-                    )
+                own = reference.getSpecies()
+                species = self.model.getSpecies(own)
+                if species is None:
+                    hint = suggest(own, self.draft.states)
+                    raise InputError(self.path, key, f"unknown species '{shorten(own)}'; {hint}")
                 if species.getBoundaryCondition():
                     continue
                 if own in self.rules or species.getConstant():
                     raise InputError(self.path, key, f"changes {own}, which is constant or has a rule of its own")
                 changes[own] = changes.get(own, 0.0) + sign * _stoichiometry(reference)
-        self.draft.flows[reaction.getId()] = {
-            "changes": {state: change for state, change in changes.items() if change},
-            "rate": self._written(law.getMath(), key, local),
-        }
+        return {state: change for state, change in changes.items() if change}
 
     def _add_rate_rules(self) -> None:
         equations, draft = {}, self.draft
@@ -196,21 +219,8 @@ class _Reader:
         changing = {own for event in self.draft.events for own in event.assignments}
         changing |= {*self.draft.states, *self.draft.definitions, *self.draft.flows}
         for event, written in zip(self.draft.events, self.model.getListOfEvents(), strict=True):
-            if moving := [own for own in (*event.when.names, *event.delay.names) if own in changing]:
-                cause = f"its trigger or delay depends on {moving[0]}; only events at set times are supported"
-            elif not events.is_at_set_times(event.when) or event.delay.has_time:
-                cause = "its trigger is not linear in time; only events at set times are supported"
-            elif (
-                event.delay != number(0)
-                and written.getUseValuesFromTriggerTime()
-                and any(value.has_time or changing & set(value.names) for value in event.assignments.values())
-            ):
-                cause = "a delay is not supported with values that are taken at the trigger and change during a run"
-            elif event.delay != number(0) and not written.getTrigger().getPersistent():
-                cause = "a delay is not supported with a trigger that is not persistent"
-            else:
-                continue
-            raise InputError(self.path, event.name, cause)
+            if cause := _why_unsupported(event, written.getTrigger().getPersistent(), changing):
+                raise InputError(self.path, event.name, cause)
 
     def _name_rates(self) -> None:
         """A reaction's id in a formula stands for its rate."""
@@ -268,6 +278,20 @@ def _label(element: Any) -> str:
     """Empty where the name only repeats the id."""
     name = _name(element)
     return "" if name == element.getId() else shorten(name, limits.TITLE)
+
+
+def _why_unsupported(event: Event, is_persistent: bool, changing: set[str]) -> str:
+    """`changing` are the names whose values change during a run."""
+    if moving := [own for own in (*event.when.names, *event.delay.names) if own in changing]:
+        return f"its trigger or delay depends on {moving[0]}; only events at set times are supported"
+    if not events.is_at_set_times(event.when) or event.delay.has_time:
+        return "its trigger is not linear in time; only events at set times are supported"
+    if event.delay == number(0):
+        return ""
+    values_change = any(value.has_time or changing & set(value.names) for value in event.assignments.values())
+    if event.uses_values_from_trigger and values_change:
+        return "a delay is not supported with values that are taken at the trigger and change during a run"
+    return "" if is_persistent else "a delay is not supported with a trigger that is not persistent"
 
 
 def _stoichiometry(reference: Any) -> float:

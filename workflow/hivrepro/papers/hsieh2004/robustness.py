@@ -31,10 +31,11 @@ def examine(book: RobustnessBook) -> None:
     )
     x, y = cycles.thresholds
     tried = [(0.95 * x, 0.95 * y), (1.05 * x, 0.95 * y), (0.95 * x, 1.05 * y), tuple(cycles.printed)]
-    say_table(
-        ["High-activity factor", "Low-activity factor", "$R_0$", "The run ends"],
-        [(f"{a:.3f}", f"{b:.3f}", f"{(run := cycles.run(a, b)).r0:.3f}", run.outcome) for a, b in tried],
-    )
+    rows = []
+    for high, low in tried:
+        run = cycles.run(high, low)
+        rows.append((f"{high:.3f}", f"{low:.3f}", f"{run.r0:.3f}", run.outcome))
+    say_table(["High-activity factor", "Low-activity factor", "$R_0$", "The run ends"], rows)
     book.answer(
         f"To end the epidemic of 2004 Fig 11, the change at year 10 must cut the high-activity β's by more than "
         f"{1 - x:.1%} and also the low-activity β's by more than {1 - y:.1%}. The paper's cuts are "
@@ -46,7 +47,8 @@ class TwoCycles:
     """A scenario with one change, that change replaced by a factor on each of two separate cycles."""
 
     def __init__(self, scenario: Scenario, across: Sequence[str], up: Sequence[str]) -> None:
-        self.scenario, self.cycles = scenario, (tuple(across), tuple(up))
+        self.scenario = scenario
+        self.cycles = (tuple(across), tuple(up))
         self.factors = np.linspace(0, 1, 101)
         x, y = (grid.ravel() for grid in np.meshgrid(self.factors, self.factors))
         self.r0 = self._r0(x, y).reshape(len(self.factors), -1)

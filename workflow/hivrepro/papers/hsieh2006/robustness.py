@@ -26,10 +26,10 @@ def examine(book: RobustnessBook) -> None:
         "both of a group's paths are lowered to a fifth, and concludes that no group alone suffices to end the "
         "epidemic. A group is *enough alone* here if $R_0$ falls below 1 with its paths at zero."
     )
-    base = book.sweeps[SWEEP].design.ranges.base
-    found = Targeting(
-        base, book.sweeps[SWEEP].samples, {group: GROUP_PATHS[group] for group in RANKING_OF_GROUPS}, 1 / 5
-    )
+    sampled = book.sweeps[SWEEP]
+    base = sampled.design.ranges.base
+    targets = {group: GROUP_PATHS[group] for group in RANKING_OF_GROUPS}
+    found = Targeting(base, sampled.samples, targets, factor=1 / 5)
     book.figure("targets", _plot(found, {name: base.model.state[name].group for name in RANKING_OF_GROUPS}))
     say(f"{found.endemic.sum():,} of {found.sets:,} sets are endemic. Sets left unsolved: {found.unsolved}.")
     book.answer(
@@ -53,15 +53,14 @@ class Targeting:
     def __init__(self, base: Scenario, samples: Values, targets: Mapping[str, tuple[str, ...]], factor: float) -> None:
         self.names = list(targets)
         r0 = Equilibria.of(base, samples).r0
-        self.sets, self.endemic = len(r0), r0 > 1
+        self.sets = len(r0)
+        self.endemic = r0 > 1
         if not self.endemic.any():
             raise SolverError("no sampled set is endemic; widen the ranges under 'robustness' in config.yaml")
-        self.infected = np.array([_infected(base, scaled(samples, b, factor)) for b in targets.values()])[
-            :, self.endemic
-        ]
-        self.r0_at_zero = np.array([Equilibria.of(base, scaled(samples, b, 0)).r0 for b in targets.values()])[
-            :, self.endemic
-        ]
+        infected = [_infected(base, scaled(samples, betas, factor)) for betas in targets.values()]
+        r0_at_zero = [Equilibria.of(base, scaled(samples, betas, 0)).r0 for betas in targets.values()]
+        self.infected = np.array(infected)[:, self.endemic]
+        self.r0_at_zero = np.array(r0_at_zero)[:, self.endemic]
         self.unsolved = int(np.isnan(self.infected).any(axis=0).sum())
         self.reduction = 1 - 1 / r0[self.endemic]
         """The smallest cut in all β's that brings R0 to 1, since R0 is proportional to their common factor."""
@@ -73,15 +72,18 @@ class Targeting:
 
     @property
     def best(self) -> dict[str, float]:
-        return dict(zip(self.names, (self.infected == self.infected.min(axis=0)).mean(axis=1).tolist(), strict=True))
+        return self._share_by_target(self.infected == self.infected.min(axis=0))
 
     @property
     def suffices(self) -> dict[str, float]:
-        return dict(zip(self.names, (self.r0_at_zero < 1).mean(axis=1).tolist(), strict=True))
+        return self._share_by_target(self.r0_at_zero < 1)
 
     @property
     def any_suffices(self) -> float:
         return float((self.r0_at_zero < 1).any(axis=0).mean())
+
+    def _share_by_target(self, holds: Array) -> dict[str, float]:
+        return dict(zip(self.names, holds.mean(axis=1).tolist(), strict=True))
 
 
 def _infected(base: Scenario, sets: Values) -> Array:

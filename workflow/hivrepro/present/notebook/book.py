@@ -1,6 +1,7 @@
 """A notebook's link to config and to results. With no results folder, it shows and saves nothing."""
 
 import ast
+import math
 from collections.abc import Collection, Mapping, Sequence
 from inspect import ismodule
 from pathlib import Path
@@ -33,7 +34,8 @@ class Book:
         self.project.selected = self.settings.get("papers")
         self.folder = Path(results, folder) if results else None
         drawing = validate(FigureSettings, {key: self.settings.get(key) for key in ("formats", "dpi")}, "parameters")
-        self.formats, self.dpi = drawing.formats, drawing.dpi
+        self.formats = drawing.formats
+        self.dpi = drawing.dpi
 
     def refuse_unknown(self, known: Collection[str]) -> None:
         """papermill only warns of a name that the notebook lacks, and would run with the defaults."""
@@ -52,19 +54,25 @@ class Book:
 
     def save(self, name: str, content: Any) -> None:
         """Text and bytes as they are, anything else as JSON."""
-        if self.folder:
-            (files.write if isinstance(content, str | bytes) else files.write_json)(self.folder / name, content)
+        if not self.folder:
+            return
+        if isinstance(content, str | bytes):
+            files.write(self.folder / name, content)
+        else:
+            files.write_json(self.folder / name, content)
 
     def save_data(self, name: str, columns: Mapping[str, Sequence[Any]]) -> None:
         """A missing number is an empty cell."""
         if self.folder:
-            self.save(name, csv_table(list(columns), zip(*map(_cells, columns.values()), strict=True)))
+            rows = zip(*columns.values(), strict=True)
+            self.save(name, csv_table(list(columns), ([_cell(value) for value in row] for row in rows)))
 
     def show(self, plot: "Plot", stem: str, alt: str, save: bool = True) -> None:
         """Show a figure, and save it as `stem` in each format."""
         rendered = plot.render(self.formats if self.folder and save else (), self.dpi)
-        for suffix, content in rendered.items() if save else ():
-            self.save(f"{stem}.{suffix}", content)
+        if save:
+            for suffix, content in rendered.items():
+                self.save(f"{stem}.{suffix}", content)
         show_image(rendered["png"], alt, round(plot.figure.get_figwidth() * _PIXELS_PER_INCH), Path(stem).name)
 
     def publish(self, name: str, spec: OutputSpec, plot: "Plot", links: str = "") -> None:
@@ -77,10 +85,8 @@ class Book:
 
     def caption(self, name: str, spec: OutputSpec, anchor: str = "", links: str = "") -> None:
         choices = f" *Our choices:* {for_markdown(spec.choices)}" if spec.choices else ""
-        say(
-            f"**{for_markdown(label_of(name).capitalize())}.** {for_markdown(spec.caption)}{choices} {links}".strip(),
-            anchor,
-        )
+        label = for_markdown(label_of(name).capitalize())
+        say(f"**{label}.** {for_markdown(spec.caption)}{choices} {links}".strip(), anchor)
         # Snakemake's report reads a caption as a Jinja template of reStructuredText.
         plain = "".join(c if c.isalnum() or c == " " else f"\\{c}" for c in f"{spec.caption} {spec.choices}")
         self.save(f"captions/{name}.rst", plain.strip() + "\n")
@@ -90,8 +96,10 @@ def explorer_link(scenario: str, root: str = "../") -> str:
     return f"{root}explorer.html#{urlencode({'scenario': scenario})}"
 
 
-def _cells(column: Sequence[Any]) -> Sequence[Any]:
-    return [("" if value != value else f"{value:.10g}") if isinstance(value, float) else value for value in column]
+def _cell(value: Any) -> Any:
+    if not isinstance(value, float):
+        return value
+    return "" if math.isnan(value) else f"{value:.10g}"
 
 
 def _passed(settings: Settings) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps.sampling import Ranges
 from hivrepro.errors import SolverError
@@ -27,7 +28,9 @@ def equations(model: Model) -> str:
         f"$$\n\\frac{{d{model.state[name].latex}}}{{dt}} = {as_latex(slope, model.symbols)}\n$$\n"
         for name, slope in model.derivatives.items()
     ]
-    return "\n".join([markdown_table(["Quantity", "Definition"], rows)] * bool(rows) + lines)
+    if rows:
+        lines.insert(0, markdown_table(["Quantity", "Definition"], rows))
+    return "\n".join(lines)
 
 
 def parameters(scenarios: Mapping[str, Scenario]) -> str:
@@ -69,18 +72,21 @@ def threshold(run: Solution) -> str:
         "$V$ has the rates at which persons leave each infected state, less those at which they move into it.": V,
         "$V^{-1}$ is then the time spent in each state, and $FV^{-1}$ the infections that one person causes in all.": K,
     }
-    parts = [
-        f"{text}\n\n"
-        + markdown_table(
-            ["State", *(f"From {symbol}" for symbol in symbols)],
-            ((s, *(f"{v + 0:.4g}" for v in row)) for s, row in zip(symbols, m[0], strict=True)),
-        )
-        for text, m in steps.items()
-    ] * (len(symbols) <= _LARGEST_MATRIX)
-    largest = ", ".join(f"{size:.4f}" for size in np.sort(np.abs(np.linalg.eigvals(K[0])))[::-1][:4])
-    return "\n".join(
-        [*parts, f"The largest absolute eigenvalues of $FV^{{-1}}$ are {largest}, so $R_0$ = {run.r0:.4f}."]
-    )
+    parts = []
+    if len(symbols) <= _LARGEST_MATRIX:
+        parts = [f"{text}\n\n{_matrix(matrices[0], symbols)}" for text, matrices in steps.items()]
+    sizes = np.sort(np.abs(np.linalg.eigvals(K[0])))[::-1]
+    largest = ", ".join(f"{size:.4f}" for size in sizes[:4])
+    parts.append(f"The largest absolute eigenvalues of $FV^{{-1}}$ are {largest}, so $R_0$ = {run.r0:.4f}.")
+    return "\n".join(parts)
+
+
+def _matrix(matrix: Array, symbols: list[str]) -> str:
+    header = ["State", *(f"From {symbol}" for symbol in symbols)]
+    rows = []
+    for symbol, entries in zip(symbols, matrix + 0.0, strict=True):  # Adding zero turns −0 into 0.
+        rows.append([symbol, *(f"{entry:.4g}" for entry in entries)])
+    return markdown_table(header, rows)
 
 
 def ending(run: Solution) -> str:

@@ -22,7 +22,7 @@ class ScenarioBook(Book):
     def introduction(self) -> None:
         own = self.scenario
         base = f"Based on `{own.base.name}`, in" if own.base else "In"
-        link = f" [Change it in the explorer]({explorer_link(own.name, '../../')})." * bool(self.folder)
+        link = f" [Change it in the explorer]({explorer_link(own.name, '../../')})." if self.folder else ""
         say(f"# {for_markdown(own.title)}\n\n{base} the {for_markdown(own.model.title)}.{link}")
 
     def differences(self) -> None:

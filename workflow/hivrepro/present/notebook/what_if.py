@@ -17,7 +17,8 @@ class WhatIf:
     """The values go into each base set: a scenario that builds on none of its own paper, or that prints a full set."""
 
     def __init__(self, project: Project, paper: str, values: Mapping[str, Any]) -> None:
-        self.project, self.paper, self.specs = project, paper, project.paper(paper).scenarios
+        self.paper = paper
+        self.specs = project.paper(paper).scenarios
         self.values = validate(ScenarioSpec, {"set": values}, "what-if").set
         self.printed = {name: project.scenario(f"{paper}/{name}") for name in self.specs}
         self.base_sets = [name for name in self.specs if self._is_base_set(name)]
@@ -51,7 +52,9 @@ class WhatIf:
         """The printed titles quote printed values."""
         differing = altered(scenario.base.parameters, scenario.parameters) if scenario.base else {}
         shown = ", ".join(f"{key} = {value:g}" for key, (_, value) in differing.items())
-        return f"What-if, {label_of(name)}" + f" ({shown})" * (0 < len(differing) <= 2 and name not in self.base_sets)
+        if name in self.base_sets or len(differing) not in (1, 2):
+            return f"What-if, {label_of(name)}"
+        return f"What-if, {label_of(name)} ({shown})"
 
     def banner(self, runs: Mapping[str, Solution], in_full: Sequence[str]) -> str:
         given = listing(f"`{name}` = {value:g}" for name, value in self.values.items())
@@ -61,29 +64,14 @@ class WhatIf:
             f"the paper, gives no verdicts and saves nothing. The new values stand in {_labels(self.base_sets)}, and "
             "carry over to the runs that build on them."
         ]
-        others = {name: spec for name, spec in self.specs.items() if name not in self.base_sets}
         for key in self.values:
-            effects = {
-                "keep their own value of it": [n for n, spec in others.items() if key in spec.set],
-                "multiply the new value by their own factor": [
-                    n for n, spec in self.specs.items() if key in spec.scale
-                ],
-                "start from the new value, and change it part-way as the paper does": [
-                    n for n, spec in self.specs.items() if any(key in c.set | c.scale for c in spec.changes)
-                ],
-            }
-            lines += [
-                f"For `{key}`, these runs {effect}: {_labels(names)}." for effect, names in effects.items() if names
-            ]
+            lines += self._effects_of(key)
         pairs = {name: (Solution(self.printed[name]), run) for name, run in runs.items()}
-        rows = [
-            (
-                for_markdown(label_of(name)),
-                *("–" if run.r0 is None else f"{run.r0:.4f}" for run in pair),
-                *(count(_infected_at_rest(run)) for run in pair),
-            )
-            for name, pair in pairs.items()
-        ]
+        rows = []
+        for name, pair in pairs.items():
+            r0s = ["–" if run.r0 is None else f"{run.r0:.4f}" for run in pair]
+            infected = [count(_infected_at_rest(run)) for run in pair]
+            rows.append((for_markdown(label_of(name)), *r0s, *infected))
         header = [
             "Run",
             "$R_0$, printed parameters",
@@ -93,15 +81,27 @@ class WhatIf:
         ]
         lines.append(markdown_table(header, rows))
         for name in in_full or self.base_sets:
-            columns = dict(
-                zip(
-                    ("Printed parameters", "What-if"),
-                    (run.equilibrium if run.is_ever_infected else run.disease_free for run in pairs[name]),
-                    strict=True,
-                )
-            )
+            printed, what_if = (run.equilibrium if run.is_ever_infected else run.disease_free for run in pairs[name])
+            columns = {"Printed parameters": printed, "What-if": what_if}
             lines.append(f"The equilibrium of {_labels([name])}:\n\n{describe.states(runs[name].model, columns)}")
         return "\n\n".join(lines)
+
+    def _effects_of(self, key: str) -> list[str]:
+        """A sentence for each way in which a run does not simply take the new value."""
+        keeping, scaling, changing = [], [], []
+        for name, spec in self.specs.items():
+            if key in spec.set and name not in self.base_sets:
+                keeping.append(name)
+            if key in spec.scale:
+                scaling.append(name)
+            if any(key in change.set or key in change.scale for change in spec.changes):
+                changing.append(name)
+        effects = {
+            "keep their own value of it": keeping,
+            "multiply the new value by their own factor": scaling,
+            "start from the new value, and change it part-way as the paper does": changing,
+        }
+        return [f"For `{key}`, these runs {effect}: {_labels(names)}." for effect, names in effects.items() if names]
 
 
 def _infected_at_rest(run: Solution) -> float | None:

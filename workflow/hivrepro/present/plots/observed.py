@@ -25,7 +25,7 @@ def points(found: Sequence[Point], spec: DataSpec, model: Model) -> Plot:
         style = {"marker": marker, "linestyle": "", "color": group.colour if group else spare}
         axes.plot([point.year for point in own], [point.value for point in own], **style)  # type: ignore[arg-type]
         label = literal(sentence(group.label) if group else name, 32)
-        entries.append(key(label + " (no data)" * (not own), **style))
+        entries.append(key(label if own else f"{label} (no data)", **style))
     years = [*spec.years, *(point.year for point in found)]
     top = 1.1 * max(point.value for point in found) or 1
     axes.set(

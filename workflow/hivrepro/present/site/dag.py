@@ -8,29 +8,49 @@ from hivrepro.present.site.markup import fill
 Graph = dict[str, set[str]]
 """Each rule with the rules that it needs."""
 
-_GAP, _ROW, _LETTER = 34, 46, 9
+_GAP = 34
+_ROW = 46
+_LETTER = 9
+"""All three in pixels."""
 
 
 def to_svg(graph: Graph) -> str:
     """Rules from left to right, each as late as it can run. An arrow that others imply is left out."""
     order = list(TopologicalSorter(graph).static_order())
-    earlier: Graph = {}
+    ancestors: Graph = {}
     for rule in order:
-        earlier[rule] = graph[rule].union(*(earlier[need] for need in graph[rule]))
-    edges = sorted((a, b) for b in graph for a in graph[b] if not any(a in earlier[other] for other in graph[b]))
-    depth: dict[str, int] = {}
-    for rule in reversed(order):
-        depth[rule] = max((depth[b] + 1 for a, b in edges if a == rule), default=0)
-    columns = [
-        sorted(rule for rule in graph if depth[rule] == level) for level in range(max(depth.values(), default=0) + 1)
-    ]
+        ancestors[rule] = graph[rule].union(*(ancestors[need] for need in graph[rule]))
+    edges = _direct_edges(graph, ancestors)
+    users = {rule: [user for need, user in edges if need == rule] for rule in graph}
+    columns = _columns_from_the_right(order, users)
     height = max(map(len, columns)) * _ROW
     box = _LETTER * max(map(len, graph), default=0) + 8
     places: dict[str, tuple[float, float]] = {}
+
+    def height_of_users(rule: str) -> tuple[float, int]:
+        heights = [places[user][1] for user in users[rule]]
+        return mean(heights or [0]), len(ancestors[rule])
+
     for level, rules in enumerate(columns):
-        rules.sort(key=lambda rule: (mean([places[b][1] for a, b in edges if a == rule] or [0]), len(earlier[rule])))
-        for i, rule in enumerate(rules):
-            places[rule] = ((len(columns) - 1 - level) * (box + _GAP) + 2, round((i + 0.5) * height / len(rules)))
-    return fill(
-        "dag.svg", places=places, edges=edges, box=box, width=len(columns) * (box + _GAP) - _GAP + 4, height=height
-    )
+        x = (len(columns) - 1 - level) * (box + _GAP) + 2
+        for row, rule in enumerate(sorted(rules, key=height_of_users)):
+            places[rule] = (x, round((row + 0.5) * height / len(rules)))
+    width = len(columns) * (box + _GAP) - _GAP + 4
+    return fill("dag.svg", places=places, edges=edges, box=box, width=width, height=height)
+
+
+def _direct_edges(graph: Graph, ancestors: Graph) -> list[tuple[str, str]]:
+    """The transitive reduction."""
+    edges = []
+    for rule, needs in graph.items():
+        implied = set[str]().union(*(ancestors[need] for need in needs))
+        edges += [(need, rule) for need in needs - implied]
+    return sorted(edges)
+
+
+def _columns_from_the_right(order: list[str], users: dict[str, list[str]]) -> list[list[str]]:
+    depth: dict[str, int] = {}
+    for rule in reversed(order):
+        depth[rule] = max((depth[user] + 1 for user in users[rule]), default=0)
+    levels = range(max(depth.values(), default=0) + 1)
+    return [sorted(rule for rule in order if depth[rule] == level) for level in levels]

@@ -65,7 +65,7 @@ def test_each_archive_lists_its_files_and_has_valid_sedml_for_each_simulated_fig
                 ElementTree.fromstring(omex.read("metadata.rdf")).itertext()
             )
             for name, figure in project.paper(paper).figures.items():
-                if figure.runs:
+                if figure.runs and not figure.has_formulas:
                     assert archive.sedml_errors(omex.read(f"{name}.sedml").decode()) == []
     assert archive.sedml_errors("<sedML>")
 
@@ -167,3 +167,10 @@ def test_our_exports_read_back_to_the_same_runs(exported, project, tmp_path, nam
     back = load_scenario(model=tmp_path / "back.yaml", years=ours.years)
     np.testing.assert_allclose(simulate(back), simulate(ours), rtol=1e-8)
     assert r0(back) == pytest.approx(r0(ours), rel=1e-10)
+
+
+def test_a_figure_of_formulas_is_not_exported_as_one_of_states(project):
+    spec = project.paper("kaur2014")
+    name, of_states = next((name, figure) for name, figure in spec.figures.items() if figure.runs)
+    figures = {name: of_states, "of_formulas": of_states.model_copy(update={"plot": {"Reproduction number": "R0"}})}
+    assert list(shown(spec.model_copy(update={"figures": figures}))) == [name]

@@ -61,9 +61,10 @@ def test_the_ledger(built):
     assert [(rows[name]["verdict"], "in place of" in rows[name]["variant"]) for name in misprints] == [
         ("explained", True)
     ] * 3
+    how_decided = ("Proved symbolically", "Tested on", "Refuted by", "Shown by an example", "The answer depends")
     for name, row in rows.items():
         assert row["verdict"] == "reproduced" or row["note"], name
-        assert "/statement/" not in name or row["note"].startswith(("Proved symbolically", "Tested on", "Refuted by"))
+        assert "/statement/" not in name or row["note"].startswith(how_decided)
 
 
 def test_a_second_run_does_nothing_even_in_a_copy(checkout):

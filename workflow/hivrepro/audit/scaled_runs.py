@@ -38,8 +38,9 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
 
 
 def shown(spec: PaperSpec) -> dict[str, list[str]]:
-    """The runs of each simulated figure, the calibrated one last."""
-    runs = {name: list(figure.runs) for name, figure in spec.figures.items() if figure.runs}
+    """The runs of each figure of states, the calibrated one last. A figure of formulas has no SED-ML."""
+    of_states = {name: figure for name, figure in spec.figures.items() if not figure.has_formulas}
+    runs = {name: list(figure.runs) for name, figure in of_states.items() if figure.runs}
     for name, own in runs.items():
         if spec.figures[name].calibrate_to:
             own.append(f"{name}_calibrated")

@@ -61,6 +61,7 @@ REFUSED = [
     (BASE + "---\nyears: 5", "more than one YAML document"),
     (BASE + "title: !!python/object/apply:os.getcwd []", "title: YAML tags are not read"),
     ("- a list", "must hold 'key: value' lines"),
+    ('<?xml version="1.0"?><sbml/>', "name it under 'sbml' in a model file"),
     (BASE + "format: 2\nnew_key: 1", "format 2 needs a later release"),
     (BASE + "years: 0", "years: must be at least"),
     (BASE + "years: 1e6", "is above the limit of 100,000"),

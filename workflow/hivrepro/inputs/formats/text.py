@@ -72,7 +72,8 @@ def _encoding(data: bytes, path: Path) -> str:
     pages = ["cp874", "cp932", "cp949", "cp950", "gbk", *(f"cp{page}" for page in range(1250, 1259))]
     match = from_bytes(data, cp_isolation=pages).best()
     encoding = match.encoding if match else "latin-1"
-    logging.warning("%s is not in UTF-8; read as %s. If its text looks wrong, save it as UTF-8.", path, encoding)
+    notice = f"{path} is not in UTF-8; read as {encoding}. If its text looks wrong, save it as UTF-8."
+    logging.getLogger(__name__).warning(notice)
     return encoding
 
 

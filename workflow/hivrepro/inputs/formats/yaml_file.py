@@ -19,6 +19,8 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 def read_yaml(path: Path) -> dict[str, Any]:
     text = read_text(path)
+    if text.lstrip().startswith(("<?xml", "<sbml")):
+        raise InputError(path, "", "is XML, not YAML; to use an SBML model, name it under 'sbml' in a model file")
     try:
         documents = _Builder(path, iter(yaml.parse(_plain_indents(text), Loader=_LOADER))).documents()
     except yaml.MarkedYAMLError as error:

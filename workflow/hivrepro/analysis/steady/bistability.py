@@ -10,24 +10,40 @@ from hivrepro.analysis.steady.roots import conserving_root
 from hivrepro.analysis.steady.seeds import seeded
 
 _SHARES = (0.99, 0.5, 0.1, 1e-3)
+_ZERO = 1e-9
+"""An eigenvalue counts as zero below this share of the fastest rate."""
 
 
 def other_endemic_state(system: System, reached: Array, free: Array | None, p: Array) -> Array | None:
     """From starts with much and with little infection, among the same people as at `reached`."""
-    live = system.live
     people = put_back(system, np.nan_to_num(reached)[:, None])
     starts = [seeded(system, people, share) for share in _SHARES]
     if free is not None and not _conserves_anything(system, people, p):
         starts += [seeded(system, np.nan_to_num(free)[:, None], share) for share in _SHARES]
     sets = np.repeat(p, len(starts), axis=1)
-    roots = conserving_root(system, np.hstack(starts), sets, live)
+    roots = conserving_root(system, np.hstack(starts), sets, system.live)
+    is_found = _is_stable(system, roots, sets) & is_endemic(system, roots) & _is_elsewhere(system, roots, reached)
+    if not is_found.any():
+        return None
+    return roots[:, np.argmax(is_found)]
+
+
+def _is_stable(system: System, roots: Array, sets: Array) -> Array:
+    """A conserved total gives an eigenvalue of zero, so zero counts as stable."""
     jacobians = system.jacobian(roots, sets)
-    is_stable = eigenvalues(jacobians).real.max(axis=1) <= 1e-9 * np.abs(jacobians).max(axis=(1, 2))
-    is_elsewhere = ~np.isclose(roots[live], reached[live, None], rtol=1e-3, atol=1e-7 * np.abs(reached[live]).max())
-    found = is_stable & is_endemic(system, roots) & is_elsewhere[np.isin(live, system.infected)].any(axis=0)
-    return roots[:, found][:, 0] if found.any() else None
+    leading = eigenvalues(jacobians).real.max(axis=1)
+    scale = np.abs(jacobians).max(axis=(1, 2))
+    return leading <= _ZERO * scale
+
+
+def _is_elsewhere(system: System, roots: Array, reached: Array) -> Array:
+    """Whether some infected state differs from that at `reached`."""
+    infected = np.intersect1d(system.live, system.infected)
+    negligible = 1e-7 * np.abs(reached[system.live]).max()
+    is_same = np.isclose(roots[infected], reached[infected, None], rtol=1e-3, atol=negligible)
+    return np.any(~is_same, axis=0)
 
 
 def _conserves_anything(system: System, x: Array, p: Array) -> bool:
     rates = np.abs(eigenvalues(system.jacobian(x, p, system.uninfected)))
-    return not rates.min(initial=np.inf) > 1e-9 * rates.max(initial=0.0)
+    return not rates.min(initial=np.inf) > _ZERO * rates.max(initial=0.0)

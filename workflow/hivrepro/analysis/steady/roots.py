@@ -65,10 +65,12 @@ def isolated_root(system: System, x: Array, p: Array, rows: Array, attempt: Atte
         floor = _NEGLIGIBLE * new.sum(axis=0)
         x[rows] = np.where(new < floor, 0.0, new)
         change = (np.abs(step) / np.maximum(old, floor / _STEP_LIMIT)).max(axis=0, initial=0.0)
-        done = (change < _STEP_LIMIT) & (length >= _NEWTON_YEARS) & (x[rows] >= 0.5 * old).all(axis=0)
+        none_is_vanishing = (x[rows] >= 0.5 * old).all(axis=0)
+        done = (change < _STEP_LIMIT) & (length >= _NEWTON_YEARS) & none_is_vanishing
         solved[:, active[done]] = x[:, done]
-        boldness = np.select([change < 1e-3, change < 0.1], [12, 4], 1)
-        length = length * attempt.growth**boldness
+        # The less a step has changed, the faster the next one lengthens.
+        exponent = np.select([change < 1e-3, change < 0.1], [12, 4], 1)
+        length = length * attempt.growth**exponent
         keep = ~done & np.isfinite(change)
         if not keep.any():
             break
@@ -94,9 +96,13 @@ def conserving_root(system: System, x: Array, p: Array, rows: Array, iterations:
         old = x[rows]
         new = old + _step(system, x, own_p, rows, length)
         new[np.abs(new) < _NEGLIGIBLE * size] = 0.0
-        taken = (((new >= 0) | signed) & (np.abs(new - old) <= np.abs(old) + 0.01 * size)).all(axis=0)
+        moved = np.abs(new - old)
+        has_allowed_sign = (new >= 0) | signed
+        is_moderate = moved <= np.abs(old) + 0.01 * size
+        taken = (has_allowed_sign & is_moderate).all(axis=0)
         x[rows] = np.where(taken, new, old)
-        done = taken & (length >= longest) & (np.abs(new - old) <= 1e-9 * np.abs(old)).all(axis=0)
+        is_at_rest = (moved <= 1e-9 * np.abs(old)).all(axis=0)
+        done = taken & (length >= longest) & is_at_rest
         solved[:, active[done]] = x[:, done]
         length = np.minimum(length * np.where(taken, 1.6, 0.25), longest)
         keep = ~done & np.isfinite(new).all(axis=0)

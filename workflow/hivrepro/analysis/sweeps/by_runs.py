@@ -36,12 +36,14 @@ def solve_by_runs(base: Scenario, sets: dict[str, Array], size: int) -> Array:
             with suppress(ArithmeticError):
                 found[:, own], is_solved[own] = _together(base, {name: values[own] for name, values in sets.items()})
     for column in np.flatnonzero(~is_solved):
-        found[:, column] = _alone(base.ending_with({name: float(values[column]) for name, values in sets.items()}))
+        one_set = {name: float(values[column]) for name, values in sets.items()}
+        found[:, column] = _alone(base.ending_with(one_set))
     return found
 
 
 def _alone(scenario: Scenario) -> list[float]:
-    solution, found = Solution(scenario), [np.nan] * (1 + len(scenario.initial))
+    solution = Solution(scenario)
+    found = [np.nan] * (1 + len(scenario.initial))
     with suppress(SolverError):
         found[0] = np.nan if solution.r0 is None else solution.r0
         if solution.limit.states is not None:
@@ -57,10 +59,12 @@ def _together(base: Scenario, sets: Values) -> tuple[Array, Array]:
     reached = _limits(system, base, sets, start)
     r0 = Threshold(system, free, p).r0
     jacobian = system.jacobian(with_trace(system, np.nan_to_num(reached)), p)
-    is_stable = eigenvalues(jacobian).real.max(axis=1) <= 1e-9 * np.abs(jacobian).max(axis=(1, 2))
+    leading = eigenvalues(jacobian).real.max(axis=1)
+    is_stable = leading <= 1e-9 * np.abs(jacobian).max(axis=(1, 2))
+    has_values = np.isfinite(r0) & np.isfinite(reached[system.live]).all(axis=0)
     has_people = np.nan_to_num(free).any(axis=0) & start[system.infected].any(axis=0)
     has_no_inflow = ~system.derivatives(np.nan_to_num(free), p)[system.infected].any(axis=0)
-    is_solved = np.isfinite(r0) & np.isfinite(reached[system.live]).all(axis=0) & is_stable & has_people & has_no_inflow
+    is_solved = has_values & is_stable & has_people & has_no_inflow
     return np.vstack([r0, reached]), is_solved
 
 
@@ -77,7 +81,9 @@ def _limits(system: System, base: Scenario, sets: Values, x: Array) -> Array:
         p = np.broadcast_to(system.parameter_array(own), (len(own) + 1, x.shape[1]))
         x = advance(x, p, scale, end - start)
     p = np.broadcast_to(system.parameter_array(sets), (len(base.parameters) + 1, x.shape[1]))
-    limits, active, years = np.full(x.shape, np.nan), np.arange(x.shape[1]), max(base.years, 100.0)
+    limits = np.full(x.shape, np.nan)
+    active = np.arange(x.shape[1])
+    years = max(base.years, 100.0)
     for _ in range(_MOST_STRETCHES):
         later = advance(x, p[:, active], scale[active], years)
         at_rest = np.abs(later - x) <= _AT_REST * scale[active]

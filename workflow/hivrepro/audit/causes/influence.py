@@ -33,8 +33,7 @@ class Influence:
             sets = _MOST_SETS * min(1, (10 / system.size) ** 2) * min(1, 2000 / operations)
         else:
             sets = _MOST_RUNS * min(1, 200 / operations)
-        work = 70 if uses(quantity.formula, "critical") else 5 if uses(quantity.formula, "elasticity") else 1
-        return max(int(sets / work), _FEWEST)
+        return max(int(sets / _solutions_for_one_value(quantity)), _FEWEST)
 
     def slopes(self, quantities: Sequence[Quantity]) -> list[dict[PrintedParameter, float]]:
         """For each quantity, its derivative by the logarithm of each parameter that moves it, largest first."""
@@ -63,11 +62,23 @@ class Influence:
             return parameters
         system, final = system_of(scenario.model), scenario.final_parameters
         start = np.array([*scenario.initial.values()])
-        x = np.repeat((start + 1e-3 * np.abs(start).max())[:, None], len(parameters) + 1, axis=1)
+        with_no_state_empty = start + 1e-3 * np.abs(start).max()
+        x = np.repeat(with_no_state_empty[:, None], len(parameters) + 1, axis=1)
         lowered = {own.name: final[own.name] * factors for own, factors in _one_at_a_time(parameters).items()}
         flows = system.turnover(x, system.parameter_array(final | lowered, scenario.years))
-        shares = (np.abs(flows[:, :-1] - flows[:, -1:]) / (flows[:, -1:] + 1e-300)).max(axis=0)
-        return [parameters[column] for column in np.argsort(-shares, kind="stable")[:most]]
+        changed, as_printed = flows[:, :-1], flows[:, -1:]
+        shares = np.abs(changed - as_printed) / (as_printed + 1e-300)
+        largest_first = np.argsort(-shares.max(axis=0), kind="stable")
+        return [parameters[column] for column in largest_first[:most]]
+
+
+def _solutions_for_one_value(quantity: Quantity) -> int:
+    """A critical value takes a search for a root, and an elasticity takes differences."""
+    if uses(quantity.formula, "critical"):
+        return 70
+    if uses(quantity.formula, "elasticity"):
+        return 5
+    return 1
 
 
 def _one_at_a_time(parameters: Sequence[PrintedParameter]) -> dict[PrintedParameter, Array]:

@@ -13,6 +13,7 @@ from scipy.optimize import linprog
 from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.causes.influence import Influence
 from hivrepro.audit.causes.numbers import Number
+from hivrepro.inputs.claims.digits import PrintedParameter
 
 _MOST_STEPS = 14
 _MOST_PARAMETERS = 300
@@ -44,6 +45,22 @@ def given_at_once(influence: Influence, mismatches: Sequence[Number], reproduced
     return given
 
 
+def _rounded_parameters(influence: Influence, numbers: Sequence[Number]) -> list[PrintedParameter]:
+    """Those that move one of the numbers, and have a margin to move in."""
+    moving: dict[PrintedParameter, float] = {}
+    for slopes in influence.slopes([number.quantity for number in numbers]):
+        moving |= slopes
+    return [parameter for parameter in moving if parameter.margin][:_MOST_PARAMETERS]
+
+
+def _weights(wanted: Sequence[Number], reproduced: Sequence[Number]) -> Array:
+    """Each mismatch counts alike, whatever its gap, and breaking a reproduced number counts far more."""
+    of_wanted = [number.printed.unit / number.gap for number in wanted]
+    largest = max(of_wanted)
+    of_reproduced = [_WEIGHT_OF_REPRODUCED * largest] * len(reproduced)
+    return np.array(of_wanted + of_reproduced) / largest
+
+
 class _Fit:
     """A position has an entry from −1 to 1 for each parameter: how much of its margin is used."""
 
@@ -51,13 +68,13 @@ class _Fit:
         self.influence = influence
         self.wanted = wanted
         self.numbers = [*wanted, *reproduced]
-        moving = (parameter for slopes in influence.slopes([own.quantity for own in wanted]) for parameter in slopes)
-        self.parameters = [parameter for parameter in dict.fromkeys(moving) if parameter.margin][:_MOST_PARAMETERS]
+        self.parameters = _rounded_parameters(influence, wanted)
         self.printed = np.array([number.printed.value for number in self.numbers])
         self.units = np.array([number.printed.unit for number in self.numbers])
-        by_gap = [number.printed.unit / number.gap for number in wanted]
-        self.weights = np.array([*by_gap, *[_WEIGHT_OF_REPRODUCED * max(by_gap)] * len(reproduced)]) / max(by_gap)
-        self.bounds = np.array([self._bounds(index) for index in range(len(self.parameters))]).reshape(-1, 2).T
+        self.weights = _weights(wanted, reproduced)
+        bounds = [self._bounds(parameter) for parameter in self.parameters]
+        self.lowest = np.array([low for low, _ in bounds])
+        self.highest = np.array([high for _, high in bounds])
 
     def best(self) -> tuple[set[str], Array]:
         """The keys of the most mismatches that were given, and the position that gave them."""
@@ -98,9 +115,8 @@ class _Fit:
         gaps = np.array([number.gap / number.printed.unit for number in self.wanted])
         return bool((np.abs(foreseen[: gaps.size]) > np.maximum(gaps / 2, 0.75)).all())
 
-    def _bounds(self, index: int) -> tuple[float, float]:
+    def _bounds(self, own: PrintedParameter) -> tuple[float, float]:
         """A margin may reach past the parameter's range, as for a probability printed as 1."""
-        own = self.parameters[index]
         models = (self.influence.evaluator.scenario(number.quantity.scenario).model for number in self.numbers)
         known = [model.parameter[own.name] for model in models if own.name in model.parameter]
         low, high = (known[0].minimum, known[0].maximum) if known else (-np.inf, np.inf)
@@ -115,10 +131,10 @@ class _Fit:
     def _misses_and_slopes(self, position: Array) -> tuple[Array, Array]:
         """In units of each number's last digit."""
         steps = np.hstack([np.zeros((position.size, 1)), -_STEP * np.eye(position.size)])
-        misses = (
-            self._values(self.numbers, position[:, None] + steps, checked=False) - self.printed[:, None]
-        ) / self.units[:, None]
-        return misses[:, 0], np.nan_to_num((misses[:, :1] - misses[:, 1:]) / _STEP)
+        values = self._values(self.numbers, position[:, None] + steps, checked=False)
+        misses = (values - self.printed[:, None]) / self.units[:, None]
+        here, lowered = misses[:, :1], misses[:, 1:]
+        return here[:, 0], np.nan_to_num((here - lowered) / _STEP)
 
     def _given(self, misses: Array, position: Array) -> set[str]:
         is_given = np.abs(misses) <= 0.5 + 1e-9
@@ -142,7 +158,7 @@ class _Fit:
         excess = -sparse.eye_array(count)
         rows = sparse.vstack([sparse.hstack([moves, excess]), sparse.hstack([-moves, excess])])
         limits = np.concatenate([(_AIM - misses) / scale, (_AIM + misses) / scale])
-        room = np.clip(np.concatenate([self.bounds[1] - position, position - self.bounds[0]]), 0, radius)
+        room = np.clip(np.concatenate([self.highest - position, position - self.lowest]), 0, radius)
         costs = np.concatenate([np.full(2 * size, 1e-4 * self.weights.min()), self.weights * scale])
         solved = linprog(costs, rows, limits, bounds=[(0, most) for most in room] + [(0, None)] * count)
         if not solved.success:

@@ -30,16 +30,18 @@ SECTIONS = {
 
 def boundedness(trial: Trial) -> Result:
     p, slopes = trial.algebra.symbols, trial.algebra.derivatives()
-    recruited, with_aids = sum(p[f"Lambda{i}"] for i in (1, 2, 3)), sum(p[f"A_{group}"] for group in GROUPS)
-    zeros = [
-        sum(slopes.values()) - (recruited - p["mu"] * sum(p[name] for name in trial.model.state) - p["d"] * with_aids)
-    ]
+    recruited = sum(p[f"Lambda{i}"] for i in (1, 2, 3))
+    population = sum(p[name] for name in trial.model.state)
+    with_aids = sum(p[f"A_{group}"] for group in GROUPS)
+    printed_slope = recruited - p["mu"] * population - p["d"] * with_aids
+    zeros = [sum(slopes.values()) - printed_slope]
     zeros += [_negative_terms(trial.algebra.at(slope, {name: 0})) for name, slope in slopes.items()]
     return proved(zeros, "N′ = Λ − μN − d (A_m + A_f + A_fs), and no state at zero has a negative slope.")
 
 
 def r0(trial: Trial) -> Result:
-    (F, V), x = _at_e0(trial), sympy.Symbol("x")
+    F, V = _at_e0(trial)
+    x = sympy.Symbol("x")
     polynomial = (x * sympy.eye(6) - F * V.inv(method="LU")).det(method="berkowitz")
     return proved(
         [polynomial - x**4 * (x**2 - paper.r0_squared(trial.algebra.symbols))],
@@ -72,21 +74,28 @@ def d2_second_form(trial: Trial) -> Result:
 
 def e1_unique(trial: Trial) -> Result:
     p = trial.draw(around(trial.scenario("fig03"), 3), r0=(0.2, 10))
-    (D1, D2, D3), solved = paper.quadratic(p), trial.solved(p)
-    roots = (-D2 + np.array([[1], [-1]]) * np.emath.sqrt(D2**2 - 4 * D1 * D3)) / (2 * D1)
+    D1, D2, D3 = paper.quadratic(p)
+    plus_and_minus = np.array([[1], [-1]])
+    roots = (-D2 + plus_and_minus * np.emath.sqrt(D2**2 - 4 * D1 * D3)) / (2 * D1)
     positive = np.isreal(roots) & (roots.real > 0)
-    is_ours = np.isclose((roots.real * positive).sum(axis=0), solved.system.named(solved.stable)["I_m"], rtol=1e-6)
+    positive_root = (roots.real * positive).sum(axis=0)
+    solved = trial.solved(p)
+    is_ours = np.isclose(positive_root, solved.system.named(solved.stable)["I_m"], rtol=1e-6)
+    has_the_right_count = positive.sum(axis=0) == (solved.r0 > 1)
     what = "the quadratic has one positive root where R0 > 1 and none elsewhere, and the solver finds that root."
-    return trial.tested((positive.sum(axis=0) == (solved.r0 > 1)) & is_ours, p, what)
+    return trial.tested(has_the_right_count & is_ours, p, what)
 
 
 def routh_hurwitz(trial: Trial) -> Result:
-    p, (F, V), root = trial.algebra.symbols, _at_e0(trial), sympy.Symbol("root")
+    p, root = trial.algebra.symbols, sympy.Symbol("root")
+    F, V = _at_e0(trial)
     x, y, z = paper.exit_rates(p)
     P = p["beta1"] * p["beta3"] * p["Lambda1"] * p["Lambda2"] / p["mu"] ** 2
     Q = p["beta2"] * p["beta4"] * p["Lambda1"] * p["Lambda3"] / p["mu"] ** 2
     below = 1 - paper.r0_squared(p)
-    a1, a2, a3 = x + y + z, x * y + y * z + z * x - P - Q, x * y * z * below
+    a1 = x + y + z
+    a2 = x * y + y * z + z * x - P - Q
+    a3 = x * y * z * below
     cubic = (root * sympy.eye(3) - (F - V)[:3, :3]).det(method="berkowitz")
     printed = (x + y) * (x * (y + z) - P - Q) + y * Q + y * z * (y + z) + z * (x * (y + z) - Q)
     zeros = [
@@ -102,7 +111,8 @@ def routh_hurwitz(trial: Trial) -> Result:
 
 
 def e0_unstable(trial: Trial) -> Result:
-    p, (F, V) = trial.algebra.symbols, _at_e0(trial)
+    p = trial.algebra.symbols
+    F, V = _at_e0(trial)
     constant = (V - F)[:3, :3].det(method="berkowitz")
     what = (
         "the cubic's constant term is a positive multiple of 1 − R0². "
@@ -126,7 +136,8 @@ def comparison_condition(trial: Trial) -> Result:
         return trial.tested((remainder(states) >= -1e-9 * bound).all(axis=0), p, "Ĝ is nowhere negative in Ω.")
 
     state = np.zeros((system.size, 1))
-    state[[system.row["S_m"], system.row["I_f"]], 0] = 1500, 10
+    state[system.row["S_m"]] = 1500
+    state[system.row["I_f"]] = 10
     first = remainder(state)[0, 0]
     what = f"for Fig 2 the state S_m = 1,500, I_f = 10 lies in Ω, where N ≤ {bound:,.0f}, and there Ĝ1 = {first:.2f}."
     return trial.refuted(state.sum() <= bound and first < -1e-9 * bound, p, what, on_samples)
@@ -139,19 +150,27 @@ def e0_globally_stable(trial: Trial) -> Result:
 
 
 def lyapunov(trial: Trial) -> Result:
-    p, names = trial.algebra.symbols, [f"{stage}_{group}" for stage in "SI" for group in GROUPS]
+    """In the paper's letters: `e` is the state at E1, and x1 to x6 are the states as shares of theirs at E1."""
+    p = trial.algebra.symbols
+    names = [f"{stage}_{group}" for stage in "SI" for group in GROUPS]
     e = {name: sympy.Symbol(f"{name}_star") for name in names}
     x1, x2, x3, x4, x5, x6 = (p[name] / e[name] for name in names)
-    a, d = p["beta1"] * e["S_m"] * e["I_f"], p["beta2"] * e["S_m"] * e["I_fs"]
+    a = p["beta1"] * e["S_m"] * e["I_f"]
+    d = p["beta2"] * e["S_m"] * e["I_fs"]
     incidence = {"m": a + d, "f": p["beta3"] * e["S_f"] * e["I_m"], "fs": p["beta4"] * e["S_fs"] * e["I_m"]}
     weight: dict[str, Any] = {"m": 1, "f": a / incidence["f"], "fs": d / incidence["fs"]}
-    at_e1 = {f"Lambda{i}": incidence[g] + p["mu"] * e[f"S_{g}"] for i, g in enumerate(GROUPS, 1)}
-    at_e1 |= {f"b{i}": incidence[g] / e[f"I_{g}"] - p["mu"] for i, g in enumerate(GROUPS, 1)}
+    # That E1 is an equilibrium fixes the recruitment and the progression of each group.
+    at_e1 = {}
+    for number, group in enumerate(GROUPS, 1):
+        at_e1[f"Lambda{number}"] = incidence[group] + p["mu"] * e[f"S_{group}"]
+        at_e1[f"b{number}"] = incidence[group] / e[f"I_{group}"] - p["mu"]
     slopes = trial.algebra.derivatives()
-    derivative = sum(
-        weight[name[2:]] * (1 - e[name] / p[name]) * trial.algebra.at(slopes[name], at_e1) for name in names
-    )
-    first, second = (1 / x1, x1 * x5 / x4, x2 * x4 / x5, 1 / x2), (1 / x1, x1 * x6 / x4, x3 * x4 / x6, 1 / x3)
+    derivative = 0
+    for name in names:
+        group = name.partition("_")[2]
+        derivative += weight[group] * (1 - e[name] / p[name]) * trial.algebra.at(slopes[name], at_e1)
+    first = (1 / x1, x1 * x5 / x4, x2 * x4 / x5, 1 / x2)
+    second = (1 / x1, x1 * x6 / x4, x3 * x4 / x6, 1 / x3)
     squares = sum(weight[g] * p["mu"] * (p[f"S_{g}"] - e[f"S_{g}"]) ** 2 / p[f"S_{g}"] for g in GROUPS)
     printed = -squares + a * (4 - sum(first)) + d * (4 - sum(second))
     what = (
@@ -182,7 +201,8 @@ def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
         is_good = np.abs(derivative(trial.spread(0.1, 10, (system.size, trial.samples)))) >= 1e-7
         return trial.tested(is_good, p, "the derivative is zero at no other state.")
 
-    doubled = abs(derivative(np.array([[2.0 if name.startswith("I_") else 1.0] for name in e]))[0])
+    twice_the_infected = np.array([[2.0 if name.startswith("I_") else 1.0] for name in e])
+    doubled = abs(derivative(twice_the_infected)[0])
     what = f"for Fig 3, with the S's at E1 and the I's at twice theirs, the derivative is {doubled:.6f}."
     return trial.refuted(doubled < 1e-7, p, what, on_samples)
 
@@ -197,7 +217,9 @@ def e1_globally_stable(trial: Trial) -> Result:
 
 
 def _negative_terms(polynomial: Any) -> Any:
-    return sympy.Add(*(term for term in sympy.Add.make_args(sympy.expand(polynomial)) if term.as_coeff_Mul()[0] < 0))
+    terms = sympy.Add.make_args(sympy.expand(polynomial))
+    negative = [term for term in terms if term.as_coeff_Mul()[0] < 0]
+    return sympy.Add(*negative)
 
 
 def _at_e0(trial: Trial) -> list[Any]:
@@ -208,16 +230,20 @@ def _at_e0(trial: Trial) -> list[Any]:
 def _quadratic_from_the_model(algebra: Algebra) -> tuple[list[Any], list[Any]]:
     """What must vanish for the printed E1 to solve the other equations, and the coefficients that I_m′ = 0 leaves."""
     p = algebra.symbols
-    I_m, (_, y, z) = p["I_m"], paper.exit_rates(p)
+    I_m = p["I_m"]
+    _, y, z = paper.exit_rates(p)
     slopes = {name: algebra.at(slope, paper.endemic_given(p, I_m)) for name, slope in algebra.derivatives().items()}
-    others = [slopes["S_m"] + slopes["I_m"], *(slope for name, slope in slopes.items() if name not in ("S_m", "I_m"))]
+    others = [slopes["S_m"] + slopes["I_m"]]
+    others += [slope for name, slope in slopes.items() if name not in ("S_m", "I_m")]
     denominator = p["mu"] * (p["beta3"] * I_m + p["mu"]) * (p["beta4"] * I_m + p["mu"]) * y * z
-    return others, sympy.Poly(sympy.cancel(-slopes["I_m"] * denominator / I_m), I_m).all_coeffs()
+    quadratic = sympy.cancel(-slopes["I_m"] * denominator / I_m)
+    return others, sympy.Poly(quadratic, I_m).all_coeffs()
 
 
 def _coefficient(trial: Trial, position: int) -> Result:
     others, coefficients = _quadratic_from_the_model(trial.algebra)
-    zeros = [*others, len(coefficients) - 3, coefficients[position] - paper.quadratic(trial.algebra.symbols)[position]]
+    printed = paper.quadratic(trial.algebra.symbols)
+    zeros = [*others, len(coefficients) - len(printed), coefficients[position] - printed[position]]
     return proved(
         zeros, "putting the printed E1 into the nine equations leaves a quadratic in I_m with this coefficient."
     )

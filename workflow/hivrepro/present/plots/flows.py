@@ -16,18 +16,25 @@ from hivrepro.present.plots.style import WIDTH, Plot, columns_of, lettered, new_
 _LONGEST_RATE = 48
 _MOST_INFECTIOUS = 6
 _WIDTH_OF_GRAPH = 1.7
+_GAP_BETWEEN_SIDES = 0.35
+_GAP_AT_A_STATE = 17
+"""In points."""
 
 
 def flow_diagram(scenario: Scenario) -> Plot:
     model, graph = scenario.model, InfectionGraph(scenario)
     has_graph = 0 < len(graph.nodes) <= _MOST_INFECTIOUS
-    if places := _grid(model):
-        width, height = WIDTH - _WIDTH_OF_GRAPH, 1.15 * len({state.group for state in model.states}) + 0.9
+    places = _grid(model)
+    if places:
+        groups = {state.group for state in model.states}
+        width, height, margin = WIDTH - _WIDTH_OF_GRAPH, 1.15 * len(groups) + 0.9, 0.0
+        title = f"Flows per {model.time}"
     else:
         layered = LayeredDiagram(model)
-        width, height = layered.width, layered.height + 0.5
+        width, height, margin = layered.width, layered.height + 0.5, 0.3 + 0.1 * layered.width
+        title = f"Flows per {model.time}; new infections are bold"
     widths = [width, _WIDTH_OF_GRAPH] if has_graph else [width]
-    figure = new_figure(height, sum(widths) + (0 if places else 0.3 + 0.1 * width))
+    figure = new_figure(height, sum(widths) + margin)
     flows, *others = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False).flat
     flows.set_axis_off()
     if places:
@@ -35,35 +42,58 @@ def flow_diagram(scenario: Scenario) -> Plot:
         group_legend(figure, model)
     else:
         layered.draw(flows)
-    flows.set_title(
-        lettered(0, f"Flows per {model.time}" + ("" if places else "; new infections are bold"), len(widths))
-    )
+    flows.set_title(lettered(0, title, len(widths)))
     for axes in others:
         draw_graph(axes, graph, tuple(graph.infections))
         axes.set_title(lettered(1, "Who infects whom"), loc="center")
         axes.set_anchor("N")
-    arrows = [(f.name, f.source or "outside", f.target or "outside", as_text(ordered(f.rate))) for f in model.flows]
-    arrows += [(f"{a} infects {b}", a, b, "") for a, b in graph.infections]
-    return Plot(figure, columns_of(("arrow", "from", "to", "rate"), arrows))
+    return Plot(figure, columns_of(("arrow", "from", "to", "rate"), _arrows(model, graph)))
+
+
+def _arrows(model: Model, graph: InfectionGraph) -> list[tuple[str, str, str, str]]:
+    arrows = []
+    for flow in model.flows:
+        rate = as_text(ordered(flow.rate))
+        arrows.append((flow.name, flow.source or "outside", flow.target or "outside", rate))
+    for source, target in graph.infections:
+        arrows.append((f"{source} infects {target}", source, target, ""))
+    return arrows
 
 
 def _grid(model: Model) -> dict[str, Place]:
     """Groups from top to bottom and their states from left to right; empty if some flow would not find room."""
     groups = list(dict.fromkeys(state.group for state in model.states))
-    sides = list(dict.fromkeys(group.side for group in groups))
-    members = {group: [state.name for state in model.states if state.group == group] for group in groups}
-    cells = {name: (x, y) for y, own in enumerate(members.values()) for x, name in enumerate(own)}
-    ends = [frozenset(f.changes) if f.source and f.target else (f.source, f.target) for f in model.flows]
-
-    def fits(flow: Flow) -> bool:
-        if flow.source and flow.target:
-            return len(flow.changes) == 2 and math.dist(cells[flow.source], cells[flow.target]) == 1
-        return len(flow.changes) == 1 and (not flow.target or cells[flow.target][0] == 0)
-
-    regular = {len(own) for own in members.values()} in ({2}, {3}) and len(set(ends)) == len(ends)
-    if not regular or not all(fits(flow) and len(as_text(flow.rate)) <= _LONGEST_RATE for flow in model.flows):
+    rows = [[state.name for state in model.states if state.group == group] for group in groups]
+    cells = {name: (column, row) for row, names in enumerate(rows) for column, name in enumerate(names)}
+    is_regular = {len(names) for names in rows} in ({2}, {3})
+    if not is_regular or _has_parallel_flows(model) or not all(_fits(flow, cells) for flow in model.flows):
         return {}
-    return {name: (x, -y - 0.35 * sides.index(model.state[name].group.side)) for name, (x, y) in cells.items()}
+    sides = list(dict.fromkeys(group.side for group in groups))
+    places = {}
+    for name, (column, row) in cells.items():
+        side = sides.index(model.state[name].group.side)
+        places[name] = (float(column), -row - _GAP_BETWEEN_SIDES * side)
+    return places
+
+
+def _has_parallel_flows(model: Model) -> bool:
+    """Whether two arrows would lie on top of each other."""
+    routes: set[object] = set()
+    for flow in model.flows:
+        is_internal = flow.source and flow.target
+        routes.add(frozenset(flow.changes) if is_internal else (flow.source, flow.target))
+    return len(routes) < len(model.flows)
+
+
+def _fits(flow: Flow, cells: Mapping[str, Place]) -> bool:
+    """A flow joins neighbours, enters the first column, or leaves."""
+    if len(as_text(flow.rate)) > _LONGEST_RATE:
+        return False
+    if flow.source and flow.target:
+        return len(flow.changes) == 2 and math.dist(cells[flow.source], cells[flow.target]) == 1
+    if flow.target and cells[flow.target][0] != 0:
+        return False
+    return len(flow.changes) == 1
 
 
 def _as_grid(axes: Axes, model: Model, places: Mapping[str, Place]) -> None:
@@ -71,13 +101,27 @@ def _as_grid(axes: Axes, model: Model, places: Mapping[str, Place]) -> None:
     axes.set(xlim=(-0.65, max(across) + 0.65), ylim=(min(down) - 0.65, 0.65))
     draw_nodes(axes, model, places)
     for flow in model.flows:
-        (x0, y0), (x1, y1) = start, end = _ends(model, places, flow.source, flow.target)
-        draw_arrow(axes, start, end, both=flow.signed, gaps=(17 * bool(flow.source), 17 * bool(flow.target)))
-        share = 0.5 if flow.source and flow.target else 0.35 if x0 < 0 else 0.68
-        offset, ha, va = ((0, 3), "center", "bottom") if y0 == y1 else ((5, 0), "left", "center")
-        rate = f"${as_latex(flow.rate, model.symbols, inline=True)}$"
-        middle = (x0 + share * (x1 - x0), y0 + share * (y1 - y0))
-        axes.annotate(rate, middle, offset, textcoords="offset points", ha=ha, va=va, size=8)
+        start, end = _ends(model, places, flow.source, flow.target)
+        gaps = (_GAP_AT_A_STATE if flow.source else 0, _GAP_AT_A_STATE if flow.target else 0)
+        draw_arrow(axes, start, end, both=flow.signed, gaps=gaps)
+        _write_rate(axes, model, flow, start, end)
+
+
+def _write_rate(axes: Axes, model: Model, flow: Flow, start: Place, end: Place) -> None:
+    """Above a level arrow and beside an upright one, clear of the state's box."""
+    (x0, y0), (x1, y1) = start, end
+    if flow.source and flow.target:
+        along = 0.5
+    elif x0 < 0:
+        along = 0.35
+    else:
+        along = 0.68
+    place = (x0 + along * (x1 - x0), y0 + along * (y1 - y0))
+    rate = f"${as_latex(flow.rate, model.symbols, inline=True)}$"
+    if y0 == y1:
+        axes.annotate(rate, place, (0, 3), textcoords="offset points", ha="center", va="bottom", size=8)
+    else:
+        axes.annotate(rate, place, (5, 0), textcoords="offset points", ha="left", va="center", size=8)
 
 
 def _ends(model: Model, places: Mapping[str, Place], source: str | None, target: str | None) -> tuple[Place, Place]:
@@ -89,6 +133,8 @@ def _ends(model: Model, places: Mapping[str, Place], source: str | None, target:
     if x == max(place[0] for place in places.values()):
         return (x, y), (x + 0.6, y)
     # Removal leaves downwards, unless a change of group takes that way.
-    joined = (f.source if f.target == source else f.target for f in model.flows if source in (f.source, f.target))
-    blocked = any(places[other][1] < y for other in joined if other)
-    return (x, y), (x, y + (0.52 if blocked else -0.52))
+    joining = [flow for flow in model.flows if source in (flow.source, flow.target)]
+    neighbours = [name for flow in joining for name in (flow.source, flow.target) if name]
+    if any(places[name][1] < y for name in neighbours):
+        return (x, y), (x, y + 0.52)
+    return (x, y), (x, y - 0.52)

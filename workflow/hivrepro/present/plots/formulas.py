@@ -1,5 +1,6 @@
 """Figures of a paper's own formulas: over time, against one parameter or two, and as a bifurcation diagram."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -17,10 +18,22 @@ from hivrepro.present.plots import style
 from hivrepro.present.plots.style import GREY, INK, NothingToShow, Plot, key, typeset
 from hivrepro.text import unused
 
+
+class _Resolution(NamedTuple):
+    """How many values of a parameter to take: many where sets are solved together, few where each takes a run."""
+
+    quick: int
+    by_runs: int
+
+    def for_formulas(self, quantities: OneScenario, *formulas: Formula) -> int:
+        if all(quantities.is_quick(formula) for formula in formulas):
+            return self.quick
+        return self.by_runs
+
+
 Points = Mapping[str, Sequence[tuple[float, float]]]
-_POINTS_OF_A_CURVE = {True: 201, False: 41}
-_POINTS_OF_A_SIDE = {True: 81, False: 15}
-"""By whether sets are solved together; otherwise each takes a run."""
+_POINTS_OF_A_CURVE = _Resolution(quick=201, by_runs=41)
+_POINTS_OF_A_SIDE = _Resolution(quick=81, by_runs=15)
 
 
 class Shown(NamedTuple):
@@ -49,30 +62,37 @@ def formula_figure(spec: OutputSpec, shown: Sequence[Shown], points: Points) -> 
 def _curves(axes: Axes, spec: OutputSpec, shown: Sequence[Shown]) -> tuple[list[Any], dict[str, list[Any]]]:
     """Colour tells the formulas apart; or the runs, where there is one formula."""
     labels = list(shown[0].formulas)
-    run_column, across_column = unused("run", labels), unused(spec.x or next(iter(spec.against), "year"), labels)
+    across_name = spec.x or next(iter(spec.against), "year")
+    run_column, across_column = unused("run", labels), unused(across_name, labels)
     data: dict[str, list[Any]] = {run_column: [], across_column: [], **{label: [] for label in labels}}
     for index, own in enumerate(shown):
         across, curves = _against_a_parameter(spec, own) if spec.against else _over_time(own)
         data[run_column] += [own.quantities.scenario.short_name] * across.size
         data[across_column] += across.tolist()
         for position, (label, values) in enumerate(curves.items()):
-            line = (
-                style.of_run(index)
-                if len(labels) == 1
-                else {"color": style.of_run(position)["color"], "linestyle": style.of_run(index)["linestyle"]}
-            )
+            line = style.of_run(index)
+            if len(labels) > 1:
+                line = line | {"color": style.of_run(position)["color"]}
             axes.plot(across, values, **line)
             data[label] += values.tolist()
     if not any(np.isfinite(data[label]).any() for label in labels):
         raise NothingToShow(f"{labels[0]} has no value anywhere in this figure")
     if spec.against and R0 in shown[0].formulas.values():
         axes.axhline(1, color=GREY, linewidth=0.8, zorder=0)
-    titles = [typeset(_title(own), 34) for own in shown]
+    return _keys_of_curves(shown), data
+
+
+def _keys_of_curves(shown: Sequence[Shown]) -> list[Any]:
+    labels = list(shown[0].formulas)
+    titles = [typeset(_title(own), 34) for own in shown] if len(shown) > 1 else []
     if len(labels) == 1:
-        return [key(title, **style.of_run(i)) for i, title in enumerate(titles) if len(shown) > 1], data
-    entries = [key(_label(label, shown[0], 34), color=style.of_run(i)["color"]) for i, label in enumerate(labels)]
-    entries += [key(title, linestyle=style.of_run(i)["linestyle"]) for i, title in enumerate(titles) if len(shown) > 1]
-    return entries, data
+        return [key(title, **style.of_run(index)) for index, title in enumerate(titles)]
+    entries = []
+    for index, label in enumerate(labels):
+        entries.append(key(_label(label, shown[0], 34), color=style.of_run(index)["color"]))
+    for index, title in enumerate(titles):
+        entries.append(key(title, linestyle=style.of_run(index)["linestyle"]))
+    return entries
 
 
 def _over_time(own: Shown) -> tuple[Array, dict[str, Array]]:
@@ -83,8 +103,8 @@ def _over_time(own: Shown) -> tuple[Array, dict[str, Array]]:
 
 
 def _against_a_parameter(spec: OutputSpec, own: Shown) -> tuple[Array, dict[str, Array]]:
-    is_quick = all(map(own.quantities.is_quick, own.formulas.values()))
-    ((name, values),) = _grids(spec, _POINTS_OF_A_CURVE[is_quick]).items()
+    count = _POINTS_OF_A_CURVE.for_formulas(own.quantities, *own.formulas.values())
+    ((name, values),) = _grids(spec, count).items()
     sets = ManySets(own.quantities, {name: values})
     across = sets.value(own.across) if own.across else values
     return across, {label: sets.value(formula) for label, formula in own.formulas.items()}
@@ -92,7 +112,7 @@ def _against_a_parameter(spec: OutputSpec, own: Shown) -> tuple[Array, dict[str,
 
 def _contours(axes: Axes, spec: OutputSpec, own: Shown) -> tuple[list[Any], dict[str, list[Any]]]:
     ((label, formula),) = own.formulas.items()
-    grids = _grids(spec, _POINTS_OF_A_SIDE[own.quantities.is_quick(formula)])
+    grids = _grids(spec, _POINTS_OF_A_SIDE.for_formulas(own.quantities, formula))
     across, up = np.meshgrid(*grids.values())
     sets = dict(zip(grids, (across.ravel(), up.ravel()), strict=True))
     values = ManySets(own.quantities, sets).value(formula).reshape(across.shape)
@@ -126,6 +146,7 @@ def _bifurcation(axes: Axes, spec: OutputSpec, own: Shown) -> tuple[list[Any], d
     colour, fold = style.RUN_COLOURS[0], {"marker": "o", "linestyle": "", "color": INK, "markerfacecolor": "white"}
     for title, values, heights, is_stable, is_fold in curves:
         across = ManySets(quantities, {name: values}).value(own.across) if own.across else values
+        # The dashed line takes one more point at each end, so that it meets the solid one.
         beside_unstable = np.convolve(~is_stable, [1, 1, 1])[1:-1] > 0
         axes.plot(across, np.where(is_stable, heights, np.nan), color=colour, linewidth=2)
         axes.plot(across, np.where(beside_unstable, heights, np.nan), color=style.RUN_COLOURS[1], linestyle="--")
@@ -146,7 +167,7 @@ def _bifurcation(axes: Axes, spec: OutputSpec, own: Shown) -> tuple[list[Any], d
 def _disease_free_branch(own: Shown, name: str, continuation: Continuation) -> tuple[Array, Array, Array, Array]:
     """With a point exactly at the threshold."""
     (formula,) = own.formulas.values()
-    count = _POINTS_OF_A_CURVE[own.quantities.is_quick(R0)]
+    count = _POINTS_OF_A_CURVE.for_formulas(own.quantities, R0)
     values = continuation.value_at(np.linspace(0, 1, count))
     critical = own.quantities.number(Formula("critical", value=name))
     if values[0] < critical < values[-1]:
@@ -157,10 +178,13 @@ def _disease_free_branch(own: Shown, name: str, continuation: Continuation) -> t
 
 
 def _grids(spec: OutputSpec, count: int) -> dict[str, Array]:
-    return {
-        name: (np.geomspace if axis in spec.log else np.linspace)(low, high, count)
-        for (name, (low, high)), axis in zip(spec.against.items(), "xy", strict=False)
-    }
+    grids: dict[str, Array] = {}
+    for (name, (low, high)), axis in zip(spec.against.items(), "xy", strict=False):
+        if axis in spec.log:
+            grids[name] = np.geomspace(low, high, count)
+        else:
+            grids[name] = np.linspace(low, high, count)
+    return grids
 
 
 def _points(axes: Axes, points: Points, labels: list[str]) -> list[Any]:
@@ -180,9 +204,13 @@ def _finish(axes: Axes, spec: OutputSpec, own: Shown) -> None:
     across = parameters[0] if parameters else f"Time ({model.time}s)"
     if spec.x and own.across:
         across = _typeset_formula(spec.x, own.across, own, 60)
-    up = _label(next(iter(own.formulas)), own, 44) if len(own.formulas) == 1 else ""
+    up = ""
+    if len(parameters) == 2:
+        up = parameters[1]
+    elif len(own.formulas) == 1:
+        up = _label(next(iter(own.formulas)), own, 44)
     axes.set_xlabel(typeset(spec.xlabel, 60) or across)
-    axes.set_ylabel(typeset(spec.ylabel, 44) or (parameters[1] if len(parameters) == 2 else up))
+    axes.set_ylabel(typeset(spec.ylabel, 44) or up)
     axes.margins(x=0)
     for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
         if name in spec.log:
@@ -210,9 +238,8 @@ def _typeset_formula(text: str, formula: Formula, own: Shown, width: int) -> str
         return "R₀"
     symbols = own.quantities.scenario.model.symbols
     is_plain = all(part.op in ("name", "number", "add", "neg", "mul", "div", "pow") for part in formula.parts())
-    repeats_it = set(formula.names) == set(
-        "".join(c if c.isalnum() or c == "_" else " " for c in text if not c.isspace()).split()
-    )
+    words = re.findall(r"\w+", "".join(text.split()))
+    repeats_it = set(formula.names) == set(words)
     if is_plain and repeats_it and len(text) <= 30:
         return f"${as_latex(formula, symbols, inline=True)}$"
     return typeset(text, width)

@@ -41,7 +41,9 @@ class LayeredDiagram:
         self.model = model
         self.arrows = [arrow for flow in model.flows for arrow in _arrows_of(flow)]
         self.is_labelled = len(self.arrows) <= _MOST_LABELLED
-        self.half_box = np.array([max(0.22, 0.036 * min(max(map(len, model.state)), 24) + 0.1), 0.2])
+        letters = min(max(len(name) for name in model.state), 24)
+        half_width = max(0.22, 0.036 * letters + 0.1)
+        self.half_box = np.array([half_width, 0.2])
         self.places = self._places()
         is_long = (flow for flow in model.flows if len(as_text(flow.rate)) > _LONGEST_ON_AN_ARROW)
         self.keyed = [flow.name for flow in is_long] if self.is_labelled else []
@@ -60,8 +62,10 @@ class LayeredDiagram:
             width = 1.8 if arrow.flow.infection else 0.9
             ends = {"patchA": boxes.get(arrow.source or ""), "patchB": boxes.get(arrow.target or "")}
             draw_arrow(axes, start, end, gaps=(2, 2), both=arrow.flow.signed, bend=bend, linewidth=width, **ends)
-            curves.append(_curve(start, end, bend))
-            self._taken = np.vstack([self._taken, curves[-1][self._distance_to_boxes(curves[-1]) > 0]])
+            curve = _curve(start, end, bend)
+            visible = curve[self._distance_to_boxes(curve) > 0]
+            self._taken = np.vstack([self._taken, visible])
+            curves.append(curve)
         if self.is_labelled:
             for arrow, curve in zip(self.arrows, curves, strict=True):
                 self._label(axes, arrow, curve)
@@ -77,8 +81,12 @@ class LayeredDiagram:
         cells: dict[str, tuple[int, int]] = {}
         for name in order:
             feeders = [cells[other] for other in cells if name in following[other]]
-            column, row = max(feeders, default=(-1, max((row for _, row in cells.values()), default=-1) + 1))
-            column += 1
+            if feeders:
+                column, row = max(feeders)
+                column += 1
+            else:
+                last_row = max((row for _, row in cells.values()), default=-1)
+                column, row = 0, last_row + 1
             if column == _MOST_COLUMNS:
                 column, row = 0, row + 1
             while (column, row) in cells.values():
@@ -117,28 +125,24 @@ class LayeredDiagram:
         """How many of the points have something drawn within reach."""
         low, high = points.min(axis=0) - reach, points.max(axis=0) + reach
         near = self._taken[((self._taken > low) & (self._taken < high)).all(axis=1)]
-        return int((np.abs(points[:, None] - near) < reach).all(axis=2).any(axis=1).sum())
+        is_within_reach = (np.abs(points[:, None] - near) < reach).all(axis=2)
+        return int(is_within_reach.any(axis=1).sum())
 
     def _label(self, axes: Axes, arrow: _Arrow, curve: Array) -> None:
         flow = arrow.flow
-        is_keyed = flow.name in self.keyed
-        text = f"({self.keyed.index(flow.name) + 1})" if is_keyed else self._rate(flow)
-        half = np.array([0.12 if is_keyed else 0.026 * len(as_text(flow.rate)) + 0.05, 0.08])
+        if flow.name in self.keyed:
+            text, half_width = f"({self.keyed.index(flow.name) + 1})", 0.12
+        else:
+            text, half_width = self._rate(flow), 0.026 * len(as_text(flow.rate)) + 0.05
+        half = np.array([half_width, 0.08])
         outline = np.array(list(product(np.linspace(-1, 1, 9), (-1, 0, 1)))) * half
-        steps = (
-            (20, 16, 24, 12, 28, 32, 8)
-            if arrow.source and arrow.target
-            else (28, 34, 40)
-            if arrow.source
-            else (12, 6, 0)
-        )
         sides = [(0, half[1] + 0.05), (half[0] + 0.06, 0), (0, -half[1] - 0.05), (-half[0] - 0.06, 0)]
 
         def cost(centre: Array) -> int:
             in_boxes = np.count_nonzero(self._distance_to_boxes(centre + outline) < 0.02)
             return int(in_boxes) + self._crowding(centre + outline, np.array([0.045, 0.045]))
 
-        centre = min((curve[step] + side for step in steps for side in sides), key=cost)
+        centre = min((curve[step] + side for step in _steps_for_a_label(arrow) for side in sides), key=cost)
         self._taken = np.vstack([self._taken, centre + outline])
         axes.text(centre[0], centre[1], text, ha="center", va="center", size=8)
 
@@ -160,6 +164,15 @@ def _arrows_of(flow: Flow) -> list[_Arrow]:
     sources: list[str | None] = [name for name, change in flow.changes.items() if change < 0]
     targets: list[str | None] = [name for name, change in flow.changes.items() if change > 0]
     return [_Arrow(flow, *ends) for ends in product(sources or [None], targets or [None]) if any(ends)]
+
+
+def _steps_for_a_label(arrow: _Arrow) -> tuple[int, ...]:
+    """Points of the curve, the best first: the middle between two states, and otherwise towards the free end."""
+    if arrow.source and arrow.target:
+        return (20, 16, 24, 12, 28, 32, 8)
+    if arrow.source:
+        return (28, 34, 40)
+    return (12, 6, 0)
 
 
 def _forward_order(following: dict[str, list[str]]) -> list[str]:

@@ -1,5 +1,6 @@
 """Runs over time. Groups of different size get panels of their own."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.solution import Solution
 from hivrepro.inputs.formats.series import Point
 from hivrepro.model.model import Model, State
@@ -43,22 +45,24 @@ def over_time(
     model = run.model
     shown = list(states or model.state)
     panels = _panels(model, shown)
-    r0 = both_r0(run, 3)
-    title = typeset(run.scenario.title, 60) + ((":  " if len(r0) < 9 else "\n") + f"R₀ = {r0}" if r0 else "")
+    title = _title_with_r0(run)
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
-    rows = -(-len(panels) // columns)
+    rows = math.ceil(len(panels) / columns)
     lines_of_legend = sum(_lines(entry.get_label()) for entry in _group_keys(model, shown))
-    figure = new_figure(1.9 * rows + 1.0 + 0.12 * max(lines_of_legend - 4, 0) + 0.2 * _lines(title))
+    room_for_legend = 0.12 * max(lines_of_legend - 4, 0)
+    figure = new_figure(1.9 * rows + 1.0 + room_for_legend + 0.2 * _lines(title))
+    separator = "\n" if columns > 2 else " "
     grid = style.grid_of(figure, len(panels), columns)
     for index, (axes, (heading, own)) in enumerate(zip(grid, panels.items(), strict=True)):
-        parts = [literal(heading, 58 // columns), _symbols(model, own)]
-        axes.set_title(lettered(index, ("\n" if columns > 2 else " ").join(parts), len(panels)))
+        panel_title = literal(heading, 58 // columns) + separator + _symbols(model, own)
+        axes.set_title(lettered(index, panel_title, len(panels)))
         if base:
             _draw(axes, base, [name for name in own if name in base.model.state], model, **_BASE)
         _draw(axes, run, own)
         axes.update_datalim([(0, np.nanmax(other.path[name])) for other in same_scale for name in own])
         is_infected = all(model.state[name].infected for name in own)
-        _finish(axes, run, own, [axis for axis in log if axis == "x" or is_infected or len(panels) == 1])
+        takes_log_y = is_infected or len(panels) == 1
+        _finish(axes, run, own, log if takes_log_y else set(log) - {"y"})
     _legend(figure, run, shown, base)
     figure.suptitle(title, fontsize=10)
     return Plot(figure, data_of([run], shown))
@@ -134,8 +138,10 @@ def by_state(runs: Sequence[Solution], states: Sequence[str], log: Collection[st
     drawn = states[:_MOST_PANELS]
     titles = [_named(runs[0].model.state[name], 17) for name in drawn]
     labels = [typeset(run.scenario.title, 44) for run in runs]
-    rows = -(-len(drawn) // 3)
-    figure = new_figure((1.9 + 0.15 * max(map(_lines, titles))) * rows + 0.17 * sum(map(_lines, labels)))
+    rows = math.ceil(len(drawn) / 3)
+    row_height = 1.9 + 0.15 * max(map(_lines, titles))
+    room_for_legend = 0.17 * sum(map(_lines, labels))
+    figure = new_figure(row_height * rows + room_for_legend)
     longest = max(runs, key=lambda run: run.scenario.years)
     for index, axes in enumerate(style.grid_of(figure, len(drawn), min(3, len(drawn)))):
         for position, run in enumerate(runs):
@@ -156,10 +162,7 @@ def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
         x, y = np.nan_to_num(run.path[across.name]), np.nan_to_num(run.path[up.name])
         start: dict[str, Any] = {"marker": "o", "color": colour, "markerfacecolor": "white", "linewidth": 1.3}
         axes.plot(x, y, markevery=[0], clip_on=False, **start)
-        travelled = np.cumsum(np.hypot(np.diff(x) / (np.ptp(x) or 1), np.diff(y) / (np.ptp(y) or 1)))
-        at = int(np.searchsorted(travelled, 0.3 * travelled[-1]))
-        arrow = {"arrowstyle": "-|>", "color": colour, "mutation_scale": 14}
-        axes.annotate("", (x[at + 1], y[at + 1]), (x[at], y[at]), arrowprops=arrow)
+        _mark_direction(axes, x, y, colour)
         entries.append(key(typeset(run.scenario.title, 30), **start))
     end: list[Any] = [(runs[0].equilibrium or {}).get(name) for name in states]
     if None not in end:
@@ -182,6 +185,25 @@ def data_of(runs: Sequence[Solution], states: Sequence[str]) -> dict[str, list[A
     for name in states:
         data[name] = np.concatenate([run.path.get(name, run.years * np.nan) for run in runs]).tolist()
     return data
+
+
+def _title_with_r0(run: Solution) -> str:
+    title = typeset(run.scenario.title, 60)
+    r0 = both_r0(run, 3)
+    if not r0:
+        return title
+    is_one_number = len(r0) < 9
+    return f"{title}:  R₀ = {r0}" if is_one_number else f"{title}\nR₀ = {r0}"
+
+
+def _mark_direction(axes: Axes, x: Array, y: Array, colour: str) -> None:
+    """An arrowhead three tenths of the way along the curve, as the page shows it."""
+    across = np.diff(x) / (np.ptp(x) or 1)
+    up = np.diff(y) / (np.ptp(y) or 1)
+    travelled = np.cumsum(np.hypot(across, up))
+    at = int(np.searchsorted(travelled, 0.3 * travelled[-1]))
+    arrow = {"arrowstyle": "-|>", "color": colour, "mutation_scale": 14}
+    axes.annotate("", (x[at + 1], y[at + 1]), (x[at], y[at]), arrowprops=arrow)
 
 
 def _lines(text: str) -> int:
@@ -240,7 +262,8 @@ def _time_axis(axes: Axes, run: Solution, is_log: bool) -> None:
     linear_until = next(iter(run.scenario.steps), years / 100)
     axes.set_xscale("symlog", linthresh=linear_until, linscale=0.6)
     axes.set_xlabel(f"Time ({unit};\nlogarithmic after {linear_until:.3g})")
-    ticks = [0, *(linear_until * 10**power for power in range(5) if linear_until * 10**power <= years)]
+    decades = [linear_until * 10**power for power in range(5)]
+    ticks = [0, *(tick for tick in decades if tick <= years)]
     axes.set_xticks(ticks[::2] if years > 1e4 else ticks)
     style.plain_numbers(axes.xaxis)
 
@@ -249,7 +272,9 @@ def _size_axis(axes: Axes, run: Solution, is_log: bool) -> None:
     """A logarithmic one is linear below one person, so that it can start at 0."""
     limits = [other.dataLim for other in axes.get_shared_y_axes().get_siblings(axes)]
     ends = [0.0, *(end for box in limits for end in box.intervaly if np.isfinite(end))]
-    bottom, top = min(ends), max(ends) if max(ends) > 1e-280 else 1
+    bottom, top = min(ends), max(ends)
+    if top <= 1e-280:  # Nothing to scale by: every curve is at zero.
+        top = 1
     if not is_log:
         axes.set(ylabel=unit_of(run), ylim=(1.06 * bottom, 1.06 * top))
         count_axis(axes.yaxis)
@@ -257,7 +282,8 @@ def _size_axis(axes: Axes, run: Solution, is_log: bool) -> None:
     least = 1e-6 if run.in_shares else 1.0
     axes.set_yscale("symlog", linthresh=least, linscale=0.5)
     axes.set(ylabel=f"{unit_of(run)} (log scale)", ylim=(bottom, 2 * top))
-    axes.set_yticks([0, *(least * 100.0**power for power in range(8) if least * 100.0**power <= 2 * top)])
+    hundredfolds = [least * 100.0**power for power in range(8)]
+    axes.set_yticks([0, *(tick for tick in hundredfolds if tick <= 2 * top)])
     style.plain_numbers(axes.yaxis)
 
 

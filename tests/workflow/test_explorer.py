@@ -28,6 +28,20 @@ MODELS = {
           infection: {{from: S, to: I, rate: lambda * (1 + 900 * (30 < t < 30.001)) * S * I / N0}}
           recovery: {{from: I, to: R, rate: gamma * I}}
     """,
+    "lifelong": """
+        states:
+          S: 999
+          A: {infected: true, initial: 1}
+          B: {infected: true, initial: 0}
+          C: {infected: true, initial: 0}
+        parameters: {beta: 0.0002, a: 0.1, b: 0.2, c: 0.3}
+        flows:
+          infection: {from: S, to: A, rate: beta * S * A}
+          a_to_b: {from: A, to: B, rate: a * A}
+          a_to_c: {from: A, to: C, rate: b * A}
+          b_to_a: {from: B, to: A, rate: c * B}
+          c_to_a: {from: C, to: A, rate: a * C}
+    """,
     "imported": "{sbml: model.sbml, infected: [f1, f2, m1, m2]}",
 }
 
@@ -42,6 +56,7 @@ def dip(base, rates, high, years):
 
 SCENARIOS = {
     "closed": {"model": "closed", "title": LABEL},
+    "lifelong": {"model": "lifelong"},
     "imported": {"model": "imported", "years": 200},
     "cohort": {
         "model": "../../beside/m.yaml",
@@ -160,6 +175,12 @@ def test_every_hard_case_has_pythons_r0_and_final_state(page):
         found = [run["r0"]["value"], run["r0Start"]["value"]]
         assert found == [value and pytest.approx(value, rel=1e-6) for value in (ours.r0, ours.r0_start)], path.stem
         assert run["rows"][-1][:-2] == pytest.approx(list(ours.final.values()), rel=1e-4, abs=1e-6), path.stem
+
+
+def test_there_is_no_r0_where_nobody_ever_stops_being_infected(page):
+    page.select_option("#scenario", "lifelong")
+    assert state(page)["run"]["r0"]["value"] is None
+    assert "There is no R0" in page.inner_text("#notes")
 
 
 def test_an_intervention_is_compared_with_its_base_and_its_change_can_be_edited(page, folder):

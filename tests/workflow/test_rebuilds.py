@@ -77,7 +77,7 @@ def test_after_edits_and_their_undoing_the_outputs_are_those_of_the_clean_build(
     edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.1,", "value: 0.2,")
     checkout.snakemake()
     edited = contents(checkout.results)
-    assert all(b"#1c1c1d" in content for name, content in edited.items() if name.endswith(".html"))
+    assert all(b"--bar: 3.9rem" in content for name, content in edited.items() if name.endswith(".html"))
     assert edited["scenarios/treatment/summary.json"] != clean["scenarios/treatment/summary.json"]
     edit(style, "--bar: 3.9rem", "--bar: 2.9rem")
     edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.2,", "value: 0.1,")

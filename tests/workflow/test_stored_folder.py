@@ -27,8 +27,9 @@ def test_the_folder_builds_with_every_id_and_none_of_its_files_is_touched(hivrep
     printed = hivrepro_run(folder)
     assert "35 reproduced, 19 explained" in printed
     (notice,) = (line for line in printed.splitlines() if "newer files" in line)
-    assert "published/kaur2014.yaml (never edited)" in notice
-    assert "published/hsieh2006.yaml (edited): yours stays in force" in notice
+    never_edited, _, edited = notice.partition("(never edited)")
+    assert "published/kaur2014.yaml" in never_edited
+    assert "published/hsieh2006.yaml (edited): yours stays in force" in edited
     assert "Output files:" not in printed and "    output: " not in printed  # Our profile is in force beneath theirs.
     assert contents(folder / "config") == before
     assert not left.exists()

@@ -2,6 +2,7 @@
 // Each result is { value }, with a `note` where there is none or it is 0.
 
 const TRACE = 1e-100;
+const ROUNDING = 1e-12;
 
 function none(reason) {
   return { value: null, note: `There is no R0: ${reason}.` };
@@ -109,7 +110,10 @@ function radiusAt(system, free, p, time, trace) {
     const isDeadEnd = [...columnOf(F, column), ...columnOf(V, column)].every((entry) => entry === 0);
     if (isDeadEnd) V[column * n + column] = 1;
   }
+  const exitRates = rows.map((_, row) => V[row * n + row]);
   if (!factorize(V, n)) return NaN;
+  // Where the infected only move among themselves, V is singular but for rounding.
+  if (exitRates.some((rate, row) => V[row * n + row] < ROUNDING * rate)) return NaN;
   // This is V⁻¹F, transposed, which has the eigenvalues of F V⁻¹.
   const product = Float64Array.from(rows.flatMap((_, column) => substitute(V, n, columnOf(F, column))));
   return product.some((entry) => !(entry >= -1e-9 * largestOf(product))) ? NaN : spectralRadius(product, n);

@@ -109,6 +109,14 @@ def state(page):
     )
 
 
+def enter_address(page, address):
+    """Returns once the page has been told of it."""
+    page.evaluate(
+        "(hash) => new Promise((done) => { addEventListener('hashchange', () => done()); location.hash = hash; })",
+        address,
+    )
+
+
 def downloaded(page, folder):
     with page.expect_download() as download:
         page.get_by_role("button", name="Download").press("Enter")
@@ -215,7 +223,7 @@ def test_no_slider_position_blanks_the_page(page, rng):
 
 
 def test_a_long_run_keeps_its_peak(page):
-    page.goto(f"{page.url.partition('#')[0]}#scenario=hsieh2006/fig02&years=4000")
+    enter_address(page, "scenario=hsieh2006/fig02&years=4000")
     rows = np.array(state(page)["run"]["rows"])
     assert rows[:, 7].max() == pytest.approx(hivrepro.simulate("hsieh2006/fig02")["m2"].max(), rel=1e-4)
 
@@ -263,7 +271,7 @@ def test_the_address_keeps_the_state(page):
     ],
 )
 def test_where_it_cannot_be_right_it_says_so_and_draws_nothing(page, address, message):
-    page.goto(f"{page.url.partition('#')[0]}#{address}")
+    enter_address(page, address)
     assert state(page)["run"] is None
     assert message in page.inner_text("#notes")
     assert page.inner_text("#r0") == "–"

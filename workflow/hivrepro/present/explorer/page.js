@@ -44,7 +44,8 @@ class Page {
     on("unpin", "click", () => this.pin(null, "pin"));
     on("download", "click", () => save("explored.yaml", "application/yaml", scenarioFile(this.choice)));
     on("csv", "click", () => save("explored.csv", "text/csv", curvesAsCsv(this.drawn)));
-    addEventListener("hashchange", () => this.open(Choice.fromAddress(location.hash)));
+    // Not location.hash: keepAddress may have written over it since the address was entered.
+    addEventListener("hashchange", (event) => this.open(Choice.fromAddress(new URL(event.newURL).hash)));
   }
 
   /** As the address has it, so that no entry is added to the history. */

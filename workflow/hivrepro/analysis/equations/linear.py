@@ -6,6 +6,8 @@ import numpy as np
 
 from hivrepro.analysis.equations.system import Array
 
+NEUTRAL = 1e-9
+"""An eigenvalue counts as zero below this share of the fastest rate."""
 _SQUARINGS = 13
 
 
@@ -42,6 +44,13 @@ def eigenvalues(matrices: Array) -> Array:
     finite = np.isfinite(matrices).all(axis=(1, 2))
     values[finite] = np.linalg.eigvals(matrices[finite])
     return values
+
+
+def nothing_grows(jacobians: Array) -> Array:
+    """Whether each state is stable. A conserved total gives an eigenvalue of zero, so zero counts as stable."""
+    leading = eigenvalues(jacobians).real.max(axis=1)
+    fastest = np.abs(jacobians).max(axis=(1, 2))
+    return leading <= NEUTRAL * fastest
 
 
 def spectral_radius(matrices: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import null_space
 from scipy.optimize import brentq
 
-from hivrepro.analysis.equations.linear import eigenvalues
+from hivrepro.analysis.equations.linear import nothing_grows
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities import variation
 from hivrepro.analysis.quantities.values import OneScenario
@@ -176,7 +176,7 @@ class Continuation:
         system, places = self.system, points[:, -1]
         states, parameters = self._states(points), self._parameters(places)
         jacobians = system.jacobian(states, parameters)
-        is_stable = eigenvalues(jacobians).real.max(axis=1) <= 1e-9 * np.abs(jacobians).max(axis=(1, 2))
+        is_stable = nothing_grows(jacobians)
         moves = np.diff(places)
         is_fold = np.concatenate([[False], moves[:-1] * moves[1:] < 0, [False]])[: places.size]
         states[np.setdiff1d(np.arange(system.size), system.live)] = np.nan

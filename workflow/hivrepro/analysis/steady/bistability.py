@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hivrepro.analysis.equations.linear import eigenvalues
+from hivrepro.analysis.equations.linear import NEUTRAL, eigenvalues, nothing_grows
 from hivrepro.analysis.equations.system import Array, System
 from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.analysis.steady.infection_free import put_back
@@ -10,8 +10,6 @@ from hivrepro.analysis.steady.roots import conserving_root
 from hivrepro.analysis.steady.seeds import seeded
 
 _SHARES = (0.99, 0.5, 0.1, 1e-3)
-_ZERO = 1e-9
-"""An eigenvalue counts as zero below this share of the fastest rate."""
 
 
 def other_endemic_state(system: System, reached: Array, free: Array | None, p: Array) -> Array | None:
@@ -22,18 +20,11 @@ def other_endemic_state(system: System, reached: Array, free: Array | None, p: A
         starts += [seeded(system, np.nan_to_num(free)[:, None], share) for share in _SHARES]
     sets = np.repeat(p, len(starts), axis=1)
     roots = conserving_root(system, np.hstack(starts), sets, system.live)
-    is_found = _is_stable(system, roots, sets) & is_endemic(system, roots) & _is_elsewhere(system, roots, reached)
+    is_stable = nothing_grows(system.jacobian(roots, sets))
+    is_found = is_stable & is_endemic(system, roots) & _is_elsewhere(system, roots, reached)
     if not is_found.any():
         return None
     return roots[:, np.argmax(is_found)]
-
-
-def _is_stable(system: System, roots: Array, sets: Array) -> Array:
-    """A conserved total gives an eigenvalue of zero, so zero counts as stable."""
-    jacobians = system.jacobian(roots, sets)
-    leading = eigenvalues(jacobians).real.max(axis=1)
-    scale = np.abs(jacobians).max(axis=(1, 2))
-    return leading <= _ZERO * scale
 
 
 def _is_elsewhere(system: System, roots: Array, reached: Array) -> Array:
@@ -46,4 +37,4 @@ def _is_elsewhere(system: System, roots: Array, reached: Array) -> Array:
 
 def _conserves_anything(system: System, x: Array, p: Array) -> bool:
     rates = np.abs(eigenvalues(system.jacobian(x, p, system.uninfected)))
-    return not rates.min(initial=np.inf) > _ZERO * rates.max(initial=0.0)
+    return not rates.min(initial=np.inf) > NEUTRAL * rates.max(initial=0.0)

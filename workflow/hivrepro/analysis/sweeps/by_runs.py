@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from hivrepro.analysis.equations.linear import eigenvalues
+from hivrepro.analysis.equations.linear import nothing_grows
 from hivrepro.analysis.equations.system import Array, System, stack, system_of
 from hivrepro.analysis.runs.batches import advance_all
 from hivrepro.analysis.solution import Solution
@@ -59,8 +59,7 @@ def _together(base: Scenario, sets: Values) -> tuple[Array, Array]:
     reached = _limits(system, base, sets, start)
     r0 = Threshold(system, free, p).r0
     jacobian = system.jacobian(with_trace(system, np.nan_to_num(reached)), p)
-    leading = eigenvalues(jacobian).real.max(axis=1)
-    is_stable = leading <= 1e-9 * np.abs(jacobian).max(axis=(1, 2))
+    is_stable = nothing_grows(jacobian)
     has_values = np.isfinite(r0) & np.isfinite(reached[system.live]).all(axis=0)
     has_people = np.nan_to_num(free).any(axis=0) & start[system.infected].any(axis=0)
     has_no_inflow = ~system.derivatives(np.nan_to_num(free), p)[system.infected].any(axis=0)

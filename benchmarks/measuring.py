@@ -12,6 +12,9 @@ from typing import NamedTuple
 
 import psutil
 
+_BYTES_PER_UNIT_OF_MAXRSS = 1 if sys.platform == "darwin" else 1024
+_SECONDS_BETWEEN_LOOKS = 0.05
+
 
 class Measured(NamedTuple):
     seconds: float
@@ -21,28 +24,34 @@ class Measured(NamedTuple):
 
 def measure(folder: Path, *arguments: str | Path, watch: bool = False) -> Measured:
     """Run Python in `folder`. With `watch`, the peak also covers descendants that the command does not wait for."""
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}  # As Snakemake sets it for a job.
+    command = [sys.executable, *arguments]
+    environment = dict(os.environ, OPENBLAS_NUM_THREADS="1")  # As Snakemake sets it for a job.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    sizes: list[int] = []
+    ended = threading.Event()
+
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        start, sizes, ended = time.perf_counter(), [0], threading.Event()
-        process = subprocess.Popen(
-            [sys.executable, *arguments], cwd=folder, env=environment, stdout=output, stderr=errors
-        )
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=errors)
         if watch:
-            threading.Thread(target=_sample, args=(psutil.Process(process.pid), sizes, ended)).start()
+            watcher = threading.Thread(target=_record_sizes, args=(psutil.Process(process.pid), sizes, ended))
+            watcher.start()
         _, status, usage = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        seconds = time.perf_counter() - start
         ended.set()
-        output.seek(0)
-        errors.seek(0)
+
+        process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
+            errors.seek(0)
             sys.exit(f"{arguments} failed:\n{errors.read()[-3000:]}")
-        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return Measured(seconds, max(peak, *sizes) / 1e6, output.read())
+
+        sizes.append(usage.ru_maxrss * _BYTES_PER_UNIT_OF_MAXRSS)
+        output.seek(0)
+        return Measured(seconds, max(sizes) / 1e6, output.read())
 
 
-def _sample(root: psutil.Process, sizes: list[int], ended: threading.Event) -> None:
-    while not ended.wait(0.05):
-        with suppress(psutil.Error):
+def _record_sizes(root: psutil.Process, sizes: list[int], ended: threading.Event) -> None:
+    while not ended.wait(_SECONDS_BETWEEN_LOOKS):
+        with suppress(psutil.Error):  # A process has ended since it was listed.
             for process in root.children(recursive=True):
                 sizes.append(process.memory_info().rss)

@@ -11,12 +11,15 @@ from hivrepro.paths import NOTEBOOKS
 
 
 def run(notebook: str, results: str) -> None:
-    names: dict[str, object] = {}
-    for cell in json.loads((NOTEBOOKS / f"{notebook}.ipynb").read_bytes())["cells"]:
-        if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), names)
-            if "parameters" in cell["metadata"].get("tags", []):
-                names["results_dir"] = results
+    path = NOTEBOOKS / f"{notebook}.ipynb"
+    cells = json.loads(path.read_bytes())["cells"]
+    variables: dict[str, object] = {}
+    for cell in cells:
+        if cell["cell_type"] != "code":
+            continue
+        exec("".join(cell["source"]), variables)
+        if "parameters" in cell["metadata"].get("tags", []):
+            variables["results_dir"] = results
 
 
 if __name__ == "__main__":

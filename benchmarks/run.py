@@ -10,15 +10,16 @@ import statistics
 import subprocess
 import tarfile
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from checks import checks
+from large_models import large_models
 from measuring import measure
 
 from hivrepro import files
 from hivrepro.inputs.project import Project
-from hivrepro.model import limits
 from hivrepro.paths import ROOT
 
 HERE = Path(__file__).parent
@@ -38,6 +39,7 @@ TARGETS = {
     "check_of_300_claims_with_mismatches_s": "< 5",
     "search_among_2500_parameters_s": "< 30",
 }
+SHORT_ROUNDS = 11
 
 
 def checkout(scratch: Path, commit: str = "") -> Path:
@@ -47,110 +49,126 @@ def checkout(scratch: Path, commit: str = "") -> Path:
         archive = subprocess.run(["git", "archive", commit, *WORKFLOW], cwd=ROOT, check=True, stdout=subprocess.PIPE)
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as opened:
             opened.extractall(folder, filter="data")
-    for name in () if commit else WORKFLOW:
-        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+    else:
+        for name in WORKFLOW:
+            copy = shutil.copytree if (ROOT / name).is_dir() else shutil.copy
+            copy(ROOT / name, folder / name)
     compileall.compile_dir(folder / "workflow", quiet=1, force=True)
     return folder
 
 
 def medians(rounds: list[dict[str, float]]) -> dict[str, float]:
-    return {name: statistics.median(each[name] for each in rounds) for name in rounds[0]}
-
-
-def builds(scratch: Path) -> dict[str, float]:
-    """One round of each kind of build, so that all meet the same machine."""
-    papers, script = Project().papers, HERE / "plain_script.py"
-    found = {"first_release_build_s": measure(checkout(scratch, FIRST_RELEASE), *SNAKEMAKE).seconds}
-    found["whole_build_s"] = measure(built := checkout(scratch), *SNAKEMAKE).seconds
-    with (built / "workflow/hivrepro/present/site/templates/site.css").open("a") as style:
-        style.write("h1 { letter-spacing: 0; }\n")
-    return found | {
-        "style_edit_s": measure(built, *SNAKEMAKE).seconds,
-        "checked_build_s": measure(checkout(scratch), *SNAKEMAKE, "check").seconds,
-        "script_s": measure(checkout(scratch), script, "results", *papers, "mismatches", "theorems").seconds,
-        "script_of_paper_figures_s": measure(checkout(scratch), script, "results", *papers).seconds,
-    }
-
-
-def after_a_build(scratch: Path) -> dict[str, Any]:
-    built, empty = checkout(scratch), Path(tempfile.mkdtemp(dir=scratch))
-    (empty / "Snakefile").touch()
-    peak = measure(built, *SNAKEMAKE, watch=True).peak_mb
-    solve = ["-m", "hivrepro", "solve", "config/scenarios/example.yaml"]
-    commands = {"noop_s": (built, SNAKEMAKE), "empty_snakefile_s": (empty, SNAKEMAKE), "solve_s": (built, solve)}
-    rounds = [
-        {name: measure(folder, *command).seconds for name, (folder, command) in commands.items()} for _ in range(11)
-    ]
-    explorer = json.loads(measure(built, HERE / "explorer.py", "results/explorer.html").output)
-    return {"largest_process_mb": peak, **medians(rounds), "explorer_update": explorer}
-
-
-def large_models(scratch: Path) -> dict[str, Any]:
-    """Groups of five stages, in which every group infects every other."""
+    """The median of each measure over the rounds."""
     found = {}
-    for size in (50, limits.STATES):
-        groups = range(size // 5)
-        states = {
-            f"{s}{g}": {"infected": s != "S", "initial": {"S": 1e4, "E": 1}.get(s, 0)} for g in groups for s in "SEIJA"
-        }
-        definitions, flows = {"N": " + ".join(states)}, {}
-        for g in groups:
-            contacts = " + ".join(f"{1 + (g * h) % 3} * (I{h} + 2 * J{h})" for h in groups)
-            flows[f"birth{g}"] = {"to": f"S{g}", "rate": "200"}
-            flows[f"infection{g}"] = {"from": f"S{g}", "to": f"E{g}", "rate": f"0.1 * S{g} * ({contacts}) / N"}
-            flows |= {
-                f"on_{a}{g}": {"from": f"{a}{g}", "to": f"{b}{g}", "rate": f"{r} * {a}{g}"}
-                for a, b, r in (("E", "I", 12), ("I", "J", 0.1), ("J", "A", 0.5))
-            }
-            flows |= {f"death_{s}{g}": {"from": f"{s}{g}", "rate": f"0.02 * {s}{g}"} for s in "SEIJA"}
-        files.write_json(scratch / "large.yaml", {"states": states, "definitions": definitions, "flows": flows})
-        files.write(scratch / "scenario.yaml", "model: large.yaml")
-        run = measure(scratch, "-m", "hivrepro", "solve", "scenario.yaml")
-        found[f"solve_of_{size}_states"] = {"seconds": run.seconds, "peak_mb": run.peak_mb}
+    for name in rounds[0]:
+        found[name] = statistics.median(measured[name] for measured in rounds)
     return found
 
 
+def round_of_builds(scratch: Path) -> dict[str, float]:
+    """Each kind of build once, so that all meet the same machine."""
+    first_release = measure(checkout(scratch, FIRST_RELEASE), *SNAKEMAKE)
+
+    built = checkout(scratch)
+    whole = measure(built, *SNAKEMAKE)
+    with (built / "workflow/hivrepro/present/site/templates/site.css").open("a") as style:
+        style.write("h1 { letter-spacing: 0; }\n")
+    style_edit = measure(built, *SNAKEMAKE)
+
+    checked = measure(checkout(scratch), *SNAKEMAKE, "check")
+    papers = Project().papers
+    plain_script = HERE / "plain_script.py"
+    script = measure(checkout(scratch), plain_script, "results", *papers, "mismatches", "theorems")
+    script_of_figures = measure(checkout(scratch), plain_script, "results", *papers)
+    return {
+        "first_release_build_s": first_release.seconds,
+        "whole_build_s": whole.seconds,
+        "style_edit_s": style_edit.seconds,
+        "checked_build_s": checked.seconds,
+        "script_s": script.seconds,
+        "script_of_paper_figures_s": script_of_figures.seconds,
+    }
+
+
+def builds(scratch: Path) -> dict[str, float]:
+    return medians([round_of_builds(scratch) for _ in range(ROUNDS)])
+
+
+def after_a_build(scratch: Path) -> dict[str, Any]:
+    built = checkout(scratch)
+    build = measure(built, *SNAKEMAKE, watch=True)
+    empty = Path(tempfile.mkdtemp(dir=scratch))
+    (empty / "Snakefile").touch()
+
+    rounds = []
+    for _ in range(SHORT_ROUNDS):
+        noop = measure(built, *SNAKEMAKE)
+        baseline = measure(empty, *SNAKEMAKE)
+        solve = measure(built, "-m", "hivrepro", "solve", "config/scenarios/example.yaml")
+        rounds.append({"noop_s": noop.seconds, "empty_snakefile_s": baseline.seconds, "solve_s": solve.seconds})
+
+    explorer = measure(built, HERE / "explorer.py", "results/explorer.html")
+    return {"largest_process_mb": build.peak_mb, **medians(rounds), "explorer_update": json.loads(explorer.output)}
+
+
 def sweeps(scratch: Path) -> dict[str, Any]:
-    rounds = [json.loads(measure(scratch, HERE / "sweeps.py", "speedup").output) for _ in range(ROUNDS)]
-    found: dict[str, Any] = {f"sweep_{model}": medians([each[model] for each in rounds]) for model in rounds[0]}
+    script = HERE / "sweeps.py"
+    rounds = []
+    for _ in range(ROUNDS):
+        run = measure(scratch, script, "speedup")
+        rounds.append(json.loads(run.output))
+
+    found: dict[str, Any] = {}
+    for model in rounds[0]:
+        found[f"sweep_{model}"] = medians([measured[model] for measured in rounds])
     for sets in (10_000, 100_000):
-        run = measure(scratch, HERE / "sweeps.py", str(sets))
+        run = measure(scratch, script, str(sets))
         found[f"sweep_of_{sets}"] = {**json.loads(run.output), "peak_mb": run.peak_mb}
     return found
 
 
-def main() -> None:
-    found: dict[str, Any] = {}
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        for title, step in (
-            ("memory, runs with nothing to do, and the explorer", after_a_build),
-            ("large models", large_models),
-            (
-                f"each kind of build, {ROUNDS} times in turn",
-                lambda folder: medians([builds(folder) for _ in range(ROUNDS)]),
-            ),
-            ("the sweeps", sweeps),
-            ("hivrepro check, and the search", checks),
-        ):
-            print(f"Measuring {title} ...", flush=True)
-            found |= step(scratch)
-    summary = {
+def ratios(found: dict[str, Any]) -> dict[str, float]:
+    hsieh = found["sweep_hsieh"]
+    kaur = found["sweep_kaur"]
+    return {
         "clean_build_vs_first_release": found["whole_build_s"] / found["first_release_build_s"],
         "style_edit_vs_clean_build": found["style_edit_s"] / found["whole_build_s"],
         "rebuild_vs_script": found["checked_build_s"] / found["script_s"],
         "noop_vs_snakemake": found["noop_s"] / found["empty_snakefile_s"],
-        "sweep_speedup_vs_roadrunner": found["sweep_hsieh"]["roadrunner_s"] / found["sweep_hsieh"]["ours_s"],
+        "sweep_speedup_vs_roadrunner": hsieh["roadrunner_s"] / hsieh["ours_s"],
         "rebuild_vs_script_of_paper_figures": found["checked_build_s"] / found["script_of_paper_figures_s"],
-        "kaur_sweep_speedup_vs_roadrunner": found["sweep_kaur"]["roadrunner_s"] / found["sweep_kaur"]["ours_s"],
-        **found,
-        "machine": f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, "
-        f"Python {platform.python_version()}",
+        "kaur_sweep_speedup_vs_roadrunner": kaur["roadrunner_s"] / kaur["ours_s"],
     }
-    summary = json.loads(json.dumps(summary), parse_float=lambda text: float(f"{float(text):.3g}"))
+
+
+def to_three_digits(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: to_three_digits(inner) for key, inner in value.items()}
+    if isinstance(value, float):
+        return float(f"{value:.3g}")
+    return value
+
+
+def main() -> None:
+    steps: dict[str, Callable[[Path], dict[str, Any]]] = {
+        "memory, runs with nothing to do, and the explorer": after_a_build,
+        "large models": large_models,
+        f"each kind of build, {ROUNDS} times in turn": builds,
+        "the sweeps": sweeps,
+        "hivrepro check, and the search": checks,
+    }
+    found: dict[str, Any] = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        for title, step in steps.items():
+            print(f"Measuring {title} ...", flush=True)
+            found.update(step(Path(scratch)))
+
+    machine = f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}"
+    summary = to_three_digits({**ratios(found), **found, "machine": machine})
     files.write_json(ROOT / "results" / "benchmarks" / "summary.json", summary)
     for key, value in summary.items():
-        print(f"{key:36} {value}" + (f"   (target {TARGETS[key]})" if key in TARGETS else ""))
+        target = f"   (target {TARGETS[key]})" if key in TARGETS else ""
+        print(f"{key:36} {value}{target}")
 
 
 if __name__ == "__main__":

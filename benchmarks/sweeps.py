@@ -6,6 +6,7 @@ Usage: python sweeps.py speedup | python sweeps.py SETS
 import json
 import sys
 import time
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,50 +25,77 @@ TOLERANCES = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10)
 AGREEMENT = 1e-6
 
 
-def ours(model: str, sets: int) -> tuple[Design, Array, Array, float]:
+class Swept(NamedTuple):
+    design: Design
+    points: Array
+    solved: Array
+    """A row for each point: R0, and then the equilibrium."""
+    seconds: float
+
+
+def sweep(model: str, sets: int) -> Swept:
     project = Project()
     design = Design(project, project.settings().robustness, model)
-    points = np.random.default_rng(design.seed).random((sets, len(design.ranges.names)))
+    random = np.random.default_rng(design.seed)
+    points = random.random((sets, len(design.ranges.names)))
     design.evaluate(points[:1])  # Compiling the model is left out on both sides.
-    seconds = []
+
+    start = time.perf_counter()
     for _ in range(REPEATS):
-        start = time.perf_counter()
-        found = design.evaluate(points)
-        seconds.append(time.perf_counter() - start)
-    return design, points, found, float(np.mean(seconds))
+        solved = design.evaluate(points)
+    seconds = (time.perf_counter() - start) / REPEATS
+    return Swept(design, points, solved, seconds)
+
+
+def sweep_in_roadrunner(ours: Swept, tolerance: float) -> tuple[Array, float]:
+    """The equilibria of the same points, and the seconds that they took."""
+    ranges = ours.design.ranges
+    names = list(ours.design.model.parameter)
+    values = ranges.at(ours.points)
+    sets = stack([values[name] for name in names]).T.copy()
+
+    sbml = to_sbml(Outline(ranges.base), ranges.base.title)
+    runner = load_roadrunner(sbml, tolerance, 1e-9)
+    ids = runner.model.getGlobalParameterIds()
+    indices = np.array([ids.index(name) for name in names], dtype=np.int32)
+
+    settled = []
+    start = time.perf_counter()
+    for parameters in sets:
+        runner.reset()
+        runner.model.setGlobalParameterValues(indices, parameters)
+        runner.oneStep(0, SETTLED_BY)
+        settled.append(runner.model.getFloatingSpeciesAmounts())
+    seconds = time.perf_counter() - start
+    return np.array(settled), seconds
 
 
 def speedup(model: str) -> dict[str, float]:
     """RoadRunner gets the loosest of its tolerances at which it agrees with us, which is its quickest."""
-    design, points, found, seconds = ours(model, SETS)
-    names, base = list(design.model.parameter), design.ranges.base
-    values = design.ranges.at(points)
-    sets = stack([values[name] for name in names]).T.copy()
-    sbml = to_sbml(Outline(base), base.title)
+    ours = sweep(model, SETS)
+    equilibria = ours.solved[:, 1:]
     for tolerance in TOLERANCES:
-        runner = load_roadrunner(sbml, tolerance, 1e-9)
-        indices = np.array([runner.model.getGlobalParameterIds().index(name) for name in names], dtype=np.int32)
-        settled, start = [], time.perf_counter()
-        for row in sets:
-            runner.reset()
-            runner.model.setGlobalParameterValues(indices, row)
-            runner.oneStep(0, SETTLED_BY)
-            settled.append(runner.model.getFloatingSpeciesAmounts())
-        theirs = time.perf_counter() - start
-        difference = float(np.max(np.abs(settled - found[:, 1:]) / np.maximum(found[:, 1:], 1.0)))
-        if difference <= AGREEMENT:
+        theirs, seconds = sweep_in_roadrunner(ours, tolerance)
+        differences = np.abs(theirs - equilibria) / np.maximum(equilibria, 1.0)
+        largest = float(np.max(differences))
+        if largest <= AGREEMENT:
             return {
-                "ours_s": seconds,
-                "roadrunner_s": theirs,
+                "ours_s": ours.seconds,
+                "roadrunner_s": seconds,
                 "roadrunner_tolerance": tolerance,
-                "largest_difference": difference,
+                "largest_difference": largest,
             }
-    sys.exit(f"{model}: RoadRunner differs from the sweep by {difference:g}")
+    sys.exit(f"{model}: RoadRunner differs from the sweep by {largest:g}")
+
+
+def growth(sets: int) -> dict[str, float]:
+    ours = sweep("hsieh", sets)
+    is_unsolved = np.isnan(ours.solved).any(axis=1)
+    return {"seconds": ours.seconds, "unsolved": int(is_unsolved.sum())}
 
 
 if __name__ == "__main__":
     if sys.argv[1] == "speedup":
         print(json.dumps({model: speedup(model) for model in ("hsieh", "kaur")}))
     else:
-        *_, solved, elapsed = ours("hsieh", int(sys.argv[1]))
-        print(json.dumps({"seconds": elapsed, "unsolved": int(np.isnan(solved).any(axis=1).sum())}))
+        print(json.dumps(growth(int(sys.argv[1]))))

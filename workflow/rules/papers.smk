@@ -1,7 +1,8 @@
 """One notebook for each paper. It saves the figures and tables that the paper's file in config/papers lists."""
 
-# For each notebook behind the check: the checksum of its params, the files that it reads, and those that it writes.
-MADE_FROM, CHECKED_SOURCES, PAPER_RESULTS = {}, [], []
+MADE_FROM = {}  # For each notebook behind the check, the checksum of its params.
+CHECKED_SOURCES = []  # The files that those notebooks read.
+PAPER_RESULTS = []  # The files that the papers' notebooks write.
 
 for paper in build.papers:
     notebook = sources.notebook(paper)  # notebooks/<paper>.ipynb, or else notebooks/paper.ipynb

@@ -81,10 +81,13 @@ rule sweeps:
 
 
 ROBUSTNESS = []
-if figures := list(build.robustness_figures):
+if build.robustness_figures:
+    figures = list(build.robustness_figures)
     notebook = sources.notebook("robustness")
-    bases = [path for sweep in build.sweeps for path in sources.config_of_scenario(build.sweep_base(sweep))]
-    config_files = sorted({*PAPER_CONFIG, *bases})
+    config_of_bases = []
+    for sweep in build.sweeps:
+        config_of_bases += sources.config_of_scenario(build.sweep_base(sweep))
+    config_files = sorted({*PAPER_CONFIG, *config_of_bases})
     code = NOTEBOOK_CODE + PAPER_CODE
     further = sources.declared_for("robustness")
     sweeps_dir = str(build.results_dir / "sweeps")

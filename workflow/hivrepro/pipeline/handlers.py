@@ -15,8 +15,10 @@ from hivrepro.pipeline.processes import Processes
 from hivrepro.pipeline.sources import compile_by_content
 
 _WHOLE_BUILDS = {"all", "crosscheck"}
+_EDITED_DURING_BUILD = "hivrepro: files changed while the build ran, so there is no verdict; run it again"
 _CLOCK_GRAIN = 0.02
 """Seconds by which a file's date may lag behind the clock."""
+_VERDICT_FILES = ("check.txt", "claims.csv", "index.html", "gallery.html", "mismatches.html", "ledger.html")
 
 
 class Verdict:
@@ -40,7 +42,7 @@ class Verdict:
             self.path.unlink(missing_ok=True)
 
     def withdraw_if_edited(self) -> bool:
-        """Whether a file behind it changed while the jobs ran."""
+        """Remove the verdict if a file behind it changed while the jobs ran, and say whether one did."""
         was_edited = self._build.sources.changed(self._sources)
         if was_edited:
             self.path.unlink(missing_ok=True)
@@ -54,6 +56,8 @@ class Verdict:
 
 
 class Handlers:
+    """The Snakefile's `onstart`, `onsuccess` and `onerror`, and what it does as soon as it is read."""
+
     def __init__(self, workflow: Any, build: Build, verdict: Verdict, processes: Processes) -> None:
         self._workflow = workflow
         self._build = build
@@ -75,48 +79,72 @@ class Handlers:
         self._started = time.time() - _CLOCK_GRAIN
         internals.shorten_log(self._workflow, self._our_rules)
         remove_leftovers(self._build)
-        if internals.runs_locally(self._workflow):
-            if self._build.settings.preload and sys.platform == "linux" and not internals.uses_conda(self._workflow):
-                self._processes.start_preloading()
-        else:
+
+        if not internals.runs_locally(self._workflow):
             self._processes.leave_interrupt_to_snakemake()
+            return
+        can_preload = sys.platform == "linux" and not internals.uses_conda(self._workflow)
+        if can_preload and self._build.settings.preload:
+            self._processes.start_preloading()
 
     def on_success(self) -> None:
-        is_whole = internals.targets(self._workflow) <= _WHOLE_BUILDS
-        if not is_whole:
+        targets = internals.targets(self._workflow)
+        is_whole_build = targets <= _WHOLE_BUILDS
+        if not is_whole_build:
             self._render_new_notebooks()
         self._processes.stop_preloading()
         self._repeat_warnings()
+
         if internals.only_touches(self._workflow):
             self._verdict.discard_outdated_evidence()
         was_edited = self._verdict.withdraw_if_edited()
-        if is_whole and self._verdict.path.exists():
-            page = self._build.results_dir / "index.html"
-            print(f"\n{self._verdict.path.read_text('utf-8')}Open {page.absolute()}", flush=True)
-        elif is_whole and internals.leaves_jobs_out(self._workflow):
-            print("\nThe check has not run on the files as they are now, so there is no verdict yet.", flush=True)
-        elif is_whole or (was_edited and "check" in internals.targets(self._workflow)):
-            sys.exit("hivrepro: files changed while the build ran, so there is no verdict; run it again")
+
+        if is_whole_build:
+            self._print_verdict()
+        elif was_edited and "check" in targets:
+            sys.exit(_EDITED_DURING_BUILD)
 
     def on_error(self) -> None:
         self._processes.stop_preloading()
         self._verdict.withdraw_if_edited()
         if self._verdict.lacks_evidence():  # An earlier build's verdicts must not pass for this one's.
-            for name in ("check.txt", "claims.csv", "index.html", "gallery.html", "mismatches.html", "ledger.html"):
-                (self._build.results_dir / name).unlink(missing_ok=True)
+            for name in _VERDICT_FILES:
+                path = self._build.results_dir / name
+                path.unlink(missing_ok=True)
+
         self._repeat_warnings()
         for log, text in self._new_logs().items():
-            if failure := _failure_in(text):
+            failure = _failure_in(text)
+            if failure:
                 print(f"\n{log}:\n{failure}", file=sys.stderr, flush=True)
 
+    def _print_verdict(self) -> None:
+        if self._verdict.path.exists():
+            verdict = self._verdict.path.read_text("utf-8")
+            page = self._build.results_dir / "index.html"
+            print(f"\n{verdict}Open {page.absolute()}", flush=True)
+        elif internals.leaves_jobs_out(self._workflow):
+            print("\nThe check has not run on the files as they are now, so there is no verdict yet.", flush=True)
+        else:
+            sys.exit(_EDITED_DURING_BUILD)
+
     def _new_logs(self) -> dict[Path, str]:
-        logs = sorted((self._build.home / "logs").rglob("*.log"))
-        return {log: log.read_text("utf-8", errors="replace") for log in logs if log.stat().st_mtime >= self._started}
+        """The text of each log that this build has written."""
+        folder = self._build.home / "logs"
+        texts = {}
+        for log in sorted(folder.rglob("*.log")):
+            if log.stat().st_mtime >= self._started:
+                texts[log] = log.read_text("utf-8", errors="replace")
+        return texts
 
     def _repeat_warnings(self) -> None:
-        lines = [line for text in self._new_logs().values() for line in text.splitlines() if line.startswith(WARNING)]
-        for line in dict.fromkeys(lines):
-            print(line, file=sys.stderr, flush=True)
+        """Show each warning of the logs once, since nobody opens the logs of a build that passed."""
+        shown = set()
+        for text in self._new_logs().values():
+            for line in text.splitlines():
+                if line.startswith(WARNING) and line not in shown:
+                    print(line, file=sys.stderr, flush=True)
+                    shown.add(line)
 
     def _take_lock(self) -> None:
         """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
@@ -134,8 +162,10 @@ class Handlers:
         The page is no output of that rule, or an edit to the site's style would run the notebook.
         """
         results = self._build.results_dir
-        for notebook in [*results.glob("notebooks/*.ipynb"), *results.glob("scenarios/*/notebook.ipynb")]:
-            page, ran_at = notebook.with_suffix(".html"), notebook.stat().st_mtime
+        notebooks = [*results.glob("notebooks/*.ipynb"), *results.glob("scenarios/*/notebook.ipynb")]
+        for notebook in notebooks:
+            page = notebook.with_suffix(".html")
+            ran_at = notebook.stat().st_mtime
             has_page = page.exists() and page.stat().st_mtime >= ran_at
             if ran_at >= self._started and not has_page:
                 job = ["page", str(notebook), str(page), "--results-dir", str(results)]
@@ -143,8 +173,9 @@ class Handlers:
 
 
 def _failure_in(text: str) -> str:
-    """From our own message on, or else from Python's."""
+    """The part of a log that says why its job failed: from our own message on, or else from Python's traceback."""
     for mark in ("hivrepro: ", "Traceback"):
         if mark in text:
-            return text[text.index(mark) :].strip()
+            start = text.index(mark)
+            return text[start:].strip()
     return ""

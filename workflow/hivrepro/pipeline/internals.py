@@ -5,7 +5,7 @@ The one use that cannot be here is `workflow.include` in the Snakefile at the ro
 """
 
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -63,7 +63,8 @@ def shorten_log(workflow: Any, rules: Collection[str]) -> None:
 
     def is_shown(record: logging.LogRecord) -> bool:
         lists_files = getattr(record, "event", None) in ("job_info", "job_error")
-        return not (lists_files and getattr(record, "rule_name", None) in rules)
+        is_of_our_rule = getattr(record, "rule_name", None) in rules
+        return not (lists_files and is_of_our_rule)
 
     if not workflow.output_settings.verbose:
         logger.addFilter(is_shown)
@@ -80,25 +81,45 @@ def rule_graph(workflow: Any, last: str) -> dict[str, list[str]]:
     `snakemake --rulegraph` in a rule would read the whole workflow again, and without this build's options.
     """
     rules = {rule.name: rule for rule in workflow.rules}
-    makers = {str(path): name for name, rule in rules.items() for path in rule.output}
-    patterns = [(path.regex(), name) for name, rule in rules.items() for path in rule.output if "{" in path]
-
-    def makers_of(path: Any) -> set[str]:
-        if callable(path) or "results/" not in path:
-            return set()
-        if path in makers:
-            return {makers[path]}
-        if "{" in path:
-            matching = {name for made, name in makers.items() if path.regex().match(made)}
-            if matching:
-                return matching
-        return {name for pattern, name in patterns if pattern.match(path)}
+    if last not in rules:  # A workflow that uses ours as a module may rename the rules.
+        return {}
+    outputs = _Outputs(rules.values())
 
     graph: dict[str, list[str]] = {}
-    pending = [last] if last in rules else []  # A workflow that uses ours as a module may rename the rules.
+    pending = [last]
     while pending:
         name = pending.pop()
-        if name not in graph:
-            graph[name] = sorted({maker for path in rules[name].input for maker in makers_of(path)})
-            pending += graph[name]
+        if name in graph:
+            continue
+        needed: set[str] = set()
+        for path in rules[name].input:
+            needed |= outputs.rules_that_make(path)
+        graph[name] = sorted(needed)
+        pending += graph[name]
     return graph
+
+
+class _Outputs:
+    """The outputs of all rules. A path with braces has wildcards."""
+
+    def __init__(self, rules: Iterable[Any]) -> None:
+        self._rule_of_path = {}
+        self._patterns = []
+        for rule in rules:
+            for path in rule.output:
+                self._rule_of_path[str(path)] = rule.name
+                if "{" in path:
+                    self._patterns.append((path.regex(), rule.name))
+
+    def rules_that_make(self, path: Any) -> set[str]:
+        is_result = not callable(path) and "results/" in path
+        if not is_result:
+            return set()
+        if path in self._rule_of_path:
+            return {self._rule_of_path[path]}
+        if "{" in path:
+            wanted = path.regex()
+            matching = {rule for output, rule in self._rule_of_path.items() if wanted.match(output)}
+            if matching:
+                return matching
+        return {rule for pattern, rule in self._patterns if pattern.match(path)}

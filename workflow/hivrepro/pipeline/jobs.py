@@ -100,7 +100,9 @@ def ledger(config_dir: Path, results_dir: Path, papers: list[str], output: Path)
     """Set each printed value beside ours."""
     from hivrepro.audit.ledger import as_csv, compile_ledger
 
-    files.write(output, as_csv(compile_ledger(_project(config_dir, papers), results_dir)))
+    project = _project(config_dir, papers)
+    rows = compile_ledger(project, results_dir)
+    files.write(output, as_csv(rows))
 
 
 @commands.command()
@@ -152,9 +154,11 @@ def calibrate(
     """Measure how often the search for causes is wrong."""
     from hivrepro.audit.calibration.measurement import calibrate
 
-    found = calibrate(_project(config_dir, papers), reach=reach, processes=processes, **settings)
-    files.write_json(output, found)
-    print(json.dumps({key: value for key, value in found.items() if not isinstance(value, dict)}, indent=1))
+    project = _project(config_dir, papers)
+    measured = calibrate(project, reach=reach, processes=processes, **settings)
+    files.write_json(output, measured)
+    headline = {key: value for key, value in measured.items() if not isinstance(value, dict)}
+    print(json.dumps(headline, indent=1))
 
 
 @commands.command()
@@ -195,12 +199,15 @@ def compare_simulators(config_dir: Path, results_dir: Path, papers: list[str]) -
     project = _project(config_dir, papers)
     rows: list[table.Comparison] = []
     for paper in papers:
-        spec, runs, folder = project.paper(paper), all_runs(project, paper), results_dir / paper
+        spec = project.paper(paper)
+        runs = all_runs(project, paper)
+        folder = results_dir / paper
         for name, run in runs.items():
             rows += compare.compare_exports(run, folder / "models" / f"{name}.sbml")
         rows += compare.compare_archive(spec, runs, shown(spec), folder / f"{paper}.omex")
     for name in project.scenarios:
-        rows += compare.compare_exports(project.own(name), results_dir / "scenarios" / name / "model.sbml")
+        exported = results_dir / "scenarios" / name / "model.sbml"
+        rows += compare.compare_exports(project.own(name), exported)
     table.write(results_dir, rows)
 
 
@@ -237,7 +244,9 @@ def solve_sweep(points: Path, config_dir: Path, ranges: dict[str, Any], part: in
     import numpy as np
 
     design = _design(config_dir, ranges)
-    np.save(output, design.evaluate(np.load(points, mmap_mode="r"), part - 1, parts))
+    all_points = np.load(points, mmap_mode="r")
+    solved = design.evaluate(all_points, part - 1, parts)
+    np.save(output, solved)
 
 
 @commands.command()
@@ -247,7 +256,8 @@ def merge_sweep(parts: tuple[Path, ...], output: Path) -> None:
     """Join the parts of a sweep."""
     import numpy as np
 
-    np.save(output, np.concatenate([np.load(part, mmap_mode="r") for part in parts]))
+    solved = [np.load(part, mmap_mode="r") for part in parts]
+    np.save(output, np.concatenate(solved))
 
 
 @commands.command()
@@ -258,7 +268,9 @@ def page(executed: Path, page: Path, results_dir: Path) -> None:
     """Render an executed notebook as a page of the site."""
     from hivrepro.present.site.notebook_page import render_notebook
 
-    files.write(page, render_notebook(files.read_json(executed), executed.relative_to(results_dir)))
+    content = files.read_json(executed)
+    html = render_notebook(content, executed.relative_to(results_dir))
+    files.write(page, html)
 
 
 @commands.command()

@@ -14,14 +14,18 @@ PRELOADED = "HIVREPRO_PRELOADED"
 """The variable that holds the address of preload.py's socket, while a build has one."""
 INTERRUPTED = 130
 AFTER_INTERRUPT = "hivrepro: interrupted; run the same command again to go on\n"
+_STANDARD_STREAMS = [0, 1, 2]
 
 
 def run_here(arguments: list[str]) -> None:
-    folder = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
-    spec = importlib.util.spec_from_file_location("hivrepro", os.path.join(folder, "__init__.py"))
+    """Load the package that this file lies in, and run the job in this process."""
+    pipeline = os.path.dirname(os.path.realpath(__file__))
+    package = os.path.dirname(pipeline)
+    spec = importlib.util.spec_from_file_location("hivrepro", os.path.join(package, "__init__.py"))
     assert spec and spec.loader
-    sys.modules["hivrepro"] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(sys.modules["hivrepro"])
+    module = importlib.util.module_from_spec(spec)
+    sys.modules["hivrepro"] = module
+    spec.loader.exec_module(module)
 
     from hivrepro.pipeline.jobs import main
 
@@ -29,17 +33,19 @@ def run_here(arguments: list[str]) -> None:
 
 
 def run_preloaded(arguments: list[str]) -> int | None:
-    """The exit status, or None where no process is there to take the job."""
+    """Hand the job to preload.py. Gives its exit status, or None where no process is there to take it."""
+    request = json.dumps([os.getcwd(), dict(os.environ), arguments])
     connection = socket.socket(socket.AF_UNIX)
     try:
         connection.connect(os.environ[PRELOADED])
-        socket.send_fds(connection, [b"."], [0, 1, 2])
-        request = [os.getcwd(), dict(os.environ), arguments]
-        connection.sendall(json.dumps(request).encode() + b"\n")
+        socket.send_fds(connection, [b"."], _STANDARD_STREAMS)
+        connection.sendall(request.encode() + b"\n")
         answer = connection.recv(1)
     except (KeyError, OSError):
         return None
-    return answer[0] if answer else 1
+    if not answer:  # The job's process died.
+        return 1
+    return answer[0]
 
 
 if __name__ == "__main__":

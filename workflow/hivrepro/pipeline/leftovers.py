@@ -20,45 +20,71 @@ _OF_A_SCENARIO = (
 
 
 def remove_leftovers(build: Build) -> None:
-    results, project = build.results_dir, build.project
-    for folder in (results / "scenarios").glob("*/"):
-        if folder.name in project.files.own("scenarios"):
+    _clear_scenarios(build)
+    _clear_papers(build)
+    _remove(_figures_and_tables(build.results_dir / "robustness", build.robustness_figures, build.formats))
+
+
+def _clear_scenarios(build: Build) -> None:
+    existing = build.project.files.own("scenarios")
+    for folder in build.results_dir.glob("scenarios/*/"):
+        if folder.name in existing:
             _remove(_scenario_figures(folder, but=build.formats))
         else:
-            _remove([*_scenario_figures(folder), *(folder / name for name in _OF_A_SCENARIO)])
-    for values in results.glob("*/values.json"):
-        paper = values.parent.name
+            _remove(_scenario_figures(folder))
+            _remove(folder / name for name in _OF_A_SCENARIO)
+
+
+def _clear_papers(build: Build) -> None:
+    """A paper that is in config, and only left out of this build, keeps its results."""
+    project = build.project
+    for values in build.results_dir.glob("*/values.json"):
+        folder = values.parent
+        paper = folder.name
         if paper in build.papers:
             spec = project.paper(paper)
-            _remove(_figures_and_tables(values.parent, [*project.figures(paper), *spec.tables], build.formats))
-            _remove(_exports(values.parent, but=spec.exported))
-        elif paper not in project.files.names("papers") and (values.parent / f"{paper}.omex").exists():
-            _remove(_all_of_paper(results, paper))
-    _remove(_figures_and_tables(results / "robustness", build.robustness_figures, build.formats))
+            kept = [*project.figures(paper), *spec.tables]
+            _remove(_figures_and_tables(folder, kept, build.formats))
+            _remove(_exports(folder, but=spec.exported))
+        elif paper not in project.files.names("papers"):
+            is_our_folder = (folder / f"{paper}.omex").exists()
+            if is_our_folder:
+                _remove(_all_of_paper(build.results_dir, paper))
 
 
 def _scenario_figures(folder: Path, but: Collection[str] = ()) -> list[Path]:
-    formats = [suffix for suffix in _FORMATS if suffix not in but]
-    return [folder / f"{name}.{suffix}" for name in ("figure", "infections") for suffix in formats]
+    """A scenario's two figures, in all formats but these."""
+    paths = []
+    for suffix in _FORMATS:
+        if suffix not in but:
+            paths += [folder / f"figure.{suffix}", folder / f"infections.{suffix}"]
+    return paths
 
 
 def _figures_and_tables(folder: Path, kept: Collection[str] = (), formats: Collection[str] = ()) -> list[Path]:
-    """Each that a notebook saved has a caption, which tells ours from the user's files."""
-    found = []
+    """All files of the figures and tables that are not `kept`, and of the kept ones those not in `formats`.
+
+    Each that a notebook saved has a caption, which tells ours from the user's files.
+    """
+    paths = []
     for caption in folder.glob("captions/*.rst"):
         name = caption.stem
-        is_kept = name in kept
-        found += [folder / f"figures/{name}.{suffix}" for suffix in _FORMATS if not (is_kept and suffix in formats)]
-        if not is_kept:
-            found += [folder / f"tables/{name}.{suffix}" for suffix in ("csv", "md", "tex")]
-            found += [folder / f"data/{name}.csv", caption]
-    return found
+        if name in kept:
+            paths += [folder / f"figures/{name}.{suffix}" for suffix in _FORMATS if suffix not in formats]
+            continue
+        paths += [folder / f"figures/{name}.{suffix}" for suffix in _FORMATS]
+        paths += [folder / f"tables/{name}.{suffix}" for suffix in ("csv", "md", "tex")]
+        paths += [folder / f"data/{name}.csv", caption]
+    return paths
 
 
 def _exports(folder: Path, but: Collection[str] = ()) -> list[Path]:
-    dropped = [path for path in folder.glob("models/*.ode") if path.stem not in but]
-    ours = [path for path in dropped if b"exported by hivrepro" in path.read_bytes()]
-    return [path.with_suffix(suffix) for path in ours for suffix in (".ode", ".sbml")]
+    """The XPPAUT and SBML files that we exported, of all runs but these."""
+    paths = []
+    for ode in folder.glob("models/*.ode"):
+        if ode.stem not in but and b"exported by hivrepro" in ode.read_bytes():
+            paths += [ode, ode.with_suffix(".sbml")]
+    return paths
 
 
 def _all_of_paper(results: Path, paper: str) -> list[Path]:
@@ -75,10 +101,12 @@ def _all_of_paper(results: Path, paper: str) -> list[Path]:
 
 
 def _remove(paths: Iterable[Path]) -> None:
-    """Also the folders that this leaves empty."""
+    """Remove these files, and the folders that this leaves empty."""
     present = [path for path in paths if path.is_file()]
     for path in present:
         path.unlink()
-    for folder in sorted({path.parent for path in present}, reverse=True):
-        with suppress(OSError):
+
+    folders = {path.parent for path in present}
+    for folder in sorted(folders, reverse=True):  # The deepest first.
+        with suppress(OSError):  # It is not empty.
             folder.rmdir()

@@ -11,14 +11,13 @@ from hivrepro.text import label_of
 
 def in_report(pattern: str, names: Iterable[str], category: str, home: Path) -> list[Any]:
     """`pattern` with each {name}, marked for `snakemake --report`. The notebook saves the captions beside them."""
-    captions = (home / Path(pattern).parents[1] / "captions").absolute()
+    folder = Path(pattern).parents[1]
+    captions = (home / folder / "captions").absolute()
     heading = category.replace("{", "(").replace("}", ")")  # Snakemake would take braces for a wildcard.
-    return [
-        report(
-            pattern.format(name=name),
-            caption=str(captions / f"{name}.rst"),
-            category=heading,
-            labels={"Output": label_of(name)},
-        )
-        for name in names
-    ]
+
+    outputs = []
+    for name in names:
+        path = pattern.format(name=name)
+        caption = captions / f"{name}.rst"
+        outputs.append(report(path, caption=str(caption), category=heading, labels={"Output": label_of(name)}))
+    return outputs

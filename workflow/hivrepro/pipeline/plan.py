@@ -17,9 +17,12 @@ from hivrepro.paths import CONFIG, RESULTS
 from hivrepro.pipeline import internals, launch
 from hivrepro.pipeline.sources import Sources, notebook_for
 
+_BYTES_PER_NUMBER = 8
+_MB_OF_LIBRARIES = 1000
+
 
 def open_project(config: Path, overrides: dict[str, Any]) -> tuple[Project, Settings]:
-    """With all of it read and checked."""
+    """Read and check all of a config folder. `overrides` take the place of keys of its config.yaml."""
     project = Project(config)
     settings = project.settings(overrides)
     project.selected = list(dict.fromkeys(settings.papers))
@@ -28,26 +31,36 @@ def open_project(config: Path, overrides: dict[str, Any]) -> tuple[Project, Sett
 
 
 def job_command(in_conda: bool) -> Callable[..., str]:
-    """As a function of `input`, which Snakemake takes for no setting, so a folder that moves stays current."""
+    """The command that every job starts with, as a param.
+
+    Snakemake reruns a job whose params change, unless the param is a function of `input`. So this is one: the command
+    holds two absolute paths, and a folder that is moved should not be built again.
+    """
     python = "python" if in_conda else sys.executable
     return lambda wildcards, input: shlex.join([python, "-P", launch.__file__])
 
 
 class Build:
-    """As a module with a prefix, `home` is that prefix. The results go there, and config lies there if it has any."""
+    """One build's config, and what follows from it.
+
+    `home` is the working folder, or the prefix when another workflow uses ours as a module. The results go there, and
+    config is read from there if it has any.
+    """
 
     def __init__(self, workflow: Any, overrides: dict[str, Any]) -> None:
         """Ends the process with a short message if anything in config is wrong."""
         self._workflow = workflow
         home = internals.module_prefix(workflow)
         self.home = home
-        self.config_dir = home / CONFIG if (home / CONFIG).is_dir() else CONFIG
+        self.config_dir = home / CONFIG
+        if not self.config_dir.is_dir():
+            self.config_dir = CONFIG
         self.results_dir = home / RESULTS
         try:
             self.project, self.settings = open_project(self.config_dir, overrides)
             self.sources = Sources(self.project, self.settings, home)
             for notebook in self.settings.notebook_inputs:
-                self.sources.declared_for(notebook)
+                self.sources.declared_for(notebook)  # Refuses a pattern that matches no file.
         except Problem as problem:
             sys.exit(f"hivrepro: {problem}")
         self.papers = self.project.papers
@@ -67,30 +80,42 @@ class Build:
             "paper": notebook,
             "papers": self.papers,
         }
-        taken = {name: value for name, value in offered.items() if name in declared or name.endswith("_dir")}
-        return json.dumps(taken | self._own_settings(notebook) | more)
+        passed = {}
+        for name, value in offered.items():
+            if name in declared or name.endswith("_dir"):
+                passed[name] = value
+        passed.update(self._own_settings(notebook))
+        passed.update(more)
+        return json.dumps(passed)
 
     def notebook_setting(self, notebook: str, name: str) -> Any:
-        default = notebook_parameters.declared(notebook_for(notebook))[name]
-        return self._own_settings(notebook).get(name, default)
+        """One parameter of a notebook: from config.yaml, or else the notebook's default."""
+        defaults = notebook_parameters.declared(notebook_for(notebook))
+        return self._own_settings(notebook).get(name, defaults[name])
 
     def ranges(self, sweeps: Iterable[str]) -> dict[str, Any]:
         """The settings of these sweeps, without the number of jobs, on which no result depends."""
-        every = self.settings.robustness.model_dump(exclude={"jobs"})
-        return every | {"models": {name: every["models"][name] for name in sweeps}}
+        settings = self.settings.robustness.model_dump(exclude={"jobs"})
+        settings["models"] = {name: settings["models"][name] for name in sweeps}
+        return settings
 
     def sweep_base(self, sweep: str) -> str:
-        return self.settings.robustness.models[_known("sweep", sweep, self.sweeps)].base
+        """The name of the scenario that a sweep varies."""
+        _require_known("sweep", sweep, self.sweeps)
+        return self.settings.robustness.models[sweep].base
 
     def config_of_scenario(self, wildcards: Any) -> list[str]:
-        return self.sources.config_of_scenario(_known("scenario", wildcards.scenario, self.scenarios))
+        _require_known("scenario", wildcards.scenario, self.scenarios)
+        return self.sources.config_of_scenario(wildcards.scenario)
 
     def config_of_sweep(self, wildcards: Any) -> list[str]:
         return self.sources.config_of_scenario(self.sweep_base(wildcards.model))
 
     def crosscheck_once_asked_for(self, wildcards: Any) -> list[str]:
-        """From then on it stays part of the site, and is kept as fresh as the rest."""
-        if "crosscheck" in internals.targets(self._workflow) or (self.results_dir / "crosscheck.csv").exists():
+        """Once the cross-check has been asked for it stays part of the site, and is kept as fresh as the rest."""
+        is_asked_for = "crosscheck" in internals.targets(self._workflow)
+        was_asked_for = (self.results_dir / "crosscheck.csv").exists()
+        if is_asked_for or was_asked_for:
             return ["results/crosscheck.csv", "results/crosscheck.html"]
         return []
 
@@ -99,9 +124,11 @@ class Build:
         ranges = self.settings.robustness.models[sweep]
         varied = len(ranges.within_factor) + len(ranges.between)
         states = len(self.project.any_scenario(ranges.base).initial)
-        rows = self.settings.robustness.samples * (varied + 2)
-        size = rows * (varied + states + 1) * 8
-        return 1000 + 3 * size // 10**6 // parts
+
+        rows = self.settings.robustness.samples * (varied + 2)  # Saltelli's design, for Sobol indices.
+        columns = varied + states + 1  # The last is R0.
+        megabytes = 3 * rows * columns * _BYTES_PER_NUMBER // 10**6
+        return _MB_OF_LIBRARIES + megabytes // parts
 
     def _own_settings(self, notebook: str) -> dict[str, Any]:
         given = self.settings.notebooks.get(notebook)
@@ -113,8 +140,7 @@ def verbatim(text: str) -> Callable[[Any], str]:
     return lambda wildcards: text
 
 
-def _known(kind: str, name: str, names: list[str]) -> str:
-    """For a wildcard's value, which comes from a target that the user typed."""
+def _require_known(kind: str, name: str, names: list[str]) -> None:
+    """Check a wildcard's value, which comes from a target that the user typed."""
     if name not in names:
         sys.exit(f"hivrepro: this build has no {kind} '{name}'; {suggest(name, names)}")
-    return name

@@ -36,14 +36,15 @@ class _Job(socketserver.StreamRequestHandler):
     """In the forked process: take over the client's streams, folder and environment, and run its command."""
 
     def handle(self) -> None:
-        _, streams, _, _ = socket.recv_fds(self.connection, 1, 3)
+        _, streams, _, _ = socket.recv_fds(self.connection, bufsize=1, maxfds=3)
         _take_over(streams)
         folder, environment, arguments = json.loads(self.rfile.readline())
         os.chdir(folder)
         os.environ.clear()
         os.environ.update(environment)
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        threading.Thread(target=_end_with_client, args=[self.connection.fileno()], daemon=True).start()
+        watcher = threading.Thread(target=_end_with_client, args=[self.connection.fileno()], daemon=True)
+        watcher.start()
         status = _run(arguments)
         sys.stdout.flush()
         sys.stderr.flush()
@@ -57,11 +58,12 @@ def _take_over(streams: list[int]) -> None:
         os.close(descriptor)
     sys.stdout = os.fdopen(_STDOUT, "w", buffering=1, errors="backslashreplace", closefd=False)
     sys.stderr = os.fdopen(_STDERR, "w", buffering=1, errors="backslashreplace", closefd=False)
-    sys.__stdout__, sys.__stderr__ = sys.stdout, sys.stderr  # type: ignore[misc]
+    sys.__stdout__ = sys.stdout  # type: ignore[misc]
+    sys.__stderr__ = sys.stderr  # type: ignore[misc]
 
 
 def _run(arguments: list[str]) -> int:
-    """The exit status that Python would give."""
+    """Run a job, and give the exit status that Python would."""
     try:
         launch.run_here(arguments)
     except SystemExit as leaving:
@@ -78,12 +80,13 @@ def _run(arguments: list[str]) -> int:
 
 
 def _end_with_client(descriptor: int) -> None:
+    """The client sends nothing more, so this read returns only when it is gone."""
     os.read(descriptor, 1)
     os._exit(1)
 
 
 def serve(listening: int) -> None:
-    """Until the build closes this process's input. Clients that come early wait in the socket's queue."""
+    """Take jobs until the build closes this process's input. Clients that come early wait in the socket's queue."""
     gc.disable()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Nobody types into these kernels; and jsonschema's optional checker of IRIs takes seconds to load.

@@ -31,8 +31,9 @@ class Processes:
             except OSError:  # The path is too long for a socket, so each job loads its own libraries.
                 return
             listening.listen(1000)
+            script = Path(__file__).with_name("preload.py")
             self._preloader = subprocess.Popen(
-                [sys.executable, str(Path(__file__).with_name("preload.py")), str(listening.fileno())],
+                [sys.executable, str(script), str(listening.fileno())],
                 env=os.environ | one_thread | {"MPLBACKEND": "agg"},
                 pass_fds=[listening.fileno()],
                 stdin=subprocess.PIPE,
@@ -48,7 +49,7 @@ class Processes:
             self._scratch.cleanup()
 
     def end_on_interrupt(self) -> None:
-        """Snakemake's own way would be a traceback, or a failure for each running job."""
+        """End every job on Ctrl-C, with one line. Snakemake would give a traceback, or a failure for each job."""
         if self._snakemakes_handler is not signal.SIG_IGN:
             with suppress(ValueError):  # Only the main thread may ask.
                 signal.signal(signal.SIGINT, self._interrupted)
@@ -57,22 +58,29 @@ class Processes:
         with suppress(ValueError):
             signal.signal(signal.SIGINT, self._snakemakes_handler)
 
-    def _interrupted(self, *_: object) -> NoReturn:
+    def _interrupted(self, signal_number: int, frame: object) -> NoReturn:
         import psutil
 
         signal.signal(signal.SIGINT, signal.SIG_IGN)
-        terminal = os.dup(_STDERR)
-        silence = os.open(os.devnull, os.O_WRONLY)
-        os.dup2(silence, _STDOUT)
-        os.dup2(silence, _STDERR)
+        terminal = _silence_output()
         children = psutil.Process().children(recursive=True)
         for process in children:
             with suppress(psutil.Error):
                 process.send_signal(signal.SIGINT)  # So that each job clears away its scratch folder.
         self.stop_preloading()
-        survivors = psutil.wait_procs(children, timeout=1)[1]
-        for process in survivors + psutil.Process().children(recursive=True):
+        _, survivors = psutil.wait_procs(children, timeout=1)
+        newcomers = psutil.Process().children(recursive=True)
+        for process in survivors + newcomers:
             with suppress(psutil.Error):
                 process.kill()
         os.write(terminal, launch.AFTER_INTERRUPT.encode())
         os._exit(launch.INTERRUPTED)
+
+
+def _silence_output() -> int:
+    """Discard all that this process prints from now on. Gives a descriptor that still reaches the terminal."""
+    terminal = os.dup(_STDERR)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, _STDOUT)
+    os.dup2(nowhere, _STDERR)
+    return terminal

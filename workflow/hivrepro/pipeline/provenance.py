@@ -19,16 +19,23 @@ def checksum_of_params(*params: Any) -> str:
 
 
 def write(path: Path, made_from: str, evidence: Iterable[Path]) -> None:
-    """`path` lies in results/evidence/, and names the evidence from results/."""
+    """Save the checksum of each file of evidence, by its name in results/. `path` lies in results/evidence/."""
     results = path.parents[1]
-    checksums = {file.relative_to(results).as_posix(): files.checksum_of(file) for file in evidence}
+    checksums = {}
+    for file in evidence:
+        name = file.relative_to(results).as_posix()
+        checksums[name] = files.checksum_of(file)
     files.write_json(path, {"made_from": made_from, "evidence": checksums})
 
 
 def outdated(results: Path, expected: Mapping[str, str]) -> list[Path]:
-    """`expected` has the checksum of each notebook's params. Gives the provenance files that do not bear it out."""
-    paths = {notebook: results / "evidence" / f"{notebook}.provenance.json" for notebook in expected}
-    return [path for notebook, path in paths.items() if not _holds(path, expected[notebook])]
+    """The provenance files that are not as expected. `expected` has the checksum of each notebook's params."""
+    paths = []
+    for notebook, made_from in expected.items():
+        path = results / "evidence" / f"{notebook}.provenance.json"
+        if not _is_current(path, made_from):
+            paths.append(path)
+    return paths
 
 
 def discard_outdated(results: Path, expected: Mapping[str, str]) -> list[Path]:
@@ -40,10 +47,12 @@ def discard_outdated(results: Path, expected: Mapping[str, str]) -> list[Path]:
 
 
 def require(results: Path, expected: Mapping[str, str]) -> None:
-    stale = [path.name.partition(".")[0] for path in discard_outdated(results, expected)]
-    if stale:
+    """Raise a Problem unless all evidence is current."""
+    discarded = discard_outdated(results, expected)
+    if discarded:
+        notebooks = ", ".join(path.name.removesuffix(".provenance.json") for path in discarded)
         raise Problem(
-            f"There is no verdict: the results of {', '.join(stale)} were not made from the files as they are. "
+            f"There is no verdict: the results of {notebooks} were not made from the files as they are. "
             "Build again, and they will be."
         )
 
@@ -59,11 +68,14 @@ def is_signed(check: Path, made_from: str) -> bool:
         return False
 
 
-def _holds(path: Path, made_from: str) -> bool:
+def _is_current(path: Path, made_from: str) -> bool:
+    """Whether a provenance file names these params, and its evidence has not been altered since."""
+    results = path.parents[1]
     try:
         stored = files.read_json(path)
-        checksums = stored["evidence"].items()
-        is_unaltered = all(files.checksum_of(path.parents[1] / name) == checksum for name, checksum in checksums)
-        return is_unaltered and stored["made_from"] == made_from
+        for name, checksum in stored["evidence"].items():
+            if files.checksum_of(results / name) != checksum:
+                return False
+        return stored["made_from"] == made_from
     except (OSError, ValueError, KeyError):
         return False

@@ -24,6 +24,8 @@ from hivrepro.pipeline import launch
 
 _LONGEST_SOCKET_PATH = 90
 _KEPT_METADATA = ("kernelspec", "language_info")
+_TAGS_OF_PAPERMILLS_CELLS = {"injected-parameters", "papermill-error-cell-tag"}
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
 class _OwnKernel(AsyncKernelManager):
@@ -35,40 +37,63 @@ class _OwnKernel(AsyncKernelManager):
         return KernelSpec(argv=command, language="python")
 
 
+class _Execution:
+    """How far papermill got with a notebook."""
+
+    def __init__(self) -> None:
+        self.notebook: Any = None
+        self.started_cells: list[Any] = []
+        self.exception = ""
+
+    def on_notebook_start(self, notebook: Any) -> None:
+        self.notebook = notebook
+
+    def on_cell_execute(self, cell: Any, cell_index: int) -> None:
+        self.started_cells.append(cell)
+
+
 def run(source: Path, parameters: dict[str, Any], saved: Path, log: Path) -> None:
-    """In the saved notebook the folders are given from its own, so that it can be run again where it lies."""
+    """Run the notebook and save it. If it fails, save it beside `log` as far as it got, and raise a Problem."""
+    _refuse_unknown(source, parameters)
     os.environ[IN_BUILD] = "1"
-    notebook = _execute(source, parameters, log)
-    folders = {
-        name: os.path.relpath(value, saved.parent) for name, value in parameters.items() if name.endswith("_dir")
-    }
-    for cell in notebook.cells:
-        if "injected-parameters" in cell.metadata.tags:
-            cell.source = PythonTranslator.codify(parameters | folders | {"results_dir": None})
-            cell.source += "# The build also set results_dir. Without it, running this notebook again saves nothing."
+    execution = _execute(source, parameters)
+    if not execution.started_cells:
+        raise Problem(f"{source.name} could not be started: {execution.exception}\nLog: {log}")
+
+    notebook = execution.notebook
+    failure = _failure(execution)
+    if failure:
+        kept = log.with_suffix(".failed.ipynb")
+        files.write(kept, nbformat.writes(notebook))
+        raise Problem(f"{source.name} failed {failure}\nLog: {log}\nThe notebook as far as it ran: {kept}")
+
+    _make_reproducible(notebook)
+    _make_runnable_in(saved.parent, notebook, parameters)
     files.write(saved, nbformat.writes(notebook) + "\n")
 
 
-def _execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
-    """The executed notebook. If it fails, it is saved beside `log` as far as it got, and a Problem is raised."""
+def _refuse_unknown(source: Path, parameters: dict[str, Any]) -> None:
     known = declared(source)
-    for name in parameters.keys() - known.keys():
-        raise InputError(source, f"parameters.{name}", f"the notebook has no such parameter; {suggest(name, known)}")
+    for name in parameters:
+        if name not in known:
+            cause = f"the notebook has no such parameter; {suggest(name, known)}"
+            raise InputError(source, f"parameters.{name}", cause)
+
+
+def _execute(source: Path, parameters: dict[str, Any]) -> _Execution:
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    failure = ""
-    running: list[Any] = []
-    started: list[Any] = []
+    execution = _Execution()
     with _scratch() as config:
         try:
             papermill.execute_notebook(
-                nbformat.read(source, 4),
-                None,
-                parameters,
+                nbformat.read(source, as_version=4),
+                output_path=None,
+                parameters=parameters,
                 kernel_name="python3",
                 progress_bar=False,
                 autosave_cell_every=0,
-                on_notebook_start=lambda notebook: running.append(notebook),
-                on_cell_execute=lambda cell, cell_index: started.append(cell),
+                on_notebook_start=execution.on_notebook_start,
+                on_cell_execute=execution.on_cell_execute,
                 stderr_file=sys.stderr,
                 kernel_manager_class=_OwnKernel,
                 config=config,
@@ -77,56 +102,80 @@ def _execute(source: Path, parameters: dict[str, Any], log: Path) -> Any:
                 iopub_timeout=600,
             )
         except Exception as error:  # A kernel can fail in any way; which cell it was is read from the notebook.
-            failure = f"{type(error).__name__}: {error}"
-    if not started:
-        raise Problem(f"{source.name} could not be started: {failure}\nLog: {log}")
-    notebook = running[0]
-    if (
-        not failure
-        and len(started) < sum(cell.cell_type == "code" for cell in notebook.cells)
-        and not _fault(notebook, started, "")
-    ):
-        raise KeyboardInterrupt  # papermill swallows it.
-    if fault := _fault(notebook, started, failure):
-        files.write(kept := log.with_suffix(".failed.ipynb"), nbformat.writes(notebook))
-        raise Problem(f"{source.name} failed {fault}\nLog: {log}\nThe notebook as far as it ran: {kept}")
-    return _without_traces(notebook)
+            execution.exception = f"{type(error).__name__}: {error}"
+    return execution
 
 
 @contextmanager
 def _scratch() -> Iterator[Config]:
     """A private folder for what the kernel would keep at home, and for its sockets: parallel kernels race for ports."""
-    with tempfile.TemporaryDirectory(prefix="hivrepro") as name:
-        os.environ.update(IPYTHONDIR=name, JUPYTER_RUNTIME_DIR=name)
-        config, sockets = Config(), os.fsencode(Path(name, "k"))
-        if os.name == "posix" and len(sockets) < _LONGEST_SOCKET_PATH:
-            config.KernelManager.transport, config.KernelManager.ip = "ipc", os.fsdecode(sockets)
+    with tempfile.TemporaryDirectory(prefix="hivrepro") as folder:
+        os.environ.update(IPYTHONDIR=folder, JUPYTER_RUNTIME_DIR=folder)
+        config = Config()
+        sockets = str(Path(folder, "k"))
+        if os.name == "posix" and len(os.fsencode(sockets)) < _LONGEST_SOCKET_PATH:
+            config.KernelManager.transport = "ipc"
+            config.KernelManager.ip = sockets
         yield config
 
 
-def _fault(notebook: Any, started: list[Any], failure: str) -> str:
-    """Where and why the run stopped; empty if it did not. papermill calls a run good that `sys.exit(0)` cut short."""
-    errors = [(cell, output) for cell in started for output in cell.outputs if output.output_type == "error"]
-    if errors:
-        cell, error = errors[0]
-        if error.ename == "KeyboardInterrupt":
-            raise KeyboardInterrupt
-        print(re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
-        failure = f"{error.ename}: {error.evalue}"
-    elif failure:
-        cell = started[-1]
-    else:
-        return ""
-    added = {"injected-parameters", "papermill-error-cell-tag"}
-    number = sum(not added & set(c.metadata.get("tags", [])) for c in notebook.cells[: notebook.cells.index(cell) + 1])
-    return f"in cell {number} ({cell.source.strip().splitlines()[0][:60]}): {failure}"
+def _failure(execution: _Execution) -> str:
+    """Where and why the run stopped; empty if it did not.
+
+    The cells' outputs are searched first, since papermill calls a run good that `sys.exit(0)` cut short.
+    """
+    notebook = execution.notebook
+    for cell in execution.started_cells:
+        for output in cell.outputs:
+            if output.output_type != "error":
+                continue
+            if output.ename == "KeyboardInterrupt":
+                raise KeyboardInterrupt
+            traceback = "\n".join(output.traceback)
+            print(_TERMINAL_COLOUR.sub("", traceback), file=sys.stderr)
+            return f"{_place_of(cell, notebook)}: {output.ename}: {output.evalue}"
+
+    if execution.exception:
+        last_cell = execution.started_cells[-1]
+        return f"{_place_of(last_cell, notebook)}: {execution.exception}"
+
+    code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    if len(execution.started_cells) < len(code_cells):
+        raise KeyboardInterrupt  # papermill swallows it.
+    return ""
 
 
-def _without_traces(notebook: Any) -> Any:
+def _place_of(cell: Any, notebook: Any) -> str:
+    """The cell's number in the user's own file, which lacks the cells that papermill adds, and its first line."""
+    position = notebook.cells.index(cell)
+    number = 0
+    for earlier in notebook.cells[: position + 1]:
+        tags = earlier.metadata.get("tags", [])
+        if _TAGS_OF_PAPERMILLS_CELLS.isdisjoint(tags):
+            number += 1
+    first_line = cell.source.strip().splitlines()[0]
+    return f"in cell {number} ({first_line[:60]})"
+
+
+def _make_reproducible(notebook: Any) -> None:
     """Drop what differs between two runs: times, random ids, paths, and warnings, which are in the log."""
     notebook.metadata = {name: notebook.metadata[name] for name in _KEPT_METADATA if name in notebook.metadata}
     for number, cell in enumerate(notebook.cells, 1):
-        cell.id, cell.metadata = f"cell-{number}", {"tags": cell.metadata.get("tags", [])}
+        cell.id = f"cell-{number}"
+        cell.metadata = {"tags": cell.metadata.get("tags", [])}
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-    return notebook
+
+
+def _make_runnable_in(folder: Path, notebook: Any, parameters: dict[str, Any]) -> None:
+    """Rewrite the cell of parameters, so that the saved notebook can be run again where it lies."""
+    from_there = dict(parameters)
+    for name, value in parameters.items():
+        if name.endswith("_dir"):
+            from_there[name] = os.path.relpath(value, folder)
+    from_there["results_dir"] = None
+
+    for cell in notebook.cells:
+        if "injected-parameters" in cell.metadata.tags:
+            cell.source = PythonTranslator.codify(from_there)
+            cell.source += "# The build also set results_dir. Without it, running this notebook again saves nothing."

@@ -21,7 +21,10 @@ _CODE = (".py", ".js", ".css", ".html", ".md", ".svg", ".json", ".yaml")
 
 
 class Sources:
-    """A path in `home`, the working folder or a module's prefix, is given from there, as Snakemake takes it."""
+    """Lists of files for the rules' inputs.
+
+    `home` is the working folder, or a module's prefix. A file inside it is named from there, as Snakemake expects.
+    """
 
     def __init__(self, project: Project, settings: Settings, home: Path) -> None:
         self._project = project
@@ -34,15 +37,18 @@ class Sources:
         """All files in these folders of the package, or those that match a pattern such as *.py."""
         found: set[Path] = set()
         for part in parts:
-            found.update(PACKAGE.glob(part if "." in part else f"{part}/**/*"))
-        own = (path for path in found if path.suffix in _CODE and "/." not in f"/{path.relative_to(PACKAGE)}")
-        return self._named(own)
+            is_folder = "." not in part
+            pattern = f"{part}/**/*" if is_folder else part
+            found.update(PACKAGE.glob(pattern))
+        return self._named(path for path in found if _is_code(path))
 
     def code_of_papers(self, *papers: str) -> list[str]:
         """The package's folder for each paper that has one, and for each paper that it builds on."""
-        scenarios = (scenario for paper in papers for scenario in self._project.scenarios_of(paper).values())
-        built_on = {step.paper for scenario in scenarios for step in scenario.lineage}
-        return self.code("papers/__init__.py", *(f"papers/{paper}" for paper in built_on))
+        folders: set[str] = set()
+        for paper in papers:
+            for scenario in self._project.scenarios_of(paper).values():
+                folders.update(f"papers/{ancestor.paper}" for ancestor in scenario.lineage)
+        return self.code("papers/__init__.py", *folders)
 
     def notebook(self, name: str) -> str:
         """A paper without a notebook of its own gets the general one."""
@@ -52,17 +58,23 @@ class Sources:
         """The further files that config.yaml lists for a notebook under `notebook_inputs`."""
         found: list[Path] = []
         for pattern in self._settings.notebook_inputs.get(notebook, []):
-            matches = [Path(pattern)] if Path(pattern).exists() else _matching(pattern)
+            matches = _matching(pattern)
             if not matches:
                 key = f"notebook_inputs.{notebook}"
                 raise InputError(self._project.settings_file, key, f"no file matches '{pattern}'")
             for match in matches:
-                found += match.rglob("*") if match.is_dir() else [match]
+                if match.is_dir():
+                    found += match.rglob("*")
+                else:
+                    found.append(match)
         return self._named(path for path in found if path.is_file())
 
     def config_of_papers(self, *papers: str) -> list[str]:
         """For each paper: its runs with their bases and models, its data, and what it prints."""
-        return self._config(path for paper in papers for path in self._project.files_of_paper(paper))
+        paths: list[Path] = []
+        for paper in papers:
+            paths += self._project.files_of_paper(paper)
+        return self._config(paths)
 
     def config_of_scenario(self, name: str) -> list[str]:
         """The file of a scenario, and those of its model and its bases."""
@@ -79,38 +91,54 @@ class Sources:
         return self._config(self._project.files_read())
 
     def checksum(self, *inputs: str | Iterable[str]) -> str:
-        """Of the content of these files. It is the same wherever the package and the folder lie."""
-        names = {name for each in inputs for name in ([each] if isinstance(each, str) else each)}
-        passed_over = set(self._named(self._project.files.passed_over))
-        lines = {f"{Path(name).name} {self._checksum_of(name)}" for name in names - passed_over}
+        """One checksum for the content of all these files. It is the same wherever the package and the folder lie."""
+        names: set[str] = set()
+        for given in inputs:
+            if isinstance(given, str):
+                names.add(given)
+            else:
+                names.update(given)
+        names.difference_update(self._named(self._project.files.passed_over))
+
+        lines = {f"{Path(name).name} {self._checksum_of(name)}" for name in names}
         return files.checksum("\n".join(sorted(lines)))
 
     def changed(self, names: Iterable[str]) -> bool:
         """Whether one of these files was edited since the build began, or config has gained or lost a file."""
-        edited = any(self._checksum_of(name) != files.checksum_of(self._home / name) for name in names)
-        return edited or self._config_listing() != self._config_at_start
+        for name in names:
+            if self._checksum_of(name) != files.checksum_of(self._home / name):
+                return True
+        return self._config_listing() != self._config_at_start
 
     def _checksum_of(self, name: str) -> str:
+        """A file's checksum when it was first asked for."""
         if name not in self._checksums:
             self._checksums[name] = files.checksum_of(self._home / name)
         return self._checksums[name]
 
     def _config(self, paths: Iterable[Path]) -> list[str]:
-        compared = (other for path in paths for other in self._project.files.compared_with(path))
+        """These config files, and those that were compared with them to choose which to read."""
+        compared: list[Path] = []
+        for path in paths:
+            compared += self._project.files.compared_with(path)
         return self._named(path for path in compared if path.is_file())
 
     def _config_listing(self) -> list[Path]:
-        return sorted(path for part in ("papers", "published", "snapshots") for path in self._files_in(part))
-
-    def _files_in(self, part: str) -> list[Path]:
-        return [path for path in (self._project.folder / part).glob("[!.]*") if path.suffix in (*_CODE, ".yml")]
+        """The files whose mere presence bears on the verdict."""
+        listing = []
+        for part in ("papers", "published", "snapshots"):
+            folder = self._project.folder / part
+            listing += [path for path in folder.glob("[!.]*") if path.suffix in (*_CODE, ".yml")]
+        return sorted(listing)
 
     def _named(self, paths: Iterable[Path]) -> list[str]:
         return sorted({self._name(path) for path in paths})
 
     def _name(self, path: Path) -> str:
         path = path.absolute()
-        return str(path.relative_to(self._home) if path.is_relative_to(self._home) else path)
+        if path.is_relative_to(self._home):
+            path = path.relative_to(self._home)
+        return str(path)
 
 
 def notebook_for(name: str) -> Path:
@@ -120,15 +148,29 @@ def notebook_for(name: str) -> Path:
 
 def compile_by_content() -> None:
     """Python trusts its compiled copy of a file whose date and size are as before. Have it check content instead."""
+    by_content = py_compile.PycInvalidationMode.CHECKED_HASH
     for source in PACKAGE.rglob("*.py"):
         compiled = Path(cache_from_source(str(source)))
         with suppress(OSError):  # It is not compiled yet, or the package cannot be written to.
-            with compiled.open("rb") as file:
-                is_checked_by_date = file.read(5).endswith(b"\0")
-            if is_checked_by_date:
+            if _is_checked_by_date(compiled):
                 compiled.unlink()
-                py_compile.compile(str(source), invalidation_mode=py_compile.PycInvalidationMode.CHECKED_HASH, quiet=2)
+                py_compile.compile(str(source), invalidation_mode=by_content, quiet=2)
+
+
+def _is_checked_by_date(compiled: Path) -> bool:
+    """A .pyc file starts with four bytes of magic and then its flags, which are zero for a date (PEP 552)."""
+    with compiled.open("rb") as file:
+        header = file.read(5)
+    return header.endswith(b"\0")
+
+
+def _is_code(path: Path) -> bool:
+    is_hidden = any(part.startswith(".") for part in path.relative_to(PACKAGE).parts)
+    return path.suffix in _CODE and not is_hidden
 
 
 def _matching(pattern: str) -> list[Path]:
+    """The file of that very name, or else those that match it as a pattern."""
+    if Path(pattern).exists():
+        return [Path(pattern)]
     return [Path(name) for name in glob.glob(pattern, recursive=True)]  # noqa: PTH207 (the pattern may be absolute)

@@ -6,94 +6,141 @@ from hivrepro.analysis.solution import Sizes, Solution
 from hivrepro.model import population
 from hivrepro.text import count, printable
 
+_COLUMN_WIDTH = 13
+
 
 def unit_of(run: Solution) -> str:
     """What the states count, for an axis or a heading."""
     if run.in_shares:
         return "Share"
-    return "Persons" if len(population.persons(run.model)) == len(run.model.states) else "Number"
+    all_are_persons = len(population.persons(run.model)) == len(run.model.states)
+    return "Persons" if all_are_persons else "Number"
 
 
 def both_r0(run: Solution, digits: int = 4) -> str:
     """As '2.5000', or as '2.5000 at the start and 0.5000 at the end' where those differ. Empty where there is none."""
-    start, end = (None if value is None else f"{value:.{digits}f}" for value in (run.r0_start, run.r0))
+    start = "" if run.r0_start is None else f"{run.r0_start:.{digits}f}"
+    end = "" if run.r0 is None else f"{run.r0:.{digits}f}"
     if start == end:
-        return end or ""
-    return " and ".join(f"{value} at the {when}" for value, when in ((start, "start"), (end, "end")) if value)
+        return end
+    parts = []
+    if start:
+        parts.append(f"{start} at the start")
+    if end:
+        parts.append(f"{end} at the end")
+    return " and ".join(parts)
 
 
 def findings(run: Solution) -> list[str]:
     """Plain sentences: R0 and the numbers infected, each beside the base's, and what could mislead."""
     base = Solution(run.scenario.base) if run.scenario.base else None
-    lines = []
-    if r0 := both_r0(run):
-        lines.append(f"R0 = {r0}{_beside(both_r0(base) if base else None)}.")
+    lines = _on_r0(run, base)
     if run.model.infected:
-        lines += _on_equilibrium(run, base) + _on_the_end(run)
-    return lines + _on_new_infections(run) + run.notes
+        lines += _on_equilibrium(run, base)
+        lines += _on_the_end(run)
+    lines += _on_new_infections(run)
+    return lines + run.notes
 
 
 def readable(run: Solution) -> str:
-    scenario, model = run.scenario, run.model
-    columns: dict[str, Sizes | None] = {
-        "Start": scenario.initial,
-        f"{model.time.capitalize()} {scenario.years:g}": run.final,
-        "Equilibrium": run.equilibrium,
-        "Disease-free": run.disease_free,
-    }
-    name_width = max(4, *map(len, model.state)) + 1
-    labels = {s.name: printable(f"{s.name:{name_width}}{'' if s.label == s.name else s.label}") for s in model.states}
-    width = max(map(len, [*labels.values(), unit_of(run)]))
-    table = [f"{unit_of(run):{width}}" + "".join(f" {heading:>13}" for heading in columns)]
-    for name, label in labels.items():
-        cells = (count(sizes[name] if sizes else None, 1) for sizes in columns.values())
-        table.append(f"{label:{width}}" + "".join(f" {cell:>13}" for cell in cells))
-    title = printable(scenario.title) + (f" (base {scenario.base.name})" if scenario.base else "")
+    """The title, the findings and the table of states, as plain text."""
+    scenario = run.scenario
+    title = printable(scenario.title)
+    if scenario.base:
+        title += f" (base {scenario.base.name})"
+    table = _table_of_states(run)
     return "\n".join([title, "", *findings(run), "", *table, ""])
 
 
 def amount(run: Solution, size: float) -> str:
-    return f"a share of {count(size)}" if run.in_shares else f"{count(size)} persons"
+    if run.in_shares:
+        return f"a share of {count(size)}"
+    return f"{count(size)} persons"
 
 
-def _beside(text: str | None) -> str:
-    return f" (base: {text})" if text else ""
+def _table_of_states(run: Solution) -> list[str]:
+    model = run.model
+    columns: dict[str, Sizes | None] = {
+        "Start": run.scenario.initial,
+        f"{model.time.capitalize()} {run.scenario.years:g}": run.final,
+        "Equilibrium": run.equilibrium,
+        "Disease-free": run.disease_free,
+    }
+    name_width = max(4, *map(len, model.state)) + 1
+
+    rows = [(unit_of(run), list(columns))]
+    for state in model.states:
+        label = state.name.ljust(name_width)
+        if state.label != state.name:
+            label += state.label
+        cells = [count(sizes[state.name] if sizes else None, 1) for sizes in columns.values()]
+        rows.append((printable(label), cells))
+
+    label_width = max(len(label) for label, _ in rows)
+    lines = []
+    for label, cells in rows:
+        aligned = [cell.rjust(_COLUMN_WIDTH) for cell in cells]
+        lines.append(" ".join([label.ljust(label_width), *aligned]))
+    return lines
+
+
+def _on_r0(run: Solution, base: Solution | None) -> list[str]:
+    r0 = both_r0(run)
+    if not r0:
+        return []
+    if base and both_r0(base):
+        return [f"R0 = {r0} (base: {both_r0(base)})."]
+    return [f"R0 = {r0}."]
 
 
 def _on_equilibrium(run: Solution, base: Solution | None) -> list[str]:
     if run.equilibrium is None:
         return []
     infected = run.infected(run.equilibrium)
-    theirs = _beside(count(base.infected(base.equilibrium)) if base and base.equilibrium else None)
+    of_base = ""
+    if base and base.equilibrium:
+        of_base = f" (base: {count(base.infected(base.equilibrium))})"
+
     if run.outcome == "endemic":
-        return [f"The run settles at an endemic equilibrium, with {amount(run, infected)} infected{theirs}."]
+        return [f"The run settles at an endemic equilibrium, with {amount(run, infected)} infected{of_base}."]
     if run.is_ever_infected:
-        return [f"The run settles at a disease-free equilibrium: the infection dies out{theirs}."]
-    trace = f" A trace would settle with {amount(run, infected)} infected." if infected else ""
-    return [f"Nobody is infected at the start, so this run stays free of infection.{trace}"]
+        return [f"The run settles at a disease-free equilibrium: the infection dies out{of_base}."]
+    line = "Nobody is infected at the start, so this run stays free of infection."
+    if infected:
+        line += f" A trace would settle with {amount(run, infected)} infected."
+    return [line]
 
 
 def _on_the_end(run: Solution) -> list[str]:
-    time = run.model.time
-    prevalence, incidence = (float(run.infections[name][-1]) for name in ("prevalence", "incidence"))
-    line = f"At {time} {run.scenario.years:g}, {amount(run, run.infected(run.final))}"
-    line += " is infected." if run.in_shares else " are infected."
+    unit = run.model.time
+    infected = amount(run, run.infected(run.final))
+    verb = "is" if run.in_shares else "are"
+    line = f"At {unit} {run.scenario.years:g}, {infected} {verb} infected."
+
+    prevalence = float(run.infections["prevalence"][-1])
     if not math.isnan(prevalence):
         line += f" The prevalence is {100 * prevalence:.3g}%."
+    incidence = float(run.infections["incidence"][-1])
     if not math.isnan(incidence):
-        line += f" The incidence is {count(incidence)} a {time}."
+        line += f" The incidence is {count(incidence)} a {unit}."
     return [line]
 
 
 def _on_new_infections(run: Solution) -> list[str]:
-    total, averted = run.total_infections, run.averted
+    total = run.total_infections
     if total is None:
         return []
     unit = ", as a share of the population" if run.in_shares else ""
     lines = [f"New infections over the run{unit}: {count(total)}."]
-    if averted is not None:
-        of_base = total + averted
-        share = f", or {averted / of_base:.1%}" if of_base > 0 else ""
-        more = " A negative number means more infections." if averted < 0 else ""
-        lines.append(f"Infections averted: {count(averted)} of the base's {count(of_base)}{share}.{more}")
+    if run.averted is not None:
+        lines.append(_on_averted(run.averted, of_base=total + run.averted))
     return lines
+
+
+def _on_averted(averted: float, of_base: float) -> str:
+    line = f"Infections averted: {count(averted)} of the base's {count(of_base)}"
+    if of_base > 0:
+        line += f", or {averted / of_base:.1%}"
+    if averted < 0:
+        return f"{line}. A negative number means more infections."
+    return f"{line}."

@@ -25,32 +25,42 @@ _PIXELS_PER_INCH = 110
 
 
 class Book:
-    """Files go to `results_dir`/`folder`."""
+    """What every notebook's cells call to show things and save them. Files go to `results_dir`/`folder`."""
 
     def __init__(self, folder: str, settings: Settings | None) -> None:
-        self.settings = {name: value for name, value in (settings or {}).items() if value is not None}
-        config, results = self.settings.get("config_dir"), self.settings.get("results_dir")
-        self.project = Project(config) if config else Project.around()
+        settings = settings or {}
+        self.settings = {name: value for name, value in settings.items() if value is not None}
+
+        config_dir = self.settings.get("config_dir")
+        self.project = Project(config_dir) if config_dir else Project.around()
         self.project.selected = self.settings.get("papers")
-        self.folder = Path(results, folder) if results else None
-        drawing = validate(FigureSettings, {key: self.settings.get(key) for key in ("formats", "dpi")}, "parameters")
+
+        results_dir = self.settings.get("results_dir")
+        self.folder = Path(results_dir, folder) if results_dir else None
+
+        given = {"formats": self.settings.get("formats"), "dpi": self.settings.get("dpi")}
+        drawing = validate(FigureSettings, given, "parameters")
         self.formats = drawing.formats
         self.dpi = drawing.dpi
 
     def refuse_unknown(self, known: Collection[str]) -> None:
         """papermill only warns of a name that the notebook lacks, and would run with the defaults."""
-        for name in _passed(self.settings):
-            if name not in known and name not in COMMON:
-                raise InputError("parameters", name, f"no such parameter; {suggest(name, [*known, *COMMON])}")
+        allowed = [*known, *COMMON]
+        for name in _names_passed(self.settings):
+            if name not in allowed:
+                raise InputError("parameters", name, f"no such parameter; {suggest(name, allowed)}")
 
     def values_of(self, names: Collection[str]) -> dict[str, Any]:
-        """A notebook has other globals too, so a module or a function of the same name is no value."""
-        given = {name: self.settings[name] for name in names if name in self.settings and name not in COMMON}
-        return {
-            name: value
-            for name, value in given.items()
-            if not callable(value) and not ismodule(value) and not isinstance(value, Book)
-        }
+        """The settings of these names. A notebook has other globals too, so a module or a function does not count."""
+        values = {}
+        for name in names:
+            if name not in self.settings or name in COMMON:
+                continue
+            value = self.settings[name]
+            is_code = callable(value) or ismodule(value) or isinstance(value, Book)
+            if not is_code:
+                values[name] = value
+        return values
 
     def save(self, name: str, content: Any) -> None:
         """Text and bytes as they are, anything else as JSON."""
@@ -62,50 +72,75 @@ class Book:
             files.write_json(self.folder / name, content)
 
     def save_data(self, name: str, columns: Mapping[str, Sequence[Any]]) -> None:
-        """A missing number is an empty cell."""
-        if self.folder:
-            rows = zip(*columns.values(), strict=True)
-            self.save(name, csv_table(list(columns), ([_cell(value) for value in row] for row in rows)))
+        """Save columns as CSV. A missing number is an empty cell."""
+        if not self.folder:
+            return
+        cells = [map(_cell, column) for column in columns.values()]
+        rows = zip(*cells, strict=True)
+        self.save(name, csv_table(list(columns), rows))
 
     def show(self, plot: "Plot", stem: str, alt: str, save: bool = True) -> None:
         """Show a figure, and save it as `stem` in each format."""
-        rendered = plot.render(self.formats if self.folder and save else (), self.dpi)
+        formats = self.formats if self.folder and save else ()
+        rendered = plot.render(formats, self.dpi)
         if save:
             for suffix, content in rendered.items():
                 self.save(f"{stem}.{suffix}", content)
-        show_image(rendered["png"], alt, round(plot.figure.get_figwidth() * _PIXELS_PER_INCH), Path(stem).name)
+        width = round(plot.figure.get_figwidth() * _PIXELS_PER_INCH)
+        show_image(rendered["png"], alt, width, anchor=Path(stem).name)
 
     def publish(self, name: str, spec: OutputSpec, plot: "Plot", links: str = "") -> None:
         """Show and save a figure with its caption and its plotted numbers."""
-        self.show(
-            plot, f"figures/{name}", spec.alt or f"{label_of(name)}: {spec.caption or 'a figure drawn from the model'}"
-        )
+        description = spec.caption or "a figure drawn from the model"
+        alt = spec.alt or f"{label_of(name)}: {description}"
+        self.show(plot, f"figures/{name}", alt)
         self.save_data(f"data/{name}.csv", plot.data)
         self.caption(name, spec, links=links)
 
     def caption(self, name: str, spec: OutputSpec, anchor: str = "", links: str = "") -> None:
-        choices = f" *Our choices:* {for_markdown(spec.choices)}" if spec.choices else ""
+        """Show a caption, and save it for `snakemake --report`."""
         label = for_markdown(label_of(name).capitalize())
-        say(f"**{label}.** {for_markdown(spec.caption)}{choices} {links}".strip(), anchor)
-        # Snakemake's report reads a caption as a Jinja template of reStructuredText.
-        plain = "".join(c if c.isalnum() or c == " " else f"\\{c}" for c in f"{spec.caption} {spec.choices}")
-        self.save(f"captions/{name}.rst", plain.strip() + "\n")
+        text = f"**{label}.** {for_markdown(spec.caption)}"
+        if spec.choices:
+            text += f" *Our choices:* {for_markdown(spec.choices)}"
+        say(f"{text} {links}".strip(), anchor)
+
+        escaped = _for_report(f"{spec.caption} {spec.choices}")
+        self.save(f"captions/{name}.rst", escaped.strip() + "\n")
 
 
 def explorer_link(scenario: str, root: str = "../") -> str:
     return f"{root}explorer.html#{urlencode({'scenario': scenario})}"
 
 
+def _for_report(text: str) -> str:
+    """Snakemake reads a caption as a Jinja template of reStructuredText, so every mark gets a backslash."""
+    escaped = ""
+    for character in text:
+        is_plain = character.isalnum() or character == " "
+        escaped += character if is_plain else "\\" + character
+    return escaped
+
+
 def _cell(value: Any) -> Any:
     if not isinstance(value, float):
         return value
-    return "" if math.isnan(value) else f"{value:.10g}"
+    if math.isnan(value):
+        return ""
+    return f"{value:.10g}"
 
 
-def _passed(settings: Settings) -> list[str]:
+def _names_passed(settings: Settings) -> list[str]:
     """Of a notebook's globals, the names that papermill's cell assigns. Of any other mapping, all."""
-    if "__builtins__" not in settings:
+    is_globals = "__builtins__" in settings
+    if not is_globals:
         return list(settings)
-    cells = [source for source in settings.get("In", ()) if source.startswith("# Parameters")]
-    nodes = (node for source in cells for node in ast.parse(source).body)
-    return [ast.unparse(node.targets[0]) for node in nodes if isinstance(node, ast.Assign)]
+
+    names = []
+    for cell in settings.get("In", ()):  # IPython keeps the source of each cell that has run.
+        if not cell.startswith("# Parameters"):
+            continue
+        for statement in ast.parse(cell).body:
+            if isinstance(statement, ast.Assign):
+                names.append(ast.unparse(statement.targets[0]))
+    return names

@@ -20,63 +20,72 @@ _LARGEST_MATRIX = 12
 
 def equations(model: Model) -> str:
     """The named quantities, and then each equation with its flows in the model's order."""
-    rows = [
-        (for_markdown(d.meaning), f"$\\displaystyle {d.latex} = {as_latex(d.value, model.symbols)}$")
-        for d in model.definitions
-    ]
-    lines = [
-        f"$$\n\\frac{{d{model.state[name].latex}}}{{dt}} = {as_latex(slope, model.symbols)}\n$$\n"
-        for name, slope in model.derivatives.items()
-    ]
+    rows = []
+    for definition in model.definitions:
+        value = as_latex(definition.value, model.symbols)
+        rows.append((for_markdown(definition.meaning), f"$\\displaystyle {definition.latex} = {value}$"))
+
+    blocks = []
     if rows:
-        lines.insert(0, markdown_table(["Quantity", "Definition"], rows))
-    return "\n".join(lines)
+        blocks.append(markdown_table(["Quantity", "Definition"], rows))
+    for name, derivative in model.derivatives.items():
+        left = r"\frac{d" + model.state[name].latex + "}{dt}"
+        right = as_latex(derivative, model.symbols)
+        blocks.append(f"$$\n{left} = {right}\n$$\n")
+    return "\n".join(blocks)
 
 
 def parameters(scenarios: Mapping[str, Scenario]) -> str:
-    """One column for each scenario."""
-    model = next(iter(scenarios.values())).model
-    rows = [
-        (
-            f"${p.latex}$",
-            f"`{p.name}`",
-            for_markdown(p.meaning),
-            *(f"{s.parameters[p.name]:,.6g}" for s in scenarios.values()),
-            for_markdown(p.unit.label),
+    """A table of the parameters, with one column for each scenario."""
+    first = next(iter(scenarios.values()))
+    rows = []
+    for parameter in first.model.parameters:
+        values = [scenario.parameters[parameter.name] for scenario in scenarios.values()]
+        rows.append(
+            (
+                f"${parameter.latex}$",
+                f"`{parameter.name}`",
+                for_markdown(parameter.meaning),
+                *(f"{value:,.6g}" for value in values),
+                for_markdown(parameter.unit.label),
+            )
         )
-        for p in model.parameters
-    ]
     return markdown_table(["Symbol", "Name", "Meaning", *scenarios, "Unit"], rows)
 
 
 def states(model: Model, columns: Mapping[str, Mapping[str, Any] | None]) -> str:
-    rows = [
-        (
-            f"${s.latex}$",
-            for_markdown(s.label),
-            *(count((sizes or {}).get(s.name), 2).removesuffix(".00") for sizes in columns.values()),
-        )
-        for s in model.states
-    ]
+    """A table of the states, with a column of sizes under each heading."""
+    rows = []
+    for state in model.states:
+        row = [f"${state.latex}$", for_markdown(state.label)]
+        for sizes in columns.values():
+            size = sizes.get(state.name) if sizes else None
+            row.append(count(size, 2).removesuffix(".00"))
+        rows.append(row)
     return markdown_table(["State", "Meaning", *columns], rows)
 
 
 def threshold(run: Solution) -> str:
+    """The next-generation method in numbers: F, V, their product, and R0."""
     if run.r0 is None:
         return for_markdown(" ".join(run.notes_on_r0))
     solved = run.free.threshold
     symbols = [f"${run.model.states[row].latex}$" for row in solved.rows]
-    (F, V), K = solved.transfers, solved.next_generation
+    F, V = solved.transfers
+    K = solved.next_generation
     steps = {
         "$F$ has the new infections in each row's state, per unit of time, from one person in each column's.": F,
         "$V$ has the rates at which persons leave each infected state, less those at which they move into it.": V,
         "$V^{-1}$ is then the time spent in each state, and $FV^{-1}$ the infections that one person causes in all.": K,
     }
+
     parts = []
     if len(symbols) <= _LARGEST_MATRIX:
-        parts = [f"{text}\n\n{_matrix(matrices[0], symbols)}" for text, matrices in steps.items()]
-    sizes = np.sort(np.abs(np.linalg.eigvals(K[0])))[::-1]
-    largest = ", ".join(f"{size:.4f}" for size in sizes[:4])
+        for explanation, matrices in steps.items():
+            parts.append(f"{explanation}\n\n{_matrix(matrices[0], symbols)}")
+
+    moduli = sorted(np.abs(np.linalg.eigvals(K[0])), reverse=True)
+    largest = ", ".join(f"{modulus:.4f}" for modulus in moduli[:4])
     parts.append(f"The largest absolute eigenvalues of $FV^{{-1}}$ are {largest}, so $R_0$ = {run.r0:.4f}.")
     return "\n".join(parts)
 
@@ -92,55 +101,81 @@ def _matrix(matrix: Array, symbols: list[str]) -> str:
 def ending(run: Solution) -> str:
     """Where a run goes, and what could mislead."""
     try:
-        notes, outcome = run.notes, run.outcome
+        notes = run.notes
+        fate = _fate(run)
     except SolverError as error:
         return f"This run has no result: {for_markdown(str(error))}."
-    if outcome == "endemic":
-        at_end = f"{count(run.infected(run.final))} at {run.model.time} {run.scenario.years:g}"
-        goal = f"settles with {amount(run, run.infected(run.equilibrium or {}))} infected ({at_end})"
-    elif outcome == "disease-free":
-        goal = (
-            "goes to a state without infection"
-            if run.infected(run.scenario.initial)
-            else "stays without infection, since it starts so"
-        )
-    else:
-        goal = "reaches neither equilibrium"
-    opening = f"$R_0$ is {both_r0(run)}, and the run" if both_r0(run) else "The run"
-    return " ".join([f"{opening} {goal}.", *map(for_markdown, notes)])
+
+    r0 = both_r0(run)
+    subject = f"$R_0$ is {r0}, and the run" if r0 else "The run"
+    return " ".join([f"{subject} {fate}.", *map(for_markdown, notes)])
+
+
+def _fate(run: Solution) -> str:
+    if run.outcome == "endemic":
+        at_equilibrium = amount(run, run.infected(run.equilibrium or {}))
+        at_the_end = count(run.infected(run.final))
+        return f"settles with {at_equilibrium} infected ({at_the_end} at {run.model.time} {run.scenario.years:g})"
+    if run.outcome != "disease-free":
+        return "reaches neither equilibrium"
+    if run.infected(run.scenario.initial):
+        return "goes to a state without infection"
+    return "stays without infection, since it starts so"
 
 
 def differences(scenario: Scenario) -> str:
     """Each value that a scenario changes against its base or its model, and each that changes during its run."""
-    model, base, start = scenario.model, scenario.base, scenario.phases[0] | scenario.initial
-    own = {n: f.value for n, f in model.defaults.items() if f.op == "number"}
-    steps = [("From the start", altered(own | (base.parameters | base.initial if base else {}), start))]
-    steps += [(f"{model.time.capitalize()} {at:g}", step) for at, step in scenario.steps.items()]
-    meanings = {p.name: p.meaning for p in model.parameters} | {s.name: s.label for s in model.states}
-    rows = [
-        (when, f"`{name}`", for_markdown(meanings[name]), f"{old:,.8g}", f"{new:,.8g}")
-        for when, step in steps
-        for name, (old, new) in step.items()
-    ]
-    rows += [
-        (f"{model.time.capitalize()} {at:g}", f"`{name}`", for_markdown(meanings[name]), "–", f"`{as_text(value)}`")
-        for at, assignments in scenario.jumps.items()
-        for name, value in assignments.items()
-    ]
-    return markdown_table(["When", "Name", "Meaning", "From", "To"], rows) if rows else "No value differs."
+    model = scenario.model
+    meanings = {parameter.name: parameter.meaning for parameter in model.parameters}
+    meanings |= {state.name: state.label for state in model.states}
+    unit = model.time.capitalize()
+    rows = []
+
+    def add_row(when: str, name: str, old: str, new: str) -> None:
+        rows.append((when, f"`{name}`", for_markdown(meanings[name]), old, new))
+
+    start = scenario.phases[0] | scenario.initial
+    for name, (old, new) in altered(_inherited_values(scenario), start).items():
+        add_row("From the start", name, f"{old:,.8g}", f"{new:,.8g}")
+    for time, step in scenario.steps.items():
+        for name, (old, new) in step.items():
+            add_row(f"{unit} {time:g}", name, f"{old:,.8g}", f"{new:,.8g}")
+    for time, assignments in scenario.jumps.items():
+        for name, formula in assignments.items():
+            add_row(f"{unit} {time:g}", name, "–", f"`{as_text(formula)}`")
+
+    if not rows:
+        return "No value differs."
+    return markdown_table(["When", "Name", "Meaning", "From", "To"], rows)
+
+
+def _inherited_values(scenario: Scenario) -> dict[str, Any]:
+    """The parameters and initial sizes of its base, or else the plain numbers of its model."""
+    defaults = scenario.model.defaults
+    values = {name: formula.value for name, formula in defaults.items() if formula.op == "number"}
+    if scenario.base:
+        values.update(scenario.base.parameters)
+        values.update(scenario.base.initial)
+    return values
 
 
 def ranges(sampled: Ranges) -> str:
-    p, parameter = sampled.base.final_parameters, sampled.base.model.parameter
-    spans = {
-        name: f"{float(f'{p[name] / f:.3g}'):,g} to {p[name] * f:,.6g}, log-uniform"
-        for name, f in sampled.within_factor.items()
-    }
-    spans |= {name: f"{low:g} to {high:g}, uniform" for name, (low, high) in sampled.between.items()}
-    spans |= {name: f"1 − `{other}`" for name, other in sampled.one_minus.items()}
-    rows = [
-        (f"`{name}`", for_markdown(parameter[name].meaning), f"{p[name]:,.6g}", span) for name, span in spans.items()
-    ]
-    return f"Around {for_markdown(sampled.base.name)}.\n\n" + markdown_table(
-        ["Name", "Meaning", "Printed", "Sampled"], rows
-    )
+    """A table of the parameters that a sweep varies, with their distributions."""
+    base = sampled.base
+    printed = base.final_parameters
+    distributions = {}
+    for name, factor in sampled.within_factor.items():
+        low = float(f"{printed[name] / factor:.3g}")
+        high = printed[name] * factor
+        distributions[name] = f"{low:,g} to {high:,.6g}, log-uniform"
+    for name, (low, high) in sampled.between.items():
+        distributions[name] = f"{low:g} to {high:g}, uniform"
+    for name, other in sampled.one_minus.items():
+        distributions[name] = f"1 − `{other}`"
+
+    rows = []
+    for name, distribution in distributions.items():
+        meaning = for_markdown(base.model.parameter[name].meaning)
+        rows.append((f"`{name}`", meaning, f"{printed[name]:,.6g}", distribution))
+    table = markdown_table(["Name", "Meaning", "Printed", "Sampled"], rows)
+    return f"Around {for_markdown(base.name)}.\n\n{table}"

@@ -1,6 +1,7 @@
 """Showing Markdown and images in a notebook. Outside a kernel these do nothing."""
 
 import base64
+import math
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -10,13 +11,9 @@ from hivrepro.text import Rows, for_markdown, markdown_table
 
 def say(content: Any, anchor: str = "") -> None:
     """Show Markdown, or a pandas table. `anchor` lets the site link to the section that this output is in."""
-    if not isinstance(content, str):
-        table = content if hasattr(content, "columns") else content.to_frame()
-        rows = [(for_markdown(str(name)), *map(_cell, row)) for name, *row in table.itertuples()]
-        content = markdown_table(
-            [for_markdown(str(name or "Name")) for name in (table.index.name, *table.columns)], rows
-        )
-    _display({"text/markdown": content}, {"anchor": anchor} if anchor else {})
+    markdown = content if isinstance(content, str) else _as_markdown(content)
+    metadata = {"anchor": anchor} if anchor else {}
+    _display({"text/markdown": markdown}, metadata)
 
 
 def say_table(header: Sequence[str], rows: Rows) -> None:
@@ -28,12 +25,28 @@ def show_image(png: bytes, alt: str, width: int, anchor: str) -> None:
     _display(data, {"image/png": {"alt": alt, "width": width}, "anchor": anchor})
 
 
+def _as_markdown(table: Any) -> str:
+    is_series = not hasattr(table, "columns")
+    if is_series:
+        table = table.to_frame()
+    header = [for_markdown(str(name or "Name")) for name in (table.index.name, *table.columns)]
+    rows = []
+    for name, *values in table.itertuples():
+        rows.append((for_markdown(str(name)), *map(_cell, values)))
+    return markdown_table(header, rows)
+
+
 def _cell(value: Any) -> str:
     if not isinstance(value, float):
         return for_markdown(str(value))
-    return "–" if value != value else f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:,.5g}"
+    if math.isnan(value):
+        return "–"
+    if 1e5 <= abs(value) < 1e15:
+        return f"{value:,.0f}"
+    return f"{value:,.5g}"
 
 
 def _display(data: dict[str, str], metadata: dict[str, Any]) -> None:
-    if (ipython := sys.modules.get("IPython")) and ipython.get_ipython():
+    ipython = sys.modules.get("IPython")  # A kernel has loaded it; anywhere else it is not worth loading.
+    if ipython and ipython.get_ipython():
         ipython.display.display(data, metadata=metadata, raw=True)

@@ -29,33 +29,49 @@ class MismatchBook(Book):
 
     def causes(self, paper: str) -> Causes:
         if paper not in self._causes:
-            self._causes[paper] = Causes(self.project, paper, to_number(self.settings.get("reach", REACH)))
+            reach = to_number(self.settings.get("reach", REACH))
+            self._causes[paper] = Causes(self.project, paper, reach)
         return self._causes[paper]
 
     def examine(self, paper: str) -> None:
         """Search for the causes of a paper's mismatches, and show each answer before its evidence."""
         causes = self.causes(paper)
         search = causes.search
+        heading = for_markdown(self.project.paper(paper).label)
         summary = f"Mismatches: {len(search.mismatches)} of {len(causes.numbers)} printed numbers."
         if search.mismatches:
             summary += f" With a cause: {len(search.causes)}."
-        say(f"## {for_markdown(self.project.paper(paper).label)}\n\n{summary}", paper)
+        say(f"## {heading}\n\n{summary}", anchor=paper)
+
         for cause in dict.fromkeys(search.causes.values()):
             self._say_cause(causes, cause)
-        open_numbers = [number for number in search.open if not causes.published.numbers[number.key].same_as]
-        for number in open_numbers[:_MOST_IN_FULL]:
+
+        claims = causes.published.numbers
+        without_cause = [number for number in search.open if not claims[number.key].same_as]
+        for number in without_cause[:_MOST_IN_FULL]:
             self._say_open(causes, number)
-        if len(open_numbers) > _MOST_IN_FULL:
-            say(f"[The ledger](../ledger.html) has the other {len(open_numbers) - _MOST_IN_FULL}.")
-        if further := offered(paper, "slips", "further"):
-            further(self)
+        left_out = len(without_cause) - _MOST_IN_FULL
+        if left_out > 0:
+            say(f"[The ledger](../ledger.html) has the other {left_out}.")
+
+        papers_own_searches = offered(paper, "slips", "further")
+        if papers_own_searches:
+            papers_own_searches(self)
 
     def search_alone(self, paper: str, number: Number, given: Slip = NO_SLIP) -> None:
-        """Every kind on one number, whatever is found."""
-        start = f", starting from {for_markdown(str(given))}" if given != NO_SLIP else ""
+        """Try every kind of slip on one number, and show the counts whatever is found."""
+        start = ""
+        if given != NO_SLIP:
+            start = f", starting from {for_markdown(str(given))}"
         say(f"**Search for {number.printed} as `{number.quantity.closed_form}`{start}:**")
-        tried = (self.causes(paper).search.tally(kind, number, given) for kind in KINDS)
-        _say_tried([each._replace(given=NO_SLIP) for each in tried if each.slips])
+
+        search = self.causes(paper).search
+        tallies = []
+        for kind in KINDS:
+            tried = search.tally(kind, number, given)
+            if tried.slips:
+                tallies.append(tried._replace(given=NO_SLIP))  # The line above has named it.
+        _say_tried(tallies)
 
     def record(self) -> None:
         self.save("mismatches.json", {paper: self.causes(paper).record() for paper in self.papers})
@@ -66,21 +82,22 @@ class MismatchBook(Book):
             broken = listing(_named(causes, key) for key in cause.breaks)
             text += f" Made throughout, it would break these reproduced numbers, which counts against it: {broken}."
         say(f"### Consistent with {for_markdown(causes.words_for(cause))}\n\n{text}")
-        rows = [
-            (
-                _named(causes, number.key),
-                number.printed,
-                number.printed.like(number.ours, 1),
-                number.printed.like(causes.search.value(number, cause.slip), 2),
-                "evidence" if number.key in cause.gives else "follows",
-            )
-            for number in causes.search.mismatches
-            if causes.search.causes.get(number.key) == cause
-        ]
+
+        search = causes.search
+        rows = []
+        for number in search.mismatches:
+            if search.causes.get(number.key) != cause:
+                continue
+            printed = number.printed
+            ours = printed.like(number.ours, 1)
+            with_slip = printed.like(search.value(number, cause.slip), 2)
+            role = "evidence" if number.key in cause.gives else "follows"
+            rows.append((_named(causes, number.key), printed, ours, with_slip, role))
         say_table(["Quantity", "Printed", "From the printed parameters", "With the slip", "Role"], rows)
 
     def _say_open(self, causes: Causes, number: Number) -> None:
-        readings = " ".join(causes.innocent(causes.search).of(number).values())
+        innocent = causes.innocent(causes.search).of(number)
+        readings = " ".join(innocent.values())
         answer = "No slip is needed" if readings else "No cause found"
         values = f"The paper prints {number.printed}, and we get {number.printed.like(number.ours, 1)}."
         say(f"### {answer}: {_named(causes, number.key)}")
@@ -89,25 +106,25 @@ class MismatchBook(Book):
 
 
 def _named(causes: Causes, key: str) -> str:
+    """A claim's quantity, with the place where the paper prints it."""
     claim = causes.published.numbers[key]
-    place = ", ".join(map(label_of, claim.at)) or claim.section or label_of(claim.scenario)
+    figures_and_tables = ", ".join(map(label_of, claim.at))
+    place = figures_and_tables or claim.section or label_of(claim.scenario)
     return for_markdown(f"{claim.quantity} ({place})")
 
 
-def _say_tried(tried: Sequence[Tried]) -> None:
+def _say_tried(tallies: Sequence[Tried]) -> None:
     rows = []
-    for each in tried:
-        kind = each.kind if each.given == NO_SLIP else f"{each.kind}, on top of {each.given}"
-        examples = [str(slip) for slip in each.hits[:_HITS_SHOWN]]
-        if len(each.hits) > _HITS_SHOWN:
-            examples.append(f"{len(each.hits) - _HITS_SHOWN} more")
-        rows.append(
-            (
-                for_markdown(kind),
-                f"{each.slips:,}",
-                len(each.hits),
-                f"{each.expected:.2g}",
-                for_markdown("; ".join(examples)),
-            )
-        )
+    for tried in tallies:
+        kind = tried.kind
+        if tried.given != NO_SLIP:
+            kind += f", on top of {tried.given}"
+
+        examples = [str(slip) for slip in tried.hits[:_HITS_SHOWN]]
+        left_out = len(tried.hits) - _HITS_SHOWN
+        if left_out > 0:
+            examples.append(f"{left_out} more")
+        which = for_markdown("; ".join(examples))
+
+        rows.append((for_markdown(kind), f"{tried.slips:,}", len(tried.hits), f"{tried.expected:.2g}", which))
     say_table(["Kind of slip", "Tried", "Hits", "Expected by chance", "Which"], rows)

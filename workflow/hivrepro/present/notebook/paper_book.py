@@ -1,7 +1,7 @@
 """The book of one paper: its runs, figures and tables by name, and the values that it leaves for the ledger."""
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 from urllib.parse import quote
 
@@ -21,7 +21,7 @@ from hivrepro.present.notebook.display import say, say_table
 from hivrepro.present.notebook.paper_figures import paper_figure
 from hivrepro.present.notebook.what_if import WhatIf
 from hivrepro.present.plots import observed
-from hivrepro.present.plots.style import NothingToShow
+from hivrepro.present.plots.style import NothingToShow, Plot
 from hivrepro.text import csv_table, for_markdown, label_of, latex_table, listing, markdown_table
 
 _MOST_MISMATCHES_AT_THE_TOP = 8
@@ -39,13 +39,18 @@ class PaperBook(Book):
         self.spec = self.project.paper(paper)
         scenarios = self.project.scenarios_of(paper)
         self.model = next(iter(scenarios.values())).model
-        values = self._what_if_values([name for scenario in scenarios.values() for name in scenario.parameters])
-        self._what_if = WhatIf(self.project, paper, values) if values else None
-        if self._what_if:
+
+        self._what_if = None
+        values = self._what_if_values(scenarios.values())
+        if values:
+            self._what_if = WhatIf(self.project, paper, values)
             scenarios = self._what_if.scenarios
             self.folder = None
-        self._computed = Computed(self.project, paper, {name: scenarios[name] for name in self.spec.scenarios})
+
+        in_order = {name: scenarios[name] for name in self.spec.scenarios}
+        self._computed = Computed(self.project, paper, in_order)
         self._runs = self._computed.runs
+        self._first_run = next(iter(self._runs))
 
     def what_if(self, *in_full: str) -> None:
         """In a what-if, say so, and show R0 and the equilibria beside those from the printed parameters."""
@@ -57,35 +62,49 @@ class PaperBook(Book):
         return self.run(name).scenario
 
     def run(self, name: str) -> Solution:
-        return self._runs[self._known("scenario", name, self._runs)]
+        self._require_known("scenario", name, self._runs)
+        return self._runs[name]
 
     def introduction(self) -> None:
-        title = f"*{for_markdown(self.spec.title)}.* " if self.spec.title else ""
-        say(f"# {for_markdown(self.spec.label)}\n\n{title}{for_markdown(self.spec.citation)}")
+        source = for_markdown(self.spec.citation)
+        if self.spec.title:
+            source = f"*{for_markdown(self.spec.title)}.* {source}"
+        say(f"# {for_markdown(self.spec.label)}\n\n{source}")
 
     def findings(self) -> None:
-        """How many printed numbers come out, and the first that do not. A what-if has no findings."""
+        """How many printed numbers come out, and those that differ most. A what-if has no findings."""
         numbers = self._computed.published.numbers
         if self._what_if or not numbers:
             return
-        cells = {key: tables.number_cell(self._computed, key) for key in numbers}
-        missed = [key for key, cell in cells.items() if cell.mismatch and cell.ours != tables.NOT_PRINTED]
-        same = sum(not cell.mismatch for cell in cells.values())
+
+        same = 0
+        differing = []
+        for key in numbers:
+            cell = tables.number_cell(self._computed, key)
+            if not cell.mismatch:
+                same += 1
+            elif cell.ours != tables.NOT_PRINTED:
+                differing.append(key)
         say(
             f"## Findings\n\n**{same} of the {len(numbers)} printed numbers** come out at their printed digits from "
             "the printed parameters. [The ledger](../ledger.html) has every claim with its verdict."
         )
-        if missed:
-            missed.sort(
-                key=lambda key: -abs(self._computed.number(key).value / (numbers[key].as_printed().value or 1) - 1)
-            )
-            say("These differ most:" if len(missed) > _MOST_MISMATCHES_AT_THE_TOP else "These differ:")
-            self._say_numbers(missed[:_MOST_MISMATCHES_AT_THE_TOP])
+
+        if differing:
+            differing.sort(key=self._relative_difference, reverse=True)
+            is_cut_short = len(differing) > _MOST_MISMATCHES_AT_THE_TOP
+            say("These differ most:" if is_cut_short else "These differ:")
+            self._say_numbers(differing[:_MOST_MISMATCHES_AT_THE_TOP])
 
     def symbols(self, *scenarios: str) -> None:
         """The states, and the parameters with their values in these scenarios; by default the first."""
-        shown = {for_markdown(label_of(name)): self.scenario(name) for name in scenarios or list(self._runs)[:1]}
-        say(describe.states(self.model, {f"Start of {label}": own.initial for label, own in shown.items()}))
+        shown = {}
+        starts = {}
+        for name in scenarios or [self._first_run]:
+            label = for_markdown(label_of(name))
+            shown[label] = self.scenario(name)
+            starts[f"Start of {label}"] = shown[label].initial
+        say(describe.states(self.model, starts))
         say(describe.parameters(shown))
 
     def equations(self) -> None:
@@ -93,32 +112,30 @@ class PaperBook(Book):
 
     def threshold(self, scenario: str = "") -> None:
         """F, V and the steps from them to R0, in numbers."""
-        say(describe.threshold(self.run(scenario or next(iter(self._runs)))))
+        run = self.run(scenario or self._first_run)
+        say(describe.threshold(run))
 
     def ending(self, scenario: str) -> None:
         say(describe.ending(self.run(scenario)))
 
     def measures(self, scenario: str) -> Measures:
         """Every measure that a claim can name, and that this scenario has."""
-        return self._computed.measures(self._known("scenario", scenario, self._runs))
+        self._require_known("scenario", scenario, self._runs)
+        return self._computed.measures(scenario)
 
     def figure(self, name: str) -> None:
         """Draw one of the paper's figures. For a simulated one, also say where its run goes."""
-        spec = self.spec.figures[self._known("figure", name, self.spec.figures)]
+        self._require_known("figure", name, self.spec.figures)
+        spec = self.spec.figures[name]
         if spec.data:
             self._data_figure(name, spec)
             return
         if self._what_if:
             caption = f"Drawn with the what-if values. With the printed ones it shows: {spec.caption}"
             spec = spec.model_copy(update={"caption": caption, "alt": "", "choices": ""})
+
         try:
-            special = offered(self.name, "figures", name)
-            plot = (
-                special(self)
-                if callable(special)
-                else paper_figure(self.project, self._computed, name, bool(self._what_if))
-            )
-            self.publish(name, spec, plot, self._explorer_links(spec))
+            self.publish(name, spec, self._plot(name), self._explorer_links(spec))
         except (NothingToShow, SolverError) as error:
             if not self._what_if:
                 raise InputError(self.project.file("papers", self.name), f"figures.{name}", str(error)) from None
@@ -128,99 +145,158 @@ class PaperBook(Book):
             self.ending(spec.runs[0])
 
     def table(self, name: str, columns: Mapping[str, str] | None = None) -> None:
-        """`columns` maps headings to measures; by default, those that the paper prints in this table."""
-        spec = self.spec.tables[self._known("table", name, self.spec.tables)]
+        """Show one of the paper's tables. `columns` maps headings to measures; by default, those that it prints."""
+        self._require_known("table", name, self.spec.tables)
+        spec = self.spec.tables[name]
         if spec.is_pasted:
             table = tables.pasted_table(self.project, self._computed, name)
         else:
-            table = tables.table_of_runs(self._computed, name, [self._row_label(run) for run in spec.runs], columns)
-        header = [for_markdown(heading) for heading in (table.corner or "Row", *table.columns)]
-        if self._what_if:
-            say_table(header, ([for_markdown(label), *(cell.ours for cell in cells)] for label, cells in table.rows))
-            return
-        self._save_table(name, spec, table)
-        self.caption(name, spec, anchor=name, links="Each cell has the printed value, and below it ours.")
-        say_table(header, ([for_markdown(label), *map(self._both_values, cells)] for label, cells in table.rows))
+            labels = [self._row_label(run) for run in spec.runs]
+            table = tables.table_of_runs(self._computed, name, labels, columns)
+
+        if not self._what_if:
+            self._save_table(name, spec, table)
+            self.caption(name, spec, anchor=name, links="Each cell has the printed value, and below it ours.")
+
+        headings = [table.corner or "Row", *table.columns]
+        rows = []
+        for label, cells in table.rows:
+            rows.append([for_markdown(label), *map(self._shown_in_cell, cells)])
+        say_table([for_markdown(heading) for heading in headings], rows)
 
     def compare(self, place: str = "") -> None:
         """Show the numbers printed at a figure or in a section, beside ours; by default all outside pasted tables."""
-        pasted = {key for table in self.project.pasted_tables(self.name).values() for key in table.claims}
-        numbers = {} if self._what_if else self._computed.published.numbers
+        if self._what_if:
+            return
+        numbers = self._computed.published.numbers
         if place:
-            self._say_numbers([key for key, claim in numbers.items() if place in (*claim.at, claim.section)])
+            keys = [key for key, claim in numbers.items() if place in claim.at or place == claim.section]
         else:
-            self._say_numbers([key for key in numbers if key not in pasted])
+            pasted: set[str] = set()
+            for table in self.project.pasted_tables(self.name).values():
+                pasted.update(table.claims)
+            keys = [key for key in numbers if key not in pasted]
+        self._say_numbers(keys)
 
     def record(self) -> None:
         """Save every measure of every scenario, and our value for every claim."""
         if self.folder:
             self.save("values.json", self._computed.everything())
 
-    def _what_if_values(self, parameters: list[str]) -> dict[str, Any]:
-        own = ("paper", "what_if", *offered(self.name, "figures", "SETTINGS", ()))
-        self.refuse_unknown([*dict.fromkeys(parameters), *own])
-        values = self.values_of([name for name in parameters if name not in own]) | dict(
-            self.settings.get("what_if", {})
-        )
-        for name in values.keys() - set(parameters):
-            raise InputError("parameters", f"what_if.{name}", f"no such parameter; {suggest(name, parameters)}")
+    def _what_if_values(self, scenarios: Iterable[Scenario]) -> dict[str, Any]:
+        """The values that the notebook gives to parameters of the model: by their own names, or in `what_if`."""
+        parameters: dict[str, Any] = {}
+        for scenario in scenarios:
+            parameters.update(scenario.parameters)
+        other_settings = ("paper", "what_if", *offered(self.name, "figures", "SETTINGS", ()))
+        self.refuse_unknown([*parameters, *other_settings])
+
+        values = self.values_of([name for name in parameters if name not in other_settings])
+        values.update(self.settings.get("what_if", {}))
+        for name in values:
+            if name not in parameters:
+                raise InputError("parameters", f"what_if.{name}", f"no such parameter; {suggest(name, parameters)}")
         if values and IN_BUILD in os.environ:
             raise InputError("parameters", listing(values), "a build takes the printed values; set this back to None")
         return values
 
+    def _relative_difference(self, key: str) -> float:
+        ours = self._computed.number(key).value
+        printed = self._computed.published.numbers[key].as_printed().value
+        return abs(ours / (printed or 1) - 1)
+
+    def _plot(self, name: str) -> Plot:
+        """By the paper's own function of that name, if it has one."""
+        papers_own = offered(self.name, "figures", name)
+        if callable(papers_own):
+            return papers_own(self)
+        return paper_figure(self.project, self._computed, name, is_what_if=bool(self._what_if))
+
     def _explorer_links(self, spec: OutputSpec) -> str:
-        links = [f"[{for_markdown(label_of(run))}]({explorer_link(f'{self.name}/{run}')})" for run in spec.runs]
-        return f"In the explorer: {', '.join(links)}." if links and self.folder else ""
+        if not spec.runs or not self.folder:
+            return ""
+        links = []
+        for run in spec.runs:
+            address = explorer_link(f"{self.name}/{run}")
+            links.append(f"[{for_markdown(label_of(run))}]({address})")
+        return f"In the explorer: {', '.join(links)}."
 
     def _data_figure(self, name: str, spec: OutputSpec) -> None:
         assert spec.data
-        found = self.project.series(spec.data)
-        if not found:
+        points = self.project.series(spec.data)
+        if not points:
             say(f"**{label_of(name)}** has no data. It appears once `config/data/{spec.data.file}` has points.", name)
             return
-        self.publish(name, spec, observed.points(found, spec.data, self.model))
-        if sources := dict.fromkeys(for_markdown(point.source) for point in found if point.source):
-            say("Sources:\n\n" + "".join(f"- {source}\n" for source in sources))
+        self.publish(name, spec, observed.points(points, spec.data, self.model))
+
+        sources = dict.fromkeys(for_markdown(point.source) for point in points if point.source)
+        if sources:
+            items = "".join(f"- {source}\n" for source in sources)
+            say(f"Sources:\n\n{items}")
 
     def _row_label(self, run: str) -> str:
         title = self.scenario(run).title
-        return f"{title} ({label_of(run)})" if run in self.spec.figures and not self._what_if else title
+        if run in self.spec.figures and not self._what_if:
+            return f"{title} ({label_of(run)})"
+        return title
 
     def _save_table(self, name: str, spec: OutputSpec, table: tables.Table) -> None:
-        header = [table.corner, *(f"{heading} {whose}" for heading in table.columns for whose in ("printed", "ours"))]
-        rows = [[label, *(text for cell in cells for text in (cell.printed, cell.ours))] for label, cells in table.rows]
-        plain = ([label, *map(_for_csv, cells)] for label, *cells in rows)
-        escaped = [list(map(for_markdown, row)) for row in (header, *rows)]
-        self.save(f"tables/{name}.csv", csv_table(header, plain))
-        self.save(f"tables/{name}.md", markdown_table(escaped[0], escaped[1:]))
+        """Save it as CSV, Markdown and LaTeX, with two columns for each of its own: printed and ours."""
+        header = [table.corner]
+        for heading in table.columns:
+            header += [f"{heading} printed", f"{heading} ours"]
+        rows = []
+        for label, cells in table.rows:
+            row = [label]
+            for cell in cells:
+                row += [cell.printed, cell.ours]
+            rows.append(row)
+
+        csv_rows = [[label, *map(_for_csv, values)] for label, *values in rows]
+        markdown_header = [for_markdown(heading) for heading in header]
+        markdown_rows = [list(map(for_markdown, row)) for row in rows]
+        self.save(f"tables/{name}.csv", csv_table(header, csv_rows))
+        self.save(f"tables/{name}.md", markdown_table(markdown_header, markdown_rows))
         self.save(f"tables/{name}.tex", latex_table(header, rows, spec.caption))
 
-    def _both_values(self, cell: tables.Cell) -> str:
+    def _shown_in_cell(self, cell: tables.Cell) -> str:
+        """The printed value and ours. A what-if has only ours."""
+        if self._what_if:
+            return cell.ours
         if cell == tables.Cell():
             return tables.NOT_PRINTED
-        ours = self._linked(f"≠ {cell.ours}", cell.mismatch) if cell.mismatch else for_markdown(cell.ours)
+        ours = for_markdown(cell.ours)
+        if cell.mismatch:
+            ours = self._link_to_ledger(f"≠ {cell.ours}", cell.mismatch)
         return f"{for_markdown(cell.printed)} *{ours}*"
 
     def _say_numbers(self, keys: list[str]) -> None:
         rows = []
         for key in keys:
-            claim, cell = self._computed.published.numbers[key], tables.number_cell(self._computed, key)
-            answer = "no value: see why" if cell.ours == tables.NOT_PRINTED else "no: see why"
-            same = self._linked(answer, cell.mismatch) if cell.mismatch else "yes"
-            rows.append(
-                (for_markdown(claim.quantity), for_markdown(label_of(claim.scenario)), cell.printed, cell.ours, same)
-            )
+            claim = self._computed.published.numbers[key]
+            cell = tables.number_cell(self._computed, key)
+            if not cell.mismatch:
+                same_digits = "yes"
+            elif cell.ours == tables.NOT_PRINTED:
+                same_digits = self._link_to_ledger("no value: see why", cell.mismatch)
+            else:
+                same_digits = self._link_to_ledger("no: see why", cell.mismatch)
+            run = for_markdown(label_of(claim.scenario))
+            rows.append((for_markdown(claim.quantity), run, cell.printed, cell.ours, same_digits))
         if rows:
             say_table(["Quantity", "Run", "Printed", "Ours", "Same digits"], rows)
 
-    def _linked(self, text: str, mismatch: str) -> str:
-        return f"[{for_markdown(text)}](../ledger.html#{quote(f'{self.name}/{mismatch}')})"
+    def _link_to_ledger(self, text: str, key: str) -> str:
+        anchor = quote(f"{self.name}/{key}")
+        return f"[{for_markdown(text)}](../ledger.html#{anchor})"
 
-    def _known(self, kind: str, name: str, known: Collection[str]) -> str:
+    def _require_known(self, kind: str, name: str, known: Collection[str]) -> None:
         if name not in known:
             raise InputError(self.name, name, f"unknown {kind}; {suggest(name, known)}")
-        return name
 
 
 def _for_csv(cell: str) -> str:
-    return Printed(cell).text if Printed.is_valid(cell) else cell.strip(tables.NOT_PRINTED)
+    """A number as a spreadsheet reads it, and an empty cell in place of a dash."""
+    if Printed.is_valid(cell):
+        return Printed(cell).text
+    return cell.strip(tables.NOT_PRINTED)

@@ -13,10 +13,12 @@ from hivrepro.present.plots.style import Plot
 
 
 def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bool) -> Plot:
+    """Choose the kind of figure by the keys of its entry, and draw it."""
     spec = computed.spec.figures[name]
     shown = [computed.runs[run] for run in spec.runs]
     if not shown:
-        return flows.flow_diagram(next(iter(computed.runs.values())).scenario)
+        first = next(iter(computed.runs.values()))
+        return flows.flow_diagram(first.scenario)
     if spec.has_formulas:
         return _of_formulas(project, computed, name, spec)
     if spec.calibrate_to and not is_what_if:
@@ -25,37 +27,59 @@ def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bo
     if spec.phase_plane:
         return runs.phase_portrait(shown, spec.states)
     if len(shown) > 1:
-        shared = [state for state in shown[0].model.state if all(state in run.model.state for run in shown)]
-        return runs.by_state(shown, spec.states or shared, spec.log)
-    (run,) = shown
+        return runs.by_state(shown, spec.states or _shared_states(shown), spec.log)
+    return _of_one_run(shown[0], computed, spec)
+
+
+def _shared_states(shown: list[Solution]) -> list[str]:
+    shared = list(shown[0].model.state)
+    for run in shown:
+        shared = [state for state in shared if state in run.model.state]
+    return shared
+
+
+def _of_one_run(run: Solution, computed: Computed, spec: OutputSpec) -> Plot:
+    """An intervention is drawn over its baseline, on one scale with the other interventions on that baseline."""
     if not _is_intervention(run):
         return runs.over_time(run, states=spec.states, log=spec.log)
-    siblings = [
-        other
-        for other in computed.runs.values()
-        if _is_intervention(other) and other.scenario.base is run.scenario.base
-    ]
-    return runs.over_time(run, run.base, spec.states, spec.log, siblings)
+    siblings = []
+    for other in computed.runs.values():
+        if other.scenario.base is run.scenario.base and _is_intervention(other):
+            siblings.append(other)
+    return runs.over_time(run, run.base, spec.states, spec.log, same_scale=siblings)
 
 
 def _is_intervention(run: Solution) -> bool:
     """Whether it has its base's model and start, and changes a minority of its parameters."""
-    scenario, base = run.scenario, run.scenario.base
-    if not base or base.paper != scenario.paper or base.model != scenario.model or base.initial != scenario.initial:
+    scenario = run.scenario
+    base = scenario.base
+    if not base or base.paper != scenario.paper:
         return False
+    if base.model != scenario.model or base.initial != scenario.initial:
+        return False
+
     changed = len(altered(base.final_parameters, scenario.final_parameters))
-    return 2 * changed <= len(scenario.parameters) and (changed > 0 or scenario.changes != base.changes)
+    differs = changed > 0 or scenario.changes != base.changes
+    return differs and changed <= len(scenario.parameters) / 2
 
 
 def _of_formulas(project: Project, computed: Computed, name: str, spec: OutputSpec) -> Plot:
-    formulas, texts = computed.formulas, spec.plot or {"Infected at equilibrium": "infected()"}
-    of_a_moment = spec.bifurcation or not spec.against
+    texts = spec.plot or {"Infected at equilibrium": "infected()"}
+    is_over_time = not spec.against
+    of_a_moment = spec.bifurcation or is_over_time
+
     shown = []
     for run in spec.runs:
-        plotted = {label: formulas.of_figure(name, run, text, of_a_moment) for label, text in texts.items()}
-        across = formulas.of_figure(name, run, spec.x, not spec.against) if spec.x else None
+        plotted = {}
+        for label, text in texts.items():
+            plotted[label] = computed.formulas.of_figure(name, run, text, of_a_moment)
+        across = None
+        if spec.x:
+            across = computed.formulas.of_figure(name, run, spec.x, is_over_time)
         shown.append(Shown(computed.scenario(run), plotted, across))
-    points = (
-        read_points(project.data_file(computed.paper, spec.points, f"figures.{name}.points")) if spec.points else {}
-    )
+
+    points = {}
+    if spec.points:
+        file = project.data_file(computed.paper, spec.points, f"figures.{name}.points")
+        points = read_points(file)
     return formula_figure(spec, shown, points)

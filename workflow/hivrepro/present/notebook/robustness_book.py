@@ -20,13 +20,21 @@ class RobustnessBook(Book):
     def __init__(self, settings: Settings | None = None) -> None:
         super().__init__("robustness", settings)
         self.refuse_unknown(["ranges", "sweeps_dir"])
-        given, project = self.settings.get("ranges"), self.project
-        self._ranges = validate(Robustness, given, "parameters") if given else project.settings().robustness
-        designs = (Design(project, self._ranges, name) for name in robustness.sweeps(project, self._ranges))
-        self.sweeps = {design.name: Sweep.of(design, self.settings.get("sweeps_dir")) for design in designs}
-        self._figures = robustness.figures(project, self._ranges)
+        given = self.settings.get("ranges")
+        if given:
+            self._ranges = validate(Robustness, given, "parameters")
+        else:
+            self._ranges = self.project.settings().robustness
+
+        self.sweeps = {}
+        self._symbols = {}
+        for name in robustness.sweeps(self.project, self._ranges):
+            design = Design(self.project, self._ranges, name)
+            self.sweeps[name] = Sweep.of(design, self.settings.get("sweeps_dir"))
+            self._symbols[sentence(name)] = design.ranges.base.model.symbols
+
+        self._figures = robustness.figures(self.project, self._ranges)
         self._answers: list[str] = []
-        self._symbols = {sentence(name): sweep.design.ranges.base.model.symbols for name, sweep in self.sweeps.items()}
 
     def figure(self, name: str, plot: Plot) -> None:
         self.publish(name, self._figures[name], plot)
@@ -47,28 +55,29 @@ class RobustnessBook(Book):
             self.figure("elasticities", plots.elasticities(local, self._symbols))
 
     def sobol(self) -> None:
-        sweeps = {sentence(name): sweep for name, sweep in self.sweeps.items()}
-        indices = {(name, output): sweep.indices(output) for name, sweep in sweeps.items() for output in sweep.outputs}
+        """Draw the Sobol indices, and say for each model what R0 and the number infected depend on most."""
+        indices = {}
+        for name, sweep in self.sweeps.items():
+            for output in sweep.outputs:
+                indices[sentence(name), output] = sweep.indices(output)
         if indices:
             self.figure("sobol", plots.sobol(indices, self._symbols))
-        for name, sweep in sweeps.items():
-            r0 = sweep.outputs["R0"][:: sweep.design.stride]
-            low, high = np.quantile(r0, [0.025, 0.975])
-            first, *second = (
-                listing(index.parameter for index in indices[name, output][:2]) for output in sweep.outputs
-            )
-            self.answer(
-                f"In the {name} model R0 is above 1 in {np.sum(r0 > 1):,} of {r0.size:,} sets, and 95% lie between "
-                f"{low:.1f} and {high:.1f}. It depends most on {first}"
-                + (f"; the number infected on {second[0]}." if second else ". The model has no endemic equilibrium.")
-            )
+
+        for name, sweep in self.sweeps.items():
+            title = sentence(name)
+            leading = []
+            for output in sweep.outputs:
+                two_largest = indices[title, output][:2]
+                leading.append(listing(index.parameter for index in two_largest))
+            self.answer(f"In the {title} model {_spread_of_r0(sweep)} {_dependence(*leading)}")
 
     def levels(self) -> None:
-        curves = [
-            thresholds.level(label, {label_of(name): self.project.scenario(f"{paper}/{name}") for name in names})
-            for paper in self.project.papers
-            for label, names in offered(paper, "outputs", "LEVELS", {}).items()
-        ]
+        """Draw R0 along each parameter that a paper's interventions change."""
+        curves = []
+        for paper in self.project.papers:
+            for label, names in offered(paper, "outputs", "LEVELS", {}).items():
+                marked = {label_of(name): self.project.scenario(f"{paper}/{name}") for name in names}
+                curves.append(thresholds.level(label, marked))
         if curves:
             self.figure("levels", plots.levels(curves))
         else:
@@ -77,7 +86,20 @@ class RobustnessBook(Book):
     def conclusions(self) -> None:
         """What each paper's own code asks of its conclusions."""
         for paper in reversed(robustness.examined(self.project, self._ranges)):
-            offered(paper, "robustness", "examine")(self)
+            examine = offered(paper, "robustness", "examine")
+            examine(self)
 
     def record(self) -> None:
         self.save("answers.json", self._answers)
+
+
+def _spread_of_r0(sweep: Sweep) -> str:
+    r0 = sweep.outputs["R0"][:: sweep.design.stride]  # The other rows of Saltelli's design repeat parts of these.
+    low, high = np.quantile(r0, [0.025, 0.975])
+    return f"R0 is above 1 in {np.sum(r0 > 1):,} of {r0.size:,} sets, and 95% lie between {low:.1f} and {high:.1f}."
+
+
+def _dependence(of_r0: str, of_infected: str | None = None) -> str:
+    if of_infected is None:
+        return f"It depends most on {of_r0}. The model has no endemic equilibrium."
+    return f"It depends most on {of_r0}; the number infected on {of_infected}."

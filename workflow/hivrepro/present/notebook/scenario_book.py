@@ -7,35 +7,43 @@ from hivrepro.present.notebook import describe
 from hivrepro.present.notebook.book import Book, Settings, explorer_link
 from hivrepro.present.notebook.display import say
 from hivrepro.present.plots import flows, runs
-from hivrepro.text import for_markdown, unused
+from hivrepro.text import for_markdown
 
 
 class ScenarioBook(Book):
     def __init__(self, name: str, settings: Settings | None = None) -> None:
         super().__init__(f"scenarios/{name}", settings)
         self.refuse_unknown(["scenario"])
-        if name not in (known := self.project.files.own("scenarios")):
+        known = self.project.files.own("scenarios")
+        if name not in known:
             raise InputError("parameters", "scenario", f"unknown scenario '{name}'; {suggest(str(name), known)}")
         self.scenario = self.project.own(name)
         self._run = Solution(self.scenario)
 
     def introduction(self) -> None:
-        own = self.scenario
-        base = f"Based on `{own.base.name}`, in" if own.base else "In"
-        link = f" [Change it in the explorer]({explorer_link(own.name, '../../')})." if self.folder else ""
-        say(f"# {for_markdown(own.title)}\n\n{base} the {for_markdown(own.model.title)}.{link}")
+        scenario = self.scenario
+        model = for_markdown(scenario.model.title)
+        text = f"In the {model}."
+        if scenario.base:
+            text = f"Based on `{scenario.base.name}`, in the {model}."
+        if self.folder:
+            address = explorer_link(scenario.name, root="../../")
+            text += f" [Change it in the explorer]({address})."
+        say(f"# {for_markdown(scenario.title)}\n\n{text}")
 
     def differences(self) -> None:
         say(describe.differences(self.scenario))
 
     def figure(self) -> None:
         """Each state over time, and the findings in words."""
-        self.show(
-            runs.over_time(self._run, self._run.base),
-            "figure",
-            "Each state of the scenario over time" + (", with its base dashed." if self._run.base else "."),
-        )
-        say("".join(f"- {for_markdown(line)}\n" for line in summary.findings(self._run)))
+        run = self._run
+        alt = "Each state of the scenario over time"
+        if run.base:
+            alt += ", with its base dashed"
+        self.show(runs.over_time(run, run.base), "figure", f"{alt}.")
+
+        items = [f"- {for_markdown(finding)}\n" for finding in summary.findings(run)]
+        say("".join(items))
 
     def infections(self) -> None:
         plot = runs.infections(self._run, self._run.base)
@@ -43,28 +51,25 @@ class ScenarioBook(Book):
         self.save_data("infections.csv", plot.data)
 
     def states(self) -> None:
-        run, base, last = self._run, self._run.base, f"{self.scenario.model.time.capitalize()} {self.scenario.years:g}"
-        columns = {last: run.final, "Equilibrium": run.equilibrium}
-        columns |= {f"{last}, base": base.final, "Equilibrium, base": base.equilibrium} if base else {}
+        run = self._run
+        end = f"{run.model.time.capitalize()} {self.scenario.years:g}"
+        columns = {end: run.final, "Equilibrium": run.equilibrium}
+        if run.base:
+            columns[f"{end}, base"] = run.base.final
+            columns["Equilibrium, base"] = run.base.equilibrium
         say(describe.states(run.model, columns))
 
     def model(self) -> None:
-        """Its parameters, equations and flow diagram."""
-        say(describe.parameters({"Value at the start": self.scenario}))
-        say(describe.equations(self.scenario.model))
-        if not self.scenario.base or self.scenario.base.model != self.scenario.model:
-            self.show(
-                flows.flow_diagram(self.scenario),
-                "flows",
-                "The model's states, and the flows between them.",
-                save=False,
-            )
+        """Its parameters and equations, and its flow diagram unless the base's page has that."""
+        scenario = self.scenario
+        say(describe.parameters({"Value at the start": scenario}))
+        say(describe.equations(scenario.model))
+        if not scenario.base or scenario.base.model != scenario.model:
+            diagram = flows.flow_diagram(scenario)
+            self.show(diagram, "flows", "The model's states, and the flows between them.", save=False)
 
     def record(self) -> None:
         run = self._run
-        self.save_data(
-            "timeseries.csv",
-            {unused("year", run.path): run.years.tolist(), **{n: v.tolist() for n, v in run.path.items()}},
-        )
+        self.save_data("timeseries.csv", runs.data_of([run], list(run.path)))
         self.save("summary.json", run.summary())
         self.save("summary.txt", summary.readable(run))

@@ -18,13 +18,13 @@ _MARKS = {
     "undecided": "? Undecided",
     "not checked": "∅ No verdict",
 }
-_SIZES = {"seed": 2004, "samples": 5000, "starts": 100}
+_DEFAULTS = {"seed": 2004, "samples": 5000, "starts": 100}
 
 
 class TheoremBook(Book):
     def __init__(self, settings: Settings | None = None) -> None:
         super().__init__("evidence", settings)
-        self.refuse_unknown(_SIZES)
+        self.refuse_unknown(_DEFAULTS)
         self.papers = self.project.papers
         self._results: dict[str, dict[str, str]] = {}
 
@@ -33,37 +33,54 @@ class TheoremBook(Book):
         statements = self.project.published(paper).statements
         if not statements:
             return
-        trial = Trial(self.project, paper, *(int(self.settings.get(name, size)) for name, size in _SIZES.items()))
+        trial = Trial(self.project, paper, self._setting("seed"), self._setting("samples"), self._setting("starts"))
         computed = Computed(self.project, paper)
-        results = {key: try_statement(trial, key, computed) for key in statements}
-        self._results |= {f"{paper}/{key}": asdict(result) for key, result in results.items()}
+        results = {}
+        for key in statements:
+            results[key] = try_statement(trial, key, computed)
+            self._results[f"{paper}/{key}"] = asdict(results[key])
+
         counts = Counter(result.outcome for result in results.values())
         tally = ". ".join(f"{mark}: {counts[outcome]}" for outcome, mark in _MARKS.items() if counts[outcome])
         say(f"## {for_markdown(self.project.paper(paper).label)}\n\n{tally}.")
         self._assumptions(trial)
-        sections = offered(paper, "statements", "SECTIONS", {})
-        before = {key: f"### {heading}\n\n{text}" for heading, (text, key) in sections.items()}
+
+        introductions = _introductions(paper)
         for key, claim in statements.items():
-            if key in before:
-                say(before[key])
-            statement = f"{claim.quantity} ({claim.section})" if claim.section else claim.quantity
-            answer = f"**{_MARKS[results[key].outcome]}:** {for_markdown(statement)}."
-            say(f"{answer}\n\n> {for_markdown(results[key].evidence)}", f"{paper}-{key}")
+            if key in introductions:
+                say(introductions[key])
+            statement = claim.quantity
+            if claim.section:
+                statement += f" ({claim.section})"
+            result = results[key]
+            answer = f"**{_MARKS[result.outcome]}:** {for_markdown(statement)}."
+            say(f"{answer}\n\n> {for_markdown(result.evidence)}", anchor=f"{paper}-{key}")
 
     def record(self) -> None:
         self.save("theorems.json", self._results)
 
+    def _setting(self, name: str) -> int:
+        return int(self.settings.get(name, _DEFAULTS[name]))
+
     def _assumptions(self, trial: Trial) -> None:
-        assumed = offered(trial.paper, "assumptions", "ASSUMED", ())
-        scenarios = self.project.paper(trial.paper).scenarios if assumed else {}
-        broken = {name: trial.broken(trial.parameters(name)) for name in scenarios}
-        items = ""
-        for text in assumed:
-            runs = [label_of(name) for name in scenarios if text in broken[name]]
-            note = f" **Broken by these runs of the paper: {listing(runs)}.**" if runs else ""
-            items += f"- `{text}`{note}\n"
-        if items:
-            say(
-                f"The paper's assumptions, which every counterexample must meet:\n\n{items}",
-                f"{trial.paper}-assumptions",
-            )
+        """List what the paper assumes, with those of its own runs that break it."""
+        assumptions = offered(trial.paper, "assumptions", "ASSUMED", ())
+        if not assumptions:
+            return
+        scenarios = self.project.paper(trial.paper).scenarios
+        broken_in = {name: trial.broken(trial.parameters(name)) for name in scenarios}
+
+        text = "The paper's assumptions, which every counterexample must meet:\n\n"
+        for assumption in assumptions:
+            runs = [label_of(name) for name in scenarios if assumption in broken_in[name]]
+            text += f"- `{assumption}`"
+            if runs:
+                text += f" **Broken by these runs of the paper: {listing(runs)}.**"
+            text += "\n"
+        say(text, anchor=f"{trial.paper}-assumptions")
+
+
+def _introductions(paper: str) -> dict[str, str]:
+    """The heading and opening text of each section, by the key of the statement that it starts with."""
+    sections = offered(paper, "statements", "SECTIONS", {})
+    return {first_key: f"### {heading}\n\n{text}" for heading, (text, first_key) in sections.items()}

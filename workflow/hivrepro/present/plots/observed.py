@@ -12,30 +12,42 @@ from hivrepro.present.plots.style import Plot, columns_of, count_axis, key, lege
 from hivrepro.text import sentence
 
 _OTHER_COLOURS = ("#009E73", "#CC79A7", "#000000", "#999933")
+_MARKERS = "osD^v"
 
 
 def points(found: Sequence[Point], spec: DataSpec, model: Model) -> Plot:
+    """One marker for each group of the data. A group that stands for a state has that state's colour and label."""
     figure = new_figure(3.3, 5.4)
     axes = figure.subplots()
-    entries = []
+
     names = dict.fromkeys([*spec.groups, *(point.group for point in found)])
-    for name, marker, spare in zip(names, cycle("osD^v"), cycle(_OTHER_COLOURS)):
-        group = model.state[spec.groups[name]].group if name in spec.groups else None
-        own = [point for point in found if point.group == name]
-        style = {"marker": marker, "linestyle": "", "color": group.colour if group else spare}
-        axes.plot([point.year for point in own], [point.value for point in own], **style)  # type: ignore[arg-type]
-        label = literal(sentence(group.label) if group else name, 32)
-        entries.append(key(label if own else f"{label} (no data)", **style))
-    years = [*spec.years, *(point.year for point in found)]
-    top = 1.1 * max(point.value for point in found) or 1
+    entries = []
+    for name, marker, other_colour in zip(names, cycle(_MARKERS), cycle(_OTHER_COLOURS)):
+        if name in spec.groups:
+            group = model.state[spec.groups[name]].group
+            label = literal(sentence(group.label), 32)
+            colour = group.colour
+        else:
+            label = literal(name, 32)
+            colour = other_colour
+
+        years = [point.year for point in found if point.group == name]
+        values = [point.value for point in found if point.group == name]
+        axes.plot(years, values, marker=marker, linestyle="", color=colour)
+        if not values:
+            label += " (no data)"
+        entries.append(key(label, marker=marker, linestyle="", color=colour))
+
+    all_years = [*spec.years, *(point.year for point in found)]
+    largest = max(point.value for point in found)
     axes.set(
         xlabel="Year",
         ylabel=literal(f"{spec.label} ({spec.unit})", 40),
-        xlim=(min(years) - 1, max(years) + 1),
-        ylim=(0, top),
+        xlim=(min(all_years) - 1, max(all_years) + 1),
+        ylim=(0, 1.1 * largest or 1),
     )
     axes.set_title(f"Partial data: {len(found)} sourced points, not the paper's full series")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     count_axis(axes.yaxis)
-    legend_below(figure, entries, 2)
+    legend_below(figure, entries, columns=2)
     return Plot(figure, columns_of(Point._fields, found))

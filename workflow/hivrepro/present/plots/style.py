@@ -1,6 +1,7 @@
 """The look that all figures share, and their conversion to files with reproducible bytes."""
 
 import io
+import math
 import re
 import string
 import textwrap
@@ -53,6 +54,9 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 # A PDF places each glyph itself, so its fonts need no layout tables. Cutting those down took half the time of saving.
 getattr(subset.Options, "_drop_tables_default", []).extend(["GPOS", "GSUB", "GDEF", "MATH", "kern"])
+_ROOM_OF_A_KEY = 8
+_CHARACTERS_PER_INCH = 13
+_DIGITS_AFTER_GREEK = re.compile(r"(?<=[α-ωΑ-Ω])\d+")
 
 
 class NothingToShow(Problem):
@@ -65,27 +69,36 @@ class Plot(NamedTuple):
 
     def render(self, formats: Iterable[str], dpi: int) -> dict[str, bytes]:
         """The figure as PNG and in each of `formats`. It is laid out once for all of them."""
-        figure, rendered = self.figure, {}
-        figure.set_dpi(dpi)
+        self.figure.set_dpi(dpi)
+        rendered = {}
         with warnings.catch_warnings(record=True) as caught:
             warnings.filterwarnings("always", "Glyph .* missing from font")
-            if engine := figure.get_layout_engine():
-                # Axes of a fixed shape move when they get it, so their titles need a second pass.
-                for _ in range(1 + any(axes.get_aspect() != "auto" for axes in figure.axes)):
-                    engine.execute(figure)
-                figure.set_layout_engine(None)
+            _fix_layout(self.figure)
             for suffix in dict.fromkeys(["png", *formats]):
-                figure.savefig(buffer := io.BytesIO(), format=suffix, dpi=dpi, **_SAVING[suffix])
+                buffer = io.BytesIO()
+                self.figure.savefig(buffer, format=suffix, dpi=dpi, **_SAVING[suffix])
                 rendered[suffix] = buffer.getvalue()
         _report_missing_glyphs(caught)
         return rendered
 
 
+def _fix_layout(figure: Figure) -> None:
+    engine = figure.get_layout_engine()
+    if not engine:
+        return
+    engine.execute(figure)
+    if any(axes.get_aspect() != "auto" for axes in figure.axes):
+        engine.execute(figure)  # Axes of a fixed shape move when they get it, so their titles need a second pass.
+    figure.set_layout_engine(None)
+
+
 def _report_missing_glyphs(caught: Sequence[warnings.WarningMessage]) -> None:
-    missing = ""
+    """Give one warning for all characters that the font lacks, and pass any other warning on."""
+    missing = []
     for warning in caught:
-        if glyph := re.match(r"Glyph (\d+)", str(warning.message)):
-            missing += chr(int(glyph[1]))
+        glyph = re.match(r"Glyph (\d+)", str(warning.message))
+        if glyph:
+            missing.append(chr(int(glyph[1])))
         else:
             warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
     if missing:
@@ -102,25 +115,33 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
 
 
 def grid_of(figure: Figure, panels: int, columns: int) -> list[Axes]:
-    rows = -(-panels // columns)
+    rows = math.ceil(panels / columns)
     return [figure.add_subplot(rows, columns, index + 1) for index in range(panels)]
 
 
 def lettered(index: int, title: str, panels: int = 2) -> str:
     """A panel's title with its letter, unless it is the only one."""
-    return f"({string.ascii_lowercase[index % 26]}) {title}" if panels > 1 else title
+    if panels <= 1:
+        return title
+    letter = string.ascii_lowercase[index % 26]
+    return f"({letter}) {title}"
 
 
 def of_run(position: int) -> dict[str, Any]:
     """The colour and the dash of one of several runs."""
-    return {"color": RUN_COLOURS[position % len(RUN_COLOURS)], "linestyle": _DASHES[position % len(_DASHES)]}
+    colour = RUN_COLOURS[position % len(RUN_COLOURS)]
+    dash = _DASHES[position % len(_DASHES)]
+    return {"color": colour, "linestyle": dash}
 
 
 def named_parameter(parameter: Parameter) -> str:
     """For an axis: its symbol, its meaning and its unit."""
-    words = f", {literal(parameter.meaning, 44)}" if parameter.meaning else ""
-    unit = f" ({literal(parameter.unit.label, 24)})" if parameter.unit.label else ""
-    return f"${parameter.latex}${words}{unit}"
+    label = f"${parameter.latex}$"
+    if parameter.meaning:
+        label += f", {literal(parameter.meaning, 44)}"
+    if parameter.unit.label:
+        label += f" ({literal(parameter.unit.label, 24)})"
+    return label
 
 
 def count_axis(axis: Axis, most: int = 5) -> None:
@@ -129,27 +150,38 @@ def count_axis(axis: Axis, most: int = 5) -> None:
 
 
 def plain_numbers(axis: Axis) -> None:
-    axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.10g}" if abs(x) < 1e9 else f"{x:.4g}"))
+    """Write ticks as 20,000, with no power of ten at the end of the axis."""
+    axis.set_major_formatter(FuncFormatter(_tick_label))
+
+
+def _tick_label(value: float, position: int) -> str:
+    if abs(value) < 1e9:
+        return f"{value:,.10g}"
+    return f"{value:.4g}"
 
 
 def upright(latex: str) -> str:
     """A symbol set in the font of the text around it. Where Unicode will do, it saves the time that TeX takes."""
-    if simple := re.fullmatch(r"([A-Za-z]+)(?:_\{(\d+)\})?", latex):
-        return simple[1] + (simple[2] or "").translate(_LOWERED)
-    return rf"$\mathregular{{{latex}}}$"
+    simple = re.fullmatch(r"([A-Za-z]+)(?:_\{(\d+)\})?", latex)
+    if not simple:
+        return rf"$\mathregular{{{latex}}}$"
+    letters, digits = simple.groups(default="")
+    return letters + digits.translate(_LOWERED)
 
 
 def literal(text: str, width: int = 1000) -> str:
     """A user's text, never read as TeX, on at most three lines of `width` characters."""
-    return textwrap.fill(printable(text), width, max_lines=3, placeholder=" …").replace("$", r"\$")
+    wrapped = textwrap.fill(printable(text), width, max_lines=3, placeholder=" …")
+    return wrapped.replace("$", r"\$")
 
 
 def typeset(text: str, width: int = 1000) -> str:
     """As `literal`, but β_f12 and β2 get their subscripts."""
+    shown = literal(text, width)
     if "$" in text or "\\" in text:
-        return literal(text, width)
-    lowered = re.sub(r"(?<=[α-ωΑ-Ω])\d+", lambda digits: digits[0].translate(_LOWERED), literal(text, width))
-    return SUBSCRIPT.sub(lambda match: match[1] + upright(f"_{{{match[2]}}}"), lowered)
+        return shown
+    shown = _DIGITS_AFTER_GREEK.sub(lambda digits: digits[0].translate(_LOWERED), shown)
+    return SUBSCRIPT.sub(_with_subscript, shown)
 
 
 def key(label: str, **style: Any) -> Line2D:
@@ -157,17 +189,32 @@ def key(label: str, **style: Any) -> Line2D:
     return Line2D([], [], label=label, **{"color": INK, **style})
 
 
+def _with_subscript(match: re.Match[str]) -> str:
+    symbol, subscript = match.group(1, 2)
+    return symbol + upright("_{" + subscript + "}")
+
+
 def legend_below(figure: Figure, entries: Sequence[Any], columns: int = 4) -> None:
-    """In as many of `columns` as fit."""
-    for count in range(columns, 0, -1) if entries else ():
-        labels = [entry.get_label() for entry in entries]
+    """Put a legend below the figure, in as many of `columns` as fit."""
+    if not entries:
+        return
+    labels = [entry.get_label() for entry in entries]
+    characters_per_column = max(map(len, labels)) + _ROOM_OF_A_KEY
+    characters_that_fit = _CHARACTERS_PER_INCH * figure.get_figwidth()
+
+    for count in range(columns, 0, -1):
         legend = figure.legend(entries, labels, loc="outside lower center", ncols=count, handlelength=2.6)
-        roomy = count * (max(map(len, labels)) + 8) < 13 * figure.get_figwidth()
-        if count == 1 or roomy or legend.get_window_extent().width < 0.98 * figure.bbox.width:
+        if count == 1 or count * characters_per_column < characters_that_fit:  # No need to measure it.
+            return
+        if legend.get_window_extent().width < 0.98 * figure.bbox.width:
             return
         legend.remove()
 
 
 def columns_of(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, list[Any]]:
-    listed = list(rows)
-    return {name: [row[i] for row in listed] for i, name in enumerate(names)}
+    """Turn rows into a Plot's named columns."""
+    rows = list(rows)
+    columns = {}
+    for position, name in enumerate(names):
+        columns[name] = [row[position] for row in rows]
+    return columns

@@ -33,7 +33,10 @@ def load_scenario(source: Source | None = None, **keys: Any) -> Scenario:
     The keywords are those of a scenario file (`model`, `set`, `scale`, `initial`, `years`, `changes`, `title`), and
     are laid over it. With `model`, the source may be left out. Raises InputError on bad input.
     """
-    base = source if source is None or isinstance(source, Scenario) else find_scenario(source, "load_scenario")
+    if source is None or isinstance(source, Scenario):
+        base = source
+    else:
+        base = find_scenario(source, "load_scenario")
     if base and not keys:
         return base
     if isinstance(keys.get("model"), os.PathLike):
@@ -41,44 +44,55 @@ def load_scenario(source: Source | None = None, **keys: Any) -> Scenario:
     spec = validate(ScenarioSpec, keys, "load_scenario")
     if spec.base:
         raise InputError("load_scenario", "base", "the first argument is the base")
+
+    caller = Path("load_scenario")  # In place of a file: paths start from the working folder, and errors name it.
     if base is None:
-        return Project.around().laid_over(spec, Path(spec.model or "").stem, Path("load_scenario"))
-    model = Project.around().model(spec.model, Path("load_scenario")) if spec.model else base.model
+        name = Path(spec.model or "").stem
+        return Project.around().laid_over(spec, name, caller)
+    model = base.model
+    if spec.model:
+        model = Project.around().model(spec.model, caller)
     return resolve(spec, f"{base.name} (changed)", model, base, "load_scenario")
 
 
 def simulate(scenario: Source) -> pd.DataFrame:
     """The run: a row for each year of output, and a column of persons for each state."""
     run = Solution(load_scenario(scenario))
-    return _noted(pd.DataFrame(run.path, index=pd.Index(run.years, name="year")), run.notes_on_run)
+    table = pd.DataFrame(run.path, index=pd.Index(run.years, name="year"))
+    return _noted(table, run.notes_on_run)
 
 
 def infections(scenario: Source) -> pd.DataFrame:
     """By year: `incidence` (new infections in a unit of time), `cumulative`, and `prevalence` (the share infected)."""
     run = Solution(load_scenario(scenario))
-    notes = run.notes_on_run + run.notes_on_counts
-    return _noted(pd.DataFrame(run.infections, index=pd.Index(run.years, name="year")), notes)
+    table = pd.DataFrame(run.infections, index=pd.Index(run.years, name="year"))
+    return _noted(table, run.notes_on_run + run.notes_on_counts)
 
 
 def averted(scenario: Source, base: Source | None = None) -> float:
     """The new infections of `base` less those of the scenario, over the scenario's years. By default its own base."""
-    own = load_scenario(scenario)
-    run = Solution(own if base is None else replace(own, base=load_scenario(base)))
+    loaded = load_scenario(scenario)
+    if base is not None:
+        loaded = replace(loaded, base=load_scenario(base))
+    run = Solution(loaded)
+
     if run.base is None:
-        raise InputError(own.name, "base", "is missing; give the scenario to compare with as the second argument")
+        raise InputError(loaded.name, "base", "is missing; give the scenario to compare with as the second argument")
     if run.base.model.time != run.model.time:
-        raise InputError(own.name, "base", f"counts time in {run.base.model.time}s, not in {run.model.time}s")
+        raise InputError(loaded.name, "base", f"counts time in {run.base.model.time}s, not in {run.model.time}s")
     if run.averted is None:
-        raise SolverError(f"{own.name}: {run.notes[-1]}")
+        raise SolverError(f"{loaded.name}: {run.notes[-1]}")
     return run.averted
 
 
 def r0(scenario: Source, start: bool = False) -> float:
     """The spectral radius of the next-generation matrix, for the parameters in force at the end; or at the `start`."""
     run = Solution(load_scenario(scenario))
-    value, notes = (run.r0_start, run.notes_on_r0_start) if start else (run.r0, run.notes_on_r0)
+    value = run.r0_start if start else run.r0
+    notes = run.notes_on_r0_start if start else run.notes_on_r0
     if value is None:
-        raise SolverError(f"{run.scenario.name}: {' '.join(notes or run.notes_on_r0)}")
+        reason = " ".join(notes or run.notes_on_r0)
+        raise SolverError(f"{run.scenario.name}: {reason}")
     for note in notes + on_units(run.model):
         warnings.warn(note, stacklevel=2)
     return value
@@ -90,19 +104,27 @@ def next_generation(scenario: Source) -> tuple[pd.DataFrame, pd.DataFrame]:
     run.required("disease_free")
     threshold = run.free.threshold
     names = [run.model.states[row].name for row in threshold.rows]
-    F, V = (pd.DataFrame(matrix[0] + 0.0, index=names, columns=names) for matrix in threshold.transfers)
-    if F.isna().any(axis=None):
-        run.required("r0")
-    return F, V
+    (F,), (V,) = threshold.transfers
+    if np.isnan(F).any():
+        run.required("r0")  # Raises the reason.
+
+    def labelled(matrix: np.ndarray) -> pd.DataFrame:
+        return pd.DataFrame(matrix + 0.0, index=names, columns=names)  # Adding zero turns −0 into 0.
+
+    return labelled(F), labelled(V)
 
 
 def equilibria(scenario: Source) -> pd.DataFrame:
     """A row for each state, with the columns `disease_free` and `equilibrium` (where the run goes); NaN for none."""
     run = Solution(load_scenario(scenario))
     columns = {"disease_free": run.disease_free or {}, "equilibrium": run.equilibrium or {}}
-    table = pd.DataFrame(columns, index=pd.Index(list(run.model.state), name="state"), dtype=float)
-    on_disease_free = run.notes_on_r0 if run.disease_free is None else []
-    return _noted(table, on_disease_free + run.notes_on_equilibrium)
+    states = pd.Index(list(run.model.state), name="state")
+    table = pd.DataFrame(columns, index=states, dtype=float)
+
+    notes = list(run.notes_on_equilibrium)
+    if run.disease_free is None:
+        notes = run.notes_on_r0 + notes
+    return _noted(table, notes)
 
 
 def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
@@ -116,13 +138,19 @@ def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
     table = _as_table(sets, model.parameter)
     final = Solution(base).final_parameters
     columns = _columns_of(table, base)
-    p = _with_derived_values(base, final, columns)
-    refused = np.flatnonzero(~np.broadcast_to(admitted(model, p), len(table)))
-    if refused.size:
-        first = {name: float(column[refused[0]]) for name, column in columns.items()}
-        _explain_refusal(replace(base, parameters=final, changes=()), first, f"sweep, row {table.index[refused[0]]}")
-    every = {name: np.broadcast_to(value, len(table)) for name, value in p.items()}
-    found = batched.sweep(base, lambda rows: {name: v[rows] for name, v in every.items()}, range(len(table)))
+    values = _with_derived_values(base, final, columns)
+
+    is_admitted = np.broadcast_to(admitted(model, values), len(table))
+    if not is_admitted.all():
+        row = int(np.argmin(is_admitted))
+        refused = {name: float(column[row]) for name, column in columns.items()}
+        at_the_end = replace(base, parameters=final, changes=())
+        _explain_refusal(at_the_end, refused, f"sweep, row {table.index[row]}")
+
+    def values_in(rows: Any) -> dict[str, np.ndarray]:
+        return {name: np.broadcast_to(value, len(table))[rows] for name, value in values.items()}
+
+    found = batched.sweep(base, values_in, range(len(table)))
     solved = pd.DataFrame(found, index=table.index, columns=["R0", *model.state])
     return solved.assign(converged=batched.converged(model, found))
 
@@ -151,34 +179,45 @@ def _with_derived_values(base: Scenario, final: dict[str, float], columns: dict[
 
 
 def _explain_refusal(base: Scenario, values: dict[str, float], where: str) -> None:
-    """The checks of a scenario raise an InputError that says what is wrong with these values."""
-    resolve(validate(ScenarioSpec, {"set": values}, where), base.name, base.model, base, where)
+    """Put these values through the checks of a scenario, which raise an InputError that says what is wrong."""
+    spec = validate(ScenarioSpec, {"set": values}, where)
+    resolve(spec, base.name, base.model, base, where)
 
 
 def _as_table(sets: Any, parameters: Container[str]) -> pd.DataFrame:
-    """A Series is one column, or one set if it is a row of a table."""
-    if isinstance(sets, pd.Series) and sets.name not in parameters and any(label in parameters for label in sets.index):
-        return sets.to_frame().T
+    """A Series is one column, or one set if it is a row of a table. A dict of plain numbers is one set too."""
+    if isinstance(sets, pd.Series):
+        is_a_row = sets.name not in parameters and any(label in parameters for label in sets.index)
+        if is_a_row:
+            return sets.to_frame().T
+    if isinstance(sets, dict):
+        has_columns = any(pd.api.types.is_list_like(value) for value in sets.values())
+        if not has_columns:
+            sets = [sets]
     try:
-        is_one_set = isinstance(sets, dict) and not any(map(pd.api.types.is_list_like, sets.values()))
-        return pd.DataFrame([sets] if is_one_set else sets)
+        return pd.DataFrame(sets)
     except (ValueError, TypeError) as error:
         raise InputError("sweep", "sets", f"must be a table with a column for each parameter: {error}") from None
 
 
 def _as_numbers(column: pd.Series) -> np.ndarray:
-    if column.dtype == np.float64 or (isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu"):
+    """Cells of any other type than NumPy's doubles and integers are read one by one, as in a scenario file."""
+    holds_integers = isinstance(column.dtype, np.dtype) and np.isdtype(column.dtype, "integral")
+    if holds_integers or column.dtype == np.float64:
         return column.to_numpy(dtype=float)
+
     numbers = np.empty(len(column))
     for row, cell in enumerate(column.array):
+        is_missing = cell is None or cell is pd.NA
         try:
-            numbers[row] = to_number(np.nan if cell is None or cell is pd.NA else cell)
+            numbers[row] = to_number(np.nan if is_missing else cell)
         except ValueError as error:
             raise InputError(f"sweep, row {column.index[row]}", f"set.{column.name}", str(error)) from None
     return numbers
 
 
 def _noted(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Give each note as a warning, and keep them with the table."""
     for note in notes:
         warnings.warn(note, stacklevel=3)
     if notes:

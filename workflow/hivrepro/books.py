@@ -19,4 +19,6 @@ def __getattr__(name: str) -> Any:
     # Imported on first use, so that a notebook depends on its own book alone.
     if name not in __all__:
         raise AttributeError(f"module 'hivrepro.books' has no attribute {name!r}")
-    return getattr(import_module(f"hivrepro.present.notebook.{name.removesuffix('Book').lower()}_book"), name)
+    topic = name.removesuffix("Book").lower()
+    module = import_module(f"hivrepro.present.notebook.{topic}_book")
+    return getattr(module, name)

@@ -21,6 +21,12 @@ _PAPER_EXAMPLE = """a paper's file:
     top: {of: fitted, formula: peak(I), printed: 234}
   statements:
     eq3: {of: fitted, holds: R0 == beta / gamma}"""
+_SCENARIO_EXAMPLE = """a scenario file:
+  base: hsieh2006/fig02
+  changes:
+    - {at: 10, scale: {beta_m22: 0.5}}"""
+_FAILED = 1
+_BAD_INPUT = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -31,9 +37,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return int(options.action(options))
     except Problem as problem:
         print(f"hivrepro: {problem}", file=sys.stderr)
-        return 2 if isinstance(problem, InputError) else 1
+        return _BAD_INPUT if isinstance(problem, InputError) else _FAILED
     except KeyboardInterrupt:
-        return 130
+        return launch.INTERRUPTED
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -48,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
         "solve",
         help="R0, the equilibria, the final state and the new infections of a scenario",
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        epilog="a scenario file:\n  base: hsieh2006/fig02\n  changes:\n    - {at: 10, scale: {beta_m22: 0.5}}",
+        epilog=_SCENARIO_EXAMPLE,
     )
     solve.add_argument("file", metavar="SCENARIO", help="a scenario in YAML, or a paper's name for one")
     solve.add_argument("--json", action="store_true", help="print the results as one JSON object")
@@ -87,7 +93,10 @@ def _solve(options: argparse.Namespace) -> int:
         from hivrepro.present.summary import readable
 
         run = Solution(scenario)
-        print(json.dumps(run.summary(), indent=2) if options.json else readable(run).rstrip())
+        if options.json:
+            print(json.dumps(run.summary(), indent=2))
+        else:
+            print(readable(run).rstrip())
     finally:
         gc.freeze()
         gc.enable()
@@ -103,7 +112,10 @@ def _check(options: argparse.Namespace) -> int:
 
     project, paper = find_paper(options.paper)
     rows, faults = quick_check(project, paper, options.search)
-    print(json.dumps(as_records(rows), indent=2) if options.json else check_report(project.paper(paper).label, rows))
+    if options.json:
+        print(json.dumps(as_records(rows), indent=2))
+    else:
+        print(check_report(project.paper(paper).label, rows))
     if faults:
         raise failure(faults)
     return 0
@@ -116,23 +128,16 @@ def _run(options: argparse.Namespace) -> int:
     if set_up(folder / CONFIG):
         print(f"Wrote an editable config to {folder / CONFIG}")
     # A profiles/default in the folder would replace ours. Named like this, ours lies beneath it.
-    profile = ["--profile", str(ROOT / "profiles" / "default")]
-    # The last --cores wins, and the user's own options come last.
-    command = [
-        *profile,
-        "--cores",
-        "all",
-        "--directory",
-        str(folder),
-        "--snakefile",
-        str(ROOT / "Snakefile"),
-        *options.snakemake,
-    ]
-    return _snakemake(command)
+    arguments = ["--profile", str(ROOT / "profiles" / "default")]
+    arguments += ["--cores", "all"]
+    arguments += ["--directory", str(folder)]
+    arguments += ["--snakefile", str(ROOT / "Snakefile")]
+    arguments += options.snakemake  # Last, so that the user's own --cores wins.
+    return _snakemake(arguments)
 
 
 def _snakemake(arguments: list[str]) -> int:
-    """In this process, so that Ctrl-C while Snakemake loads is ours to report."""
+    """Run Snakemake in this process, so that Ctrl-C while Snakemake loads is ours to report."""
     try:
         from snakemake.cli import main as snakemake
 

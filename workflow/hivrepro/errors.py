@@ -23,7 +23,8 @@ class InputError(Problem, ValueError):
         self.cause = cause
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.file, shorten(self.key, 120), self.cause) if part)
+        parts = (self.file, shorten(self.key, 120), self.cause)
+        return ": ".join(part for part in parts if part)
 
 
 class SolverError(Problem, RuntimeError):
@@ -36,7 +37,9 @@ def warn(message: str) -> None:
 
 def shorten(text: str, length: int = 60) -> str:
     """Cut user text to a length that fits a message."""
-    return text if len(text) <= length else text[: length - 1] + "…"
+    if len(text) <= length:
+        return text
+    return text[: length - 1] + "…"
 
 
 def _loosely(name: str) -> str:
@@ -46,12 +49,24 @@ def _loosely(name: str) -> str:
 
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or the choices."""
-    known, word = list(choices), word[:100]
-    nearest = [name for name in known if _loosely(word) in (_loosely(name), _loosely(name.split("/")[-1]))]
-    nearest = nearest or difflib.get_close_matches(word, known, n=1, cutoff=0.5)
-    if nearest:
-        return f"did you mean '{nearest[0]}'?"
-    return "choose from " + shorten(", ".join(known), 400) if known else "none is known"
+    known = list(choices)
+    if not known:
+        return "none is known"
+    nearest = _nearest(word[:100], known)
+    if nearest is not None:
+        return f"did you mean '{nearest}'?"
+    return "choose from " + shorten(", ".join(known), 400)
+
+
+def _nearest(word: str, known: list[str]) -> str | None:
+    """A name that is only written differently, or lacks its paper; or else one that is spelled much the same."""
+    wanted = _loosely(word)
+    for name in known:
+        without_paper = name.split("/")[-1]
+        if wanted in (_loosely(name), _loosely(without_paper)):
+            return name
+    similar = difflib.get_close_matches(word, known, n=1, cutoff=0.5)
+    return similar[0] if similar else None
 
 
 def require_known(file: object, key: str, kind: str, names: Iterable[str | None], known: Collection[str]) -> None:

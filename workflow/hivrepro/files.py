@@ -7,9 +7,11 @@ from typing import Any
 
 
 def write(path: Path, content: str | bytes) -> None:
+    if isinstance(content, str):
+        content = content.encode()
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.part")
-    partial.write_bytes(content.encode() if isinstance(content, str) else content)
+    partial.write_bytes(content)
     partial.replace(path)
 
 
@@ -22,8 +24,9 @@ def read_json(path: Path) -> Any:
 
 
 def checksum(content: bytes | str) -> str:
-    data = content.encode(errors="surrogateescape") if isinstance(content, str) else content
-    return hashlib.sha1(data, usedforsecurity=False).hexdigest()
+    if isinstance(content, str):
+        content = content.encode(errors="surrogateescape")  # A file's name need not be UTF-8.
+    return hashlib.sha1(content, usedforsecurity=False).hexdigest()
 
 
 def checksum_of(path: Path) -> str:

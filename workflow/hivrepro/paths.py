@@ -3,9 +3,11 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
-ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
+_BUNDLE = PACKAGE / "bundle"  # An installed package carries the workflow here, laid out as in a checkout.
+ROOT = _BUNDLE if _BUNDLE.is_dir() else PACKAGE.parents[1]
 NOTEBOOKS = ROOT / "notebooks"
 SHIPPED_CONFIG = ROOT / "config"
 
 # A project's own folders, from where the workflow runs.
-CONFIG, RESULTS = Path("config"), Path("results")
+CONFIG = Path("config")
+RESULTS = Path("results")

@@ -8,6 +8,8 @@ from hivrepro.paths import PACKAGE
 
 def offered(paper: str, module: str, name: str, default: Any = None) -> Any:
     """What papers/<paper>/<module>.py defines as `name`, or `default`."""
-    if not paper.isidentifier() or not (PACKAGE / "papers" / paper / f"{module}.py").is_file():
+    file = PACKAGE / "papers" / paper / f"{module}.py"
+    if not paper.isidentifier() or not file.is_file():
         return default
-    return getattr(import_module(f"hivrepro.papers.{paper}.{module}"), name, default)
+    imported = import_module(f"hivrepro.papers.{paper}.{module}")
+    return getattr(imported, name, default)

@@ -21,7 +21,8 @@ def times_of(event: Event, parameters: Mapping[str, float]) -> list[float]:
     turns = _turning_times(event.when, parameters)
     times = []
     held_before = event.held_before
-    for turn, next_turn in pairwise([*turns, 2 * turns[-1] + 1]):
+    some_time_later = 2 * turns[-1] + 1
+    for turn, next_turn in pairwise([*turns, some_time_later]):
         holds_now = bool(value_of(event.when, parameters, turn))
         holds_after = bool(value_of(event.when, parameters, (turn + next_turn) / 2))
         if (holds_now and not held_before) or (holds_after and not holds_now):
@@ -65,18 +66,33 @@ def followed_by(model: Model, first: dict[str, Formula], second: dict[str, Formu
     for definition in model.definitions:
         if definition.name in needed and assigned.keys() & definition.value.names:
             assigned[definition.name] = definition.value.substituted(assigned)
-    return first | {name: value.substituted(assigned) for name, value in second.items()}
+    in_earlier_values = {name: value.substituted(assigned) for name, value in second.items()}
+    return first | in_earlier_values
+
+
+def used_in_timing(model: Model) -> set[str]:
+    """The names that decide when an event happens."""
+    names: set[str] = set()
+    for event in model.events:
+        names.update(event.when.names, event.delay.names)
+    return names
 
 
 @lru_cache(maxsize=64)
 def set_in_run(model: Model) -> set[str]:
     """What events assign that only a run can tell: states, and parameters that follow from states."""
-    assignments = [pair for event in model.events for pair in event.assignments.items()]
+    assignments: list[tuple[str, Formula]] = []
+    for event in model.events:
+        assignments += event.assignments.items()
+    varying = {*model.state, *(definition.name for definition in model.definitions)}
+
     found = {name for name, _ in assignments if name in model.state}
-    unknown = set(model.state) | {definition.name for definition in model.definitions}
-    while more := {name for name, value in assignments if (unknown | found) & set(value.names)} - found:
-        found |= more
-    return found
+    while True:
+        unknown = varying | found
+        following = {name for name, value in assignments if not unknown.isdisjoint(value.names)}
+        if following <= found:
+            return found
+        found |= following
 
 
 def _is_linear(formula: Formula) -> bool:

@@ -4,12 +4,15 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Mapping
 from functools import reduce
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "floor", "ceil")
 """Of one number, named as in Python's `math` and JavaScript's `Math`."""
 COMPARISONS = {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}
-CONDITIONS = (*COMPARISONS, "and", "or", "not")
+_LOGICAL = ("and", "or", "not")
+CONDITIONS = (*COMPARISONS, *_LOGICAL)
+_ASSOCIATIVE = ("add", "mul", "and", "or", "min", "max")
 
 
 class Formula(NamedTuple):
@@ -27,25 +30,32 @@ class Formula(NamedTuple):
 
     @property
     def names(self) -> list[str]:
-        return list(dict.fromkeys(part.value for part in self.parts() if part.op == "name"))
+        """Each name that it uses, once."""
+        names = [part.value for part in self.parts() if part.op == "name"]
+        return list(dict.fromkeys(names))
 
     @property
     def has_time(self) -> bool:
         return any(part.op == "time" for part in self.parts())
 
     def substituted(self, replacements: Mapping[str, "Formula"], time: "Formula | None" = None) -> "Formula":
+        """A copy with other formulas in place of these names, and of time."""
         if self.op == "time":
             return time or self
         if self.op == "name":
             return replacements.get(self.value, self)
-        return self._replace(args=tuple(argument.substituted(replacements, time) for argument in self.args))
+        args = tuple(argument.substituted(replacements, time) for argument in self.args)
+        return self._replace(args=args)
 
 
 TIME = Formula("time")
 
 
 def number(value: float) -> Formula:
-    return Formula("number", value=float(value)) if not value < 0 else Formula("neg", (number(-value),))
+    """A negative number is the negation of a positive one, as it is when parsed."""
+    if value < 0:
+        return Formula("neg", (number(-value),))
+    return Formula("number", value=float(value))
 
 
 def name(text: str) -> Formula:
@@ -54,21 +64,45 @@ def name(text: str) -> Formula:
 
 def call(op: str, *args: Formula) -> Formula:
     """A condition where a number is needed counts as 1 or 0, and a number as a condition holds unless it is 0."""
-    conditions = len(args) if op in ("and", "or", "not") else int(op == "if")
-    typed = [as_condition(arg) if i < conditions else as_number(arg) for i, arg in enumerate(args)]
-    if op in ("add", "mul", "and", "or", "min", "max"):
-        typed = [inner for arg in typed for inner in (arg.args if arg.op == op else [arg])]
-        if len(typed) < 2:
-            return typed[0] if typed else number(op in ("mul", "and"))
+    if op in _LOGICAL:
+        typed = [as_condition(arg) for arg in args]
+    elif op == "if":
+        condition, *branches = args
+        typed = [as_condition(condition), *map(as_number, branches)]
+    else:
+        typed = [as_number(arg) for arg in args]
+
+    if op in _ASSOCIATIVE:
+        return _flattened(op, typed)
     return Formula(op, tuple(typed))
 
 
+def _flattened(op: str, args: list[Formula]) -> Formula:
+    """(a + b) + c as a + b + c. Of one argument it is that argument, and of none the operation's identity."""
+    flat: list[Formula] = []
+    for arg in args:
+        if arg.op == op:
+            flat += arg.args
+        else:
+            flat.append(arg)
+
+    if not flat:
+        return number(1 if op in ("mul", "and") else 0)
+    if len(flat) == 1:
+        return flat[0]
+    return Formula(op, tuple(flat))
+
+
 def as_number(formula: Formula) -> Formula:
-    return Formula("if", (formula, number(1), number(0))) if formula.op in CONDITIONS else formula
+    if formula.op in CONDITIONS:
+        return Formula("if", (formula, number(1), number(0)))
+    return formula
 
 
 def as_condition(formula: Formula) -> Formula:
-    return formula if formula.op in CONDITIONS else Formula("ne", (formula, number(0)))
+    if formula.op in CONDITIONS:
+        return formula
+    return Formula("ne", (formula, number(0)))
 
 
 def minus(a: Formula, b: Formula) -> Formula:
@@ -77,15 +111,18 @@ def minus(a: Formula, b: Formula) -> Formula:
 
 def cases(*args: Formula) -> Formula:
     """A value and its condition, as often as needed, and last the value when none holds."""
-    chosen = args[-1]
-    for value, condition in reversed(list(zip(args[:-1:2], args[1::2], strict=True))):
+    *pieces, chosen = args
+    while pieces:
+        condition = pieces.pop()
+        value = pieces.pop()
         chosen = call("if", condition, value, chosen)
     return chosen
 
 
 def chain(ops: list[str], args: list[Formula]) -> Formula:
     """A comparison such as a < b <= c."""
-    return call("and", *(call(op, a, b) for op, a, b in zip(ops, args, args[1:], strict=False)))
+    links = [call(op, left, right) for op, (left, right) in zip(ops, pairwise(args), strict=False)]
+    return call("and", *links)
 
 
 Operations = Mapping[str, Callable[..., Any]]
@@ -109,13 +146,22 @@ ON_FLOATS: Operations = {
 def evaluate(formula: Formula, values: Mapping[str, Any], time: Any = 0.0, operations: Operations = ON_FLOATS) -> Any:
     """With other `operations`, the values may be arrays or symbols. Without one for `if`, it takes one branch."""
     op = formula.op
+    if op == "name":
+        return values[formula.value]
+    if op == "time":
+        return time
     if not formula.args:
-        return time if op == "time" else values[formula.value] if op == "name" else operations[op](formula.value)
+        return operations[op](formula.value)
+
     if op == "if" and op not in operations:
-        holds = evaluate(formula.args[0], values, time, operations)
-        return evaluate(formula.args[1 if holds else 2], values, time, operations)
+        condition, then, otherwise = formula.args
+        holds = evaluate(condition, values, time, operations)
+        return evaluate(then if holds else otherwise, values, time, operations)
+
     args = [evaluate(argument, values, time, operations) for argument in formula.args]
-    return operations[op](*args) if op == "if" or len(args) == 1 else reduce(operations[op], args)
+    if op == "if" or len(args) == 1:
+        return operations[op](*args)
+    return reduce(operations[op], args)
 
 
 def value_of(formula: Formula, values: Mapping[str, float], time: float = 0.0) -> float:

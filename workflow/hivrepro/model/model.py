@@ -35,7 +35,10 @@ class Unit:
             f"persons per {time}": ((1, -1), 1e12),
             f"per person per {time}": ((-1, -1), 1e6),
         }
-        return cls(label, *known[label]) if label in known else cls(label)
+        if label not in known:
+            return cls(label)
+        powers, maximum = known[label]
+        return cls(label, powers, maximum)
 
 
 @dataclass(frozen=True)
@@ -97,11 +100,15 @@ class Flow:
 
     @property
     def source(self) -> str | None:
-        return next((state for state, change in self.changes.items() if change < 0), None)
+        """The first state that loses by it; None if it comes from outside."""
+        losing = (state for state, change in self.changes.items() if change < 0)
+        return next(losing, None)
 
     @property
     def target(self) -> str | None:
-        return next((state for state, change in self.changes.items() if change > 0), None)
+        """The first state that gains by it; None if it leaves the model."""
+        gaining = (state for state, change in self.changes.items() if change > 0)
+        return next(gaining, None)
 
 
 @dataclass(frozen=True)
@@ -182,20 +189,27 @@ class Model:
 
     def infections_of(self, flow: Flow) -> dict[str, float]:
         """What a flow adds to each infected state as new infections."""
-        return {n: c for n, c in flow.changes.items() if flow.infection and c > 0 and self.state[n].infected}
+        if not flow.infection:
+            return {}
+        return {name: change for name, change in flow.changes.items() if change > 0 and self.state[name].infected}
 
     @cached_property
     def derivatives(self) -> dict[str, Formula]:
+        """The right-hand side of each state's equation."""
         terms: dict[str, list[Formula]] = {state: [] for state in self.state}
         for flow in self.flows:
             for state, change in flow.changes.items():
                 term = _times(abs(change), flow.rate)
-                terms[state].append(term if change > 0 else call("neg", term))
-        return {state: call("add", *own) for state, own in terms.items()}
+                if change <= 0:
+                    term = call("neg", term)
+                terms[state].append(term)
+        return {state: call("add", *terms[state]) for state in self.state}
 
     def used_by(self, formulas: Iterable[Formula]) -> set[str]:
         """Every name that these formulas use, also by way of definitions."""
-        used = {name for formula in formulas for name in formula.names}
+        used = set()
+        for formula in formulas:
+            used.update(formula.names)
         for definition in reversed(self.definitions):
             if definition.name in used:
                 used.update(definition.value.names)
@@ -207,13 +221,27 @@ class Model:
 
     @cached_property
     def in_rates(self) -> set[str]:
+        """Every name that a rate depends on."""
         return self.used_by(flow.rate for flow in self.flows)
+
+    @cached_property
+    def only_at_start(self) -> set[str]:
+        """The names that other values start from, and that no rate depends on."""
+        used = set()
+        for formula in self.defaults.values():
+            used.update(formula.names)
+        return used - self.in_rates
+
+    @property
+    def formulas_of_rates(self) -> list[Formula]:
+        """The definitions that the rates use, and then the rates."""
+        definitions = [definition.value for definition in self.definitions if definition.name in self.in_rates]
+        return definitions + [flow.rate for flow in self.flows]
 
     @cached_property
     def has_time(self) -> bool:
         """Whether a rate depends on time itself."""
-        used = (definition.value for definition in self.definitions if definition.name in self.in_rates)
-        return any(formula.has_time for formula in (*used, *(flow.rate for flow in self.flows)))
+        return any(formula.has_time for formula in self.formulas_of_rates)
 
 
 def total(names: Iterable[str]) -> Formula:
@@ -222,7 +250,10 @@ def total(names: Iterable[str]) -> Formula:
 
 def scaled(parameters: Values, names: Iterable[str], factor: Any) -> dict[str, Any]:
     """A copy of `parameters` with `names` multiplied by `factor`."""
-    return {**parameters, **{name: parameters[name] * factor for name in names}}
+    copy = dict(parameters)
+    for name in names:
+        copy[name] = parameters[name] * factor
+    return copy
 
 
 def _times(factor: float, rate: Formula) -> Formula:

@@ -19,13 +19,24 @@ class Function(NamedTuple):
     counts: range
     build: Callable[..., Formula]
 
+    @property
+    def counts_in_words(self) -> str:
+        least = self.counts.start
+        if len(self.counts) == 1:
+            return str(least)
+        if self.counts.step == 1:
+            return f"{least} or more"
+        return f"{least}, {least + 2}, {least + 4} or more"
+
 
 def taking(count: int, build: Callable[..., Formula]) -> Function:
     return Function(range(count, count + 1), build)
 
 
 def _remainder(a: Formula, b: Formula) -> Formula:
-    return minus(a, call("mul", b, call("floor", call("div", a, b))))
+    """a − b floor(a / b)."""
+    quotient = call("floor", call("div", a, b))
+    return minus(a, call("mul", b, quotient))
 
 
 def _logarithm(x: Formula, base: float) -> Formula:
@@ -81,8 +92,10 @@ def parse(text: str, known: Collection[str], functions: Mapping[str, Function] |
     """
     if len(text) > limits.FORMULA_LENGTH:
         raise ValueError(f"longer than the limit of {limits.FORMULA_LENGTH:,} characters; split it into definitions")
-    plain = as_typed(" ".join(text.split())).translate(_LOOKALIKES)
-    return _Parser(plain, known, _FUNCTIONS | dict(functions or {})).whole()
+    one_line = " ".join(text.split())
+    plain = as_typed(one_line).translate(_LOOKALIKES)
+    allowed = {**_FUNCTIONS, **(functions or {})}
+    return _Parser(plain, known, allowed).whole()
 
 
 class _Token(NamedTuple):
@@ -95,20 +108,36 @@ class _Token(NamedTuple):
 
 def _tokens(text: str) -> Iterator[_Token]:
     for found in _TOKEN.finditer(text):
+        word = found[0]
         if found["number"]:
-            value = float(found["number"])
-            if not math.isfinite(value):
-                raise ValueError(f"{shorten(found[0])} is too large a number")
-            if not found["percent"] and _PERCENT_OR_REMAINDER.match(text, found.start()):
-                raise ValueError(
-                    f"'{found[0]}%' is ambiguous: write {found[0]}% * for a share, or mod(…) for a remainder"
-                )
-            yield _Token("number", found[0], value / 100 if found["percent"] else value)
+            yield _Token("number", word, _value_of_number(found))
         elif found["name"]:
-            yield _Token("name", found[0])
+            yield _Token("name", word)
+        elif found["sign"]:
+            yield _Token("sign", _SAME_SIGNS.get(word, word))
         else:
-            yield _Token("sign" if found["sign"] else "other", _SAME_SIGNS.get(found[0], found[0]))
+            yield _Token("other", word)
     yield _Token("end", "")
+
+
+def _value_of_number(found: re.Match[str]) -> float:
+    """A % after it makes it a share, unless an operand follows: that could as well be a remainder."""
+    word = found[0]
+    value = float(found["number"])
+    if not math.isfinite(value):
+        raise ValueError(f"{shorten(word)} is too large a number")
+    if found["percent"]:
+        return value / 100
+    if _PERCENT_OR_REMAINDER.match(found.string, found.start()):
+        raise ValueError(f"'{word}%' is ambiguous: write {word}% * for a share, or mod(…) for a remainder")
+    return value
+
+
+def _joined(op: str, operands: list[Formula]) -> Formula:
+    """A single operand stays as it is, be it a number or a condition."""
+    if len(operands) == 1:
+        return operands[0]
+    return call(op, *operands)
 
 
 class _Parser:
@@ -141,13 +170,13 @@ class _Parser:
         conditions = [self._all()]
         while self._take("or"):
             conditions.append(self._all())
-        return call("or", *conditions) if len(conditions) > 1 else conditions[0]
+        return _joined("or", conditions)
 
     def _all(self) -> Formula:
         conditions = [self._negation()]
         while self._take("and"):
             conditions.append(self._negation())
-        return call("and", *conditions) if len(conditions) > 1 else conditions[0]
+        return _joined("and", conditions)
 
     def _negation(self) -> Formula:
         is_users_name = self._next.kind == "name" and self._next.text in self._known
@@ -157,7 +186,8 @@ class _Parser:
             return call("not", self._negation())
 
     def _comparison(self) -> Formula:
-        sides, ops = [self._sum()], []
+        sides = [self._sum()]
+        ops = []
         while sign := self._take(*_COMPARED):
             ops.append(_COMPARED[sign])
             sides.append(self._sum())
@@ -167,20 +197,27 @@ class _Parser:
         terms = [self._product()]
         while sign := self._take("+", "-"):
             term = self._product()
-            terms.append(call("neg", term) if sign == "-" else term)
-        return call("add", *terms) if len(terms) > 1 else terms[0]
+            if sign == "-":
+                term = call("neg", term)
+            terms.append(term)
+        return _joined("add", terms)
 
     def _product(self) -> Formula:
-        factors, divisions = [self._signed()], 0
+        factors = [self._signed()]
+        divisions = 0
         while sign := self._take("*", "/", "%"):
             if sign == "*":
                 factors.append(self._signed())
                 continue
-            divisions += 1
+            divisions += 1  # Each one nests all that is before it a level deeper.
             with self._deeper(divisions):
-                left, right = call("mul", *factors), self._signed()
-            factors = [call("div", left, right) if sign == "/" else _remainder(left, right)]
-        return call("mul", *factors) if len(factors) > 1 else factors[0]
+                dividend = call("mul", *factors)
+                divisor = self._signed()
+            if sign == "/":
+                factors = [call("div", dividend, divisor)]
+            else:
+                factors = [_remainder(dividend, divisor)]
+        return _joined("mul", factors)
 
     def _signed(self) -> Formula:
         sign = self._take("-", "+")
@@ -210,7 +247,9 @@ class _Parser:
         self._position += 1
         if token.kind == "number":
             return number(token.value)
-        return self._call(token.text) if self._take("(") else self._named(token.text)
+        if self._take("("):
+            return self._call(token.text)
+        return self._named(token.text)
 
     def _call(self, word: str) -> Formula:
         if word not in self._functions:
@@ -223,11 +262,11 @@ class _Parser:
                 if not self._take(","):
                     break
         self._expect(")")
-        counts, build = self._functions[word]
-        if len(arguments) not in counts:
-            more = "" if len(counts) == 1 else " or more" if counts.step == 1 else ", 5, 7 or more"
-            raise ValueError(f"{word} takes {counts[0]}{more}, not {len(arguments)} values")
-        return build(*arguments)
+
+        function = self._functions[word]
+        if len(arguments) not in function.counts:
+            raise ValueError(f"{word} takes {function.counts_in_words}, not {len(arguments)} values")
+        return function.build(*arguments)
 
     def _named(self, word: str) -> Formula:
         if word in self._known:

@@ -4,13 +4,15 @@ import re
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|\.\d+)"
-_START, _END = r"(?<![\w.^])", r"(?![\w.])"
+_START = r"(?<![\w.^])"
+_END = r"(?![\w.])"
 
 _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _POWER_OF_TEN = re.compile(
     rf"{_START}(?P<digits>\d+[·⋅]\d+|{_NUMBER})\s*[×x·⋅]\s*10"
     rf"(?:\^(?P<raised>[-+−–]?\d+)|\^[({{](?P<bracketed>[-+−–]?\d+)[)}}]|(?P<flat>[-−–]\d+)){_END}"
 )
+# 1.5×103, which is 1.5×10³ after a copy from a PDF.
 _LOST_EXPONENT = re.compile(rf"{_START}\d+[.·⋅]\d+\s*×\s*10[1-9]{_END}")
 _RAISED_POINT = re.compile(rf"{_START}(\d+)[·⋅](\d+)(?![\d.])")
 _TYPESET_DASH = re.compile(rf"{_START}(\d+\.?\d*)%?([–—−])(\d+\.?\d*){_END}")
@@ -21,8 +23,10 @@ def as_typed(text: str) -> str:
     """Raises ValueError where the text has two readings."""
     text = _SUPERSCRIPT.sub(lambda found: "^" + found[0].translate(_SUPERSCRIPTS), text)
     text = _POWER_OF_TEN.sub(_with_exponent, text)
-    if found := _LOST_EXPONENT.search(text):
-        raise ValueError(f"'{found[0]}' is ambiguous: for a power of ten write e{found[0][-1]}, and to multiply use *")
+    lost = _LOST_EXPONENT.search(text)
+    if lost:
+        written = lost[0]
+        raise ValueError(f"'{written}' is ambiguous: for a power of ten write e{written[-1]}, and to multiply use *")
     text = _RAISED_POINT.sub(r"\1.\2", text)
     _refuse_ranges(text)
     return text
@@ -31,15 +35,20 @@ def as_typed(text: str) -> str:
 def _with_exponent(found: re.Match[str]) -> str:
     digits = re.sub("[·⋅]", ".", found["digits"])
     exponent = found["raised"] or found["bracketed"] or found["flat"]
-    return f"{digits}e{re.sub('[−–]', '-', exponent)}"
+    exponent = re.sub("[−–]", "-", exponent)
+    return f"{digits}e{exponent}"
 
 
 def _refuse_ranges(text: str) -> None:
     """A rising pair of numbers is a range if it has an en dash, or if it is the whole value."""
     whole = _ANY_DASH.fullmatch(text)
-    for found in [whole] if whole else _TYPESET_DASH.finditer(text):
-        low, dash, high = found.groups()
-        if low == "10" and dash != "-" and high.isdigit() and " " not in found[0].strip():
-            raise ValueError(f"'{found[0]}' is ambiguous: write 1e-{high}, or 10 - {high}")
-        if float(low) < float(high) and (whole or dash != "−"):
-            raise ValueError(f"'{found[0].strip()}' looks like a range; give one number")
+    pairs = [whole] if whole else _TYPESET_DASH.finditer(text)
+    for pair in pairs:
+        low, dash, high = pair.groups()
+        written = pair[0].strip()
+        may_be_power_of_ten = low == "10" and dash != "-" and high.isdigit() and " " not in written
+        if may_be_power_of_ten:
+            raise ValueError(f"'{pair[0]}' is ambiguous: write 1e-{high}, or 10 - {high}")
+        is_subtraction = not whole and dash == "−"
+        if float(low) < float(high) and not is_subtraction:
+            raise ValueError(f"'{written}' looks like a range; give one number")

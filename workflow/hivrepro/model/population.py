@@ -8,15 +8,19 @@ from hivrepro.model.printing import ordered
 
 @lru_cache(maxsize=32)
 def persons(model: Model) -> list[str]:
-    """Those that the model names; or else those of its `population`, with all that their members move between."""
+    """The states that the model names; or else those of its `population`, with all that their members move between."""
     if model.persons:
         return list(model.persons)
     found = counted(model)
     if found.isdisjoint(model.infected):  # The population is a parameter, or a state that holds a total.
         return list(model.state)
-    moves = _moves(model)
-    while joined := {end for move in moves if found.intersection(move) for end in move} - found:
-        found |= joined
+
+    size_before = 0
+    while len(found) > size_before:
+        size_before = len(found)
+        for source, target in _moves(model):
+            if source in found or target in found:
+                found.update((source, target))
     return [name for name in model.state if name in found]
 
 
@@ -30,25 +34,34 @@ def infected_persons(model: Model) -> list[str]:
 
 
 def prevalent(model: Model) -> list[str]:
-    """The infected states that prevalence counts: those that its denominator counts too."""
-    return [name for name in infected_persons(model) if name in counted(model)] or infected_persons(model)
+    """The infected states that prevalence counts: those that its denominator counts too, if there are any."""
+    infected = infected_persons(model)
+    in_population = counted(model)
+    return [name for name in infected if name in in_population] or infected
 
 
 def connected(model: Model, states: list[str]) -> list[list[str]]:
-    """These states, in groups between which nobody moves."""
+    """These states, in groups between which nobody moves: the connected components of the flows."""
     group_of = {state: {state} for state in states}
     for flow in model.flows:
         if flow.source in group_of and flow.target in group_of:
             joined = group_of[flow.source] | group_of[flow.target]
-            group_of |= dict.fromkeys(joined, joined)
-    groups = (tuple(other for other in states if other in group_of[state]) for state in states)
-    return [list(group) for group in dict.fromkeys(groups)]
+            for state in joined:
+                group_of[state] = joined
+
+    groups = []
+    for state in states:
+        group = [other for other in states if other in group_of[state]]
+        if group not in groups:
+            groups.append(group)
+    return groups
 
 
 def has_known_size(model: Model) -> bool:
     """False where the susceptible are no state of the model, and its file gives no population."""
-    lacks_susceptibles = any(flow.infection for flow in model.flows) and not any(sources(model).values())
-    return model.names_its_population or not lacks_susceptibles
+    has_infection = any(flow.infection for flow in model.flows)
+    has_susceptibles = any(sources(model).values())
+    return model.names_its_population or has_susceptibles or not has_infection
 
 
 @lru_cache(maxsize=32)
@@ -59,10 +72,13 @@ def sources(model: Model) -> dict[str, list[str]]:
 
 
 def _sources_of(model: Model, moves: set[tuple[str, str]], state: str) -> list[str]:
-    seen, front = {state}, {state}
+    """A breadth-first search backwards along the moves, until it meets uninfected states."""
+    seen = {state}
+    front = {state}
     while front:
         before = {source for source, target in moves if target in front}
-        if uninfected := [name for name in model.state if name in before and name not in model.infected]:
+        uninfected = [name for name in model.state if name in before and name not in model.infected]
+        if uninfected:
             return uninfected
         front = before - seen
         seen |= before
@@ -72,23 +88,35 @@ def _sources_of(model: Model, moves: set[tuple[str, str]], state: str) -> list[s
 @lru_cache(maxsize=32)
 def _moves(model: Model) -> set[tuple[str, str]]:
     """The pairs of states that people move between, also where a loss and its gain are written as separate flows."""
-    moves = {(flow.source, flow.target) for flow in model.flows if flow.source and flow.target}
-    losses = [flow for flow in model.flows if flow.source and not flow.target]
-    for gain in model.flows:
-        if gain.target and not gain.source:
-            moves |= {(loss.source, gain.target) for loss in losses if loss.source and _feeds(model, loss, gain)}
+    moves = set()
+    losses = []
+    gains = []
+    for flow in model.flows:
+        if flow.source and flow.target:
+            moves.add((flow.source, flow.target))
+        elif flow.source:
+            losses.append((flow.source, flow))
+        elif flow.target:
+            gains.append((flow.target, flow))
+
+    for source, loss in losses:
+        for target, gain in gains:
+            if _feeds(model, loss, gain):
+                moves.add((source, target))
     return moves
 
 
 def _feeds(model: Model, loss: Flow, gain: Flow) -> bool:
     """An infection drains the state that it draws on. Any other gain shares its rate, or a parameter, with its loss."""
-    in_loss, in_gain = model.used_in_rate[loss.name], model.used_in_rate[gain.name]
+    in_gain = model.used_in_rate[gain.name]
     if loss.source == gain.target or loss.source not in in_gain:
         return False
     if ordered(loss.rate) == ordered(gain.rate):
         return True
     if gain.target not in model.infected:
         return False
+
+    in_both = in_gain & model.used_in_rate[loss.name]
     if loss.source not in model.infected:
-        return not (in_loss & in_gain).isdisjoint(model.infected)
-    return not gain.infection and not (in_loss & in_gain).isdisjoint(model.parameter)
+        return any(name in model.infected for name in in_both)
+    return not gain.infection and any(name in model.parameter for name in in_both)

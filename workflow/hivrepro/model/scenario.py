@@ -23,9 +23,15 @@ class Change:
     add: dict[str, Formula] = field(default_factory=dict)
 
     def apply(self, parameters: dict[str, float]) -> dict[str, float]:
-        """What it does to the parameters."""
-        changed = parameters | {key: value for key, value in self.set.items() if key in parameters}
-        return changed | {key: changed[key] * factor for key, factor in self.scale.items() if key in parameters}
+        """The parameters after this change."""
+        changed = dict(parameters)
+        for key, value in self.set.items():
+            if key in parameters:
+                changed[key] = value
+        for key, factor in self.scale.items():
+            if key in parameters:
+                changed[key] *= factor
+        return changed
 
     @property
     def assignments(self) -> list[Assignments]:
@@ -62,18 +68,22 @@ class Scenario:
         timeline = events.combined(self.model, self.events)
         for change in self.changes:
             for part in change.assignments:
-                timeline[change.at] = events.followed_by(self.model, timeline.get(change.at, {}), part)
+                so_far = timeline.get(change.at, {})
+                timeline[change.at] = events.followed_by(self.model, so_far, part)
         return dict(sorted(timeline.items()))
 
     @cached_property
     def phases(self) -> dict[float, dict[str, float]]:
         """The parameters in force from time 0, and from each time that has a change or an event."""
-        parameters = self.parameters
-        phases = {0.0: parameters}
+        before = self.parameters
+        phases = {0.0: before}
         for at, assignments in self.timeline.items():
-            known = {key: value for key, value in assignments.items() if not self._needs_the_run(key)}
-            parameters = parameters | {key: value_of(value, parameters, at) for key, value in known.items()}
-            phases[at] = parameters
+            after = dict(before)
+            for key, formula in assignments.items():
+                if not self._needs_the_run(key):
+                    after[key] = value_of(formula, before, at)
+            phases[at] = after
+            before = after
         return phases
 
     @property
@@ -81,24 +91,30 @@ class Scenario:
         """By their time, the assignments that only a run can work out: of states, and of what follows from them."""
         jumps: dict[float, Assignments] = {}
         for at, assignments in self.timeline.items():
-            if own := {key: value for key, value in assignments.items() if self._needs_the_run(key)}:
-                jumps[at] = own
+            in_run = {key: formula for key, formula in assignments.items() if self._needs_the_run(key)}
+            if in_run:
+                jumps[at] = in_run
         return jumps
 
     @property
     def steps(self) -> dict[float, dict[str, tuple[float, float]]]:
         """For each later phase, by its time: the parameters that it alters, with their old and new value."""
-        return {at: altered(before, after) for (_, before), (at, after) in pairwise(self.phases.items())}
+        phases = self.phases
+        return {later: altered(phases[earlier], phases[later]) for earlier, later in pairwise(phases)}
 
     @property
     def paper(self) -> str:
         """The paper that this scenario is from or is based on; empty if it has none."""
-        return next((step.name.partition("/")[0] for step in self.lineage if "/" in step.name), "")
+        for scenario in self.lineage:
+            paper, slash, _ = scenario.name.partition("/")
+            if slash:
+                return paper
+        return ""
 
     @property
     def short_name(self) -> str:
-        """Without its paper."""
-        return self.name.rpartition("/")[2]
+        """Its name without its paper."""
+        return self.name.split("/")[-1]
 
     @property
     def final_parameters(self) -> dict[str, float]:
@@ -107,40 +123,64 @@ class Scenario:
     @property
     def lineage(self) -> list["Scenario"]:
         """This scenario, its base, the base's base, and so on."""
-        return [self, *(self.base.lineage if self.base else [])]
+        if self.base is None:
+            return [self]
+        return [self, *self.base.lineage]
 
     @property
     def last_changed(self) -> dict[str, float]:
         """For each parameter, the time from which it has its final value by a change or an event; else 0."""
-        changed = {key: at for at, assignments in self.timeline.items() for key in assignments}
-        return {key: changed.get(key, 0.0) for key in self.parameters}
+        times = dict.fromkeys(self.parameters, 0.0)
+        for at, assignments in self.timeline.items():
+            for key in assignments:
+                if key in times:
+                    times[key] = at
+        return times
 
     def ending_with(self, values: dict[str, float]) -> "Scenario":
-        """With these initial states, and with these parameters in place of the final ones since they last changed."""
-        final, assigned = self.final_parameters, {key for own in self.timeline.values() for key in own}
-        differing = {key: value for key, value in values.items() if key in final and value != final[key]}
-        added = [Change(self.last_changed[key], {key: differing[key]}) for key in differing if key in assigned]
-        return replace(
-            self,
-            parameters=self.parameters | {key: differing[key] for key in differing if key not in assigned},
-            initial={key: values.get(key, size) for key, size in self.initial.items()},
-            changes=tuple(sorted([*self.changes, *added], key=lambda change: change.at)),
-        )
+        """A copy with these initial states, and with these parameters in place of the final ones.
+
+        A parameter that changes during the run takes its new value from its last change on.
+        """
+        changing = set[str]().union(*self.timeline.values())
+        final = self.final_parameters
+        parameters = dict(self.parameters)
+        changes = list(self.changes)
+        for key, value in values.items():
+            if key not in final or value == final[key]:
+                continue
+            if key in changing:
+                changes.append(Change(self.last_changed[key], set={key: value}))
+            else:
+                parameters[key] = value
+        changes.sort(key=lambda change: change.at)
+
+        initial = {key: values.get(key, size) for key, size in self.initial.items()}
+        return replace(self, parameters=parameters, initial=initial, changes=tuple(changes))
 
     def until(self, years: float) -> "Scenario":
         """The same run, stopped earlier or later."""
-        return replace(self, years=years, changes=tuple(change for change in self.changes if change.at <= years))
+        changes = tuple(change for change in self.changes if change.at <= years)
+        return replace(self, years=years, changes=changes)
 
     @property
     def events(self) -> list[tuple[float, Event]]:
         """Those of the model that happen in this run, each with its time."""
-        timed = [(at, event) for event in self.model.events for at in events.times_of(event, self.parameters)]
-        in_run = [(at, event) for at, event in timed if 0 <= at <= self.years]
-        return sorted(in_run, key=lambda entry: entry[0])
+        timed = []
+        for event in self.model.events:
+            for at in events.times_of(event, self.parameters):
+                if 0 <= at <= self.years:
+                    timed.append((at, event))
+        return sorted(timed, key=lambda entry: entry[0])
 
     def _needs_the_run(self, key: str) -> bool:
         return key in self.model.state or key in events.set_in_run(self.model)
 
 
 def altered(before: dict[str, float], after: dict[str, float]) -> dict[str, tuple[float, float]]:
-    return {key: (before[key], value) for key, value in after.items() if key in before and value != before[key]}
+    """The old and the new value of each that differs."""
+    differing = {}
+    for key, new in after.items():
+        if key in before and before[key] != new:
+            differing[key] = (before[key], new)
+    return differing

@@ -8,27 +8,30 @@ from hivrepro.model.printing import as_text
 
 
 def switches(model: Model) -> list[str]:
-    """The conditions on the states by which the model's rates switch."""
-    formulas = (*(d.value for d in model.definitions if d.name in model.in_rates), *(f.rate for f in model.flows))
-    conditions = (part.args[0] for formula in formulas for part in formula.parts() if part.op == "if")
-    return list(dict.fromkeys(as_text(condition) for condition in conditions if _is_switch(model, condition)))
+    """The conditions on the states by which the model's rates switch, as text."""
+    conditions = []
+    for formula in model.formulas_of_rates:
+        conditions += [as_text(part.args[0]) for part in formula.parts() if _is_switch(model, part)]
+    return list(dict.fromkeys(conditions))
 
 
 def held(model: Model, branch: bool) -> Model:
-    """The model with every switch fixed."""
+    """The model with every switch fixed: as if its condition held, or as if it did not."""
 
     def fixed(formula: Formula) -> Formula:
-        if formula.op == "if" and _is_switch(model, formula.args[0]):
-            return fixed(formula.args[1 if branch else 2])
+        if _is_switch(model, formula):
+            _, then, otherwise = formula.args
+            return fixed(then if branch else otherwise)
         return formula._replace(args=tuple(map(fixed, formula.args)))
 
-    return replace(
-        model,
-        name=f"{model.name} ({'first' if branch else 'second'} branch)",
-        definitions=tuple(replace(definition, value=fixed(definition.value)) for definition in model.definitions),
-        flows=tuple(replace(flow, rate=fixed(flow.rate)) for flow in model.flows),
-    )
+    which = "first" if branch else "second"
+    definitions = tuple(replace(definition, value=fixed(definition.value)) for definition in model.definitions)
+    flows = tuple(replace(flow, rate=fixed(flow.rate)) for flow in model.flows)
+    return replace(model, name=f"{model.name} ({which} branch)", definitions=definitions, flows=flows)
 
 
-def _is_switch(model: Model, condition: Formula) -> bool:
-    return not model.used_by([condition]).isdisjoint(model.state)
+def _is_switch(model: Model, formula: Formula) -> bool:
+    if formula.op != "if":
+        return False
+    in_condition = model.used_by([formula.args[0]])
+    return not in_condition.isdisjoint(model.state)

@@ -15,7 +15,9 @@ _WIDTH = 110
 def check_report(label: str, rows: Sequence[Row]) -> str:
     """A line for each claim. Below it stands its note, unless that only repeats the one before."""
     table = [_cells(row) for row in rows]
-    widths = [max(map(len, column)) for column in zip(_HEADER, *table, strict=True)]
+    columns = zip(_HEADER, *table, strict=True)
+    widths = [max(map(len, column)) for column in columns]
+
     lines = [printable(label), "", _line(_HEADER, widths)]
     last_note = ""
     for row, cells in zip(rows, table, strict=True):
@@ -29,11 +31,17 @@ def check_report(label: str, rows: Sequence[Row]) -> str:
 
 
 def _cells(row: Row) -> list[str]:
-    verdict = f"{row.verdict} ({row.innocent}?)" if row.innocent else row.verdict
+    printed = shorten(row.shown("printed"), 24)
     ours = row.shown("ours", 2) or "–"
-    return [printable(cell) for cell in (row.key, row.scenario, shorten(row.shown("printed"), 24), ours, verdict)]
+    verdict: str = row.verdict
+    if row.innocent:
+        verdict += f" ({row.innocent}?)"
+    return [printable(cell) for cell in (row.key, row.scenario, printed, ours, verdict)]
 
 
 def _line(cells: Sequence[str], widths: Sequence[int]) -> str:
-    padded = (f"{cell:{side}{width}}" for cell, side, width in zip(cells, "<<>><", widths, strict=True))
+    padded = []
+    for heading, cell, width in zip(_HEADER, cells, widths, strict=True):
+        is_number = heading in ("Printed", "Ours")
+        padded.append(cell.rjust(width) if is_number else cell.ljust(width))
     return "  ".join(padded).rstrip()

@@ -4,7 +4,7 @@ import math
 
 from hivrepro.analysis.solution import Sizes, Solution
 from hivrepro.model import population
-from hivrepro.text import count, printable
+from hivrepro.text import at_start_and_end, count, printable
 
 _COLUMN_WIDTH = 13
 
@@ -18,17 +18,8 @@ def unit_of(run: Solution) -> str:
 
 
 def both_r0(run: Solution, digits: int = 4) -> str:
-    """As '2.5000', or as '2.5000 at the start and 0.5000 at the end' where those differ. Empty where there is none."""
-    start = "" if run.r0_start is None else f"{run.r0_start:.{digits}f}"
-    end = "" if run.r0 is None else f"{run.r0:.{digits}f}"
-    if start == end:
-        return end
-    parts = []
-    if start:
-        parts.append(f"{start} at the start")
-    if end:
-        parts.append(f"{end} at the end")
-    return " and ".join(parts)
+    """R0 in words, with its value at the start if that differs. Empty where there is none."""
+    return at_start_and_end(run.r0_start, run.r0, digits)
 
 
 def findings(run: Solution) -> list[str]:

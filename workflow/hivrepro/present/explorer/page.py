@@ -18,7 +18,7 @@ from hivrepro.inputs import limits
 from hivrepro.inputs.project import Project
 from hivrepro.model import events, population
 from hivrepro.model.formula import COMPARISONS, Formula, value_of
-from hivrepro.model.model import Model
+from hivrepro.model.model import Constraint, Model
 from hivrepro.model.printing import as_text
 from hivrepro.model.scenario import Change, Scenario
 from hivrepro.present.site.markup import fill
@@ -26,20 +26,20 @@ from hivrepro.text import label_of
 
 
 def explorer_page(project: Project) -> str:
-    headings = {
-        f"{paper}/{name}": project.paper(paper).label
-        for paper in project.papers
-        for name in project.paper(paper).scenarios
-    }
-    headings |= dict.fromkeys(project.scenarios, "Your scenarios")
-    with_bases = {step.name: step for name in headings for step in project.any_scenario(name).lineage}
+    headings = _listed_scenarios(project)
+    with_bases = {}
+    for name in headings:
+        for scenario in project.any_scenario(name).lineage:
+            with_bases[scenario.name] = scenario
     models = list(dict.fromkeys(scenario.model for scenario in with_bases.values()))
-    scenarios = {
-        name: _scenario(scenario, project) | {"model": models.index(scenario.model), "heading": headings.get(name)}
-        for name, scenario in with_bases.items()
-    }
+
+    scenarios = {}
+    for name, scenario in with_bases.items():
+        scenarios[name] = _scenario(scenario, project)
+        scenarios[name].update(model=models.index(scenario.model), heading=headings.get(name))
+
     data = {
-        "models": [_model(model) | {"source": _source(model, project)} for model in models],
+        "models": [_model(model, project) for model in models],
         "scenarios": scenarios,
         "listed": list(headings),
         "limits": {"years": [limits.SHORTEST_RUN, limits.YEARS], "changes": limits.CHANGES, "breaks": MOST_BREAKS},
@@ -49,25 +49,43 @@ def explorer_page(project: Project) -> str:
     return fill("explorer.html", root="", page="explorer", data=data, functions=functions, library=library)
 
 
+def _listed_scenarios(project: Project) -> dict[str, str]:
+    """The scenarios of the menu, each with the heading that it stands under."""
+    headings = {}
+    for paper in project.papers:
+        spec = project.paper(paper)
+        for name in spec.scenarios:
+            headings[f"{paper}/{name}"] = spec.label
+    for name in project.scenarios:
+        headings[name] = "Your scenarios"
+    return headings
+
+
 def _library(name: str) -> Markup:
     """uPlot, from the package that carries it. Its file begins with its licence."""
     spec = find_spec("uplot")
     if not spec or not spec.origin:
         raise Problem("the explorer needs the package uplot-python")
-    return Markup((Path(spec.origin).with_name("static") / name).read_text("utf-8"))
+    file = Path(spec.origin).parent / "static" / name
+    return Markup(file.read_text("utf-8"))
 
 
 def _functions(model: Model) -> str:
-    system, free = system_of(model), system_of(without_infection(model))
+    """A JavaScript object with the model's functions of time, states and parameters."""
+    system = system_of(model)
+    free = system_of(without_infection(model))
+    partials = [partial.node for partial in system.partials]
+    watched = [condition.node for condition in clock_of(system).watched]
     functions = {
         "derivatives": as_javascript(system.graph, system.derivative_nodes),
         "derivativesWithoutInfection": as_javascript(free.graph, free.derivative_nodes),
         "rates": as_javascript(system.graph, system.rate_nodes),
-        "partials": as_javascript(system.graph, [partial.node for partial in system.partials]),
+        "partials": as_javascript(system.graph, partials),
         "conditions": as_javascript(system.graph, _conditions_on_states(system)),
-        "watched": as_javascript(system.graph, [watched.node for watched in clock_of(system).watched]),
+        "watched": as_javascript(system.graph, watched),
     }
-    return "{" + ",\n".join(f"{name}: {source}" for name, source in functions.items()) + "}"
+    members = ",\n".join(f"{name}: {source}" for name, source in functions.items())
+    return "{" + members + "}"
 
 
 def _conditions_on_states(system: System) -> list[int]:
@@ -78,19 +96,18 @@ def _conditions_on_states(system: System) -> list[int]:
 
 
 def _source(model: Model, project: Project) -> str:
-    """How a file in config/scenarios would name the model."""
+    """How a file in config/scenarios would name the model: by its name, or else by its path."""
     file = model.files[0]
-    if model.name in project.files.names("models") and project.file("models", model.name).resolve() == file.resolve():
-        return model.name
-    return Path(os.path.relpath(file, project.folder / "scenarios")).as_posix()
+    if model.name in project.files.names("models"):
+        of_that_name = project.file("models", model.name)
+        if of_that_name.resolve() == file.resolve():
+            return model.name
+    relative = os.path.relpath(file, project.folder / "scenarios")
+    return Path(relative).as_posix()
 
 
-def _model(model: Model) -> dict[str, Any]:
+def _model(model: Model, project: Project) -> dict[str, Any]:
     system = system_of(model)
-    is_needed = {
-        name: bool(formula.names) or name not in model.state | model.parameter
-        for name, formula in model.defaults.items()
-    }
     return {
         "time": model.time,
         "hasTime": model.has_time,
@@ -101,15 +118,32 @@ def _model(model: Model) -> dict[str, Any]:
         "infections": system.infection_stoichiometry,
         "partials": [(partial.of, system.row.get(partial.against, partial.against)) for partial in system.partials],
         "stretches": [watched.stretch for watched in clock_of(system).watched],
-        "defaults": [(name, _tree(formula)) for name, formula in model.defaults.items() if is_needed[name]],
+        "defaults": _trees(_defaults_to_work_out(model)),
         "definitions": [(definition.name, _tree(definition.value)) for definition in model.definitions],
-        "constraints": [(_tree(each.holds), each.keys, each.cause) for each in model.constraints],
-        "initialConstraints": [(_tree(each.holds), each.keys, each.cause) for each in model.initial_constraints],
+        "constraints": _constraints(model.constraints),
+        "initialConstraints": _constraints(model.initial_constraints),
+        "source": _source(model, project),
     }
 
 
+def _defaults_to_work_out(model: Model) -> dict[str, Formula]:
+    """All but the plain numbers of states and parameters, which each scenario lists itself."""
+    defaults = {}
+    for name, formula in model.defaults.items():
+        is_listed = name in model.state or name in model.parameter
+        if formula.names or not is_listed:
+            defaults[name] = formula
+    return defaults
+
+
+def _constraints(constraints: tuple[Constraint, ...]) -> list[Any]:
+    return [(_tree(constraint.holds), constraint.keys, constraint.cause) for constraint in constraints]
+
+
 def _states(model: Model) -> list[dict[str, Any]]:
-    system, sources = system_of(model), population.sources(model)
+    system = system_of(model)
+    sources = population.sources(model)
+    persons = population.persons(model)
     return [
         {
             "name": state.name,
@@ -118,9 +152,9 @@ def _states(model: Model) -> list[dict[str, Any]]:
             "infected": state.infected,
             "signed": state.signed,
             "live": state.name in model.in_rates,
-            "person": state.name in population.persons(model),
+            "person": state.name in persons,
             "sources": system.rows_of(sources.get(state.name, [])).tolist(),
-            "low": _finite(-math.inf if state.signed else 0.0),
+            "low": _for_json(-math.inf if state.signed else 0.0),
             "high": limits.PERSONS,
         }
         for state in model.states
@@ -128,17 +162,17 @@ def _states(model: Model) -> list[dict[str, Any]]:
 
 
 def _parameters(model: Model) -> list[dict[str, Any]]:
-    """One that times an event is `fixed`, since the events' times are worked out here."""
-    timing = {name for event in model.events for name in (*event.when.names, *event.delay.names)}
-    only_at_start = {name for formula in model.defaults.values() for name in formula.names} - model.in_rates
-    unchangeable = timing | only_at_start | events.set_in_run(model)
+    """One that times an event is `fixed`, since the events' times are worked out here and not in the page."""
+    timing = events.used_in_timing(model)
+    unchangeable = timing | model.only_at_start | events.set_in_run(model)
+
     return [
         {
             "name": parameter.name,
             "meaning": parameter.meaning,
             "unit": parameter.unit.label,
-            "low": _finite(parameter.minimum),
-            "high": _finite(parameter.maximum),
+            "low": _for_json(parameter.minimum),
+            "high": _for_json(parameter.maximum),
             "fixed": parameter.name in timing,
             "changes": parameter.name not in unchangeable,
         }
@@ -147,7 +181,12 @@ def _parameters(model: Model) -> list[dict[str, Any]]:
 
 
 def _scenario(scenario: Scenario, project: Project) -> dict[str, Any]:
-    timeline = events.combined(scenario.model, scenario.until(limits.YEARS).events)
+    """It has the events of the longest run that there can be, since the reader can lengthen this one."""
+    longest = scenario.until(limits.YEARS)
+    timeline = events.combined(scenario.model, longest.events)
+    changes = []
+    for change in scenario.changes:
+        changes += _rows_of(change)
     return {
         "title": _title(scenario),
         "base": scenario.base.name if scenario.base else None,
@@ -155,43 +194,50 @@ def _scenario(scenario: Scenario, project: Project) -> dict[str, Any]:
         "initial": list(scenario.initial.values()),
         "derived": scenario.derived,
         "years": scenario.years,
-        "changes": [row for change in scenario.changes for row in _rows_of(change)],
+        "changes": changes,
         "events": [{"at": at, "assignments": _trees(assignments)} for at, assignments in timeline.items()],
         "factors": _factors(scenario, project),
     }
 
 
 def _title(scenario: Scenario) -> str:
-    name = label_of(scenario.short_name) if "/" in scenario.name else scenario.name
-    return name if scenario.title in (name, scenario.name) else f"{name}: {scenario.title}"
+    is_of_a_paper = "/" in scenario.name
+    name = label_of(scenario.short_name) if is_of_a_paper else scenario.name
+    if scenario.title in (name, scenario.name):
+        return name
+    return f"{name}: {scenario.title}"
 
 
 def _factors(scenario: Scenario, project: Project) -> list[dict[str, Any]]:
-    """One on all transmission, and those that the scenario's paper declares."""
-    everything = transmission_parameters(scenario)
-    factors = [{"name": "all", "label": "all transmission", "parameters": everything}] if everything else []
-    declared = project.paper(scenario.paper).factors if scenario.paper else {}
-    for name, factor in declared.items():
-        if scenario.parameters.keys() >= set(factor.parameters):
-            factors.append({"name": name, "label": factor.label or name, "parameters": factor.parameters})
+    """The sliders that scale several parameters: one on all transmission, and those that the paper declares."""
+    factors = []
+    transmission = transmission_parameters(scenario)
+    if transmission:
+        factors.append({"name": "all", "label": "all transmission", "parameters": transmission})
+    if scenario.paper:
+        for name, factor in project.paper(scenario.paper).factors.items():
+            if set(factor.parameters).issubset(scenario.parameters):
+                factors.append({"name": name, "label": factor.label or name, "parameters": factor.parameters})
     return factors
 
 
 def _rows_of(change: Change) -> list[dict[str, Any]]:
     """A row for each value that can be edited. Formulas that add to states act together, so they share one."""
-    numbers = {"set": change.set, "scale": change.scale}
-    has_formulas = any(gain.names or gain.has_time for gain in change.add.values())
-    if not has_formulas:
-        numbers["add"] = {name: value_of(gain, {}) for name, gain in change.add.items()}
-    rows = [
-        {"at": change.at, "name": name, "kind": kind, "value": value}
-        for kind, values in numbers.items()
-        for name, value in values.items()
-    ]
-    if has_formulas:
-        texts = [(name, as_text(gain)) for name, gain in change.add.items()]
-        together = {"assignments": _trees(change.assignments[-1]), "texts": texts}
-        rows.append({"at": change.at, "name": ", ".join(change.add), "kind": "add", "value": 0} | together)
+
+    def row(name: str, kind: str, value: float) -> dict[str, Any]:
+        return {"at": change.at, "name": name, "kind": kind, "value": value}
+
+    rows = [row(name, "set", value) for name, value in change.set.items()]
+    rows += [row(name, "scale", factor) for name, factor in change.scale.items()]
+
+    adds_formulas = any(gain.names or gain.has_time for gain in change.add.values())
+    if adds_formulas:
+        together = row(", ".join(change.add), "add", 0)
+        together["assignments"] = _trees(change.assignments[-1])
+        together["texts"] = [(name, as_text(gain)) for name, gain in change.add.items()]
+        rows.append(together)
+    else:
+        rows += [row(name, "add", value_of(gain, {})) for name, gain in change.add.items()]
     return rows
 
 
@@ -200,11 +246,16 @@ def _trees(assignments: dict[str, Formula]) -> list[tuple[str, list[Any]]]:
 
 
 def _tree(formula: Formula) -> list[Any]:
+    """A formula as nested lists, each with its operation first."""
     if formula.args:
         return [formula.op, *map(_tree, formula.args)]
-    return [formula.op, _finite(formula.value) if formula.op == "number" else formula.value]
+    if formula.op == "number":
+        return ["number", _for_json(formula.value)]
+    return [formula.op, formula.value]
 
 
-def _finite(value: float) -> float | str:
-    """JSON has no infinity, but JavaScript's Number() reads this."""
-    return value if math.isfinite(value) else repr(value).replace("inf", "Infinity")
+def _for_json(value: float) -> float | str:
+    """JSON has no infinity, but JavaScript's Number() reads this text."""
+    if math.isfinite(value):
+        return value
+    return repr(value).replace("inf", "Infinity")

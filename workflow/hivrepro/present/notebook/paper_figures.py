@@ -8,7 +8,8 @@ from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import OutputSpec
 from hivrepro.model.scenario import altered
 from hivrepro.present.plots import flows, runs
-from hivrepro.present.plots.formulas import Shown, formula_figure
+from hivrepro.present.plots.formula_axes import Shown
+from hivrepro.present.plots.formulas import formula_figure
 from hivrepro.present.plots.style import Plot
 
 

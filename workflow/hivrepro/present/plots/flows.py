@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from hivrepro.analysis.steady.cycles import InfectionGraph
 from hivrepro.model.model import Flow, Model
@@ -22,31 +23,30 @@ _GAP_AT_A_STATE = 17
 
 
 def flow_diagram(scenario: Scenario) -> Plot:
-    model, graph = scenario.model, InfectionGraph(scenario)
+    """The flows, and beside them who infects whom, if few enough states do."""
+    model = scenario.model
+    graph = InfectionGraph(scenario)
     has_graph = 0 < len(graph.nodes) <= _MOST_INFECTIOUS
+    title = f"Flows per {model.time}"
+
     places = _grid(model)
     if places:
         groups = {state.group for state in model.states}
-        width, height, margin = WIDTH - _WIDTH_OF_GRAPH, 1.15 * len(groups) + 0.9, 0.0
-        title = f"Flows per {model.time}"
-    else:
-        layered = LayeredDiagram(model)
-        width, height, margin = layered.width, layered.height + 0.5, 0.3 + 0.1 * layered.width
-        title = f"Flows per {model.time}; new infections are bold"
-    widths = [width, _WIDTH_OF_GRAPH] if has_graph else [width]
-    figure = new_figure(height, sum(widths) + margin)
-    flows, *others = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False).flat
-    flows.set_axis_off()
-    if places:
-        _as_grid(flows, model, places)
+        figure, panels = _new_panels(WIDTH - _WIDTH_OF_GRAPH, 1.15 * len(groups) + 0.9, has_graph)
+        _as_grid(panels[0], model, places)
         group_legend(figure, model)
     else:
-        layered.draw(flows)
-    flows.set_title(lettered(0, title, len(widths)))
-    for axes in others:
-        draw_graph(axes, graph, tuple(graph.infections))
-        axes.set_title(lettered(1, "Who infects whom"), loc="center")
-        axes.set_anchor("N")
+        layered = LayeredDiagram(model)
+        margin = 0.3 + 0.1 * layered.width
+        figure, panels = _new_panels(layered.width, layered.height + 0.5, has_graph, margin)
+        layered.draw(panels[0])
+        title += "; new infections are bold"
+    panels[0].set_title(lettered(0, title, len(panels)))
+
+    if has_graph:
+        draw_graph(panels[1], graph, tuple(graph.infections))
+        panels[1].set_title(lettered(1, "Who infects whom"), loc="center")
+        panels[1].set_anchor("N")
     return Plot(figure, columns_of(("arrow", "from", "to", "rate"), _arrows(model, graph)))
 
 
@@ -60,14 +60,31 @@ def _arrows(model: Model, graph: InfectionGraph) -> list[tuple[str, str, str, st
     return arrows
 
 
+def _new_panels(width: float, height: float, has_graph: bool, margin: float = 0.0) -> tuple[Figure, list[Axes]]:
+    """`width` is that of the flows alone."""
+    widths = [width, _WIDTH_OF_GRAPH] if has_graph else [width]
+    figure = new_figure(height, sum(widths) + margin)
+    (panels,) = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)
+    panels[0].set_axis_off()
+    return figure, list(panels)
+
+
 def _grid(model: Model) -> dict[str, Place]:
     """Groups from top to bottom and their states from left to right; empty if some flow would not find room."""
     groups = list(dict.fromkeys(state.group for state in model.states))
-    rows = [[state.name for state in model.states if state.group == group] for group in groups]
-    cells = {name: (column, row) for row, names in enumerate(rows) for column, name in enumerate(names)}
-    is_regular = {len(names) for names in rows} in ({2}, {3})
-    if not is_regular or _has_parallel_flows(model) or not all(_fits(flow, cells) for flow in model.flows):
+    cells = {}
+    row_lengths = set()
+    for row, group in enumerate(groups):
+        names = [state.name for state in model.states if state.group == group]
+        row_lengths.add(len(names))
+        for column, name in enumerate(names):
+            cells[name] = (column, row)
+
+    is_regular = row_lengths in ({2}, {3})
+    all_fit = all(_fits(flow, cells) for flow in model.flows)
+    if not is_regular or not all_fit or _has_parallel_flows(model):
         return {}
+
     sides = list(dict.fromkeys(group.side for group in groups))
     places = {}
     for name, (column, row) in cells.items():
@@ -80,8 +97,10 @@ def _has_parallel_flows(model: Model) -> bool:
     """Whether two arrows would lie on top of each other."""
     routes: set[object] = set()
     for flow in model.flows:
-        is_internal = flow.source and flow.target
-        routes.add(frozenset(flow.changes) if is_internal else (flow.source, flow.target))
+        if flow.source and flow.target:
+            routes.add(frozenset(flow.changes))  # In either direction.
+        else:
+            routes.add((flow.source, flow.target))
     return len(routes) < len(model.flows)
 
 
@@ -97,19 +116,22 @@ def _fits(flow: Flow, cells: Mapping[str, Place]) -> bool:
 
 
 def _as_grid(axes: Axes, model: Model, places: Mapping[str, Place]) -> None:
-    across, down = zip(*places.values(), strict=True)
-    axes.set(xlim=(-0.65, max(across) + 0.65), ylim=(min(down) - 0.65, 0.65))
+    rightmost = max(x for x, _ in places.values())
+    lowest = min(y for _, y in places.values())
+    axes.set(xlim=(-0.65, rightmost + 0.65), ylim=(lowest - 0.65, 0.65))
     draw_nodes(axes, model, places)
     for flow in model.flows:
         start, end = _ends(model, places, flow.source, flow.target)
-        gaps = (_GAP_AT_A_STATE if flow.source else 0, _GAP_AT_A_STATE if flow.target else 0)
-        draw_arrow(axes, start, end, both=flow.signed, gaps=gaps)
+        gap_at_start = _GAP_AT_A_STATE if flow.source else 0
+        gap_at_end = _GAP_AT_A_STATE if flow.target else 0
+        draw_arrow(axes, start, end, both=flow.signed, gaps=(gap_at_start, gap_at_end))
         _write_rate(axes, model, flow, start, end)
 
 
 def _write_rate(axes: Axes, model: Model, flow: Flow, start: Place, end: Place) -> None:
     """Above a level arrow and beside an upright one, clear of the state's box."""
-    (x0, y0), (x1, y1) = start, end
+    x0, y0 = start
+    x1, y1 = end
     if flow.source and flow.target:
         along = 0.5
     elif x0 < 0:
@@ -125,16 +147,28 @@ def _write_rate(axes: Axes, model: Model, flow: Flow, start: Place, end: Place) 
 
 
 def _ends(model: Model, places: Mapping[str, Place], source: str | None, target: str | None) -> tuple[Place, Place]:
+    """Entry comes from the left. Removal leaves the last column to the right, and any other up or down."""
     if source and target:
         return places[source], places[target]
-    x, y = places[source or target or ""]
     if target:
+        x, y = places[target]
         return (x - 0.6, y), (x, y)
-    if x == max(place[0] for place in places.values()):
+
+    assert source
+    x, y = places[source]
+    rightmost = max(across for across, _ in places.values())
+    if x == rightmost:
         return (x, y), (x + 0.6, y)
-    # Removal leaves downwards, unless a change of group takes that way.
-    joining = [flow for flow in model.flows if source in (flow.source, flow.target)]
-    neighbours = [name for flow in joining for name in (flow.source, flow.target) if name]
-    if any(places[name][1] < y for name in neighbours):
+    if _has_flow_below(model, places, source):
         return (x, y), (x, y + 0.52)
     return (x, y), (x, y - 0.52)
+
+
+def _has_flow_below(model: Model, places: Mapping[str, Place], state: str) -> bool:
+    """Whether a change of group joins this state to one in a lower row."""
+    _, height = places[state]
+    for flow in model.flows:
+        ends = [name for name in (flow.source, flow.target) if name]
+        if state in ends and any(places[name][1] < height for name in ends):
+            return True
+    return False

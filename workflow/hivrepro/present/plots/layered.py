@@ -4,9 +4,9 @@ All lengths are in inches.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -26,6 +26,7 @@ _LONGEST_IN_THE_KEY = 70
 _LINE_OF_THE_KEY = 0.2
 _BENDS = (0.0, -0.25, 0.25, -0.4, 0.4, -0.6, 0.6, -0.9, 0.9)
 _ALONG = np.linspace(0, 1, 41)[:, None]
+"""The steps at which a curve is looked at, from its start to its end."""
 
 
 class _Arrow(NamedTuple):
@@ -34,38 +35,42 @@ class _Arrow(NamedTuple):
     target: str | None
 
 
+class _Route(NamedTuple):
+    start: Place
+    end: Place
+    bend: float = 0.0
+
+
 class LayeredDiagram:
     """A rate that is too long for its arrow gets a number there, and stands in a key below."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.arrows = [arrow for flow in model.flows for arrow in _arrows_of(flow)]
+        self.arrows: list[_Arrow] = []
+        for flow in model.flows:
+            self.arrows += _arrows_of(flow)
+
         self.is_labelled = len(self.arrows) <= _MOST_LABELLED
+        self.keyed = []
+        if self.is_labelled:
+            self.keyed = [flow.name for flow in model.flows if len(as_text(flow.rate)) > _LONGEST_ON_AN_ARROW]
+
         letters = min(max(len(name) for name in model.state), 24)
         half_width = max(0.22, 0.036 * letters + 0.1)
         self.half_box = np.array([half_width, 0.2])
         self.places = self._places()
-        is_long = (flow for flow in model.flows if len(as_text(flow.rate)) > _LONGEST_ON_AN_ARROW)
-        self.keyed = [flow.name for flow in is_long] if self.is_labelled else []
-        across, down = zip(*self.places.values(), strict=True)
-        self.width = max(max(across) + 2 * self.half_box[0] + 1.9, 5.0)
-        self.height = -min(down) + 1.9 + _LINE_OF_THE_KEY * len(self.keyed)
-        self._taken = np.empty((0, 2))
+
+        rightmost = max(x for x, _ in self.places.values())
+        lowest = min(y for _, y in self.places.values())
+        self.width = max(rightmost + 2 * half_width + 1.9, 5.0)
+        self.height = -lowest + 1.9 + _LINE_OF_THE_KEY * len(self.keyed)
+        self._taken = np.empty((0, 2))  # The points of the arrows and labels that are drawn so far.
 
     def draw(self, axes: Axes) -> None:
         left = -self.half_box[0] - 0.95
         axes.set(xlim=(left, left + self.width), ylim=(0.85 - self.height, 0.85), aspect="equal")
         boxes = draw_nodes(axes, self.model, self.places)
-        curves = []
-        for arrow in self.arrows:
-            start, end, bend = min(self._routes(arrow), key=lambda route: self._cost(arrow, *route))
-            width = 1.8 if arrow.flow.infection else 0.9
-            ends = {"patchA": boxes.get(arrow.source or ""), "patchB": boxes.get(arrow.target or "")}
-            draw_arrow(axes, start, end, gaps=(2, 2), both=arrow.flow.signed, bend=bend, linewidth=width, **ends)
-            curve = _curve(start, end, bend)
-            visible = curve[self._distance_to_boxes(curve) > 0]
-            self._taken = np.vstack([self._taken, visible])
-            curves.append(curve)
+        curves = [self._draw_arrow(axes, arrow, boxes) for arrow in self.arrows]
         if self.is_labelled:
             for arrow, curve in zip(self.arrows, curves, strict=True):
                 self._label(axes, arrow, curve)
@@ -86,65 +91,102 @@ class LayeredDiagram:
                 column += 1
             else:
                 last_row = max((row for _, row in cells.values()), default=-1)
-                column, row = 0, last_row + 1
+                column = 0
+                row = last_row + 1
             if column == _MOST_COLUMNS:
-                column, row = 0, row + 1
+                column = 0
+                row += 1
             while (column, row) in cells.values():
                 row += 1
             cells[name] = (column, row)
         spacing = 2 * self.half_box[0] + 1.0
         return {name: (spacing * column, -_ROW * row) for name, (column, row) in cells.items()}
 
-    def _routes(self, arrow: _Arrow) -> Iterator[tuple[Place, Place, float]]:
+    def _draw_arrow(self, axes: Axes, arrow: _Arrow, boxes: dict[str, Any]) -> Array:
+        """Draw it along its cheapest route, and give the points of that."""
+        route = min(self._routes(arrow), key=lambda route: self._cost(arrow, route))
+        draw_arrow(
+            axes,
+            route.start,
+            route.end,
+            gaps=(2, 2),
+            both=arrow.flow.signed,
+            bend=route.bend,
+            linewidth=1.8 if arrow.flow.infection else 0.9,
+            patchA=boxes.get(arrow.source or ""),
+            patchB=boxes.get(arrow.target or ""),
+        )
+        curve = _curve(route)
+        is_visible = self._distance_to_boxes(curve, self.places) > 0
+        self._taken = np.vstack([self._taken, curve[is_visible]])
+        return curve
+
+    def _routes(self, arrow: _Arrow) -> list[_Route]:
+        """The ways that an arrow could take, the best first."""
         if arrow.source and arrow.target:
-            yield from ((self.places[arrow.source], self.places[arrow.target], bend) for bend in _BENDS)
-            return
+            return [_Route(self.places[arrow.source], self.places[arrow.target], bend) for bend in _BENDS]
+
         x, y = self.places[arrow.source or arrow.target or ""]
         side = self.half_box[0] + 0.6
         if arrow.target:
-            for across, up in ((-side, 0), (0, 0.65), (-0.5, 0.6), (0.5, 0.6)):
-                yield (x + across, y + up), (x, y), 0.0
-        else:
-            for across, up in ((0, -0.65), (side, 0), (-0.5, -0.6), (0.5, -0.6), (0, 0.65), (0.5, 0.6), (-0.5, 0.6)):
-                yield (x, y), (x + across, y + up), 0.0
+            entries = [(-side, 0), (0, 0.65), (-0.5, 0.6), (0.5, 0.6)]
+            return [_Route((x + across, y + up), (x, y)) for across, up in entries]
+        exits = [(0, -0.65), (side, 0), (-0.5, -0.6), (0.5, -0.6), (0, 0.65), (0.5, 0.6), (-0.5, 0.6)]
+        return [_Route((x, y), (x + across, y + up)) for across, up in exits]
 
-    def _cost(self, arrow: _Arrow, start: Place, end: Place, bend: float) -> float:
-        """Running through a box is worst, and then running along another arrow."""
-        curve = _curve(start, end, bend)
+    def _cost(self, arrow: _Arrow, route: _Route) -> float:
+        """Running through a box or out of the figure is worst, and then running along another arrow."""
+        curve = _curve(route)
         others = [name for name in self.places if name not in (arrow.source, arrow.target)]
         in_boxes = np.count_nonzero(self._distance_to_boxes(curve, others) < 0.06)
         outside = np.count_nonzero(curve[:, 1] > 0.8)
-        return 100 * (in_boxes + outside) + self._crowding(curve, np.array([0.05, 0.05])) + abs(bend)
+        return 100 * (in_boxes + outside) + self._crowding(curve, reach=0.05) + abs(route.bend)
 
-    def _distance_to_boxes(self, points: Array, names: list[str] | None = None) -> Array:
-        centres = np.array([self.places[name] for name in (self.places if names is None else names)]).reshape(-1, 2)
-        beyond = np.abs(points[:, None] - centres) - self.half_box
-        return beyond.max(axis=2).min(axis=1, initial=np.inf)
+    def _distance_to_boxes(self, points: Array, names: Iterable[str]) -> Array:
+        """For each point, how far outside the nearest of these boxes it lies; negative inside."""
+        centres = np.array([self.places[name] for name in names]).reshape(-1, 2)
+        beyond_edges = np.abs(points[:, None] - centres) - self.half_box  # By point, box and direction.
+        to_each_box = beyond_edges.max(axis=2)
+        return to_each_box.min(axis=1, initial=np.inf)
 
-    def _crowding(self, points: Array, reach: Array) -> int:
+    def _crowding(self, points: Array, reach: float) -> int:
         """How many of the points have something drawn within reach."""
-        low, high = points.min(axis=0) - reach, points.max(axis=0) + reach
-        near = self._taken[((self._taken > low) & (self._taken < high)).all(axis=1)]
-        is_within_reach = (np.abs(points[:, None] - near) < reach).all(axis=2)
+        low = points.min(axis=0) - reach
+        high = points.max(axis=0) + reach
+        is_near = (self._taken > low) & (self._taken < high)
+        near = self._taken[is_near.all(axis=1)]
+
+        offsets = np.abs(points[:, None] - near)  # By point, drawn point and direction.
+        is_within_reach = (offsets < reach).all(axis=2)
         return int(is_within_reach.any(axis=1).sum())
 
     def _label(self, axes: Axes, arrow: _Arrow, curve: Array) -> None:
+        """Write the rate, or its number in the key, on the freest side of the arrow."""
         flow = arrow.flow
         if flow.name in self.keyed:
-            text, half_width = f"({self.keyed.index(flow.name) + 1})", 0.12
+            text = f"({self.keyed.index(flow.name) + 1})"
+            half_width = 0.12
         else:
-            text, half_width = self._rate(flow), 0.026 * len(as_text(flow.rate)) + 0.05
-        half = np.array([half_width, 0.08])
-        outline = np.array(list(product(np.linspace(-1, 1, 9), (-1, 0, 1)))) * half
-        sides = [(0, half[1] + 0.05), (half[0] + 0.06, 0), (0, -half[1] - 0.05), (-half[0] - 0.06, 0)]
+            text = self._rate(flow)
+            half_width = 0.026 * len(as_text(flow.rate)) + 0.05
+        half_height = 0.08
+        grid = np.array(list(product(np.linspace(-1, 1, 9), (-1, 0, 1))))
+        footprint = grid * [half_width, half_height]
+
+        aside = half_width + 0.06
+        above = half_height + 0.05
+        centres = []
+        for step in _steps_for_a_label(arrow):
+            centres += [curve[step] + offset for offset in ((0, above), (aside, 0), (0, -above), (-aside, 0))]
 
         def cost(centre: Array) -> int:
-            in_boxes = np.count_nonzero(self._distance_to_boxes(centre + outline) < 0.02)
-            return int(in_boxes) + self._crowding(centre + outline, np.array([0.045, 0.045]))
+            points = centre + footprint
+            in_boxes = np.count_nonzero(self._distance_to_boxes(points, self.places) < 0.02)
+            return int(in_boxes) + self._crowding(points, reach=0.045)
 
-        centre = min((curve[step] + side for step in _steps_for_a_label(arrow) for side in sides), key=cost)
-        self._taken = np.vstack([self._taken, centre + outline])
-        axes.text(centre[0], centre[1], text, ha="center", va="center", size=8)
+        best = min(centres, key=cost)
+        self._taken = np.vstack([self._taken, best + footprint])
+        axes.text(best[0], best[1], text, ha="center", va="center", size=8)
 
     def _key(self, axes: Axes, left: float) -> None:
         flows = {flow.name: flow for flow in self.model.flows}
@@ -161,9 +203,12 @@ class LayeredDiagram:
 
 
 def _arrows_of(flow: Flow) -> list[_Arrow]:
+    """One from each state that loses to each that gains. None stands for outside."""
     sources: list[str | None] = [name for name, change in flow.changes.items() if change < 0]
     targets: list[str | None] = [name for name, change in flow.changes.items() if change > 0]
-    return [_Arrow(flow, *ends) for ends in product(sources or [None], targets or [None]) if any(ends)]
+    if not sources and not targets:
+        return []
+    return [_Arrow(flow, source, target) for source, target in product(sources or [None], targets or [None])]
 
 
 def _steps_for_a_label(arrow: _Arrow) -> tuple[int, ...]:
@@ -187,12 +232,17 @@ def _forward_order(following: dict[str, list[str]]) -> list[str]:
                 later = from_state(target) + later
         return [name, *later]
 
-    return [state for name in following if name not in seen for state in from_state(name)]
+    order = []
+    for name in following:
+        if name not in seen:
+            order += from_state(name)
+    return order
 
 
-def _curve(start: Place, end: Place, bend: float) -> Array:
+def _curve(route: _Route) -> Array:
     """The points of Matplotlib's arc3, a quadratic Bézier curve."""
-    first, last = np.array(start), np.array(end)
+    first = np.array(route.start)
+    last = np.array(route.end)
     across, up = last - first
-    control = (first + last) / 2 + bend * np.array([up, -across])
+    control = (first + last) / 2 + route.bend * np.array([up, -across])
     return (1 - _ALONG) ** 2 * first + 2 * _ALONG * (1 - _ALONG) * control + _ALONG**2 * last

@@ -17,40 +17,62 @@ _LETTER = 9
 def to_svg(graph: Graph) -> str:
     """Rules from left to right, each as late as it can run. An arrow that others imply is left out."""
     order = list(TopologicalSorter(graph).static_order())
-    ancestors: Graph = {}
-    for rule in order:
-        ancestors[rule] = graph[rule].union(*(ancestors[need] for need in graph[rule]))
+    ancestors = _ancestors(graph, order)
     edges = _direct_edges(graph, ancestors)
-    users = {rule: [user for need, user in edges if need == rule] for rule in graph}
+    users: dict[str, list[str]] = {rule: [] for rule in graph}
+    for need, user in edges:
+        users[need].append(user)
     columns = _columns_from_the_right(order, users)
+
+    longest_name = max(map(len, graph), default=0)
+    box = _LETTER * longest_name + 8
+    width = len(columns) * (box + _GAP) - _GAP + 4
     height = max(map(len, columns)) * _ROW
-    box = _LETTER * max(map(len, graph), default=0) + 8
     places: dict[str, tuple[float, float]] = {}
 
     def height_of_users(rule: str) -> tuple[float, int]:
+        """Sorting by this, the barycentre heuristic, makes few arrows cross."""
         heights = [places[user][1] for user in users[rule]]
         return mean(heights or [0]), len(ancestors[rule])
 
-    for level, rules in enumerate(columns):
-        x = (len(columns) - 1 - level) * (box + _GAP) + 2
+    for from_the_right, rules in enumerate(columns):
+        from_the_left = len(columns) - 1 - from_the_right
+        x = from_the_left * (box + _GAP) + 2
         for row, rule in enumerate(sorted(rules, key=height_of_users)):
-            places[rule] = (x, round((row + 0.5) * height / len(rules)))
-    width = len(columns) * (box + _GAP) - _GAP + 4
+            y = round((row + 0.5) * height / len(rules))
+            places[rule] = (x, y)
     return fill("dag.svg", places=places, edges=edges, box=box, width=width, height=height)
 
 
+def _ancestors(graph: Graph, order: list[str]) -> Graph:
+    """Each rule with all that it needs, directly or not."""
+    ancestors: Graph = {}
+    for rule in order:
+        ancestors[rule] = set(graph[rule])
+        for need in graph[rule]:
+            ancestors[rule] |= ancestors[need]
+    return ancestors
+
+
 def _direct_edges(graph: Graph, ancestors: Graph) -> list[tuple[str, str]]:
-    """The transitive reduction."""
+    """The transitive reduction, as pairs of a needed rule and its user."""
     edges = []
     for rule, needs in graph.items():
-        implied = set[str]().union(*(ancestors[need] for need in needs))
-        edges += [(need, rule) for need in needs - implied]
+        direct = set(needs)
+        for need in needs:
+            direct -= ancestors[need]
+        edges += [(need, rule) for need in direct]
     return sorted(edges)
 
 
 def _columns_from_the_right(order: list[str], users: dict[str, list[str]]) -> list[list[str]]:
-    depth: dict[str, int] = {}
+    """A rule stands one column to the left of its leftmost user."""
+    column_of: dict[str, int] = {}
     for rule in reversed(order):
-        depth[rule] = max((depth[user] + 1 for user in users[rule]), default=0)
-    levels = range(max(depth.values(), default=0) + 1)
-    return [sorted(rule for rule in order if depth[rule] == level) for level in levels]
+        column_of[rule] = max((column_of[user] + 1 for user in users[rule]), default=0)
+
+    last = max(column_of.values(), default=0)
+    columns: list[list[str]] = [[] for _ in range(last + 1)]
+    for rule in sorted(order):
+        columns[column_of[rule]].append(rule)
+    return columns

@@ -16,13 +16,15 @@ from hivrepro.text import SUBSCRIPT, count, label_of
 MARKS = {"reproduced": "✓", "explained": "↺", "approximate": "≈", "not_reproduced": "✗", "no_data": "∅"}
 """A sign for each verdict, so that none rests on colour alone."""
 _BAR = re.compile(r"<mover[^>]*><mrow>(<mi>[^<]*</mi>)</mrow><mo[^>]*>&#x000AF;</mo></mover>")
+_BEFORE_A_DOI = re.compile(r"^(https?://(dx\.)?doi\.org/|doi: ?)", re.IGNORECASE)
 
 
 def mathml(tex: str, display: str = "inline") -> str:
     from latex2mathml.converter import convert
 
     markup = convert(tex, display=display)
-    if unknown := re.search(r"\\[a-zA-Z]+", markup):
+    unknown = re.search(r"\\[a-zA-Z]+", markup)
+    if unknown:
         raise Problem(f"the TeX command {unknown[0]} in ${tex}$ cannot be rendered")
     # Without a maths font a browser misplaces accents, and c̄ would read as c. A border needs no font.
     return _BAR.sub(r'<mrow class="overbar">\1</mrow>', markup)
@@ -46,12 +48,13 @@ def _markdown() -> Any:
 
 
 def _scrolling(content: str) -> str:
-    """The keyboard can reach it, and so scroll it."""
+    """Wrap wide content in a box that scrolls, and that the keyboard can reach."""
     return f'<div class="scroll" tabindex="0">{content}</div>\n'
 
 
 def _doi_link(doi: str) -> str:
-    return "https://doi.org/" + quote(re.sub(r"^(https?://(dx\.)?doi\.org/|doi: ?)", "", doi, flags=re.IGNORECASE))
+    bare = _BEFORE_A_DOI.sub("", doi)
+    return f"https://doi.org/{quote(bare)}"
 
 
 def html_of(markdown: str) -> Markup:
@@ -60,13 +63,15 @@ def html_of(markdown: str) -> Markup:
 
 def with_subscripts(text: str) -> Markup:
     """Plain text in which β_f12 gets its subscript."""
-    return Markup(SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(text))))
+    escaped = str(escape(text))
+    return Markup(SUBSCRIPT.sub(r"\1<sub>\2</sub>", escaped))
 
 
 @cache
 def _environment() -> jinja2.Environment:
+    site = Path(__file__).parent
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([Path(__file__).with_name("templates"), Path(__file__).parents[1] / "explorer"]),
+        loader=jinja2.FileSystemLoader([site / "templates", site.parent / "explorer"]),
         autoescape=jinja2.select_autoescape(["html", "svg"]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

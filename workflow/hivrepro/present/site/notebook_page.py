@@ -1,6 +1,7 @@
 """An executed notebook as a page of the site."""
 
 import re
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,31 +15,31 @@ from hivrepro.present.site.markup import fill, html_of
 _TITLES = {"parameters": "Parameters, with their defaults", "injected-parameters": "Parameters of this run"}
 
 
+@dataclass
+class _Block:
+    """A text cell, a code cell or one output. `anchors` are the ids by which links reach it."""
+
+    html: Markup
+    is_text: bool = False
+    anchors: list[str] = field(default_factory=list)
+
+
 def render_notebook(notebook: dict[str, Any], place: Path) -> str:
     """`notebook` is as its file has it, and `place` is its path within results/."""
     formatter = HtmlFormatter(cssclass="code", style="xcode")  # All its colours stand out enough from white.
-    blocks: list[dict[str, Any]] = []
+    blocks: list[_Block] = []
     for cell in notebook["cells"]:
-        source = "".join(cell["source"])
         if cell["cell_type"] == "markdown":
-            blocks.append({"html": html_of(source), "anchors": [], "is_text": True})
+            blocks.append(_Block(html_of("".join(cell["source"])), is_text=True))
         elif cell["cell_type"] == "code":
-            code = Markup(highlight(source, PythonLexer(), formatter))
-            title = _TITLES.get(next(iter(cell["metadata"].get("tags", [])), ""), "Code")
-            code = Markup('<details class="cell"><summary>{}</summary>{}</details>').format(title, code)
-            blocks.append({"html": code, "anchors": [], "is_text": False})
-            # A link to a cell's first figure lands on the text that introduces the cell.
-            start = blocks[-2] if len(blocks) > 1 and blocks[-2]["is_text"] else blocks[-1]
-            for position, output in enumerate(cell["outputs"]):
-                blocks.append({"html": _output(output), "anchors": [], "is_text": False})
-                if anchor := output.get("metadata", {}).get("anchor"):
-                    (blocks[-1] if position else start)["anchors"].append(anchor)
+            _add_code_cell(blocks, cell, formatter)
+
     contents = _number_headings(blocks)
-    heading = next((found[1] for block in blocks if (found := re.search("<h1>(.*?)</h1>", block["html"]))), place.stem)
+    depth = len(place.parts) - 1
     return fill(
         "notebook.html",
-        title=Markup(heading).striptags(),
-        root="../" * (len(place.parts) - 1),
+        title=Markup(_main_heading(blocks) or place.stem).striptags(),
+        root="../" * depth,
         file=place.name,
         blocks=blocks,
         contents=contents,
@@ -46,25 +47,61 @@ def render_notebook(notebook: dict[str, Any], place: Path) -> str:
     )
 
 
-def _number_headings(blocks: list[dict[str, Any]]) -> list[tuple[str, str, Markup]]:
+def _add_code_cell(blocks: list[_Block], cell: dict[str, Any], formatter: HtmlFormatter) -> None:
+    """Add its code, folded, and then its outputs."""
+    tags = cell["metadata"].get("tags") or [""]
+    title = _TITLES.get(tags[0], "Code")
+    highlighted = Markup(highlight("".join(cell["source"]), PythonLexer(), formatter))
+    code = _Block(Markup('<details class="cell"><summary>{}</summary>{}</details>').format(title, highlighted))
+
+    # A link to a cell's first output lands on the text that introduces the cell.
+    is_introduced = blocks and blocks[-1].is_text
+    start = blocks[-1] if is_introduced else code
+    blocks.append(code)
+
+    for position, output in enumerate(cell["outputs"]):
+        block = _Block(_output(output))
+        blocks.append(block)
+        anchor = output.get("metadata", {}).get("anchor")
+        if anchor:
+            target = start if position == 0 else block
+            target.anchors.append(anchor)
+
+
+def _main_heading(blocks: list[_Block]) -> str:
+    for block in blocks:
+        heading = re.search("<h1>(.*?)</h1>", block.html)
+        if heading:
+            return heading[1]
+    return ""
+
+
+def _number_headings(blocks: list[_Block]) -> list[tuple[str, str, Markup]]:
     """Give each heading an id, and list them: level, id and text."""
     contents: list[tuple[str, str, Markup]] = []
 
     def numbered(heading: re.Match[str]) -> str:
-        contents.append((heading[1], f"section-{len(contents) + 1}", Markup(re.sub("</?a( [^>]*)?>", "", heading[2]))))
-        return f'<h{heading[1]} id="{contents[-1][1]}">{heading[2]}</h{heading[1]}>'
+        level, text = heading.groups()
+        identifier = f"section-{len(contents) + 1}"
+        without_links = re.sub("</?a( [^>]*)?>", "", text)
+        contents.append((level, identifier, Markup(without_links)))
+        return f'<h{level} id="{identifier}">{text}</h{level}>'
 
     for block in blocks:
-        block["html"] = Markup(re.sub(r"<h([23])>(.*?)</h\1>", numbered, str(block["html"])))
+        block.html = Markup(re.sub(r"<h([23])>(.*?)</h\1>", numbered, str(block.html)))
     return contents
 
 
 def _output(output: dict[str, Any]) -> Markup:
-    data = {kind: "".join(content) for kind, content in output.get("data", {}).items()}
+    """An image, Markdown, or else plain text."""
+    data = {kind: "".join(lines) for kind, lines in output.get("data", {}).items()}
     if "image/png" in data:
-        about = output["metadata"].get("image/png", {})
+        metadata = output["metadata"].get("image/png", {})
+        alt = metadata.get("alt", "A figure")
+        width = metadata.get("width", 700)
         image = Markup('<img alt="{}" width="{}" src="data:image/png;base64,{}">')
-        return image.format(about.get("alt", "A figure"), about.get("width", 700), data["image/png"].strip())
+        return image.format(alt, width, data["image/png"].strip())
     if "text/markdown" in data:
         return html_of(data["text/markdown"])
-    return Markup("<pre>{}</pre>").format("".join(output.get("text", ())) or data.get("text/plain", ""))
+    printed = "".join(output.get("text", ()))
+    return Markup("<pre>{}</pre>").format(printed or data.get("text/plain", ""))

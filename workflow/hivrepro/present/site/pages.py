@@ -2,9 +2,10 @@
 
 import html
 import platform
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hivrepro import __version__, files
 from hivrepro.audit import check, ledger, verdicts
@@ -23,36 +24,59 @@ from hivrepro.text import listing
 _PACKAGES = ("numpy", "scipy", "sympy", "matplotlib", "SALib", "snakemake", "papermill", "python-libsbml")
 
 
+class _Table(NamedTuple):
+    """Each row has its label, and in each column the printed value and ours."""
+
+    headings: list[str]
+    rows: list[tuple[str, list[tuple[str, str]]]]
+
+
 def write_index(project: Project, results: Path, formats: list[str], ranges: dict[str, Any]) -> None:
-    """Other files may lie in results/ from earlier settings. Only those of this build get a link."""
-    figures = robustness.figures(project, Robustness.model_validate(ranges))
-    content = _content(project, results, bool(figures))
-    content |= {
-        "root": "",
-        "formats": formats,
-        "drawn": {paper: project.figures(paper) for paper in project.papers},
-        "robustness_figures": figures,
-    }
+    """Write the entry page and the three behind it.
+
+    Other files may lie in results/ from earlier settings. Only those of this build get a link.
+    """
+    robustness_figures = robustness.figures(project, Robustness.model_validate(ranges))
+    common = _content(project, results, has_robustness=bool(robustness_figures))
+    common.update(
+        root="",
+        formats=formats,
+        drawn={paper: project.figures(paper) for paper in project.papers},
+        robustness_figures=robustness_figures,
+    )
     pages = {
-        "index": _of_the_entry_page(project, results, content["rows"]),
+        "index": _of_the_entry_page(project, results, common["rows"]),
         "gallery": _of_the_gallery(project, results),
         "mismatches": {},
         "ledger": {},
     }
-    for page, own in pages.items():
-        files.write(results / f"{page}.html", fill(f"{page}.html", page=page, **content, **own))
+    for page, content in pages.items():
+        name = f"{page}.html"
+        files.write(results / name, fill(name, page=page, **common, **content))
 
 
 def _of_the_entry_page(project: Project, results: Path, rows: list[Row]) -> dict[str, Any]:
-    are_ours = project.papers == list(yaml_files(SHIPPED_CONFIG / "papers"))
-    labels = listing(project.paper(paper).label for paper in project.papers)
-    scenarios = [
-        (name, project.own(name), summaries.of_scenario(files.read_json(results / "scenarios" / name / "summary.json")))
-        for name in project.scenarios
-    ]
+    shipped_papers = list(yaml_files(SHIPPED_CONFIG / "papers"))
+    if project.papers == shipped_papers:
+        subject = "Three papers on HIV and commercial sex"
+    else:
+        subject = listing(project.paper(paper).label for paper in project.papers)
+
+    scenarios = []
+    for name in project.scenarios:
+        summary = files.read_json(results / "scenarios" / name / "summary.json")
+        scenarios.append((name, project.own(name), summaries.of_scenario(summary)))
+
+    crosscheck = None
+    if (results / table.FILE).exists():
+        crosscheck = table.overview(table.read(results))
+
     versions = {"hivrepro": __version__, "Python": platform.python_version()}
+    for package in _PACKAGES:
+        versions[package] = version(package)
+
     return {
-        "title": f"{'Three papers on HIV and commercial sex' if are_ours else labels}, rebuilt and checked",
+        "title": f"{subject}, rebuilt and checked",
         "faults": check.faults(project, results, rows),
         "headline": summaries.headline(rows),
         "rest_of_the_numbers": summaries.rest_of_the_numbers(rows),
@@ -60,43 +84,57 @@ def _of_the_entry_page(project: Project, results: Path, rows: list[Row]) -> dict
         "cover": summaries.cover(project),
         "holds": {paper: summaries.what_holds(project, paper, rows) for paper in project.papers},
         "scenarios": scenarios,
-        "crosscheck": table.overview(table.read(results)) if (results / table.FILE).exists() else None,
-        "versions": versions | {package: version(package) for package in _PACKAGES},
+        "crosscheck": crosscheck,
+        "versions": versions,
     }
 
 
 def _of_the_gallery(project: Project, results: Path) -> dict[str, Any]:
-    names = [(paper, name) for paper in project.papers for name in project.paper(paper).tables]
-    return {
-        "unseen": [project.paper(paper).label for paper in project.papers if offered(paper, "outputs", "IN_DOCS")],
-        "tables": {(paper, name): _read_table(results / paper / "tables" / f"{name}.md") for paper, name in names},
-    }
+    tables = {}
+    for paper in project.papers:
+        for name in project.paper(paper).tables:
+            tables[paper, name] = _read_table(results / paper / "tables" / f"{name}.md")
+    unseen = [project.paper(paper).label for paper, _ in _in_docs(project)]
+    return {"unseen": unseen, "tables": tables}
 
 
-def _read_table(path: Path) -> tuple[list[str], list[tuple[str, list[tuple[str, str]]]]]:
-    """The headings, and each row's label with its printed value and ours in each column."""
-    lines = path.read_text("utf-8").splitlines()
-    header, _, *rows = ([html.unescape(cell.strip()) for cell in line[1:-1].split("|")] for line in lines)
-    headings = [header[0] or "Row", *(heading.removesuffix(" printed") for heading in header[1::2])]
-    return headings, [(label, list(zip(cells[::2], cells[1::2], strict=True))) for label, *cells in rows]
+def _read_table(path: Path) -> _Table:
+    """Read a table that a paper's notebook saved as Markdown, with two columns for each of the paper's."""
+    header, _rule, *body = path.read_text("utf-8").splitlines()
+    corner, *columns = _cells_of(header)
+    headings = [corner or "Row"]
+    headings += [heading.removesuffix(" printed") for heading in columns[::2]]
+
+    rows = []
+    for line in body:
+        label, *cells = _cells_of(line)
+        printed = cells[::2]
+        ours = cells[1::2]
+        rows.append((label, list(zip(printed, ours, strict=True))))
+    return _Table(headings, rows)
+
+
+def _cells_of(line: str) -> list[str]:
+    inside = line.removeprefix("|").removesuffix("|")
+    return [html.unescape(cell.strip()) for cell in inside.split("|")]
 
 
 def write_crosscheck(results: Path) -> None:
     rows = table.read(results)
-    files.write(
-        results / "crosscheck.html",
-        fill("crosscheck.html", root="", rows=rows, overview=table.overview(rows), limit=table.LIMIT),
-    )
+    page = fill("crosscheck.html", root="", rows=rows, overview=table.overview(rows), limit=table.LIMIT)
+    files.write(results / "crosscheck.html", page)
 
 
 def generated_docs(project: Project, results: Path) -> dict[str, str]:
     """The pages of docs/ that are written from the ledger and from the models, by file name."""
-    scenarios = [
-        project.scenario(f"{paper}/{name}") for paper in project.papers for name in project.paper(paper).scenarios
-    ]
+    scenarios = []
+    for paper in project.papers:
+        scenarios += [project.scenario(f"{paper}/{name}") for name in project.paper(paper).scenarios]
+    models = dict.fromkeys(scenario.model for scenario in scenarios)
+    content = _content(project, results, has_robustness=True)
     return {
-        "results.md": fill("results.md", **_content(project, results, True), shown=_in_docs(project)),
-        "parameters.md": fill("parameters.md", models=dict.fromkeys(s.model for s in scenarios), scenarios=scenarios),
+        "results.md": fill("results.md", **content, shown=_in_docs(project)),
+        "parameters.md": fill("parameters.md", models=models, scenarios=scenarios),
     }
 
 
@@ -104,38 +142,53 @@ def write_docs(project: Project, results: Path, docs: Path) -> None:
     for name, text in generated_docs(project, results).items():
         files.write(docs / name, text)
     for paper, name in _in_docs(project):
-        files.write(
-            docs / "figures" / f"{paper}_{name}.png", (results / paper / "figures" / f"{name}.png").read_bytes()
-        )
+        figure = results / paper / "figures" / f"{name}.png"
+        files.write(docs / "figures" / f"{paper}_{name}.png", figure.read_bytes())
 
 
 def _in_docs(project: Project) -> list[tuple[str, str]]:
-    return [(paper, name) for paper in project.papers if (name := offered(paper, "outputs", "IN_DOCS"))]
+    """Each paper that has a figure in docs/, with that figure's name."""
+    shown = []
+    for paper in project.papers:
+        name = offered(paper, "outputs", "IN_DOCS")
+        if name:
+            shown.append((paper, name))
+    return shown
 
 
 def _content(project: Project, results: Path, has_robustness: bool) -> dict[str, Any]:
+    """What every template that shows the ledger can use."""
     rows = ledger.compile_ledger(project, results)
+
+    def rows_at(paper: str, figure_or_table: str) -> list[Row]:
+        return [row for row in rows if row.paper == paper and figure_or_table in row.claim.at]
+
+    answers = []
+    if has_robustness:
+        answers = files.read_json(results / "robustness" / "answers.json")
     return {
         "rows": rows,
         "papers": {paper: project.paper(paper) for paper in project.papers},
         "findings": {paper: _findings(project, paper, rows) for paper in project.papers},
-        "count": lambda kind=None, paper=None: ledger.count(rows, kind, paper),
-        "rows_at": lambda paper, name: [row for row in rows if row.paper == paper and name in row.claim.at],
+        "count": partial(ledger.count, rows),
+        "rows_at": rows_at,
         "kinds": ledger.KINDS,
         "meanings": verdicts.MEANINGS,
-        "answers": files.read_json(results / "robustness" / "answers.json") if has_robustness else [],
+        "answers": answers,
     }
 
 
 def _findings(project: Project, paper: str, rows: list[Row]) -> list[dict[str, Any]]:
     """The findings whose rows came out as config expects; the text of any other would be untrue."""
-    behind: dict[str, list[Row]] = {name: [] for name in project.published(paper).findings}
+    rows_of_finding: dict[str, list[Row]] = {name: [] for name in project.published(paper).findings}
     for row in rows:
         has_come_right = row.finding is None and row.verdict == "reproduced"
         if row.paper == paper and row.claim.finding and not has_come_right:
-            behind.setdefault(row.claim.finding, []).append(row)
-    found = []
-    for name, own in behind.items():
-        if own and own[0].finding and all(row.finding for row in own):
-            found.append(own[0].finding.model_dump() | {"name": name, "rows": own})
-    return found
+            rows_of_finding.setdefault(row.claim.finding, []).append(row)
+
+    findings = []
+    for name, behind_it in rows_of_finding.items():
+        finding = behind_it[0].finding if behind_it else None
+        if finding and all(row.finding for row in behind_it):
+            findings.append({**finding.model_dump(), "name": name, "rows": behind_it})
+    return findings

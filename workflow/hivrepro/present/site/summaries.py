@@ -8,7 +8,7 @@ from hivrepro.audit.rows import Row
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Verdict
 from hivrepro.plugins import offered
-from hivrepro.text import count, listing, sentence
+from hivrepro.text import at_start_and_end, count, listing, sentence
 
 _MOST_FEATURED = 3
 _OF_THE_REST: dict[Verdict, tuple[str, str]] = {
@@ -20,80 +20,124 @@ _OF_THE_REST: dict[Verdict, tuple[str, str]] = {
 
 
 def headline(rows: Sequence[Row]) -> dict[str, str] | None:
-    """Of the printed numbers; or of the other claims, where there are no numbers."""
+    """The entry page's first sentence, in two parts. It counts the printed numbers, or else the other claims."""
     numbers = [row for row in rows if row.kind == "number"]
-    counted = numbers or rows
-    if not counted:
-        return None
-    good = sum(row.verdict == "reproduced" for row in counted)
-    what = "printed number" if numbers else "claim"
-    if len(counted) == 1:
-        words = f"The one {what}"
-        verb = (
-            ("comes out" if numbers else "holds") if good else ("does not come out" if numbers else "is not reproduced")
-        )
+    if numbers:
+        return _headline_of_numbers(numbers)
+    if rows:
+        return _headline_of_claims(rows)
+    return None
+
+
+def _headline_of_numbers(numbers: Sequence[Row]) -> dict[str, str]:
+    reproduced = _reproduced(numbers)
+    if reproduced == 1:
+        verb = "comes out at its"
+    elif len(numbers) == 1:
+        verb = "does not come out at its"
     else:
-        words = f"{good or 'None'} of the {len(counted)} {what}s"
-        verb = ("come{} out" if numbers else "hold{}").format("s" if good == 1 else "")
-    digits = (
-        f" at {'its' if 1 in (good, len(counted)) else 'their'} printed digits from the printed parameters"
-        if numbers
-        else ""
-    )
-    return {"count": words, "text": f"{verb}{digits}."}
+        verb = "come out at their"
+    subject = _so_many_of(reproduced, len(numbers), "printed number")
+    return {"count": subject, "text": f"{verb} printed digits from the printed parameters."}
+
+
+def _headline_of_claims(claims: Sequence[Row]) -> dict[str, str]:
+    reproduced = _reproduced(claims)
+    if reproduced == 1:
+        verb = "holds"
+    elif len(claims) == 1:
+        verb = "is not reproduced"
+    else:
+        verb = "hold"
+    return {"count": _so_many_of(reproduced, len(claims), "claim"), "text": f"{verb}."}
+
+
+def _reproduced(rows: Sequence[Row]) -> int:
+    return sum(row.verdict == "reproduced" for row in rows)
+
+
+def _so_many_of(part: int, whole: int, noun: str) -> str:
+    if whole == 1:
+        return f"The one {noun}"
+    return f"{part or 'None'} of the {whole} {noun}s"
 
 
 def rest_of_the_numbers(rows: Sequence[Row]) -> str:
+    """What became of the numbers that are not reproduced."""
     counts = ledger.count(rows, "number")
-    parts = [
-        f"{counts[verdict]} {words[counts[verdict] > 1]}" for verdict, words in _OF_THE_REST.items() if counts[verdict]
-    ]
-    text = f"Of the others, {listing(parts)}." if parts and counts["reproduced"] else ""
-    if parts and not text and sum(counts.values()) > 1:
-        text = f"{listing(parts)}."
-    if innocent := sum(bool(row.innocent) for row in rows):
-        which = "The mismatch" if sum(counts.values()) - counts["reproduced"] == 1 else f"{innocent} of these"
-        text += f" {which} may come from rounding in print alone, which is no fault of the authors."
-    return text.strip()
+    total = sum(counts.values())
+    parts = []
+    for verdict, (singular, plural) in _OF_THE_REST.items():
+        if counts[verdict] == 1:
+            parts.append(f"1 {singular}")
+        elif counts[verdict] > 1:
+            parts.append(f"{counts[verdict]} {plural}")
+
+    sentences = []
+    if parts and counts["reproduced"]:
+        sentences.append(f"Of the others, {listing(parts)}.")
+    elif parts and total > 1:
+        sentences.append(f"{listing(parts)}.")
+
+    innocent = sum(bool(row.innocent) for row in rows)
+    if innocent:
+        is_the_only_one = total - counts["reproduced"] == 1
+        subject = "The mismatch" if is_the_only_one else f"{innocent} of these"
+        sentences.append(f"{subject} may come from rounding in print alone, which is no fault of the authors.")
+    return " ".join(sentences)
 
 
 def what_holds(project: Project, paper: str, rows: Sequence[Row]) -> str:
-    """The paper's own summary is left out once a claim surprises, since it might then be untrue."""
-    own = [row for row in rows if row.paper == paper]
+    """The summary in the paper's file; or counts, once a claim is not as expected and the summary might be untrue."""
+    of_paper = [row for row in rows if row.paper == paper]
     summary = project.published(paper).summary
-    if summary and not any(row.surprise for row in own):
+    if summary and not any(row.surprise for row in of_paper):
         return summary
-    counts = {label: ledger.count(own, kind) for kind, label in ledger.KINDS.items()}
-    parts = [
-        f"{tally['reproduced']} of {sum(tally.values())} {label}"
-        for label, tally in counts.items()
-        if tally["reproduced"]
-    ]
-    return f"{sentence(listing(parts))}." if parts else ""
+
+    parts = []
+    for kind, label in ledger.KINDS.items():
+        counts = ledger.count(of_paper, kind)
+        if counts["reproduced"]:
+            parts.append(f"{counts['reproduced']} of {sum(counts.values())} {label}")
+    if not parts:
+        return ""
+    return f"{sentence(listing(parts))}."
 
 
 def featured(project: Project, rows: Sequence[Row]) -> list[Row]:
     """The numbers that the papers feature; or else the first that differs and the first that does not."""
     numbers = [row for row in rows if row.kind == "number"]
     chosen = [row for row in numbers if row.key in project.published(row.paper).featured]
+    if chosen:
+        return chosen[:_MOST_FEATURED]
     differing = [row for row in numbers if row.verdict not in ("reproduced", "no_data")]
     agreeing = [row for row in numbers if row.verdict == "reproduced"]
-    return chosen[:_MOST_FEATURED] or differing[:1] + agreeing[:1]
+    return differing[:1] + agreeing[:1]
 
 
 def cover(project: Project) -> tuple[str, str] | None:
-    """The paper and the name of the figure at the top."""
-    figures = [(paper, name) for paper in project.papers for name in project.figures(paper)]
-    chosen = [(paper, name) for paper, name in figures if name == offered(paper, "outputs", "ON_THE_COVER")]
-    of_runs = [(paper, name) for paper, name in figures if project.paper(paper).figures[name].runs]
-    return next(iter(chosen + of_runs + figures), None)
+    """The paper and the name of the figure at the top: one that a paper chooses, or else the first of a run."""
+    chosen = []
+    of_runs = []
+    others = []
+    for paper in project.papers:
+        for name in project.figures(paper):
+            if name == offered(paper, "outputs", "ON_THE_COVER"):
+                chosen.append((paper, name))
+            elif project.paper(paper).figures[name].runs:
+                of_runs.append((paper, name))
+            else:
+                others.append((paper, name))
+    candidates = chosen + of_runs + others
+    return candidates[0] if candidates else None
 
 
 def of_scenario(summary: Mapping[str, Any]) -> list[str]:
-    """From its summary.json."""
-    start, end = (None if summary[key] is None else f"{summary[key]:.4f}" for key in ("R0_start", "R0"))
-    values = [f"{value} at the {when}" for value, when in ((start, "start"), (end, "end")) if value]
-    sentences = [f"R0 = {end if start == end else listing(values)}."] if values else []
+    """Sentences on a user's scenario, from its summary.json."""
+    sentences = []
+    r0 = at_start_and_end(summary["R0_start"], summary["R0"])
+    if r0:
+        sentences.append(f"R0 = {r0}.")
     for key, label in (("infections", "New infections"), ("averted", "Averted")):
         if summary.get(key) is not None:
             sentences.append(f"{label}: {count(summary[key])}.")

@@ -24,7 +24,11 @@ _Spec = TypeVar("_Spec", bound=File)
 
 
 class Project:
-    """`papers` are those to build, by default all."""
+    """A config folder. `papers` are those to build, by default all.
+
+    Where a method takes `file` and `key`, they say who asked, for the error. `seen` are the scenarios that are being
+    read and wait for this one, so that a circle of bases is found.
+    """
 
     def __init__(
         self, folder: str | Path = SHIPPED_CONFIG, papers: Sequence[str] | None = None, only_adds: bool = False
@@ -45,8 +49,10 @@ class Project:
         home = file.absolute().parent if file else Path.cwd()
         if file and home.name == "scenarios" and _is_config(home.parent):
             return cls(home.parent)
-        nearby = (folder for folder in (home / CONFIG, CONFIG) if _is_config(folder))
-        return cls(next(nearby, SHIPPED_CONFIG), only_adds=True)
+        for nearby in (home / CONFIG, CONFIG):
+            if _is_config(nearby):
+                return cls(nearby, only_adds=True)
+        return cls(SHIPPED_CONFIG, only_adds=True)
 
     @property
     def papers(self) -> list[str]:
@@ -58,14 +64,17 @@ class Project:
 
     def builds(self, scenario: str) -> bool:
         """A build has its papers' scenarios, the user's, and each shipped example whose paper it has."""
-        if "/" in scenario:
-            return scenario.partition("/")[0] in self.papers
+        paper, slash, _ = scenario.partition("/")
+        if slash:
+            return paper in self.papers
         if scenario not in self.files.own("scenarios"):
             return False
-        return not self.files.is_ours("scenarios", scenario) or self.own(scenario).paper in self.papers
+        if self.files.is_ours("scenarios", scenario):
+            return self.own(scenario).paper in self.papers
+        return True
 
     def file(self, part: str, name: str) -> Path:
-        """The claims of a paper in one file are in that file."""
+        """The file of that name in a folder of config. The claims of a paper in one file are in that file."""
         if part == "published" and self._is_in_one_file(name):
             part = "papers"
         return self.files.find(part, name)
@@ -82,28 +91,23 @@ class Project:
         return validate(Settings, _merged(settings.model_dump(), overrides), "--config")
 
     def paper(self, name: str) -> PaperSpec:
-        return self._paper_file(name)[0]
+        spec, _ = self._paper_file(name)
+        return spec
 
     def published(self, paper: str) -> PublishedSpec:
-        """With a number for each cell of its pasted tables."""
+        """A paper's claims, with a number for each cell of its pasted tables."""
         if paper not in self._published:
-            spec, written = self._paper_file(paper)
-            separate = self.files.own("published").get(paper)
-            if written and separate and paper not in self.files.outside:
-                raise InputError(
-                    separate, "", f"papers/{paper} holds claims too; keep them all in one of the two files"
-                )
-            if not written:
-                path = self.file("published", paper)
-                written = PublishedSpec() if self._is_in_one_file(paper) else self._read(PublishedSpec, path)
-            cells = {key: cell for table in self.pasted_tables(paper).values() for key, cell in table.claims.items()}
-            self._published[paper] = completed(written, cells, list(spec.scenarios))
+            written = self._claims_as_written(paper)
+            cells = {}
+            for table in self.pasted_tables(paper).values():
+                cells.update(table.claims)
+            self._published[paper] = completed(written, cells, list(self.paper(paper).scenarios))
         return self._published[paper]
 
     def pasted_tables(self, paper: str) -> dict[str, PastedTable]:
         if paper not in self._pasted:
-            tables = self.paper(paper).tables
-            self._pasted[paper] = {name: self._pasted_table(paper, name) for name in tables if tables[name].is_pasted}
+            names = [name for name, table in self.paper(paper).tables.items() if table.is_pasted]
+            self._pasted[paper] = {name: self._pasted_table(paper, name) for name in names}
         return self._pasted[paper]
 
     def data_file(self, paper: str, name: str, key: str) -> Path:
@@ -116,31 +120,36 @@ class Project:
         raise InputError(file, key, f"there is no file {shorten(name)} beside this one or in data/; {near}")
 
     def corrected(self, paper: str) -> tuple[PublishedSpec, dict[str, str]] | None:
-        """Where a user's edited copy is in force: the package's newer file, and the copy's first verdicts."""
+        """Where a user's edited claims are in force: the package's newer ones, and the verdicts as copied."""
         if self._is_in_one_file(paper):
             return None
-        self.file("published", paper)
+        self.file("published", paper)  # Finding it is what compares the two copies.
         name = f"published/{paper}.yaml"
         if name not in self.files.copies.kept:
             return None
-        shipped = completed(self._read(PublishedSpec, SHIPPED_CONFIG / name), {}, [])
-        return shipped, self.files.copies.manifest["verdicts"]
+        shipped = self._read(PublishedSpec, SHIPPED_CONFIG / name)
+        return completed(shipped, {}, []), self.files.copies.manifest["verdicts"]
 
     def snapshot_file(self, paper: str) -> Path:
         return self.files.find_file("snapshots", f"{paper}.json")
 
     def snapshot(self, paper: str) -> dict[str, Any] | None:
+        """By figure and by column, the values that a build is held to. None if the paper has none."""
         path = self.snapshot_file(paper)
         if not path.exists():
             return None
         try:
             stored = json.loads(read_text(path))
-            return {name: {column: list(kept) for column, kept in stored[name].items()} for name in stored}
+            snapshot = {}
+            for figure in stored:
+                snapshot[figure] = {column: list(values) for column, values in stored[figure].items()}
+            return snapshot
         except (ValueError, TypeError, AttributeError) as error:
             raise InputError(path, "", f"broken JSON: {error}; restore the file, or delete it") from None
 
     def series(self, data: DataSpec) -> list[Point]:
-        return read_series(self.files.find_file("data", data.file), data.unit == "percent", list(data.groups))
+        path = self.files.find_file("data", data.file)
+        return read_series(path, percent=data.unit == "percent", groups=list(data.groups))
 
     def figures(self, paper: str) -> list[str]:
         """The figures that can be drawn: all but the data figures whose file has no points."""
@@ -154,26 +163,35 @@ class Project:
         return self._models[path]
 
     def scenario(self, name: str, file: object = "scenario", key: str = "", seen: tuple[str, ...] = ()) -> Scenario:
-        """A paper's scenario, as 'paper/scenario'. `file` and `key` say who asked, for the error."""
-        if name not in self._scenarios:
-            if name in seen:
-                raise InputError(file, key, f"{name} is its own base")
-            paper, _, short = name.partition("/")
-            if paper not in self.files.names("papers") or short not in self.paper(paper).scenarios:
-                raise InputError(file, key, f"unknown scenario '{shorten(name)}'; {suggest(name, self._all_names())}")
-            spec = self.paper(paper)
-            self._scenarios[name] = self.laid_over(
-                spec.scenarios[short],
-                name,
-                self.file("papers", paper),
-                f"scenarios.{short}.",
-                (*seen, name),
-                spec.model,
-            )
+        """A paper's scenario, named as 'paper/scenario'."""
+        if name in self._scenarios:
+            return self._scenarios[name]
+        if name in seen:
+            raise InputError(file, key, f"{name} is its own base")
+        paper, _, short_name = name.partition("/")
+        if paper not in self.files.names("papers") or short_name not in self.paper(paper).scenarios:
+            raise InputError(file, key, f"unknown scenario '{shorten(name)}'; {suggest(name, self._all_names())}")
+
+        spec = self.paper(paper)
+        self._scenarios[name] = self.laid_over(
+            spec.scenarios[short_name],
+            name,
+            file=self.file("papers", paper),
+            prefix=f"scenarios.{short_name}.",
+            seen=(*seen, name),
+            papers_model=spec.model,
+        )
         return self._scenarios[name]
 
     def scenarios_of(self, paper: str) -> dict[str, Scenario]:
         return {name: self.scenario(f"{paper}/{name}") for name in self.paper(paper).scenarios}
+
+    def parameters_of(self, paper: str) -> list[str]:
+        """The names of the parameters of all its models."""
+        parameters = {}
+        for scenario in self.scenarios_of(paper).values():
+            parameters.update(scenario.parameters)
+        return list(parameters)
 
     def own(self, name: str) -> Scenario:
         """A scenario of scenarios/."""
@@ -188,78 +206,116 @@ class Project:
         return self.scenario(name, file, key)
 
     def read_scenario(self, path: Path) -> Scenario:
-        """The file itself, even where it is an unedited copy of a shipped one."""
-        return self.laid_over(validate(ScenarioSpec, read_yaml(path), path), path.stem, path)
+        """The scenario of this very file, even where it is an unedited copy of a shipped one."""
+        spec = validate(ScenarioSpec, read_yaml(path), path)
+        return self.laid_over(spec, path.stem, path)
 
     def laid_over(
-        self, spec: ScenarioSpec, name: str, file: Path, prefix: str = "", seen: tuple[str, ...] = (), model: str = ""
+        self,
+        spec: ScenarioSpec,
+        name: str,
+        file: Path,
+        prefix: str = "",
+        seen: tuple[str, ...] = (),
+        papers_model: str = "",
     ) -> Scenario:
-        """A scenario as written, over its base and its model. `model` is its paper's, if it has one."""
+        """A scenario as written, over its base and its model. `prefix` leads each key in errors."""
+        paper = name.partition("/")[0]
         base = None
         if spec.base:
-            paper = name.partition("/")[0]
-            is_sibling = bool(model) and spec.base in self.paper(paper).scenarios
-            base = self.scenario(f"{paper}/{spec.base}" if is_sibling else spec.base, file, f"{prefix}base", seen)
+            is_sibling = papers_model and spec.base in self.paper(paper).scenarios
+            name_of_base = f"{paper}/{spec.base}" if is_sibling else spec.base
+            base = self.scenario(name_of_base, file, f"{prefix}base", seen)
+
         if spec.model:
-            own = self.model(spec.model, file, f"{prefix}model")
-        elif base and (not model or base.paper == name.partition("/")[0]):
-            own = base.model
-        elif model:
-            own = self.model(model, file)
+            model = self.model(spec.model, file, f"{prefix}model")
+        elif base and (not papers_model or base.paper == paper):
+            model = base.model
+        elif papers_model:
+            model = self.model(papers_model, file)
         else:
             raise InputError(file, "base", "is missing; name a paper's scenario to start from, or give 'model'")
+
         example = None
-        if not base and own.example and not is_complete(spec, own):
-            example = self._example(own, file, prefix, seen)
-        read = [file, *own.files, *(path for other in (base, example) if other for path in other.files)]
-        scenario = resolve(spec, name, own, base, file, prefix, example)
-        return replace(scenario, files=tuple(dict.fromkeys(read)))
+        if not base and model.example and not is_complete(spec, model):
+            example = self._example(model, file, prefix, seen)
+        scenario = resolve(spec, name, model, base, file, prefix, example)
+
+        read_from = [file, *model.files]
+        for other in (base, example):
+            if other:
+                read_from += other.files
+        return replace(scenario, files=tuple(dict.fromkeys(read_from)))
 
     def files_of_paper(self, paper: str) -> set[Path]:
         """All that its runs, figures and claims are read from."""
-        scenarios = list(self.scenarios_of(paper).values())
-        scenarios += [self.scenario(each.start) for each in self.published(paper).variants.values() if each.start]
-        data = [spec.data.file for spec in self.paper(paper).figures.values() if spec.data]
-        outputs = self.paper(paper).figures | self.paper(paper).tables
-        return {
-            *(self.data_file(paper, own, key) for key, spec in outputs.items() if (own := spec.file or spec.points)),
-            self.file("published", paper),
-            *(path for scenario in scenarios for path in scenario.files),
-            *(self.files.find_file("data", name) for name in data),
-        }
+        spec = self.paper(paper)
+        paths = {self.file("published", paper)}
+        for scenario in self.scenarios_of(paper).values():
+            paths.update(scenario.files)
+        for variant in self.published(paper).variants.values():
+            if variant.start:
+                paths.update(self.scenario(variant.start).files)
+        for figure in spec.figures.values():
+            if figure.data:
+                paths.add(self.files.find_file("data", figure.data.file))
+        for key, output in (spec.figures | spec.tables).items():
+            named = output.file or output.points
+            if named:
+                paths.add(self.data_file(paper, named, key))
+        return paths
 
     def files_read(self) -> set[Path]:
         """Once the project is checked, these are all the files of a build."""
-        return {
-            *self._specs,
-            *(self.file("papers", paper) for paper in self._papers),
-            *(path for model in self._models.values() for path in model.files),
-            *(path for paper in self.papers for path in self.files_of_paper(paper)),
-            *map(self.snapshot_file, self.papers),
-        }
+        paths = set(self._specs)
+        for paper in self._papers:
+            paths.add(self.file("papers", paper))
+        for model in self._models.values():
+            paths.update(model.files)
+        for paper in self.papers:
+            paths.update(self.files_of_paper(paper))
+            paths.add(self.snapshot_file(paper))
+        return paths
 
     def _paper_file(self, name: str) -> tuple[PaperSpec, PublishedSpec | None]:
         if name not in self._papers:
             self._papers[name] = read_paper(self.file("papers", name))
         return self._papers[name]
 
+    def _claims_as_written(self, paper: str) -> PublishedSpec:
+        _, in_papers_file = self._paper_file(paper)
+        if in_papers_file:
+            separate = self.files.own("published").get(paper)
+            if separate and paper not in self.files.outside:
+                cause = f"papers/{paper} holds claims too; keep them all in one of the two files"
+                raise InputError(separate, "", cause)
+            return in_papers_file
+        if self._is_in_one_file(paper):
+            return PublishedSpec()
+        return self._read(PublishedSpec, self.file("published", paper))
+
     def _is_in_one_file(self, paper: str) -> bool:
-        spec, written = self._paper_file(paper)
-        if written or paper in self.files.outside:
+        spec, claims = self._paper_file(paper)
+        if claims or paper in self.files.outside:
             return True
         has_table = any(table.is_pasted for table in spec.tables.values())
         return has_table and not self.files.find("published", paper).exists()
 
     def _pasted_table(self, paper: str, name: str) -> PastedTable:
-        spec, file = self.paper(paper).tables[name], self.file("papers", paper)
-        if not spec.formula or bool(spec.file) == bool(spec.csv):
+        spec = self.paper(paper).tables[name]
+        file = self.file("papers", paper)
+        has_one_source = bool(spec.file) != bool(spec.csv)
+        if not spec.formula or not has_one_source:
             raise InputError(file, f"tables.{name}", "a pasted table needs a 'formula', and either 'file' or 'csv'")
         text = spec.csv
         if spec.file:
             file = self.data_file(paper, spec.file, f"tables.{name}.file")
             text = read_text(file)
+
         scenarios = self.scenarios_of(paper)
-        symbols = {symbol for scenario in scenarios.values() for symbol in scenario.model.symbols}
+        symbols: set[str] = set()
+        for scenario in scenarios.values():
+            symbols.update(scenario.model.symbols)
         return read_table(name, spec, text, scenarios, symbols, file)
 
     def _example(self, model: Model, file: Path, prefix: str, seen: tuple[str, ...]) -> Scenario | None:
@@ -271,25 +327,34 @@ class Project:
             return None  # In a paper, the example may be this very scenario, or build on it.
 
     def _all_names(self) -> list[str]:
-        return [f"{paper}/{name}" for paper in self.files.names("papers") for name in self.paper(paper).scenarios]
+        names = []
+        for paper in self.files.names("papers"):
+            names += [f"{paper}/{name}" for name in self.paper(paper).scenarios]
+        return names
 
     def _model_file(self, name: str, file: Path, key: str) -> Path:
-        if not _is_path(name):
-            if name in self.files.names("models"):
-                return self.files.find("models", name)
-            beside = [f"{name}{suffix}" for suffix in SUFFIXES if is_file(file.parent / f"{name}{suffix}")]
-            hint = suggest(name, [other for other in beside if other != file.name] or self.files.names("models"))
-            raise InputError(file, key, f"unknown model '{shorten(name)}'; {hint}")
+        if _is_path(name):
+            return self._model_file_by_path(name, file, key)
+        known = self.files.names("models")
+        if name in known:
+            return self.files.find("models", name)
+
+        with_suffix = [name + suffix for suffix in SUFFIXES]
+        beside = [other for other in with_suffix if other != file.name and is_file(file.parent / other)]
+        raise InputError(file, key, f"unknown model '{shorten(name)}'; {suggest(name, beside or known)}")
+
+    def _model_file_by_path(self, name: str, file: Path, key: str) -> Path:
         path = file.parent / name.replace("\\", "/")
         if path.suffix.lower() not in SUFFIXES:
             raise InputError(file, key, "must be a YAML file; SBML comes in by one with the keys 'sbml' and 'infected'")
+        if is_file(path):
+            return path
         from_scenarios = self.folder / "scenarios" / name
-        if not is_file(path) and key == "model" and is_file(from_scenarios):
+        if key == "model" and is_file(from_scenarios):
             return from_scenarios  # A scenario that was saved from the explorer may lie anywhere.
-        if not is_file(path):
-            near = suggest(path.name, names_beside(path, "*.y*ml") + self.files.names("models"))
-            raise InputError(file, key, f"there is no file {shorten(str(path), 200)}; {near}")
-        return path
+
+        near = suggest(path.name, names_beside(path, "*.y*ml") + self.files.names("models"))
+        raise InputError(file, key, f"there is no file {shorten(str(path), 200)}; {near}")
 
     def _read(self, schema: type[_Spec], path: Path) -> _Spec:
         if path not in self._specs:
@@ -302,10 +367,15 @@ def _is_config(folder: Path) -> bool:
 
 
 def _is_path(name: str) -> bool:
-    return Path(name).suffix.lower() in (*SUFFIXES, ".xml", ".sbml") or "/" in name or "\\" in name
+    has_suffix = Path(name).suffix.lower() in (*SUFFIXES, ".xml", ".sbml")
+    return has_suffix or "/" in name or "\\" in name
 
 
 def _merged(below: Any, above: Any) -> Any:
-    if isinstance(below, dict) and isinstance(above, dict):
-        return below | {key: _merged(below.get(key), value) for key, value in above.items()}
-    return above
+    """`above` laid over `below`, key by key at every level."""
+    if not isinstance(below, dict) or not isinstance(above, dict):
+        return above
+    merged = dict(below)
+    for key, value in above.items():
+        merged[key] = _merged(below.get(key), value)
+    return merged

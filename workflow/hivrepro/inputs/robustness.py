@@ -27,17 +27,23 @@ def sweeps(project: Project, settings: Robustness) -> list[str]:
 
 
 def examined(project: Project, settings: Robustness) -> list[str]:
-    """The papers with a part of their own, where the sweep that it needs is there."""
-    present = (None, *sweeps(project, settings))
-    return [
-        p for p in project.papers if offered(p, "outputs", "ROBUSTNESS") and offered(p, "outputs", "SWEEP") in present
-    ]
+    """The papers with a part of their own in the notebook, where the sweep that it needs is there."""
+    papers = []
+    for paper in project.papers:
+        needed = offered(paper, "outputs", "SWEEP")
+        has_its_sweep = needed is None or needed in sweeps(project, settings)
+        if offered(paper, "outputs", "ROBUSTNESS") and has_its_sweep:
+            papers.append(paper)
+    return papers
 
 
 def figures(project: Project, settings: Robustness) -> dict[str, OutputSpec]:
-    """With none, there is no robustness notebook."""
-    found = dict(_OF_SWEEPS) if sweeps(project, settings) else {}
-    found |= {"levels": _LEVELS} if any(offered(paper, "outputs", "LEVELS") for paper in project.papers) else {}
+    """The notebook's figures by name. With none, there is no robustness notebook."""
+    found = {}
+    if sweeps(project, settings):
+        found.update(_OF_SWEEPS)
+    if any(offered(paper, "outputs", "LEVELS") for paper in project.papers):
+        found["levels"] = _LEVELS
     for paper in examined(project, settings):
-        found |= offered(paper, "outputs", "ROBUSTNESS")
+        found.update(offered(paper, "outputs", "ROBUSTNESS"))
     return found

@@ -19,24 +19,33 @@ Kind = Literal["number", "outcome", "statement"]
 
 
 def _listed(value: Any) -> Any:
+    """One value stands for a list of one, and a NumPy array for its list."""
     is_array = hasattr(value, "tolist") and not hasattr(value, "items")
-    return value if isinstance(value, list | tuple) else _listed(value.tolist()) if is_array else [value]
+    if is_array:
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return value
+    return [value]
 
 
 def _mapping(value: Any) -> Any:
     """A pandas Series is a mapping in all but name."""
     if isinstance(value, dict) or not hasattr(value, "items"):
         return value
-    # Its items() would widen float32 values, and lose the decimals that they stand for.
-    pairs = list(zip(value.index, value.array, strict=True) if hasattr(value, "array") else value.items())
-    if len(pairs) > len(dict(pairs)):
+    if hasattr(value, "array"):  # Its items() would widen float32 values, and lose the decimals that they stand for.
+        pairs = list(zip(value.index, value.array, strict=True))
+    else:
+        pairs = list(value.items())
+    if len(dict(pairs)) < len(pairs):
         raise ValueError("has a repeated name; keep one")
     return dict(pairs)
 
 
 def _labelled(value: Any) -> Any:
-    """Formulas without labels are their own."""
-    return value if isinstance(value, dict) else {str(formula): formula for formula in _listed(value)}
+    """A formula without a label is its own label."""
+    if isinstance(value, dict):
+        return value
+    return {str(formula): formula for formula in _listed(value)}
 
 
 def _empty_if_none(value: Any) -> Any:
@@ -72,8 +81,12 @@ Labelled = Annotated[dict[Text, FormulaText], BeforeValidator(_labelled)]
 
 class _UnknownKey(ValueError):
     def __init__(self, key: str, known: list[str]) -> None:
-        hint = "inside { }, put text or a formula that holds a comma in quotes" if re.search(r"[\s()]", key) else ""
-        super().__init__(f"unknown key; {hint or suggest(key, known)}")
+        is_rest_of_a_value = re.search(r"[\s()]", key)
+        if is_rest_of_a_value:
+            hint = "inside { }, put text or a formula that holds a comma in quotes"
+        else:
+            hint = suggest(key, known)
+        super().__init__(f"unknown key; {hint}")
         self.key = key
 
 
@@ -85,7 +98,8 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        if not isinstance(data := _mapping(data), dict):
+        data = _mapping(data)
+        if not isinstance(data, dict):
             return data
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in data:
@@ -98,8 +112,9 @@ class File(Section):
     @model_validator(mode="before")
     @classmethod
     def _readable_format(cls, data: Any) -> Any:
-        if isinstance(data, dict) and data.get("format") is not None and to_number(data["format"]) > FORMAT:
-            raise ValueError(f"format {data['format']} needs a later release of hivrepro; this one reads {FORMAT}")
+        version = data.get("format") if isinstance(data, dict) else None
+        if version is not None and to_number(version) > FORMAT:
+            raise ValueError(f"format {version} needs a later release of hivrepro; this one reads {FORMAT}")
         return data
 
     format: Count = FORMAT
@@ -201,7 +216,8 @@ class PaperSpec(File):
     @property
     def exported(self) -> list[str]:
         """The scenarios, and the calibrated run of each figure that has one."""
-        return [*self.scenarios, *(f"{name}_calibrated" for name, spec in self.figures.items() if spec.calibrate_to)]
+        calibrated = [f"{name}_calibrated" for name, spec in self.figures.items() if spec.calibrate_to]
+        return [*self.scenarios, *calibrated]
 
 
 class ClaimSpec(Section):
@@ -240,7 +256,7 @@ class ClaimSpec(Section):
 
 
 class VariantSpec(Section):
-    """A departure from the printed parameters or arithmetic, by name. The search must find it for its `evidence`."""
+    """A slip that the paper's file names. The search must find it for its `evidence`."""
 
     description: Text
     evidence: Names = []
@@ -336,16 +352,35 @@ def validate(schema: type[Checked], data: Any, file: object) -> Checked:
         return schema.model_validate(data)
     except ValidationError as invalid:
         fault = invalid.errors()[0]
-    context, place = fault.get("ctx", {}), [key for key in fault["loc"] if key != "[key]"]
-    if isinstance(context.get("error"), _UnknownKey):
-        place.append(context["error"].key)
+
+    place = [key for key in fault["loc"] if key != "[key]"]
+    error = fault.get("ctx", {}).get("error")
+    if isinstance(error, _UnknownKey):
+        place.append(error.key)
+
+    cause = _cause_of(fault)
+    is_a_bad_name = "[key]" in fault["loc"] and not isinstance(error, _UnknownKey)
+    if place and fault["type"] == "value_error" and not is_a_bad_name:
+        cause = _misread_by_yaml(place[-1]) or cause
+
+    counted_from_one = [str(key + 1) if isinstance(key, int) else key for key in place]
+    raise InputError(file, ".".join(counted_from_one), cause)
+
+
+def _cause_of(fault: Any) -> str:
+    """One of Pydantic's errors in our words, where we have any."""
     template = _CAUSES.get(fault["type"])
-    cause = template.format(**context, input=shorten(str(fault["input"]))) if template else fault["msg"]
-    # Inside { }, YAML takes the digits after a comma, or a pair without a space, for a key of its own.
-    is_key = isinstance(context.get("error"), _UnknownKey) or "[key]" not in fault["loc"]
-    if place and isinstance(last := place[-1], str) and fault["type"] == "value_error" and is_key:
-        if last[:1].isdigit():
-            cause = "ambiguous number: inside { }, a comma starts a new key; write 0.5 or 500000, without one"
-        elif ":" in last:
-            cause = "needs a space after the colon"
-    raise InputError(file, ".".join(str(key + 1) if isinstance(key, int) else key for key in place), cause)
+    if not template:
+        return fault["msg"]
+    return template.format(**fault.get("ctx", {}), input=shorten(str(fault["input"])))
+
+
+def _misread_by_yaml(key: str | int) -> str:
+    """Inside { }, YAML takes the digits after a comma, or a pair without a space, for a key of its own."""
+    if isinstance(key, int):
+        return ""
+    if key[:1].isdigit():
+        return "ambiguous number: inside { }, a comma starts a new key; write 0.5 or 500000, without one"
+    if ":" in key:
+        return "needs a space after the colon"
+    return ""

@@ -13,32 +13,55 @@ from hivrepro.paths import CONFIG
 
 
 def find_scenario(source: str | os.PathLike[str], asker: str) -> Scenario:
+    """The scenario of a file, or of a name. `asker` stands for the file in errors about a name."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(asker, "", f"needs a scenario, its name or its file, not {type(source).__name__}")
-    path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path's own raises on an unknown user)
-    is_name = isinstance(source, str) and path.suffix.lower() not in SUFFIXES and not os.path.exists(path)  # noqa: PTH110
-    project = Project.around(None if is_name else path)
-    scenario = project.any_scenario(str(source), asker) if is_name else project.read_scenario(path)
-    if notice := project.files.copies.notice():
+    path = _with_home(source)
+    looks_like_a_file = path.suffix.lower() in SUFFIXES or os.path.exists(path)  # noqa: PTH110 (it never raises)
+    if isinstance(source, str) and not looks_like_a_file:
+        project = Project.around()
+        scenario = project.any_scenario(source, asker)
+    else:
+        project = Project.around(path)
+        scenario = project.read_scenario(path)
+
+    notice = project.files.copies.notice()
+    if notice:
         logging.getLogger(__name__).warning(notice)
     return scenario
 
 
 def find_paper(source: str) -> tuple[Project, str]:
     """A project that builds only this paper, and the paper's name."""
-    path = Path(os.path.expanduser(source))  # noqa: PTH111
-    if path.suffix.lower() not in SUFFIXES and not is_file(path):
-        is_in_a_project = (CONFIG / "papers").is_dir()
-        project = Project(CONFIG) if is_in_a_project else Project.around()
-        known = project.files.names("papers")
-        if source not in known:
-            beside = [name for name in names_beside(path, "*.y*ml") if Path(name).stem == path.name]
-            raise InputError(shorten(source, 200), "", f"unknown paper; {suggest(source, beside or known)}")
-        paper = source
-    elif (home := path.absolute().parent).name == "papers" and is_file(path):
-        project, paper = Project(home.parent), path.stem
+    path = _with_home(source)
+    if path.suffix.lower() in SUFFIXES or is_file(path):
+        paper = path.stem
+        project = _project_of_file(path)
     else:
-        project, paper = Project.around(path), path.stem
-        project.files.outside[paper] = path
+        paper = source
+        project = _project_of_name(source, path)
     project.selected = [paper]
     return project, paper
+
+
+def _project_of_file(path: Path) -> Project:
+    folder = path.absolute().parent
+    if folder.name == "papers" and is_file(path):
+        return Project(folder.parent)
+    project = Project.around(path)
+    project.files.outside[path.stem] = path
+    return project
+
+
+def _project_of_name(name: str, path: Path) -> Project:
+    is_in_a_project = (CONFIG / "papers").is_dir()
+    project = Project(CONFIG) if is_in_a_project else Project.around()
+    known = project.files.names("papers")
+    if name not in known:
+        with_suffix = [file for file in names_beside(path, "*.y*ml") if Path(file).stem == path.name]
+        raise InputError(shorten(name, 200), "", f"unknown paper; {suggest(name, with_suffix or known)}")
+    return project
+
+
+def _with_home(source: str | os.PathLike[str]) -> Path:
+    return Path(os.path.expanduser(source))  # noqa: PTH111 (Path's own raises on an unknown user)

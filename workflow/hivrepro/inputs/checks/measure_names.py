@@ -8,13 +8,17 @@ OF_FIGURES = ("outcome_of_all", "trend")
 
 
 def measure_names(paper: str, scenario: Scenario) -> dict[str, str]:
-    """Each with the kind of claim that it suits: number or outcome."""
+    """The measures of a scenario, each with the kind of claim that it suits: number or outcome."""
     model = scenario.model
     numbers = ["R0", "R0_start", "infected", "final_infected", "infections", "incidence", "prevalence"]
-    numbers += [f"{part}.{state}" for part in ("disease_free", "equilibrium", "final") for state in model.state]
-    words = ["outcome", "approaches", "stability"]
+    for moment in ("disease_free", "equilibrium", "final"):
+        numbers += [f"{moment}.{state}" for state in model.state]
+    outcomes = ["outcome", "approaches", "stability"]
+
     if scenario.base:
-        numbers += ["averted", *(f"change.{state}" for state in model.infected if state in scenario.base.model.state)]
-        words += ["largest_fall"]
-    own = offered(paper, "measures", "MEASURES", {})
-    return dict.fromkeys(numbers, "number") | dict.fromkeys(words, "outcome") | own
+        numbers.append("averted")
+        numbers += [f"change.{state}" for state in model.infected if state in scenario.base.model.state]
+        outcomes.append("largest_fall")
+
+    papers_own = offered(paper, "measures", "MEASURES", {})
+    return dict.fromkeys(numbers, "number") | dict.fromkeys(outcomes, "outcome") | papers_own

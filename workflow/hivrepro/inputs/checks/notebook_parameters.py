@@ -21,29 +21,45 @@ _LARGEST = 1_000_000
 def declared(notebook: Path) -> dict[str, Any]:
     """The names that the parameters cell assigns, with their defaults."""
     try:
-        cells = json.loads(notebook.read_bytes())["cells"]
-        source = "\n".join("".join(c["source"]) for c in cells if "parameters" in c["metadata"].get("tags", []))
-        assignments = [node for node in ast.parse(source).body if isinstance(node, ast.Assign)]
-        return {ast.unparse(node.targets[0]): ast.literal_eval(node.value) for node in assignments}
+        defaults = {}
+        for cell in json.loads(notebook.read_bytes())["cells"]:
+            if "parameters" in cell["metadata"].get("tags", []):
+                defaults.update(_assigned("".join(cell["source"])))
+        return defaults
     except (OSError, ValueError, SyntaxError, KeyError) as error:
         raise InputError(notebook, "parameters", f"cannot be read as plain 'name = value' lines: {error}") from None
 
 
 def from_config(notebook: Path, given: dict[str, Any] | None, file: object) -> dict[str, Any]:
-    """The numbers that config may pass: those with a number as their default, converted to its type."""
-    numeric = {name: value for name, value in declared(notebook).items() if isinstance(value, int | float)}
-    numeric.pop("dpi", None)
+    """The values that config passes to a notebook. It may set those that have a number as their default."""
+    defaults = {name: value for name, value in declared(notebook).items() if isinstance(value, int | float)}
+    defaults.pop("dpi", None)  # The build passes this to every notebook.
+
     checked = {}
     for name, value in (given or {}).items():
+        key = f"notebooks.{notebook.stem}.{name}"
+        if name not in defaults:
+            raise InputError(file, key, f"{notebook.name} has no such parameter; {suggest(name, defaults)}")
         try:
-            if name not in numeric:
-                raise ValueError(f"{notebook.name} has no such parameter; {suggest(name, numeric)}")
-            number = to_number(value)
-            checked[name] = type(numeric[name])(number)
-            if checked[name] != number:
-                raise ValueError(f"must be a whole number, not {value}")
-            if not 0 < number <= _LARGEST:
-                raise ValueError(f"must be above 0 and at most {_LARGEST:,}, not {value}")
+            checked[name] = _as_type(type(defaults[name]), value)
         except ValueError as error:
-            raise InputError(file, f"notebooks.{notebook.stem}.{name}", str(error)) from None
+            raise InputError(file, key, str(error)) from None
     return checked
+
+
+def _assigned(source: str) -> dict[str, Any]:
+    values = {}
+    for statement in ast.parse(source).body:
+        if isinstance(statement, ast.Assign):
+            name = ast.unparse(statement.targets[0])
+            values[name] = ast.literal_eval(statement.value)
+    return values
+
+
+def _as_type(kind: type, value: Any) -> float:
+    number = to_number(value)
+    if kind(number) != number:
+        raise ValueError(f"must be a whole number, not {value}")
+    if not 0 < number <= _LARGEST:
+        raise ValueError(f"must be above 0 and at most {_LARGEST:,}, not {value}")
+    return kind(number)

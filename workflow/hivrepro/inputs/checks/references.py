@@ -6,9 +6,11 @@ from hivrepro.errors import InputError, require_known
 from hivrepro.inputs.checks import notebook_parameters
 from hivrepro.inputs.checks.claims import check_claims
 from hivrepro.inputs.checks.papers import check_paper
+from hivrepro.inputs.checks.ranges import require_range
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import Settings, Uncertainty
+from hivrepro.inputs.schema import Robustness, Settings, Uncertainty
 from hivrepro.model.formula import value_of
+from hivrepro.model.scenario import Scenario
 from hivrepro.paths import NOTEBOOKS
 
 _BAD_SCENARIO_NAME = (
@@ -26,6 +28,8 @@ _OUR_FOLDERS = (
     "mismatches",
     "theorems",
 )
+_NOT_IN_A_SCENARIOS_NAME = re.compile(r"[{}\\\x00-\x1f]|<[a-z][a-z0-9_]*>")
+_PAPERS_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 
 
 def check_project(project: Project, settings: Settings) -> None:
@@ -37,54 +41,80 @@ def check_project(project: Project, settings: Settings) -> None:
         check_claims(project, paper)
         project.snapshot(paper)
         project.corrected(paper)
-    for name, path in project.files.own("scenarios").items():
-        if re.search(r"[{}\\\x00-\x1f]|<[a-z][a-z0-9_]*>", name) or name != name.strip():
-            raise InputError(path, "", _BAD_SCENARIO_NAME)
-    for name in project.scenarios:
-        if paper := project.own(name).paper:
-            project.paper(paper)
+
+    _check_scenarios(project)
     for name, path in project.files.own("models").items():
         project.model(name, path)
-    notebooks = {path.stem: path for path in NOTEBOOKS.glob("*.ipynb")}
-    for name, given in settings.notebooks.items():
-        require_known(project.settings_file, f"notebooks.{name}", "notebook", [name], notebooks)
-        notebook_parameters.from_config(notebooks[name], given, project.settings_file)
-    require_known(
-        project.settings_file, "notebook_inputs", "notebook", settings.notebook_inputs, [*notebooks, *project.papers]
-    )
-    for name, ranges in settings.robustness.models.items():
-        _check_ranges(project, f"robustness.models.{name}", ranges)
-    if (samples := settings.robustness.samples) & (samples - 1):
-        raise InputError(project.settings_file, "robustness.samples", f"must be a power of 2, not {samples}")
+    _check_notebooks(project, settings)
+    _check_robustness(project, settings.robustness)
 
 
 def _check_name(project: Project, paper: str) -> None:
-    """It becomes the name of a folder of results, and of a rule."""
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", paper) or paper.lower() in _OUR_FOLDERS:
+    """A paper's name becomes that of a folder of results, and of a rule."""
+    if not _PAPERS_NAME.fullmatch(paper) or paper.lower() in _OUR_FOLDERS:
         cause = f"rename it: a paper's name has letters, digits, _ and -, and is none of {', '.join(_OUR_FOLDERS)}"
         raise InputError(project.file("papers", paper), "", cause)
+
+
+def _check_scenarios(project: Project) -> None:
+    for name, path in project.files.own("scenarios").items():
+        if _NOT_IN_A_SCENARIOS_NAME.search(name) or name != name.strip():
+            raise InputError(path, "", _BAD_SCENARIO_NAME)
+    for name in project.scenarios:
+        scenario = project.own(name)
+        if scenario.paper:
+            project.paper(scenario.paper)
+
+
+def _check_notebooks(project: Project, settings: Settings) -> None:
+    file = project.settings_file
+    notebooks = {path.stem: path for path in NOTEBOOKS.glob("*.ipynb")}
+    for name, given in settings.notebooks.items():
+        require_known(file, f"notebooks.{name}", "notebook", [name], notebooks)
+        notebook_parameters.from_config(notebooks[name], given, file)
+    require_known(file, "notebook_inputs", "notebook", settings.notebook_inputs, [*notebooks, *project.papers])
+
+
+def _check_robustness(project: Project, robustness: Robustness) -> None:
+    for name, ranges in robustness.models.items():
+        _check_ranges(project, f"robustness.models.{name}", ranges)
+    is_power_of_two = robustness.samples.bit_count() == 1
+    if not is_power_of_two:
+        raise InputError(project.settings_file, "robustness.samples", f"must be a power of 2, not {robustness.samples}")
 
 
 def _check_ranges(project: Project, key: str, ranges: Uncertainty) -> None:
     file = project.settings_file
     base = project.any_scenario(ranges.base, file, f"{key}.base")
-    parameters, values = base.model.parameter, base.final_parameters
+    parameters = base.model.parameter
     for part in ("within_factor", "between", "one_minus"):
         require_known(file, f"{key}.{part}", "parameter", getattr(ranges, part), parameters)
-    bounds = {f"between.{name}": pair for name, pair in ranges.between.items()}
-    bounds |= {f"within_factor.{n}": (values[n] / f, values[n] * f) for n, f in ranges.within_factor.items()}
+
     sampled = [*ranges.within_factor, *ranges.between]
     require_known(file, f"{key}.one_minus", "sampled parameter", ranges.one_minus.values(), sampled)
-    if len({*sampled, *ranges.one_minus}) < len(sampled) + len(ranges.one_minus) or len(sampled) < 2:
+    named = [*sampled, *ranges.one_minus]
+    if len(sampled) < 2 or len(set(named)) < len(named):
         raise InputError(file, key, "needs two or more parameters, each named once")
-    for part, (low, high) in bounds.items():
-        own = parameters[part.partition(".")[2]]
-        if not own.minimum <= low < high <= own.maximum:
-            cause = f"{low:g} to {high:g} is not a rising range within {own.minimum:g} to {own.maximum:g}"
-            raise InputError(file, f"{key}.{part}", cause)
-    for name in sampled:
-        for end in bounds.get(f"between.{name}") or bounds[f"within_factor.{name}"]:
-            tied = {other: 1 - end for other, source in ranges.one_minus.items() if source == name}
-            for constraint in base.model.constraints:
-                if value_of(constraint.holds, values | {name: end} | tied) != 1:
-                    raise InputError(file, f"{key}: {name}", f"at {end:g}, {constraint.cause}")
+
+    bounds = {}
+    for name, factor in ranges.within_factor.items():
+        value = base.final_parameters[name]
+        bounds[name] = (value / factor, value * factor)
+    bounds.update(ranges.between)
+    for name, (low, high) in bounds.items():
+        part = "between" if name in ranges.between else "within_factor"
+        require_range(file, f"{key}.{part}.{name}", parameters[name], low, high)
+    for name, ends in bounds.items():
+        for end in ends:
+            _check_constraints(file, f"{key}: {name}", base, ranges, name, end)
+
+
+def _check_constraints(file: object, key: str, base: Scenario, ranges: Uncertainty, name: str, end: float) -> None:
+    """The model's constraints must hold with one parameter at an end of its range."""
+    values = base.final_parameters | {name: end}
+    for follower, leader in ranges.one_minus.items():
+        if leader == name:
+            values[follower] = 1 - end
+    for constraint in base.model.constraints:
+        if value_of(constraint.holds, values) != 1:
+            raise InputError(file, key, f"at {end:g}, {constraint.cause}")

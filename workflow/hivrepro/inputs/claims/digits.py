@@ -26,25 +26,33 @@ class PrintedParameter(NamedTuple):
 
 
 def printed_parameters(project: Project, scenario: Scenario) -> dict[str, PrintedParameter]:
-    """By name. A parameter that the model derives from others has none."""
+    """A scenario's printed values by name. A parameter that the model derives from others has none."""
     files = _RawFiles()
-    found = {}
+    printed = {}
     for name in scenario.parameters:
-        if name not in scenario.derived and (source := _source(project, scenario, name, files)):
+        if name in scenario.derived:
+            continue
+        source = _source(project, scenario, name, files)
+        if source:
             value, typed = source
-            found[name] = PrintedParameter(name, value, margin_of(value, typed))
-    return found
+            printed[name] = PrintedParameter(name, value, margin_of(value, typed))
+    return printed
 
 
 def margin_of(value: float, typed: str) -> float:
+    """Half a unit of the last digit of a value that was typed so. A whole number's last zeros may be no digits."""
     text = typed or repr(value).removesuffix(".0")
     if not value or not Printed.is_valid(text):
         return 0.0
     printed = Printed(text)
-    if printed.decimals != 0 or printed.is_percentage:
+    is_whole = printed.decimals == 0 and not printed.is_percentage
+    if not is_whole:
         return printed.unit / 2
-    zeros = int(Decimal(printed.text).normalize().as_tuple().exponent)
-    return 10.0 ** max(0, min(zeros, printed.digits - _FEWEST_DIGITS_OF_A_WHOLE_NUMBER)) / 2
+
+    last_zeros = int(Decimal(printed.text).normalize().as_tuple().exponent)
+    most_to_drop = printed.digits - _FEWEST_DIGITS_OF_A_WHOLE_NUMBER
+    dropped = max(0, min(last_zeros, most_to_drop))
+    return 10.0**dropped / 2
 
 
 class _RawFiles:
@@ -54,7 +62,10 @@ class _RawFiles:
         self._read = lru_cache(read_yaml)
 
     def text(self, path: Path, keys: list[str]) -> str:
-        found: Any = self._read(path) if path.suffix.lower() in SUFFIXES else {}
+        """What stands under these keys, or under `value` below them. Empty if nothing does, or the file is SBML."""
+        if path.suffix.lower() not in SUFFIXES:
+            return ""
+        found: Any = self._read(path)
         for key in (*keys, "value"):
             if isinstance(found, dict):
                 found = found.get(key)
@@ -62,16 +73,20 @@ class _RawFiles:
 
 
 def _source(project: Project, scenario: Scenario, name: str, files: _RawFiles) -> tuple[float, str] | None:
-    """The value as it was first given, and its text where that is known."""
-    for step in scenario.lineage:
-        paper, _, short = step.name.partition("/")
-        given = project.paper(paper).scenarios[short].set
+    """The value as it was first given, and its text where that is known. None if it follows from other values."""
+    for ancestor in scenario.lineage:
+        paper, _, short_name = ancestor.name.partition("/")
+        given = project.paper(paper).scenarios[short_name].set
         if name in given:
-            return given[name], files.text(project.file("papers", paper), ["scenarios", short, "set", name])
+            typed = files.text(project.file("papers", paper), ["scenarios", short_name, "set", name])
+            return given[name], typed
+
     default = scenario.model.defaults.get(name)
-    if default is None:
-        return scenario.lineage[-1].parameters.get(name, scenario.parameters[name]), ""
+    if default is None:  # It came from the model's example.
+        first_base = scenario.lineage[-1]
+        return first_base.parameters.get(name, scenario.parameters[name]), ""
     if default.names:
         return None
     file, _ = scenario.model.origins[name]
-    return value_of(default, {}), files.text(Path(str(file)), ["parameters", name])
+    typed = files.text(Path(str(file)), ["parameters", name])
+    return value_of(default, {}), typed

@@ -16,28 +16,31 @@ class Formulas:
         self.project = project
         self.paper = paper
         self.published = project.published(paper)
-        self.closed_forms = [
-            name for name, kind in offered(paper, "measures", "MEASURES", {}).items() if kind == "number"
-        ]
+        papers_own_measures = offered(paper, "measures", "MEASURES", {})
+        self.closed_forms = [name for name, kind in papers_own_measures.items() if kind == "number"]
         self._vocabularies: dict[str, Vocabulary] = {}
 
-    def vocabulary(self, scenario: str) -> Vocabulary:
-        if scenario not in self._vocabularies:
-            own = self.project.scenario(f"{self.paper}/{scenario}")
-            self._vocabularies[scenario] = Vocabulary(own, self.published.definitions, self.closed_forms)
-        return self._vocabularies[scenario]
+    def vocabulary(self, name: str) -> Vocabulary:
+        """That of one of the paper's scenarios."""
+        if name not in self._vocabularies:
+            scenario = self.project.scenario(f"{self.paper}/{name}")
+            self._vocabularies[name] = Vocabulary(scenario, self.published.definitions, self.closed_forms)
+        return self._vocabularies[name]
 
     def of_number(self, key: str) -> Formula:
         claim = self.published.numbers[key]
         if not claim.formula:
             return self.vocabulary(claim.scenario).measure(claim.measure)
-        with self.blaming(*self._place(key, claim)):
-            return as_number(self._vocabulary_for(f"numbers.{key}", claim).formula(claim.formula))
+        vocabulary = self._vocabulary_for(f"numbers.{key}", claim)
+        file, place = self._where_written(key, claim)
+        with self.blaming(file, place):
+            return as_number(vocabulary.formula(claim.formula))
 
     def of_statement(self, key: str, part: str, claim: ClaimSpec) -> Formula:
         """`part` is holds or given."""
+        vocabulary = self._vocabulary_for(f"statements.{key}", claim)
         with self.blaming(self.project.file("published", self.paper), f"statements.{key}.{part}"):
-            formula = self._vocabulary_for(f"statements.{key}", claim).formula(getattr(claim, part))
+            formula = vocabulary.formula(getattr(claim, part))
             if formula.op not in CONDITIONS:
                 raise ValueError("must be a comparison, such as R0 == beta / gamma or growth_rate < 0")
             return formula
@@ -48,6 +51,7 @@ class Formulas:
 
     @contextmanager
     def blaming(self, file: object, key: str) -> Iterator[None]:
+        """Turn a fault in a formula into an InputError about this key, or about the definition that it lies in."""
         try:
             yield
         except InputError:
@@ -58,7 +62,8 @@ class Formulas:
         except ValueError as error:
             raise InputError(file, key, str(error)) from None
 
-    def _place(self, key: str, claim: ClaimSpec) -> tuple[object, str]:
+    def _where_written(self, key: str, claim: ClaimSpec) -> tuple[object, str]:
+        """The file and the key of a number's formula."""
         for name, table in self.project.pasted_tables(self.paper).items():
             if key in table.claims:
                 return self.project.file("papers", self.paper), f"tables.{name}, the cell {shorten(claim.formula)}"

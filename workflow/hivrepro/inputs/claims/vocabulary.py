@@ -7,6 +7,7 @@ word by the operation that it stands for. A fault is a ValueError that says what
 from collections.abc import Collection, Mapping
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 from hivrepro.errors import shorten, suggest
 from hivrepro.inputs import limits
@@ -22,6 +23,12 @@ from hivrepro.model.scenario import Scenario
 _OF_THE_THRESHOLD = ("R0", "R0_start", "growth_rate")
 _COUNTS = ("infected", "incidence", "prevalence", "infections")
 MEASURES = (*_OF_THE_THRESHOLD, *_COUNTS, "final_infected", "averted")
+_MOST_LEVELS = 2 * FORMULA_NESTING
+
+
+class _Extent(NamedTuple):
+    parts: int
+    depth: int
 
 
 class DefinitionError(ValueError):
@@ -43,111 +50,135 @@ class Vocabulary:
         self._parsed: dict[str, Formula] = {}
 
     def formula(self, text: str, of_a_moment: bool = False) -> Formula:
-        """Ready to compute. `of_a_moment` lets states stand by themselves, as in a figure over time."""
+        """A text, ready to compute. `of_a_moment` lets states stand by themselves, as in a figure over time."""
         return self.resolved(self.parsed(text), of_a_moment=of_a_moment)
 
     def measure(self, measure: str) -> Formula:
         """The formula of what follows the dot in `of: fig02.equilibrium.I`."""
-        part, _, state = measure.partition(".")
-        if part == "change":
-            own = Formula("equilibrium", (name(state),))
-            ratio = call("div", own, Formula("base", (own,)))
+        operation, _, state = measure.partition(".")
+        if operation == "change":  # In percent of the base's.
+            at_equilibrium = Formula("equilibrium", (name(state),))
+            ratio = call("div", at_equilibrium, Formula("base", (at_equilibrium,)))
             return call("mul", number(100), minus(ratio, number(1)))
-        return Formula(part, (name(state),)) if state else self._meaning_of_measure(measure, False)
+        if state:
+            return Formula(operation, (name(state),))
+        return self._meaning_of_measure(measure, of_a_moment=False)
 
     def parsed(self, text: str) -> Formula:
-        functions = {word: taking(0, partial(name, f"{word}()")) for word in self._measures}
-        functions |= {word: taking(1, partial(_marked, word)) for word in ("model", "flow")}
+        """The formula as it is written, with nothing resolved."""
+        functions = {}
+        for word in self._measures:  # R0() is the measure, even where the model has a parameter R0.
+            functions[word] = taking(0, partial(name, f"{word}()"))
+        for word in ("model", "flow"):
+            functions[word] = taking(1, partial(_marked, word))
         for word in (*AT_REST, *ALONG_THE_RUN, "critical", "base", "elasticity"):
-            functions[word] = taking(2 if word in ("at", "elasticity") else 1, partial(_quantity, word))
-        functions["R0_of"] = Function(range(1, STATES + 1), partial(_quantity, "R0_of"))
+            count = 2 if word in ("at", "elasticity") else 1
+            functions[word] = taking(count, partial(call, word))
+        functions["R0_of"] = Function(range(1, STATES + 1), partial(call, "R0_of"))
         return parse(text, self._known, functions)
 
     def definitions_in(self, formula: Formula) -> dict[str, Formula]:
         """The paper's definitions that a parsed formula needs, each after those that it uses."""
         uses: dict[str, list[str]] = {}
-        pending = self._defined(formula)
+        pending = self._defined_names(formula)
         while pending:
-            own = pending.pop()
-            if own not in uses:
-                uses[own] = self._defined(self._definition(own))
-                pending += uses[own]
+            symbol = pending.pop()
+            if symbol not in uses:
+                uses[symbol] = self._defined_names(self._definition(symbol))
+                pending += uses[symbol]
+
         try:
-            return {own: self._parsed[own] for own in TopologicalSorter(uses).static_order()}
+            order = list(TopologicalSorter(uses).static_order())
         except CycleError as error:
             circle = error.args[1]
             raise DefinitionError(circle[0], f"is defined by itself: {shorten(' → '.join(circle), 200)}") from None
+        return {symbol: self._parsed[symbol] for symbol in order}
 
     def resolved(
         self, formula: Formula, definitions: Mapping[str, Formula] | None = None, of_a_moment: bool = False
     ) -> Formula:
-        """`definitions` stand in place of the paper's, as when a correction is tried."""
+        """A parsed formula, ready to compute. `definitions` replace the paper's, as when a correction is tried."""
+        needed = self.definitions_in(formula)
+        needed.update(definitions or {})
+
         written_out: dict[str, Formula] = {}
-        extents: dict[str, tuple[int, int]] = {}
-        for own, value in (self.definitions_in(formula) | dict(definitions or {})).items():
-            extents[own] = _extent(value, extents)
-            written_out[own] = value.substituted(written_out)
+        extents: dict[str, _Extent] = {}
+        for symbol, value in needed.items():
+            extents[symbol] = _extent(value, extents)
+            written_out[symbol] = value.substituted(written_out)
         _extent(formula, extents)
         return self._resolve(formula.substituted(written_out), of_a_moment)
 
-    def _defined(self, formula: Formula) -> list[str]:
-        return [own for own in formula.names if own in self._texts]
+    def _defined_names(self, formula: Formula) -> list[str]:
+        return [word for word in formula.names if word in self._texts]
 
-    def _definition(self, own: str) -> Formula:
-        if own in self.model.symbols or own in self._flows or own in self._measures:
-            whose = "a measure" if own in self._measures else "a name of the model"
-            raise DefinitionError(own, f"is already {whose}; give the paper's own another name, such as {own}_paper")
-        if own not in self._parsed:
+    def _definition(self, symbol: str) -> Formula:
+        if symbol in self.model.symbols or symbol in self._flows or symbol in self._measures:
+            what = "a measure" if symbol in self._measures else "a name of the model"
+            cause = f"is already {what}; give the paper's own another name, such as {symbol}_paper"
+            raise DefinitionError(symbol, cause)
+        if symbol not in self._parsed:
             try:
-                self._parsed[own] = self.parsed(self._texts[own])
+                self._parsed[symbol] = self.parsed(self._texts[symbol])
             except ValueError as error:
-                raise DefinitionError(own, error) from None
-        return self._parsed[own]
+                raise DefinitionError(symbol, error) from None
+        return self._parsed[symbol]
 
     def _resolve(self, formula: Formula, of_a_moment: bool) -> Formula:
-        op, arguments = formula.op, formula.args
+        op = formula.op
+        args = formula.args
         if op == "name":
             return self._meaning(formula.value, of_a_moment)
         if op == "time" and not of_a_moment:
             raise ValueError("the time t has a value only inside at(…), final(…), peak(…) or total(…)")
-        if op == "R0_of":
-            return Formula(op, value=tuple(dict.fromkeys(self._infected_state(each) for each in arguments)))
-        if op == "critical":
-            return Formula(op, value=self._parameter(arguments[0], op))
-        if op == "elasticity":
-            return Formula(op, (self._resolve(arguments[0], False),), self._parameter(arguments[1], op))
-        if op == "base":
-            return self._in_base(self._resolve(arguments[0], False))
-        if op in QUANTITIES:
-            time = [self._resolve(each, False) for each in arguments[1:]]
-            return Formula(op, (self._resolve(arguments[0], True), *time))
-        return formula._replace(args=tuple(self._resolve(each, of_a_moment) for each in arguments))
 
-    def _meaning(self, word: str, of_a_moment: bool) -> Formula:
-        if word.endswith("()"):
-            return self._meaning_of_measure(word.removesuffix("()"), of_a_moment)
-        mark, _, own = word.removesuffix(")").rpartition("(")
-        is_symbol = own in self.model.symbols and mark != "flow"
-        is_flow = own in self._flows and mark != "model"
-        is_measure = own in self._measures and not mark
-        if is_symbol and is_flow:
-            raise ValueError(f"'{own}' has two meanings here: write flow({own}) for the flow, or else model({own})")
+        if op == "R0_of":
+            states = dict.fromkeys(self._infected_state(argument) for argument in args)
+            return Formula(op, value=tuple(states))
+        if op == "critical":
+            return Formula(op, value=self._parameter(args[0], op))
+        if op == "elasticity":
+            quantity = self._resolve(args[0], of_a_moment=False)
+            return Formula(op, (quantity,), value=self._parameter(args[1], op))
+        if op == "base":
+            return self._in_base(self._resolve(args[0], of_a_moment=False))
+        if op in QUANTITIES:  # Such as peak(X), or at(X, time).
+            times = [self._resolve(argument, of_a_moment=False) for argument in args[1:]]
+            subject = self._resolve(args[0], of_a_moment=True)
+            return Formula(op, (subject, *times))
+
+        resolved = tuple(self._resolve(argument, of_a_moment) for argument in args)
+        return formula._replace(args=resolved)
+
+    def _meaning(self, written: str, of_a_moment: bool) -> Formula:
+        """What a name stands for. It may be written as x, x(), model(x) or flow(x)."""
+        if written.endswith("()"):
+            return self._meaning_of_measure(written.removesuffix("()"), of_a_moment)
+        mark, _, word = written.removesuffix(")").rpartition("(")
+        is_symbol = word in self.model.symbols and mark != "flow"
+        is_flow = word in self._flows and mark != "model"
+        is_measure = word in self._measures and not mark
+
         if not is_symbol and not is_flow:
             if not is_measure:
-                raise ValueError(f"{word} names nothing in the model; {suggest(own, self._known)}")
-            return self._meaning_of_measure(own, of_a_moment)
-        if is_measure and not (of_a_moment and own in _COUNTS):
-            marked = f"flow({own})" if is_flow else f"model({own})"
+                raise ValueError(f"{written} names nothing in the model; {suggest(word, self._known)}")
+            return self._meaning_of_measure(word, of_a_moment)
+
+        if is_symbol and is_flow:
+            raise ValueError(f"'{word}' has two meanings here: write flow({word}) for the flow, or else model({word})")
+        models_own_comes_first = of_a_moment and word in _COUNTS
+        if is_measure and not models_own_comes_first:
+            marked = f"flow({word})" if is_flow else f"model({word})"
             raise ValueError(
-                f"'{own}' has two meanings here: write {own}() for what hivrepro computes, "
+                f"'{word}' has two meanings here: write {word}() for what hivrepro computes, "
                 f"or {marked} for the model's own"
             )
-        if not of_a_moment and (is_flow or self._changes_in_a_run(own)):
+        if not of_a_moment and (is_flow or self._changes_in_a_run(word)):
             raise ValueError(
-                f"'{own}' changes during a run; say when, as in final({own}), at({own}, 10), "
-                f"equilibrium({own}) or disease_free({own})"
+                f"'{word}' changes during a run; say when, as in final({word}), at({word}, 10), "
+                f"equilibrium({word}) or disease_free({word})"
             )
-        return Formula("flow", value=own) if is_flow else name(own)
+        return Formula("flow", value=word) if is_flow else name(word)
 
     def _meaning_of_measure(self, word: str, of_a_moment: bool) -> Formula:
         infected = total(population.infected_persons(self.model))
@@ -168,57 +199,58 @@ class Vocabulary:
         base = self.scenario.base
         if base is None:
             raise ValueError(f"this needs a base to compare with, but {self.scenario.short_name} has none")
-        flows = {flow.name for flow in base.model.flows}
+        known = {"name": set(base.model.symbols), "flow": {flow.name for flow in base.model.flows}}
         for part in formula.parts():
-            is_absent = part.op == "name" and part.value not in base.model.symbols
-            if is_absent or (part.op == "flow" and part.value not in flows):
+            if part.op in known and part.value not in known[part.op]:
                 raise ValueError(f"the model of the base, {base.name}, has no '{part.value}'")
         return Formula("base", (formula,))
 
-    def _changes_in_a_run(self, own: str) -> bool:
-        used = self.model.used_by([name(own)])
-        has_time = any(each.value.has_time for each in self.model.definitions if each.name in used)
-        return has_time or not used.isdisjoint(self.model.state)
+    def _changes_in_a_run(self, symbol: str) -> bool:
+        used = self.model.used_by([name(symbol)])
+        definitions = [definition for definition in self.model.definitions if definition.name in used]
+        uses_time = any(definition.value.has_time for definition in definitions)
+        return uses_time or not used.isdisjoint(self.model.state)
 
     def _parameter(self, argument: Formula, function: str) -> str:
-        own = _bare(argument)
-        if own not in self.model.parameter:
-            hint = suggest(own, self.model.parameter)
-            raise ValueError(f"{function} needs a parameter of the model, not '{shorten(own)}'; {hint}")
-        return own
+        word = _bare(argument)
+        if word not in self.model.parameter:
+            hint = suggest(word, self.model.parameter)
+            raise ValueError(f"{function} needs a parameter of the model, not '{shorten(word)}'; {hint}")
+        return word
 
     def _infected_state(self, argument: Formula) -> str:
-        own = _bare(argument)
-        if own not in self.model.infected:
-            raise ValueError(f"R0_of needs infected states, not '{shorten(own)}'; {suggest(own, self.model.infected)}")
-        return own
-
-
-def _quantity(op: str, *arguments: Formula) -> Formula:
-    return call(op, *arguments)
+        word = _bare(argument)
+        if word not in self.model.infected:
+            hint = suggest(word, self.model.infected)
+            raise ValueError(f"R0_of needs infected states, not '{shorten(word)}'; {hint}")
+        return word
 
 
 def _marked(mark: str, argument: Formula) -> Formula:
+    """model(x) and flow(x) stay one name, with the mark in it, until they are resolved."""
     if argument.op != "name":
         raise ValueError(f"{mark}(…) takes one name")
     return name(f"{mark}({argument.value})")
 
 
 def _bare(argument: Formula) -> str:
+    """An argument's text, without model(…) around it."""
     text = as_text(argument)
-    return text[len("model(") : -1] if text.startswith("model(") else text
+    if text.startswith("model("):
+        return text.removeprefix("model(").removesuffix(")")
+    return text
 
 
-def _extent(formula: Formula, of_definitions: Mapping[str, tuple[int, int]]) -> tuple[int, int]:
-    """Its number of parts and its depth, with the definitions written out. It is refused past the limits."""
+def _extent(formula: Formula, of_definitions: Mapping[str, _Extent]) -> _Extent:
+    """Its size with the definitions written out. It is refused past the limits."""
     if formula.op == "name":
-        return of_definitions.get(formula.value, (1, 1))
-    extents = [_extent(argument, of_definitions) for argument in formula.args]
-    parts = 1 + sum(count for count, _ in extents)
-    depth = 1 + max((levels for _, levels in extents), default=0)
-    if parts > limits.CLAIM_PARTS or depth > 2 * FORMULA_NESTING:
+        return of_definitions.get(formula.value, _Extent(parts=1, depth=1))
+    inner = [_extent(argument, of_definitions) for argument in formula.args]
+    parts = 1 + sum(extent.parts for extent in inner)
+    depth = 1 + max((extent.depth for extent in inner), default=0)
+    if parts > limits.CLAIM_PARTS or depth > _MOST_LEVELS:
         raise ValueError(
             f"with its definitions written out, it is past the limit of {limits.CLAIM_PARTS:,} parts "
-            f"or {2 * FORMULA_NESTING} levels"
+            f"or {_MOST_LEVELS} levels"
         )
-    return parts, depth
+    return _Extent(parts, depth)

@@ -12,17 +12,23 @@ SUFFIXES = (".yaml", ".yml")
 def yaml_files(folder: Path) -> dict[str, Path]:
     """The YAML files in a folder by name. Hidden files and editors' lock files are passed over."""
     found: dict[str, Path] = {}
-    folded: dict[str, Path] = {}
+    ignoring_case: dict[str, Path] = {}
     for path in sorted(folder.glob("*")):
-        if path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~$")):
-            if (twin := folded.setdefault(path.stem.casefold(), path)) != path:
-                raise InputError(path, "", f"has the same name as {twin.name}; rename one")
-            found[path.stem] = path
+        if path.suffix.lower() not in SUFFIXES or path.name.startswith((".", "~$")):
+            continue
+        twin = ignoring_case.get(path.stem.casefold())
+        if twin:
+            raise InputError(path, "", f"has the same name as {twin.name}; rename one")
+        ignoring_case[path.stem.casefold()] = path
+        found[path.stem] = path
     return found
 
 
 class Folder:
-    """With `only_adds`, the folder serves just the names that the shipped config lacks."""
+    """A config folder. A `part` is one of its folders, such as papers or models.
+
+    With `only_adds`, it serves just the names that the shipped config lacks.
+    """
 
     def __init__(self, path: Path, only_adds: bool = False) -> None:
         self.path = path
@@ -38,12 +44,15 @@ class Folder:
         self._listed: dict[Path, dict[str, Path]] = {}
 
     def own(self, part: str) -> dict[str, Path]:
+        """The folder's own YAML files, by name."""
         return self._list(self.path / part)
 
     def names(self, part: str) -> list[str]:
-        """Those of the folder and of the package."""
-        outside = self.outside if part == "papers" else {}
-        return sorted(self._list(SHIPPED_CONFIG / part) | self.own(part) | outside)
+        """The names of the folder's files and of the package's."""
+        names = {*self._list(SHIPPED_CONFIG / part), *self.own(part)}
+        if part == "papers":
+            names.update(self.outside)
+        return sorted(names)
 
     def find(self, part: str, name: str) -> Path:
         """The YAML file in force, or where it would lie. `name` has no suffix."""
@@ -52,7 +61,8 @@ class Folder:
         shipped = self._list(SHIPPED_CONFIG / part).get(name)
         if shipped and self.only_adds:
             return shipped
-        return self._choose(self.own(part).get(name, self.path / part / f"{name}.yaml"), shipped)
+        own = self.own(part).get(name, self.path / part / f"{name}.yaml")
+        return self._choose(own, shipped)
 
     def find_file(self, part: str, file: str) -> Path:
         return self._choose(self.path / part / file, SHIPPED_CONFIG / part / file)
@@ -67,14 +77,17 @@ class Folder:
         return self._compared.get(path, [path])
 
     def _choose(self, own: Path, shipped: Path | None) -> Path:
+        """Which of the two is in force. Either may be missing."""
         if self.is_shipped or shipped is None or not shipped.is_file():
             return own
         if not own.exists() or self.only_adds:
             return shipped
         if own not in self._chosen:
-            chosen = self._chosen[own] = self.copies.in_force(own, shipped)
-            self._compared[chosen] = [own, shipped, self.path / MANIFEST]
-            self.passed_over |= {own, shipped, self.path / MANIFEST} - {chosen}
+            chosen = self.copies.in_force(own, shipped)
+            compared = [own, shipped, self.path / MANIFEST]
+            self._chosen[own] = chosen
+            self._compared[chosen] = compared
+            self.passed_over.update(path for path in compared if path != chosen)
         return self._chosen[own]
 
     def _list(self, folder: Path) -> dict[str, Path]:

@@ -27,32 +27,52 @@ def fingerprint(path: Path) -> str:
 
 
 def shipped_files(config: Path) -> dict[str, Path]:
-    found = {path.relative_to(config).as_posix(): path for path in sorted(config.rglob("*.*"))}
-    return {name: path for name, path in found.items() if "/." not in f"/{name}" and name != MANIFEST}
+    """The files of a config folder that get copied, by their path within it."""
+    found = {}
+    for path in sorted(config.rglob("*.*")):
+        within = path.relative_to(config)
+        is_hidden = any(part.startswith(".") for part in within.parts)
+        if not is_hidden and within != Path(MANIFEST):
+            found[within.as_posix()] = path
+    return found
 
 
 def manifest_of(config: Path) -> dict[str, Any]:
     """Each file's fingerprint, and each verdict that is expected other than `reproduced`."""
-    verdicts = {
-        f"{path.stem}/{kind}/{key}": claim["expect"]
-        for path in sorted(config.glob("published/*.yaml"))
-        for kind in ("number", "outcome", "statement")
-        for key, claim in (read_yaml(path).get(f"{kind}s") or {}).items()
-        if "expect" in claim
-    }
-    return {"files": {name: fingerprint(path) for name, path in shipped_files(config).items()}, "verdicts": verdicts}
+    fingerprints = {name: fingerprint(path) for name, path in shipped_files(config).items()}
+    verdicts = {}
+    for path in sorted(config.glob("published/*.yaml")):
+        for (kind, key), claim in _claims_in(path).items():
+            if "expect" in claim:
+                verdicts[f"{path.stem}/{kind}/{key}"] = claim["expect"]
+    return {"files": fingerprints, "verdicts": verdicts}
+
+
+def _claims_in(path: Path) -> dict[tuple[str, str], dict[str, Any]]:
+    """The claims of a file as they are written, by their kind and key."""
+    written = read_yaml(path)
+    claims = {}
+    for kind in ("number", "outcome", "statement"):
+        section = written.get(f"{kind}s")
+        if isinstance(section, dict):
+            for key, claim in section.items():
+                claims[kind, key] = claim
+    return claims
 
 
 def set_up(config: Path) -> bool:
-    """Copy the shipped config to a folder that has no config.yaml. A file that is there is never touched."""
+    """Copy the shipped config to a folder that has no config.yaml, and say whether it did. No file is overwritten."""
     if any(config.glob("config.y*ml")):
         return False
+    sources = shipped_files(SHIPPED_CONFIG)
+    sources["config.yaml"] = sources.pop("config.yaml")  # It goes last, since it marks the folder as complete.
     try:
         if not (config / MANIFEST).exists():
             files.write_json(config / MANIFEST, manifest_of(SHIPPED_CONFIG))
-        # config.yaml goes last: it marks the folder as complete.
-        for name, source in sorted(shipped_files(SHIPPED_CONFIG).items(), key=lambda entry: entry[0] == "config.yaml"):
-            if not any((target := config / name).parent.glob(f"{target.stem}.*")):
+        for name, source in sources.items():
+            target = config / name
+            is_there = any(target.parent.glob(f"{target.stem}.*"))  # Perhaps as .yml.
+            if not is_there:
                 files.write(target, source.read_bytes())
     except OSError as error:
         raise InputError(config.parent, "", f"cannot be set up as a project folder: {error.strerror}") from None
@@ -60,7 +80,10 @@ def set_up(config: Path) -> bool:
 
 
 class Copies:
-    """A config folder's copies of shipped files. It keeps those where the package's now differs."""
+    """A config folder's copies of shipped files.
+
+    Of those that the package has since changed, `yielded` has the unedited ones and `kept` the edited ones.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -69,29 +92,34 @@ class Copies:
 
     @cached_property
     def manifest(self) -> dict[str, dict[str, str]]:
-        path = own if (own := self.folder / MANIFEST).is_file() else _BEFORE_MANIFESTS
+        path = self.folder / MANIFEST
+        if not path.is_file():
+            path = _BEFORE_MANIFESTS
         try:
             stored = json.loads(read_text(path))
-            return {part: dict(stored[part]) for part in ("files", "verdicts")}
+            return {"files": dict(stored["files"]), "verdicts": dict(stored["verdicts"])}
         except (ValueError, KeyError, TypeError):
-            raise InputError(
-                path, "", "is damaged; restore it, or delete it to keep all your copies in force"
-            ) from None
+            cause = "is damaged; restore it, or delete it to keep all your copies in force"
+            raise InputError(path, "", cause) from None
 
     def is_unedited(self, own: Path, shipped: Path) -> bool:
         name = shipped.relative_to(SHIPPED_CONFIG).as_posix()
-        return fingerprint(own) in (self.manifest["files"].get(name), fingerprint(shipped))
+        when_copied = self.manifest["files"].get(name)
+        return fingerprint(own) in (when_copied, fingerprint(shipped))
 
     def in_force(self, own: Path, shipped: Path) -> Path:
-        """Of two files that are both there."""
-        name, ours, theirs = shipped.relative_to(SHIPPED_CONFIG).as_posix(), fingerprint(shipped), fingerprint(own)
-        if theirs == ours:
+        """Which of two files, that are both there, is to be read."""
+        of_package = fingerprint(shipped)
+        of_user = fingerprint(own)
+        if of_user == of_package:
             return own
-        copied = self.manifest["files"].get(name)
-        if theirs == copied:
+
+        name = shipped.relative_to(SHIPPED_CONFIG).as_posix()
+        when_copied = self.manifest["files"].get(name)
+        if of_user == when_copied:
             self.yielded.add(name)
             return shipped
-        if copied != ours:
+        if of_package != when_copied:
             self.kept[name] = own
         return own
 
@@ -104,13 +132,17 @@ class Copies:
             parts.append(f"{listing(sorted(self.kept))} (edited): yours stays in force")
         if not parts:
             return ""
-        missed = [self._missed_claims(name) for name in sorted(self.kept) if name.startswith("published/")]
-        return f"hivrepro has newer files than {self.folder}. {'; '.join(parts)}.{''.join(missed)}"
+
+        notice = f"hivrepro has newer files than {self.folder}. {'; '.join(parts)}."
+        for name in sorted(self.kept):
+            if name.startswith("published/"):
+                notice += self._missed_claims(name)
+        return notice
 
     def _missed_claims(self, name: str) -> str:
-        theirs, ours = read_yaml(self.kept[name]), read_yaml(SHIPPED_CONFIG / name)
-        kinds = ("numbers", "outcomes", "statements")
-        missed = [key for kind in kinds for key in ours.get(kind) or {} if key not in (theirs.get(kind) or {})]
+        of_user = _claims_in(self.kept[name])
+        of_package = _claims_in(SHIPPED_CONFIG / name)
+        missed = [key for kind, key in of_package if (kind, key) not in of_user]
         if not missed:
             return ""
         return f" Your {name} lacks these claims of the installed one, so they are not checked: {listing(missed)}."

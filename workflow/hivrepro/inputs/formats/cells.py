@@ -3,11 +3,15 @@
 import csv
 import io
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from hivrepro.inputs.formats.printed import Printed
 
 EMPTY = ("", "-", "–", "—", "−", "na", "n/a", "#n/a", "…", "...")
+_DELIMITERS = "\t;|, "
+_PART_OF_A_RULE = re.compile(r":?-{3,}:?|")
+_WHOLE_NUMBER = re.compile(r"[+−-]?\d+")
 
 
 class Line(NamedTuple):
@@ -17,53 +21,87 @@ class Line(NamedTuple):
 
 def split(text: str) -> list[Line]:
     """The header and the rows, under the delimiter that fits best. A title above the header is passed over."""
-    readings = [_from_header(_lines(text, delimiter)) for delimiter in "\t;|, "]
+    readings = []
+    for delimiter in _DELIMITERS:
+        lines = _lines(text, delimiter)
+        readings.append(_from_header(lines))
     return max(readings, key=_merit)
 
 
 def _lines(text: str, delimiter: str) -> list[Line]:
+    """The lines that have content, without empty cells at their ends."""
     if delimiter == " ":
-        # A PDF parts its cells by spaces, and may also put them inside a number such as 5.5 × 10−5.
-        text = re.sub(r"(?<=\d) *([×x]) *(?=10)", r"\1", text.replace("\u00a0", " ")).replace(" %", "%")
+        text = _without_spaces_in_numbers(text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     lines = []
-    for cells in reader:
-        cells = [" ".join(cell.split()) for cell in cells]
-        if delimiter == "|" and len(cells) > 2 and not cells[0] and not cells[-1]:
+    for raw in reader:
+        cells = [" ".join(cell.split()) for cell in raw]
+        has_bars_around = delimiter == "|" and len(cells) > 2 and not cells[0] and not cells[-1]
+        if has_bars_around:
             cells = cells[1:-1]
-        is_rule = all(re.fullmatch(r":?-{3,}:?|", cell) for cell in cells)
-        if not is_rule and not cells[0].startswith(("#", "sep=")):
-            while not cells[-1]:
-                cells.pop()
-            lines.append(Line(reader.line_num, cells))
+
+        is_rule_or_empty = all(_PART_OF_A_RULE.fullmatch(cell) for cell in cells)
+        if is_rule_or_empty or cells[0].startswith(("#", "sep=")):  # Excel may start a file with sep=;
+            continue
+        while not cells[-1]:
+            cells.pop()
+        lines.append(Line(reader.line_num, cells))
     return lines
 
 
+def _without_spaces_in_numbers(text: str) -> str:
+    """A PDF parts its cells by spaces, and may also put them inside a number such as 5.5 × 10−5 or 12 %."""
+    text = text.replace("\u00a0", " ")
+    text = re.sub(r"(?<=\d) *([×x]) *(?=10)", r"\1", text)
+    return text.replace(" %", "%")
+
+
 def _from_header(lines: list[Line]) -> list[Line]:
-    """The header is the line before the first row of numbers. One that lacks its corner gets an empty one."""
-    first_row = next((i for i in range(1, len(lines)) if _numbers(lines[i]) and _could_head(*lines[i - 1 : i + 1])), 1)
-    if len(lines) <= first_row:
+    """The lines from the header on. A header that lacks its corner gets an empty one."""
+    if len(lines) < 2:
         return lines
-    header, *rows = lines[first_row - 1 :]
-    if all(len(row.cells) == len(header.cells) + 1 for row in rows) and all(map(Printed.is_valid, rows[0].cells[1:])):
-        is_split_number = any(re.fullmatch(r"[+−-]?\d+", cell) for cell in rows[0].cells[1:-1])
-        if not is_split_number:
-            header = Line(header.number, ["", *header.cells])
+    header, *rows = lines[_position_of_header(lines) :]
+    if _lacks_corner(header, rows):
+        header = Line(header.number, ["", *header.cells])
     return [header, *rows]
+
+
+def _position_of_header(lines: list[Line]) -> int:
+    """The header is the line before the first row of numbers."""
+    for position, (line, below) in enumerate(pairwise(lines)):
+        if _count_of_numbers(below) and _could_head(line, below):
+            return position
+    return 0
+
+
+def _lacks_corner(header: Line, rows: list[Line]) -> bool:
+    """Whether every row is one cell longer. A whole number may instead be the first half of 4,000 or of 0,5."""
+    if any(len(row.cells) != len(header.cells) + 1 for row in rows):
+        return False
+    _label, *values = rows[0].cells
+    are_numbers = all(Printed.is_valid(value) for value in values)
+    may_be_split = any(_WHOLE_NUMBER.fullmatch(value) for value in values[:-1])
+    return are_numbers and not may_be_split
 
 
 def _could_head(line: Line, row: Line) -> bool:
     """A single cell is a title, unless it is one word above a single column."""
-    return len(line.cells) > 1 or (len(row.cells) == 2 and " " not in line.cells[0])
+    if len(line.cells) > 1:
+        return True
+    return len(row.cells) == 2 and " " not in line.cells[0]
 
 
-def _numbers(line: Line) -> int:
-    return sum(Printed.is_valid(cell) for cell in line.cells[1:])
+def _count_of_numbers(line: Line) -> int:
+    _label, *values = line.cells
+    return sum(Printed.is_valid(value) for value in values)
 
 
 def _merit(lines: list[Line]) -> tuple[bool, int]:
-    """Whether every row fits under the header, and how many numbers they hold."""
-    header, *rows = lines or [Line(1, [])]
-    fits = len(header.cells) > 1 and all(len(row.cells) <= len(header.cells) for row in rows)
-    numbers = sum(map(_numbers, rows))
+    """Whether the rows hold numbers and all fit under the header; and how many numbers they hold."""
+    if not lines:
+        return False, 0
+    header, *rows = lines
+    width = len(header.cells)
+    fits = width > 1 and all(len(row.cells) <= width for row in rows)
+    numbers = sum(map(_count_of_numbers, rows))
     return fits and numbers > 0, numbers

@@ -14,26 +14,36 @@ _GROUPED_BY_A_POINT = re.compile(r"[+−-]?[1-9]\d{0,2}\.\d{3}")
 
 
 def read_points(path: Path) -> dict[str, list[tuple[float, float]]]:
-    """By the heading of each column after the first."""
-    try:
-        lines = split(read_text(path))
-    except csv.Error as error:
-        raise InputError(path, "", f"broken CSV: {error}") from None
-    if len(lines) < 2 or len(lines[0].cells) < 2 or not lines[0].cells[0]:
-        raise InputError(path, "", "needs a line of headings such as 'day,cases', and below it rows of as many numbers")
-    across, *headings = lines[0].cells
-    if len(set(headings)) < len(headings) or any(heading.lower() in EMPTY for heading in headings):
+    """The points of each column after the first, by its heading."""
+    header, rows = _table(path)
+    across, *headings = header.cells
+    has_repeats = len(set(headings)) < len(headings)
+    if has_repeats or any(heading.lower() in EMPTY for heading in headings):
         cause = "each column needs a heading of its own, in the line just above the numbers; remove a line of units"
-        raise InputError(path, f"line {lines[0].number}", cause)
-    _refuse_mixed_marks(path, lines[1:])
+        raise InputError(path, f"line {header.number}", cause)
+    _refuse_mixed_marks(path, rows)
+
     points: dict[str, list[tuple[float, float]]] = {heading: [] for heading in headings}
-    for line, (first, *cells) in lines[1:]:
+    for row in rows:
+        first, *cells = row.cells
         if len(cells) > len(headings):
-            raise InputError(path, f"line {line}", "more cells than the header has; write 4000 without a comma")
+            raise InputError(path, f"line {row.number}", "more cells than the header has; write 4000 without a comma")
         for heading, cell in zip(headings, cells, strict=False):
             if cell.lower() not in EMPTY:
-                points[heading].append((_number(path, line, across, first), _number(path, line, heading, cell)))
+                x = _number(path, row.number, across, first)
+                y = _number(path, row.number, heading, cell)
+                points[heading].append((x, y))
     return points
+
+
+def _table(path: Path) -> tuple[Line, list[Line]]:
+    try:
+        header, *rows = split(read_text(path)) or [Line(1, [])]
+    except csv.Error as error:
+        raise InputError(path, "", f"broken CSV: {error}") from None
+    if not rows or len(header.cells) < 2 or not header.cells[0]:
+        raise InputError(path, "", "needs a line of headings such as 'day,cases', and below it rows of as many numbers")
+    return header, rows
 
 
 def _refuse_mixed_marks(path: Path, rows: list[Line]) -> None:

@@ -7,12 +7,12 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from hivrepro.inputs.formats.numbers import LOOKALIKES
 from hivrepro.model.pasted import as_typed
 
 _EXPONENT = r"([eE][+-]?\d{1,3})?"
 _GROUPED = re.compile(rf"[+-]?[1-9]\d{{0,2}}([, ']\d{{3}})+(\.\d+)?{_EXPONENT}")
 _DECIMAL = re.compile(rf"[+-]?(\d+([.,]\d+|\.)?|\.\d+){_EXPONENT}")
-_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 _LONGEST = 60
 
 
@@ -68,8 +68,10 @@ class Printed:
 
     def could_show(self, computed: float) -> bool:
         """Whether `computed` gives these digits when it is rounded, at once or by way of one more digit, or cut off."""
-        beyond = (computed - self.value) * (-1 if self._digits.startswith("-") else 1)
-        return -0.55 * self.unit <= beyond < self.unit
+        further_from_zero = computed - self.value
+        if self._digits.startswith("-"):
+            further_from_zero = -further_from_zero
+        return -0.55 * self.unit <= further_from_zero < self.unit
 
     def cut_off(self, computed: float) -> float:
         """`computed` with this number's digits, and the rest dropped."""
@@ -77,38 +79,52 @@ class Printed:
 
     def with_digits_exchanged(self, computed: float, position: int) -> float:
         """`computed`, rounded as this number is, with the digit at `position` put before the one that it follows."""
-        digits = list(f"{abs(computed) / self.unit:.0f}".zfill(self.digits))
+        in_units = f"{abs(computed) / self.unit:.0f}"
+        digits = list(in_units.zfill(self.digits))
         digits[position - 1], digits[position] = digits[position], digits[position - 1]
-        return math.copysign(int("".join(digits)) * self.unit, computed)
+        exchanged = int("".join(digits)) * self.unit
+        return math.copysign(exchanged, computed)
 
     @property
     def with_decimal_comma(self) -> "Printed | None":
-        """The other reading of a number such as 3,333, which counts as 3333."""
-        is_ambiguous = re.fullmatch(r"[+−-]?[1-9]\d{0,2},\d{3}\s*%?", self.typed.strip())
-        return Printed(self.typed.replace(",", "."), self.in_points) if is_ambiguous else None
+        """The other reading of a number such as 3,333, which counts as 3333. None if it has only one."""
+        if not re.fullmatch(r"[+−-]?[1-9]\d{0,2},\d{3}\s*%?", self.typed.strip()):
+            return None
+        return Printed(self.typed.replace(",", "."), self.in_points)
 
     def like(self, computed: float, more: int = 0) -> str:
         """`computed` written as this number is, with `more` digits."""
-        shown, sign = computed * self._scale, "%" if self.is_percentage else ""
+        shown = computed * self._scale
+        percent = "%" if self.is_percentage else ""
         if "e" in self._digits.lower():
-            return f"{shown:.{self.digits - 1 + more}e}{sign}"
-        return f"{shown:,.{max(self.decimals + more, 0)}f}{sign}"
+            decimals = self.digits - 1 + more
+            return f"{shown:.{decimals}e}{percent}"
+        decimals = max(self.decimals + more, 0)
+        return f"{shown:,.{decimals}f}{percent}"
 
     def __str__(self) -> str:
         return self.like(self.value)
 
 
 def _digits_of(typed: str) -> str:
-    """As Python would write the number, with its digits kept; empty if the text is none."""
+    """The number as Python would write it, with its digits kept; empty if the text is no number."""
+    if len(typed) > _LONGEST:
+        return ""
     try:
-        text = as_typed(typed.strip()[: _LONGEST + 1]).translate(_LOOKALIKES).removesuffix("%").strip()
+        text = as_typed(typed.strip())
     except ValueError:
         return ""
-    text = re.sub(r"^([+-]) ", r"\1", text)
+    text = text.translate(LOOKALIKES).removesuffix("%").strip()
+    text = re.sub(r"^([+-]) ", r"\1", text)  # A space after the sign.
+
     if _GROUPED.fullmatch(text):
         text = re.sub("[, ']", "", text)
     elif _DECIMAL.fullmatch(text):
-        text = re.sub(r"^([+-]?)\.", r"\g<1>0.", text.replace(",", ".").removesuffix("."))
+        text = text.replace(",", ".").removesuffix(".")
+        text = re.sub(r"^([+-]?)\.", r"\g<1>0.", text)  # .5 becomes 0.5
     else:
         return ""
-    return text.removeprefix("+") if len(typed) <= _LONGEST and abs(float(text)) < 1e300 else ""
+
+    if abs(float(text)) >= 1e300:
+        return ""
+    return text.removeprefix("+")

@@ -4,10 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
 from hivrepro.errors import InputError, shorten, suggest
+from hivrepro.inputs.formats.cells import Line
 from hivrepro.inputs.formats.numbers import has_two_readings, to_number
 from hivrepro.inputs.formats.text import read_text
 
@@ -37,12 +39,15 @@ def read_series(path: Path, percent: bool, groups: Sequence[str] = ()) -> list[P
     spelling = {group.lower(): group for group in groups}
     points: dict[tuple[str, float], Point] = {}
     for line, row in rows:
-        column = "year"
+        column = "year"  # The one that is being read, for the error.
         try:
             year = _year(row["year"])
-            column, typed = "group", row["group"]
-            if not typed or (groups and typed.lower() not in spelling):
-                raise ValueError(f"unknown group '{shorten(typed)}'; {suggest(typed, groups)}" if typed else "is empty")
+            column = "group"
+            typed = row["group"]
+            if not typed:
+                raise ValueError("is empty")
+            if groups and typed.lower() not in spelling:
+                raise ValueError(f"unknown group '{shorten(typed)}'; {suggest(typed, groups)}")
             group = spelling.setdefault(typed.lower(), typed)
             if (group, year) in points:
                 raise ValueError(f"a second value for {shorten(group)} in {year:g}; keep one")
@@ -57,66 +62,111 @@ def read_series(path: Path, percent: bool, groups: Sequence[str] = ()) -> list[P
 def _table(path: Path, text: str) -> tuple[str, list[_Row]]:
     """The delimiter under which some line is the header, and the rows below that line."""
     for delimiter in ",;\t|":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            lines = [(reader.line_num, [" ".join(cell.split()) for cell in cells]) for cells in reader]
-        except csv.Error as error:
-            raise InputError(path, f"line {reader.line_num}", f"broken CSV: {error}") from None
-        for position, (line, cells) in enumerate(lines):
-            header = [cell.lower() for cell in cells]
-            if set(_NEEDED) <= set(header):
-                for name in (*_NEEDED, "source"):
-                    if header.count(name) > 1:
-                        raise InputError(path, f"line {line}, {name}", "repeated column; keep one")
-                if text.count('"') % 2 and len(lines) < text.rstrip("\n").count("\n") + 1:
-                    raise InputError(path, "", 'broken CSV: a quote (") is opened and never closed')
+        lines = _lines(path, text, delimiter)
+        for position, line in enumerate(lines):
+            header = [cell.lower() for cell in line.cells]
+            if set(_NEEDED).issubset(header):
+                _refuse_repeated_columns(path, line.number, header)
+                _refuse_open_quote(path, text, lines)
                 return delimiter, _rows(path, header, lines[position + 1 :])
+
     absent = [name for name in _NEEDED if not re.search(rf"\b{name}\b", text, re.IGNORECASE)]
     raise InputError(path, ", ".join(absent) or "header", "no header row with the columns year, group and value")
 
 
-def _rows(path: Path, header: list[str], lines: list[tuple[int, list[str]]]) -> list[_Row]:
+def _lines(path: Path, text: str, delimiter: str) -> list[Line]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    lines = []
+    try:
+        for cells in reader:
+            lines.append(Line(reader.line_num, [" ".join(cell.split()) for cell in cells]))
+    except csv.Error as error:
+        raise InputError(path, f"line {reader.line_num}", f"broken CSV: {error}") from None
+    return lines
+
+
+def _refuse_repeated_columns(path: Path, line: int, header: list[str]) -> None:
+    for name in (*_NEEDED, "source"):
+        if header.count(name) > 1:
+            raise InputError(path, f"line {line}, {name}", "repeated column; keep one")
+
+
+def _refuse_open_quote(path: Path, text: str, lines: list[Line]) -> None:
+    """A quote that is never closed would swallow the lines after it."""
+    is_odd = text.count('"') % 2 == 1
+    lines_in_file = text.rstrip("\n").count("\n") + 1
+    if is_odd and len(lines) < lines_in_file:
+        raise InputError(path, "", 'broken CSV: a quote (") is opened and never closed')
+
+
+def _rows(path: Path, header: list[str], lines: list[Line]) -> list[_Row]:
+    """Each line of data with its number, and its cells by their heading."""
+    lines = [line for line in lines if _is_data(line.cells, header)]
+    text_columns = ["source", *_text_column_after_value(header, lines)]
+
     rows = []
-    lines = [(line, cells) for line, cells in lines if _is_data(cells, header)]
-    after_value = _text_column_after_value(header, [cells for _, cells in lines])
-    for line, cells in lines:
-        named = dict(zip(header, cells + [""] * len(header), strict=False))
-        spilled = any(cells[len(header) :]) or any(
-            cell for name, cell in zip(header[1:], cells[1:], strict=False) if not name
-        )
+    for number, cells in lines:
+        padded = cells + [""] * len(header)
+        row = dict(zip(header, padded, strict=False))
         # 25,846 without quotes would otherwise read as 25, with 846 as its source or its note.
-        if spilled or any(_PART_OF_A_NUMBER.fullmatch(named.get(name, "")) for name in ("source", *after_value)):
+        has_split_number = any(_PART_OF_A_NUMBER.fullmatch(row.get(name, "")) for name in text_columns)
+        if has_split_number or _has_cell_without_heading(cells, header):
             cause = "more cells than the header has; put a number or text that holds the delimiter in quotes"
-            raise InputError(path, f"line {line}", cause)
-        if not named["value"] and not named["group"]:
-            raise InputError(path, f"line {line}", "has no group and no value; start a note with #")
-        rows.append((line, named))
+            raise InputError(path, f"line {number}", cause)
+        if not row["value"] and not row["group"]:
+            raise InputError(path, f"line {number}", "has no group and no value; start a note with #")
+        rows.append((number, row))
     return rows
 
 
+def _has_cell_without_heading(cells: list[str], header: list[str]) -> bool:
+    """The first column may lack one, as the row numbers that R and pandas write do."""
+    pairs = zip_longest(header[1:], cells[1:], fillvalue="")
+    return any(cell and not heading for heading, cell in pairs)
+
+
 def _is_data(cells: list[str], header: list[str]) -> bool:
-    return any(cells) and not cells[0].startswith("#") and [cell.lower() for cell in cells] != header
+    if not any(cells) or cells[0].startswith("#"):
+        return False
+    repeats_header = [cell.lower() for cell in cells] == header
+    return not repeats_header
 
 
-def _text_column_after_value(header: list[str], rows: list[list[str]]) -> list[str]:
+def _text_column_after_value(header: list[str], lines: list[Line]) -> list[str]:
     """Its name, unless there is none or it holds numbers of its own, such as the size of a sample."""
     position = header.index("value") + 1
-    if position == len(header) or header[position] in _NEEDED or _OF_NUMBERS.search(header[position]):
+    if position == len(header):
         return []
-    cells = ["".join(row[position : position + 1]) for row in rows]
-    has_numbers = len(cells) > 1 and all(re.fullmatch(r"[\d.,% ]+", cell) for cell in cells)
-    return [] if has_numbers and not _OF_TEXT.search(header[position]) else [header[position]]
+    heading = header[position]
+    if heading in _NEEDED or _OF_NUMBERS.search(heading):
+        return []
+    if _OF_TEXT.search(heading):
+        return [heading]
+
+    cells = [line.cells[position] if position < len(line.cells) else "" for line in lines]
+    holds_numbers = len(cells) > 1 and all(re.fullmatch(r"[\d.,% ]+", cell) for cell in cells)
+    return [] if holds_numbers else [heading]
 
 
 def _thousands_mark(values: list[str], delimiter: str) -> str:
-    """The mark that groups thousands, from the values that can be read only one way, else the delimiter."""
-    marks = set()
+    """The mark that groups thousands: from the values that can be read only one way, or else from the delimiter.
+
+    Empty where it cannot be told.
+    """
+    candidates = set()
     for value in values:
-        found = re.findall(r"[.,]", value)
-        if found and not has_two_readings(value):
-            marks.add(found[0] if len(found) > 1 else {".": ",", ",": "."}[found[0]])
-    if marks:
-        return marks.pop() if len(marks) == 1 else ""
+        marks = re.findall(r"[.,]", value)
+        if not marks or has_two_readings(value):
+            continue
+        if len(marks) > 1:
+            candidates.add(marks[0])
+        else:  # One mark is the decimal mark.
+            candidates.add("," if marks == ["."] else ".")
+
+    if len(candidates) > 1:
+        return ""
+    if candidates:
+        return candidates.pop()
     return {",": ",", ";": "."}.get(delimiter, "")
 
 
@@ -129,8 +179,9 @@ def _year(text: str) -> float:
 
 def _percent(text: str) -> float:
     digits = text.removesuffix("%").strip()
-    # Read as thousands, 12,345 would be above 100, so its comma is a decimal mark.
-    value = to_number(digits.replace(",", ".") if has_two_readings(digits) else digits)
+    if has_two_readings(digits):  # Read as thousands, 12,345 would be above 100, so its comma is a decimal mark.
+        digits = digits.replace(",", ".")
+    value = to_number(digits)
     if not 0 <= value <= 100:
         raise ValueError(f"{text} is not a percentage from 0 to 100")
     return value
@@ -138,9 +189,10 @@ def _percent(text: str) -> float:
 
 def _persons(text: str, thousands: str) -> float:
     if has_two_readings(text):
-        if text[-4] != thousands:
-            raise ValueError(f"'{text}' is ambiguous: write {text[:-4]}{text[-3:]}, without a separator")
-        text = text.replace(thousands, "")
-    if "%" in text or (value := to_number(text)) < 0:
+        mark = text[-4]
+        if mark != thousands:
+            raise ValueError(f"'{text}' is ambiguous: write {text.replace(mark, '')}, without a separator")
+        text = text.replace(mark, "")
+    if "%" in text or to_number(text) < 0:
         raise ValueError(f"{text} is not a number of persons")
-    return value
+    return to_number(text)

@@ -14,6 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BYTE_ORDER_MARK = "\ufeff"
+_END_OF_FILE_IN_DOS = "\x1a"
+_CODE_PAGES = ["cp874", "cp932", "cp949", "cp950", "gbk", *(f"cp{page}" for page in range(1250, 1259))]
 
 
 def read_text(path: Path, limit: int = limits.FILE_BYTES, is_xml: bool = False) -> str:
@@ -25,11 +28,13 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES, is_xml: bool = False) 
         raise InputError(path, "", f"cannot be read: {error.strerror}") from None
     if len(data) > limit:
         raise InputError(path, "", f"larger than the limit of {limit:,} bytes")
-    encoding = (is_xml and _declared_encoding(data)) or _encoding(data, path)
-    text = data.decode(encoding, errors="replace")
+
+    declared = _declared_encoding(data) if is_xml else ""
+    text = data.decode(declared or _encoding(data, path), errors="replace")
     if "\0" in text:
         raise InputError(path, "", "not a text file; save it as plain text in UTF-8")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip(_BYTE_ORDER_MARK).rstrip(_END_OF_FILE_IN_DOS)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def is_file(path: Path) -> bool:
@@ -49,28 +54,42 @@ def names_beside(path: Path, pattern: str) -> list[str]:
 
 def _declared_encoding(data: bytes) -> str:
     """The code page that an XML file names. Editors leave 'UTF-8' in place whatever they save, so that is none."""
-    found = re.match(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,30})", data)
-    declared = found[1].decode() if found else ""
-    return declared if declared and not declared.lower().startswith("utf") and _decodes(data, declared) else ""
+    declaration = re.match(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]{1,30})", data)
+    if not declaration:
+        return ""
+    encoding = declaration[1].decode()
+    if encoding.lower().startswith("utf") or not _decodes(data, encoding):
+        return ""
+    return encoding
 
 
 def _encoding(data: bytes, path: Path) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    if data.count(0) > len(data) / 4:
-        return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+
+    if data.count(0) > len(data) / 4:  # In UTF-16, one of the two bytes of each ASCII character is zero.
+        zeros_come_first = data[::2].count(0) > data[1::2].count(0)
+        return "utf-16-be" if zeros_come_first else "utf-16-le"
+
     as_utf8 = data.decode("utf-8", errors="replace")
-    if 4 * as_utf8.count("\ufffd") <= sum(not character.isascii() for character in as_utf8):  # A stray byte may pass.
+    undecodable = as_utf8.count("\ufffd")
+    outside_ascii = sum(not character.isascii() for character in as_utf8)
+    if undecodable <= outside_ascii / 4:  # A stray byte may pass.
         return "utf-8"
+
     # Keys and numbers are ASCII, so the code page decides only how titles and sources read. Accents here
     # and there mean Western European; whole words outside ASCII are another script, such as Thai.
-    if not re.search(rb"[\x80-\xff]{4}", data) and _decodes(data, "cp1252"):
+    has_other_script = re.search(rb"[\x80-\xff]{4}", data)
+    if not has_other_script and _decodes(data, "cp1252"):
         return "cp1252"
+    return _guessed_code_page(data, path)
+
+
+def _guessed_code_page(data: bytes, path: Path) -> str:
     from charset_normalizer import from_bytes
 
-    pages = ["cp874", "cp932", "cp949", "cp950", "gbk", *(f"cp{page}" for page in range(1250, 1259))]
-    match = from_bytes(data, cp_isolation=pages).best()
+    match = from_bytes(data, cp_isolation=_CODE_PAGES).best()
     encoding = match.encoding if match else "latin-1"
     notice = f"{path} is not in UTF-8; read as {encoding}. If its text looks wrong, save it as UTF-8."
     logging.getLogger(__name__).warning(notice)

@@ -1,9 +1,10 @@
 """A model while its files are laid over one another, and the checks that make a Model of it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
-from itertools import cycle
+from itertools import chain, cycle
 from typing import Any, NamedTuple
 
 from hivrepro.errors import InputError, shorten
@@ -66,42 +67,55 @@ class Draft:
         for part in ("states", "flows"):
             if not getattr(self, part):
                 raise InputError(file, part, "is missing; a model needs at least one")
-        self._check_parts(file)
-        definitions = _in_order({n: entry["value"] for n, entry in self.definitions.items()})
-        defaults, states = self._defaults(), self._states()
+        self._check_size_of_formulas(file)
+
+        definitions = self._definitions()
+        defaults = self._defaults()
+        states = self._states()
         constraints = [self._constraint(entry) for entry in self.constraints.values()]
-        counted = self.persons or [state.name for state in states if not state.signed] or list(self.states)
+        on_states = [constraint for constraint in constraints if constraint.keys[0] in self.states]
+        on_parameters = [constraint for constraint in constraints if constraint not in on_states]
         return Model(
             name=name,
             title=self.title or f"{name} model",
             time=self.time,
             states=states,
-            parameters=tuple(self._parameter(n, entry) for n, entry in self.parameters.items()),
-            definitions=tuple(Definition(*self._about(n, self.definitions[n]), f) for n, f in definitions.items()),
-            flows=tuple(self._flow(n, entry) for n, entry in self.flows.items()),
-            population=self.population.formula if self.population else total(counted),
+            parameters=tuple(map(self._parameter, self.parameters)),
+            definitions=definitions,
+            flows=tuple(map(self._flow, self.flows)),
+            population=self._population(states),
             names_its_population=bool(self.population or self.persons),
             persons=tuple(self.persons),
-            origins={name: (written.file, written.key) for name, written in self._given().items()},
+            origins={key: (written.file, written.key) for key, written in self._given().items()},
             defaults=defaults,
             events=tuple(self.events),
-            constraints=tuple(c for c in constraints if c.keys[0] not in self.states),
-            initial_constraints=tuple(c for c in constraints if c.keys[0] in self.states),
+            constraints=tuple(on_parameters),
+            initial_constraints=tuple(on_states),
             example=self.example,
         )
 
-    def _check_parts(self, file: object) -> None:
-        entries = (*self.names.values(), *self.flows.values(), *self.constraints.values())
-        formulas = (value.formula for entry in entries for value in entry.values() if isinstance(value, Written))
-        for count, _ in enumerate(part for formula in formulas for part in formula.parts()):
+    def _check_size_of_formulas(self, file: object) -> None:
+        entries = [*self.names.values(), *self.flows.values(), *self.constraints.values()]
+        formulas = []
+        for entry in entries:
+            formulas += [value.formula for value in entry.values() if isinstance(value, Written)]
+
+        # Counted one by one, to stop at the limit: SBML's functions can make a formula of billions of parts.
+        parts = chain.from_iterable(formula.parts() for formula in formulas)
+        for count, _ in enumerate(parts):
             if count > limits.FORMULA_PARTS:
                 raise InputError(file, "flows", f"the formulas are past the limit of {limits.FORMULA_PARTS:,} parts")
 
     def _given(self) -> dict[str, Written]:
-        values = {
-            name: entry["value"] for name, entry in (self.parameters | self.definitions).items() if "value" in entry
-        }
-        return values | {name: entry["initial"] for name, entry in self.states.items() if "initial" in entry}
+        """The values of parameters and definitions, and the initial states, that the files give."""
+        given = {}
+        for name, entry in (self.parameters | self.definitions).items():
+            if "value" in entry:
+                given[name] = entry["value"]
+        for name, entry in self.states.items():
+            if "initial" in entry:
+                given[name] = entry["initial"]
+        return given
 
     def _defaults(self) -> dict[str, Formula]:
         """The values and initial states that the model gives, with the definitions that they need."""
@@ -113,83 +127,145 @@ class Draft:
                 needed.update(ordered[name].names)
         return {name: formula for name, formula in ordered.items() if name in needed}
 
+    def _population(self, states: tuple[State, ...]) -> Formula:
+        if self.population:
+            return self.population.formula
+        counts = [state.name for state in states if not state.signed]
+        return total(self.persons or counts or self.states)
+
+    def _definitions(self) -> tuple[Definition, ...]:
+        written = {name: entry["value"] for name, entry in self.definitions.items()}
+        definitions = []
+        for name, formula in _in_order(written).items():
+            entry = self.definitions[name]
+            definitions.append(
+                Definition(name, _latex(name, entry), entry.get("meaning", ""), self._unit(entry), formula)
+            )
+        return tuple(definitions)
+
     def _states(self) -> tuple[State, ...]:
-        taken = {entry.get("colour") for entry in self.groups.values()}
-        spare = cycle([colour for colour in _COLOURS[3 * bool(taken - {None}) :] if colour not in taken] or _COLOURS)
-        groups = {
-            n: Group(n, e.get("label") or n, e.get("colour") or next(spare), e.get("side", ""))
-            for n, e in self.groups.items()
-        }
-        other = "Other " * any(entry.get("panel") for entry in self.states.values())
+        """A state without a group is a group of its own."""
+        spare_colours = self._spare_colours()
+        groups = {}
+        for name, entry in self.groups.items():
+            colour = entry.get("colour") or next(spare_colours)
+            groups[name] = Group(name, entry.get("label") or name, colour, entry.get("side", ""))
+
         states = []
         for name, entry in self.states.items():
-            label, infected, signed = (
-                entry.get("label") or name,
-                entry.get("infected", False),
-                entry.get("signed", False),
+            label = entry.get("label") or name
+            infected = entry.get("infected", False)
+            if "group" in entry:
+                group = groups[entry["group"]]
+            else:
+                group = Group(f"state {name}", label, next(spare_colours))
+            state = State(
+                name=name,
+                latex=_latex(name, entry),
+                label=label,
+                infected=infected,
+                group=group,
+                panel=entry.get("panel") or self._default_panel(infected),
+                default=entry["initial"].formula if "initial" in entry else None,
+                signed=entry.get("signed", False) and not infected,
             )
-            panel = f"{other}{'infected' if infected else 'uninfected'} states".capitalize()
-            states.append(
-                State(
-                    name=name,
-                    latex=entry.get("symbol") or symbol_of(name),
-                    label=label,
-                    infected=infected,
-                    group=groups[entry["group"]] if "group" in entry else Group(f"state {name}", label, next(spare)),
-                    panel=entry.get("panel") or panel,
-                    default=entry["initial"].formula if "initial" in entry else None,
-                    signed=signed and not infected,
-                )
-            )
+            states.append(state)
         return tuple(states)
 
-    def _about(self, name: str, entry: dict[str, Any]) -> tuple[str, str, str, Unit]:
-        unit = Unit.named(entry.get("unit", ""), self.time)
-        return name, entry.get("symbol") or symbol_of(name), entry.get("meaning", ""), unit
+    def _spare_colours(self) -> Iterator[str]:
+        """The colours for groups without one. Where the model chooses some itself, they start from the fourth."""
+        taken = {entry["colour"] for entry in self.groups.values() if entry.get("colour") is not None}
+        candidates = _COLOURS[3:] if taken else _COLOURS
+        free = [colour for colour in candidates if colour not in taken]
+        return cycle(free or _COLOURS)
 
-    def _parameter(self, name: str, entry: dict[str, Any]) -> Parameter:
-        about, default = self._about(name, entry), entry["value"].formula if "value" in entry else None
+    def _default_panel(self, infected: bool) -> str:
+        kind = "infected" if infected else "uninfected"
+        if any(entry.get("panel") for entry in self.states.values()):
+            return f"Other {kind} states"
+        return f"{kind.capitalize()} states"
+
+    def _unit(self, entry: dict[str, Any]) -> Unit:
+        return Unit.named(entry.get("unit", ""), self.time)
+
+    def _parameter(self, name: str) -> Parameter:
+        entry = self.parameters[name]
+        unit = self._unit(entry)
+        default = entry["value"].formula if "value" in entry else None
+
         # Without a range, a parameter may be negative only if the model's own value is, or could be.
-        signed = default is not None and default.op != "number" and about[3].powers is None
-        low, high = entry.get("range") or (-math.inf if signed else 0.0, about[3].maximum)
-        return Parameter(*about, default, low, high, entry.get("transmission", False))
+        may_be_negative = default is not None and default.op != "number" and unit.powers is None
+        usual_range = (-math.inf if may_be_negative else 0.0, unit.maximum)
+        minimum, maximum = entry.get("range") or usual_range
+        return Parameter(
+            name=name,
+            latex=_latex(name, entry),
+            meaning=entry.get("meaning", ""),
+            unit=unit,
+            default=default,
+            minimum=minimum,
+            maximum=maximum,
+            transmission=entry.get("transmission", False),
+        )
 
-    def _flow(self, name: str, entry: dict[str, Any]) -> Flow:
-        changes, infection = entry["changes"], entry.get("new_infection")
-        infected = {state: change for state, change in changes.items() if self.states[state].get("infected")}
-        adds_infected = any(change > 0 for change in infected.values())
+    def _flow(self, name: str) -> Flow:
+        entry = self.flows[name]
+        rate: Written = entry["rate"]
+        changes = entry["changes"]
+        infection = entry.get("new_infection")
+        adds_infected = any(change > 0 and self._is_infected(state) for state, change in changes.items())
         if infection and not adds_infected:
-            rate: Written = entry["rate"]
-            raise InputError(
-                rate.file, rate.key.removesuffix(".rate"), "is no new infection: it leads to no infected state"
-            )
+            cause = "is no new infection: it leads to no infected state"
+            raise InputError(rate.file, rate.key.removesuffix(".rate"), cause)
         if infection is None:
-            from_uninfected = any(change < 0 for state, change in changes.items() if state not in infected)
-            drawn_on = any(not self.states[state].get("infected") for state in entry.get("drawn_on", ()))
-            infection = sum(infected.values()) > 0 and (from_uninfected or drawn_on)
-        return Flow(name, changes, entry["rate"].formula, infection, entry.get("reversible", False))
+            infection = self._infects(entry)
+        return Flow(name, changes, rate.formula, infection, entry.get("reversible", False))
+
+    def _infects(self, flow: dict[str, Any]) -> bool:
+        """Whether a flow adds to the infected as a whole, and takes from or draws on an uninfected state."""
+        changes = flow["changes"]
+        gain_of_infected = sum(change for state, change in changes.items() if self._is_infected(state))
+        origins = [state for state, change in changes.items() if change < 0]
+        origins += flow.get("drawn_on", ())
+        return gain_of_infected > 0 and not all(map(self._is_infected, origins))
+
+    def _is_infected(self, state: str) -> bool:
+        return bool(self.states[state].get("infected"))
 
     def _constraint(self, entry: dict[str, Any]) -> Constraint:
         formula, file, key = entry["holds"]
-        if not (used := set(formula.names)) or used & set(self.definitions) or formula.has_time:
+        used = set(formula.names)
+        if not used or not used.isdisjoint(self.definitions) or formula.has_time:
             raise InputError(file, key, "a constraint is on parameters and initial states, and uses nothing else")
-        keys = [name for name in self.states if name in used] or [name for name in self.parameters if name in used]
-        return Constraint(tuple(keys), formula, entry.get("cause") or f"{as_text(formula)} does not hold")
+        states = [name for name in self.states if name in used]
+        parameters = [name for name in self.parameters if name in used]
+        cause = entry.get("cause") or f"{as_text(formula)} does not hold"
+        return Constraint(tuple(states or parameters), formula, cause)
 
 
 def constant(value: float, file: object, key: str) -> Written:
     return Written(number(value), file, key)
 
 
+def _latex(name: str, entry: dict[str, Any]) -> str:
+    return entry.get("symbol") or symbol_of(name)
+
+
 def _in_order(written: dict[str, Written]) -> dict[str, Formula]:
-    """Each after those that it uses, and otherwise as written."""
-    needs = {name: [used for used in entry.formula.names if used in written] for name, entry in written.items()}
-    place = {name: i for i, name in enumerate(written)}
-    if all(place[used] < place[name] for name in needs for used in needs[name]):
-        return {name: entry.formula for name, entry in written.items()}
+    """The formulas, each after those that it uses, and otherwise as written."""
+    position = {name: number for number, name in enumerate(written)}
+    needs = {}
+    is_in_order = True
+    for name, entry in written.items():
+        needs[name] = [used for used in entry.formula.names if used in written]
+        if any(position[used] >= position[name] for used in needs[name]):
+            is_in_order = False
+
     try:
-        return {name: written[name].formula for name in TopologicalSorter(needs).static_order()}
+        order = list(written) if is_in_order else list(TopologicalSorter(needs).static_order())
     except CycleError as error:
         circle = error.args[1][::-1]
-        _, file, key = written[max(circle, key=place.__getitem__)]
-        raise InputError(file, key, f"circular definition: {shorten(' → '.join(circle), 200)}") from None
+        last_written = written[max(circle, key=lambda name: position[name])]
+        cause = f"circular definition: {shorten(' → '.join(circle), 200)}"
+        raise InputError(last_written.file, last_written.key, cause) from None
+    return {name: written[name].formula for name in order}

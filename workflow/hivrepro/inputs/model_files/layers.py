@@ -78,12 +78,15 @@ class _Layer:
         self.file = file
 
     def apply(self) -> None:
-        draft, spec = self.draft, self.spec
+        draft = self.draft
+        spec = self.spec
         if spec.extends and spec.time not in (None, draft.time):
             raise InputError(self.file, "time", f"must be that of the model that it extends, which is {draft.time}")
-        draft.title = spec.title or ("" if spec.extends else draft.title)
+        if spec.title or spec.extends:  # A model keeps the title of its SBML, but not that of another model.
+            draft.title = spec.title
         draft.time = spec.time or draft.time
         draft.example = spec.example or draft.example
+
         self._declare()
         self.known = draft.names
         self._add_values()
@@ -91,7 +94,8 @@ class _Layer:
         self._mark()
 
     def _add_values(self) -> None:
-        draft, spec = self.draft, self.spec
+        draft = self.draft
+        spec = self.spec
         for name, state in spec.states.items():
             self._known(f"states.{name}.group", "group", state.group, draft.groups)
             if state.initial is not None:
@@ -103,7 +107,8 @@ class _Layer:
                 raise InputError(self.file, f"parameters.{name}.range", "must be a lower and then a higher number")
 
     def _add_formulas(self) -> None:
-        draft, spec = self.draft, self.spec
+        draft = self.draft
+        spec = self.spec
         for name, definition in spec.definitions.items():
             draft.definitions[name]["value"] = self._formula(definition.value, f"definitions.{name}")
         for name, flow in spec.flows.items():
@@ -144,7 +149,8 @@ class _Layer:
         key = f"flows.{name}"
         self._known(f"{key}.from", "state", flow.source, self.draft.states)
         self._known(f"{key}.to", "state", flow.to, self.draft.states)
-        entry = flow.model_dump(exclude_unset=True) | {"rate": self._formula(flow.rate, f"{key}.rate")}
+        entry = flow.model_dump(exclude_unset=True)
+        entry["rate"] = self._formula(flow.rate, f"{key}.rate")
         if flow.source is None and flow.to is None:
             if name not in self.draft.flows:
                 cause = "needs 'from', 'to' or both"

@@ -50,15 +50,21 @@ def flows_of(
 
 
 def _terms(formula: Formula, moving: Collection[str]) -> list[_Term]:
-    op, args = formula.op, formula.args
-    if op == "add":
-        return [term for argument in args for term in _terms(argument, moving)]
-    if op == "neg":
-        return [_Term(-term.sign, term.rate) for term in _terms(args[0], moving)]
-    if op == "div" and _moves(args[0], moving):
-        return [_Term(term.sign, call("div", term.rate, args[1])) for term in _terms(args[0], moving)]
-    if op == "mul":
-        return _terms_of_product(args, moving)
+    """A formula as a sum of signed terms."""
+    if formula.op == "add":
+        terms = []
+        for argument in formula.args:
+            terms += _terms(argument, moving)
+        return terms
+    if formula.op == "neg":
+        (negated,) = formula.args
+        return [_Term(-term.sign, term.rate) for term in _terms(negated, moving)]
+    if formula.op == "div":
+        numerator, denominator = formula.args
+        if _moves(numerator, moving):
+            return [_Term(term.sign, call("div", term.rate, denominator)) for term in _terms(numerator, moving)]
+    if formula.op == "mul":
+        return _terms_of_product(formula.args, moving)
     return [_Term(1, formula)]
 
 

@@ -16,33 +16,43 @@ _MOST_OPERANDS = limits.FORMULA_LENGTH // 2
 
 def open_sbml(path: Path) -> Any:
     """The document, of level 2 or 3, with a model and without a package that changes its meaning."""
-    text = re.sub(r"^<\?xml[^>]*\?>", "", read_text(path, limits.SBML_BYTES, is_xml=True).lstrip())
-    _check_xml(path, text)
-    document = libsbml.readSBMLFromString(f'<?xml version="1.0" encoding="UTF-8"?>{text}')
+    text = read_text(path, limits.SBML_BYTES, is_xml=True).lstrip()
+    body = re.sub(r"^<\?xml[^>]*\?>", "", text)  # It is decoded now, so the encoding that it declares is untrue.
+    _check_xml(path, body)
+    document = libsbml.readSBMLFromString(f'<?xml version="1.0" encoding="UTF-8"?>{body}')
+
     if document.getModel() is None:
         raise InputError(path, "", "holds no SBML model")
     if document.getLevel() < 2:
         raise InputError(path, "level", "SBML level 1 is not supported; convert it to level 2 or 3")
-    for i in range(document.getNumErrors()):
-        fault = document.getError(i)
-        if fault.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and not _is_harmless(fault):
-            cause = shorten(" ".join(fault.getMessage().strip().splitlines()[-1].split()), 300)
-            raise InputError(path, f"line {fault.getLine()}", f"not valid SBML: {fault.getShortMessage()}. {cause}")
+    _refuse_invalid(path, document)
     if document.getModel().getPlugin("fbc"):
         raise InputError(path, "package fbc", "is not supported; a flux-balance model has no rates")
     return document
 
 
+def _refuse_invalid(path: Path, document: Any) -> None:
+    for position in range(document.getNumErrors()):
+        fault = document.getError(position)
+        if fault.getSeverity() < libsbml.LIBSBML_SEV_ERROR or _is_harmless(fault):
+            continue
+        last_line = fault.getMessage().strip().splitlines()[-1]  # Those before it quote the specification.
+        detail = shorten(" ".join(last_line.split()), 300)
+        raise InputError(path, f"line {fault.getLine()}", f"not valid SBML: {fault.getShortMessage()}. {detail}")
+
+
 def _is_harmless(fault: Any) -> bool:
     """Notes, annotations and drawings have no bearing on the equations, and curated files have faults in them."""
-    in_drawing = fault.getPackage() in ("layout", "render")
-    in_drawing |= bool(re.search("[Pp]ackage '?(layout|render)", fault.getMessage()))
-    return in_drawing or bool(re.search("(?i)notes|annotation|xhtml|sboterm", fault.getShortMessage()))
+    if fault.getPackage() in ("layout", "render"):
+        return True
+    if re.search("[Pp]ackage '?(layout|render)", fault.getMessage()):
+        return True
+    return bool(re.search("(?i)notes|annotation|xhtml|sboterm", fault.getShortMessage()))
 
 
 def _check_xml(path: Path, text: str) -> None:
     parser = expat.ParserCreate()
-    children = [0]
+    children = [0]  # For each element that is open, how many it has so far.
 
     def refuse(cause: str) -> None:
         raise InputError(path, f"line {parser.CurrentLineNumber}", cause)

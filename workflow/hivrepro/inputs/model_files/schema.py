@@ -87,6 +87,14 @@ class ConstraintSpec(Section):
     cause: Text = ""
 
 
+Groups = dict[str, Annotated[GroupSpec, _short_for("label")]]
+States = dict[Identifier, Annotated[StateSpec, _short_for("initial")]]
+Parameters = dict[Identifier, Annotated[ParameterSpec, _short_for("value")]]
+Definitions = dict[Identifier, Annotated[DefinitionSpec, _short_for("value")]]
+Flows = dict[Identifier, FlowSpec]
+Constraints = dict[str, Annotated[ConstraintSpec, _short_for("holds")]]
+
+
 class ModelSpec(File):
     title: Label = ""
     extends: Text | None = None
@@ -97,15 +105,9 @@ class ModelSpec(File):
     example: Text | None = None
     population: str | None = None
     persons: Names = []
-    groups: dict[str, Annotated[GroupSpec, _short_for("label")]] = {}
-    states: Annotated[
-        dict[Identifier, Annotated[StateSpec, _short_for("initial")]], Field(max_length=model_limits.STATES)
-    ] = {}
-    parameters: Annotated[
-        dict[Identifier, Annotated[ParameterSpec, _short_for("value")]], Field(max_length=model_limits.PARAMETERS)
-    ] = {}
-    definitions: Annotated[
-        dict[Identifier, Annotated[DefinitionSpec, _short_for("value")]], Field(max_length=model_limits.DEFINITIONS)
-    ] = {}
-    flows: Annotated[dict[Identifier, FlowSpec], Field(max_length=model_limits.FLOWS)] = {}
-    constraints: dict[str, Annotated[ConstraintSpec, _short_for("holds")]] = {}
+    groups: Groups = {}
+    states: Annotated[States, Field(max_length=model_limits.STATES)] = {}
+    parameters: Annotated[Parameters, Field(max_length=model_limits.PARAMETERS)] = {}
+    definitions: Annotated[Definitions, Field(max_length=model_limits.DEFINITIONS)] = {}
+    flows: Annotated[Flows, Field(max_length=model_limits.FLOWS)] = {}
+    constraints: Constraints = {}

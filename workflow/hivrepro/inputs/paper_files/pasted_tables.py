@@ -3,7 +3,8 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections import Counter
+from collections.abc import Collection
 from typing import NamedTuple
 
 from hivrepro.errors import InputError, shorten, suggest
@@ -12,6 +13,9 @@ from hivrepro.inputs.formats.cells import EMPTY, Line, split
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.schema import ClaimSpec, OutputSpec
 from hivrepro.text import unused
+
+_LONGEST_KEY = 56
+_GREEK_LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
 
 
 class PastedTable(NamedTuple):
@@ -37,7 +41,8 @@ def read_table(
     if len(rows) * len(header.cells) > limits.TABLE_CELLS:
         raise InputError(file, f"tables.{name}", f"has more than the limit of {limits.TABLE_CELLS:,} cells")
     reader = _Reader(name, spec, scenarios, symbols, file)
-    return reader.read(header, [row for row in rows if row.cells != header.cells])
+    without_repeated_headers = [row for row in rows if row.cells != header.cells]
+    return reader.read(header, without_repeated_headers)
 
 
 class _Reader:
@@ -51,53 +56,73 @@ class _Reader:
         self.file = file
 
     def read(self, header: Line, rows: list[Line]) -> PastedTable:
+        """If the table's entry lists `columns`, the others are left out."""
         corner, *headings = header.cells
-        self._check_labels("columns", headings, self.spec.columns)
-        self._check_labels("rows", [row.cells[0] for row in rows], self.spec.rows)
-        columns = [heading for heading in headings if heading in self.spec.columns or not self.spec.columns]
-        table = PastedTable(corner, [row.cells[0] for row in rows], columns, {}, {})
-        for line, (label, *cells) in rows:
+        labels = [row.cells[0] for row in rows]
+        columns = headings
+        if self.spec.columns:
+            columns = [heading for heading in headings if heading in self.spec.columns]
+        self._require_labels("columns", self.spec.columns, headings)
+        self._refuse_repeats("columns", columns)
+        self._require_labels("rows", self.spec.rows, labels)
+        self._refuse_repeats("rows", labels)
+
+        table = PastedTable(corner, labels, columns, keys={}, claims={})
+        for row in rows:
+            label, *cells = row.cells
             if any(cells[len(headings) :]):
-                raise self._error(line, "more cells than the header has; put a number with a comma in quotes")
+                raise self._error(row.number, "more cells than the header has; put a number with a comma in quotes")
             for heading, cell in zip(headings, cells, strict=False):
-                if heading in columns and cell.lower() not in EMPTY:
-                    key, claim = self._claim(line, label, heading, cell)
-                    key = unused(key, table.claims)
-                    table.keys[label, heading] = key
-                    table.claims[key] = claim
+                if heading not in columns or cell.lower() in EMPTY:
+                    continue
+                key, claim = self._claim(row.number, label, heading, cell)
+                key = unused(key, table.claims)
+                table.keys[label, heading] = key
+                table.claims[key] = claim
         return table
 
-    def _check_labels(self, part: str, labels: list[str], renamed: Mapping[str, str]) -> None:
-        key = f"tables.{self.name}.{part}"
-        for label in renamed:
+    def _require_labels(self, part: str, wanted: Collection[str], labels: list[str]) -> None:
+        for label in wanted:
             if label not in labels:
-                raise InputError(self.file, key, f"the table has no '{shorten(label)}'; {suggest(label, labels)}")
-        used = [label for label in labels if part == "rows" or label in renamed or not renamed]
-        if len(set(used)) < len(used):
-            twice = next(label for label in used if used.count(label) > 1)
-            raise InputError(self.file, key, f"two have the label '{shorten(twice)}'; rename one")
+                cause = f"the table has no '{shorten(label)}'; {suggest(label, labels)}"
+                raise InputError(self.file, f"tables.{self.name}.{part}", cause)
+
+    def _refuse_repeats(self, part: str, labels: list[str]) -> None:
+        for label, times in Counter(labels).items():
+            if times > 1:
+                cause = f"two have the label '{shorten(label)}'; rename one"
+                raise InputError(self.file, f"tables.{self.name}.{part}", cause)
 
     def _claim(self, line: int, label: str, heading: str, cell: str) -> tuple[str, ClaimSpec]:
+        """A cell's key and claim. Its row and its column each go into the formula, or else may name the scenario."""
         if not Printed.is_valid(cell):
-            raise self._error(
-                line, f"'{shorten(cell)}', under '{shorten(heading)}', is not a number as papers print one"
-            )
-        meanings = {"row": self.spec.rows.get(label, label), "column": self.spec.columns.get(heading, heading)}
-        formula, scenario = self.spec.formula, self.spec.of
-        for place, meaning in meanings.items():
-            if f"{{{place}}}" in formula:
-                meaning = meanings[place] = _matching(meaning, self.symbols)
-                formula = formula.replace(f"{{{place}}}", meaning if meaning.isidentifier() else f"({meaning})")
-            elif not self.spec.of and _matching(meaning, self.scenarios) in self.scenarios:
-                scenario = meanings[place] = _matching(meaning, self.scenarios)
+            cause = f"'{shorten(cell)}', under '{shorten(heading)}', is not a number as papers print one"
+            raise self._error(line, cause)
+
+        formula = self.spec.formula
+        scenario = self.spec.of
+        meanings = {"{row}": self.spec.rows.get(label, label), "{column}": self.spec.columns.get(heading, heading)}
+        words_of_key = [self.name]
+        for placeholder, meaning in meanings.items():
+            if placeholder in formula:
+                meaning = _matching(meaning, self.symbols)
+                operand = meaning if meaning.isidentifier() else f"({meaning})"
+                formula = formula.replace(placeholder, operand)
+            elif not self.spec.of:
+                named = _matching(meaning, self.scenarios)
+                if named in self.scenarios:
+                    scenario = named
+                    meaning = named
+            words_of_key.append(meaning)
+
         if not scenario and len(self.scenarios) > 1:
             cause = f"neither '{shorten(label)}' nor '{shorten(heading)}' is a scenario; give 'of', 'columns' or 'rows'"
             raise self._error(line, cause)
-        key = re.sub(r"\W+", "_", f"{self.name} {meanings['row']} {meanings['column']}", flags=re.ASCII).strip("_")
+        key = re.sub(r"\W+", "_", " ".join(words_of_key), flags=re.ASCII).strip("_")
         claim = ClaimSpec.model_construct(
             formula=formula, of=scenario, printed=cell, at=[self.name], approximate=self.spec.approximate
         )
-        return key[:56], claim
+        return key[:_LONGEST_KEY], claim
 
     def _error(self, line: int, cause: str) -> InputError:
         return InputError(self.file, f"tables.{self.name}, line {line}", cause)
@@ -107,18 +132,27 @@ def _matching(label: str, names: Collection[str]) -> str:
     """The one name that a label spells in another way, as σv spells sigma_v. Or else the label."""
     if label in names:
         return label
-    for spelling in (_spelled, lambda text: _spelled(text).lower()):
-        matches = [own for own in names if spelling(own) == spelling(label)]
+    wanted = _spelled(label)
+    spellings = {name: _spelled(name) for name in names}
+    same_case = [name for name, spelling in spellings.items() if spelling == wanted]
+    any_case = [name for name, spelling in spellings.items() if spelling.lower() == wanted.lower()]
+    for matches in (same_case, any_case):
         if len(matches) == 1:
             return matches[0]
     return label
 
 
 def _spelled(label: str) -> str:
-    letters = []
-    for letter in unicodedata.normalize("NFKC", label):
-        if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")):
-            word = greek[2].lower().replace("lamda", "lambda")
-            letter = word.capitalize() if greek[1] == "CAPITAL" else word
-        letters.append(letter)
-    return re.sub(r"[\s_{}$\\]", "", "".join(letters))
+    """With Greek letters spelled out, and without spaces, underscores or the marks of TeX."""
+    plain = unicodedata.normalize("NFKC", label)
+    spelled = "".join(map(_name_if_greek, plain))
+    return re.sub(r"[\s_{}$\\]", "", spelled)
+
+
+def _name_if_greek(letter: str) -> str:
+    greek = _GREEK_LETTER.fullmatch(unicodedata.name(letter, ""))
+    if not greek:
+        return letter
+    case, name = greek.groups()
+    name = name.lower().replace("lamda", "lambda")  # Unicode's spelling.
+    return name.capitalize() if case == "CAPITAL" else name

@@ -12,39 +12,55 @@ _OF_THE_CLAIMS = PublishedSpec.model_fields.keys() - _OF_THE_PAPER
 
 
 def read_paper(path: Path) -> tuple[PaperSpec, PublishedSpec | None]:
-    """The claims are None where they have a file of their own, in published/."""
-    data = read_yaml(path)
-    for key in data:
-        if key not in _OF_THE_PAPER and key not in _OF_THE_CLAIMS:
-            raise InputError(path, key, f"unknown key; {suggest(key, [*_OF_THE_PAPER, *sorted(_OF_THE_CLAIMS)])}")
-    of_the_paper = {key: value for key, value in data.items() if key in _OF_THE_PAPER and value is not None}
-    of_the_claims = {key: value for key, value in data.items() if key in _OF_THE_CLAIMS}
-    paper = validate(PaperSpec, {"label": path.stem} | of_the_paper, path)
-    return paper, validate(PublishedSpec, of_the_claims, path) if of_the_claims else None
+    """The paper and its claims. The claims are None where they have a file of their own, in published/."""
+    of_the_paper = {"label": path.stem}
+    of_the_claims = {}
+    for key, value in read_yaml(path).items():
+        if key in _OF_THE_CLAIMS:
+            of_the_claims[key] = value
+        elif key not in _OF_THE_PAPER:
+            known = [*_OF_THE_PAPER, *sorted(_OF_THE_CLAIMS)]
+            raise InputError(path, key, f"unknown key; {suggest(key, known)}")
+        elif value is not None:
+            of_the_paper[key] = value
+
+    paper = validate(PaperSpec, of_the_paper, path)
+    if not of_the_claims:
+        return paper, None
+    return paper, validate(PublishedSpec, of_the_claims, path)
 
 
 def completed(published: PublishedSpec, cells: dict[str, ClaimSpec], scenarios: list[str]) -> PublishedSpec:
-    """With the cells of pasted tables as numbers, and with the keys that a claim may leave out.
+    """A copy with the cells of pasted tables as numbers, and with the keys that a claim may leave out.
 
     An entry of `numbers` under a cell's key adds to that cell, as when a mismatch is recorded.
     """
     numbers = {key: claim for key, claim in published.numbers.items() if key not in cells}
     for key, cell in cells.items():
-        written = published.numbers.get(key)
-        numbers[key] = cell.model_copy(update=written.model_dump(exclude_unset=True)) if written else cell
-    sections = {"numbers": numbers, "outcomes": published.outcomes, "statements": published.statements}
-    filled = {
-        section: {key: _with_defaults(key, claim, scenarios) for key, claim in claims.items()}
-        for section, claims in sections.items()
+        if key in published.numbers:
+            added = published.numbers[key].model_dump(exclude_unset=True)
+            cell = cell.model_copy(update=added)
+        numbers[key] = cell
+
+    def filled(claims: dict[str, ClaimSpec]) -> dict[str, ClaimSpec]:
+        return {key: _with_defaults(key, claim, scenarios) for key, claim in claims.items()}
+
+    sections = {
+        "numbers": filled(numbers),
+        "outcomes": filled(published.outcomes),
+        "statements": filled(published.statements),
     }
-    return published.model_copy(update=filled)
+    return published.model_copy(update=sections)
 
 
 def _with_defaults(key: str, claim: ClaimSpec, scenarios: list[str]) -> ClaimSpec:
+    """A claim without a `quantity` is named by what it computes. In a paper of one scenario it needs no `of`."""
     defaults: dict[str, Any] = {}
     if not claim.quantity:
-        condition = f", given {claim.given}" if claim.given else ""
-        defaults["quantity"] = claim.formula or (claim.holds + condition) or claim.of.partition(".")[2] or key
+        statement = claim.holds
+        if claim.given:
+            statement += f", given {claim.given}"
+        defaults["quantity"] = claim.formula or statement or claim.measure or key
     if not claim.of and (claim.formula or claim.holds) and len(scenarios) == 1:
         defaults["of"] = scenarios[0]
     return claim.model_copy(update=defaults) if defaults else claim

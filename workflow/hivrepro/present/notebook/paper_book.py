@@ -1,7 +1,7 @@
 """The book of one paper: its runs, figures and tables by name, and the values that it leaves for the ledger."""
 
 import os
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 from urllib.parse import quote
 
@@ -41,7 +41,7 @@ class PaperBook(Book):
         self.model = next(iter(scenarios.values())).model
 
         self._what_if = None
-        values = self._what_if_values(scenarios.values())
+        values = self._what_if_values()
         if values:
             self._what_if = WhatIf(self.project, paper, values)
             scenarios = self._what_if.scenarios
@@ -183,11 +183,9 @@ class PaperBook(Book):
         if self.folder:
             self.save("values.json", self._computed.everything())
 
-    def _what_if_values(self, scenarios: Iterable[Scenario]) -> dict[str, Any]:
+    def _what_if_values(self) -> dict[str, Any]:
         """The values that the notebook gives to parameters of the model: by their own names, or in `what_if`."""
-        parameters: dict[str, Any] = {}
-        for scenario in scenarios:
-            parameters.update(scenario.parameters)
+        parameters = self.project.parameters_of(self.name)
         other_settings = ("paper", "what_if", *offered(self.name, "figures", "SETTINGS", ()))
         self.refuse_unknown([*parameters, *other_settings])
 

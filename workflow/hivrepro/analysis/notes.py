@@ -23,11 +23,12 @@ _UNITS_OF_TIME = {
 def on_units(model: Model) -> list[str]:
     """Units are labels, so a rate per day in a model of years is most likely a mistake."""
     others = "|".join(pattern for unit, pattern in _UNITS_OF_TIME.items() if unit != model.time)
-    odd = [
-        f"{parameter.name} ({shorten(parameter.unit.label)})"
-        for parameter in model.parameters
-        if re.search(rf"(?<![a-z])({others})(?![a-z])", parameter.unit.label.lower())
-    ]
+    another_unit = re.compile(rf"(?<![a-z])({others})(?![a-z])")
+    odd = []
+    for parameter in model.parameters:
+        label = parameter.unit.label
+        if another_unit.search(label.lower()):
+            odd.append(f"{parameter.name} ({shorten(label)})")
     if not odd:
         return []
     return [
@@ -38,11 +39,7 @@ def on_units(model: Model) -> list[str]:
 
 def on_run(model: Model, run: Run, in_shares: bool) -> list[str]:
     notes = [] if in_shares else _on_trough(model, run)
-    too_small = np.isfinite(run.logs) & (run.logs < SMALLEST)
-    if passing := [name for name, row in zip(model.infected, too_small, strict=True) if row.any() and not row[-1]]:
-        notes.append(f"For a while a double cannot hold {listing(passing)}; those rows of the run have no number.")
-    if ending := [name for name, row in zip(model.infected, too_small, strict=True) if row[-1]]:
-        notes.append(f"At the end a double cannot hold {listing(ending)}: below 1e-308 and still falling, given as 0.")
+    notes += _on_underflow(model, run)
     if run.noisy_flow:
         notes.append(
             f"Rounding in the rate of {run.noisy_flow} limits the accuracy, as its formula subtracts numbers that are "
@@ -54,26 +51,49 @@ def on_run(model: Model, run: Run, in_shares: bool) -> list[str]:
 def beyond_doubles(model: Model, run: Run) -> str:
     """Why the run has no final state: a state is too small for a double, but is coming back, so 0 would be wrong."""
     for name, logs in zip(model.infected, run.logs, strict=True):
-        before, last = logs[-2:][0], logs[-1]
-        if -math.inf < last < SMALLEST and last >= before:
+        is_too_small = -math.inf < logs[-1] < SMALLEST
+        is_falling = len(logs) > 1 and logs[-1] < logs[-2]
+        if is_too_small and not is_falling:
             return f"{name} ends below 1e-308, which a double cannot hold, and is growing again; so there is no result"
     return ""
+
+
+def _on_underflow(model: Model, run: Run) -> list[str]:
+    for_a_while = []
+    at_the_end = []
+    for name, logs in zip(model.infected, run.logs, strict=True):
+        too_small = np.isfinite(logs) & (logs < SMALLEST)
+        if too_small[-1]:
+            at_the_end.append(name)
+        elif too_small.any():
+            for_a_while.append(name)
+
+    notes = []
+    if for_a_while:
+        notes.append(f"For a while a double cannot hold {listing(for_a_while)}; those rows of the run have no number.")
+    if at_the_end:
+        names = listing(at_the_end)
+        notes.append(f"At the end a double cannot hold {names}: below 1e-308 and still falling, given as 0.")
+    return notes
 
 
 def _on_trough(model: Model, run: Run) -> list[str]:
     if not model.infected:
         return []
     carriers = _carriers(model)
-    total = np.logaddexp.reduce(run.logs[[name in carriers for name in model.infected]], axis=0)
-    highest_before = np.maximum.accumulate(total)
-    highest_after = np.maximum.accumulate(total[::-1])[::-1]
-    dips = np.flatnonzero((total < 0) & (highest_before > total) & (highest_after > total + 0.01))
-    if not dips.size:
+    is_carrier = [name in carriers for name in model.infected]
+    log_total = np.logaddexp.reduce(run.logs[is_carrier], axis=0)
+
+    has_fallen = np.maximum.accumulate(log_total) > log_total
+    will_rise = np.maximum.accumulate(log_total[::-1])[::-1] > log_total + 0.01
+    troughs = np.flatnonzero((log_total < 0) & has_fallen & will_rise)
+    if not troughs.size:
         return []
-    lowest = dips[total[dips].argmin()]
+
+    lowest = troughs[log_total[troughs].argmin()]
     who = " who can pass it on" if len(carriers) < len(model.infected) else ""
     return [
-        f"The run passes through less than one infected person{who} ({_size(total[lowest])} at {model.time} "
+        f"The run passes through less than one infected person{who} ({_size(log_total[lowest])} at {model.time} "
         f"{run.years[lowest]:g}) and then grows again. The equations allow that; in a population the infection "
         "would have died out."
     ]
@@ -81,14 +101,19 @@ def _on_trough(model: Model, run: Run) -> list[str]:
 
 def _carriers(model: Model) -> set[str]:
     """The infected states that transmit, or that lead to one that does."""
-    found = model.used_by(flow.rate for flow in model.flows if flow.infection) & set(model.infected)
-    moves = [(flow.source, flow.target) for flow in model.flows if flow.source and flow.source in model.infected]
-    while earlier := {source for source, target in moves if target in found} - found:
-        found |= earlier
-    return found or set(model.infected)
+    infected = set(model.infected)
+    carriers = infected & model.used_by(flow.rate for flow in model.flows if flow.infection)
+    while True:
+        feeding = {flow.source for flow in model.flows if flow.source and flow.target in carriers}
+        further = (feeding & infected) - carriers
+        if not further:
+            return carriers or infected
+        carriers |= further
 
 
 def _size(log: float) -> str:
     if log > SMALLEST:
         return f"{math.exp(log):.2g}"
-    return f"about 1e{log / math.log(10):.0f}" if log > -math.inf else "none"
+    if log == -math.inf:
+        return "none"
+    return f"about 1e{log / math.log(10):.0f}"

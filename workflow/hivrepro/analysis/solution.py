@@ -49,21 +49,27 @@ class Solution:
 
     @cached_property
     def unchecked(self) -> Run:
+        """The run, even if it has no final state that doubles can hold."""
         return integrate(self.scenario, self.years)
 
     @cached_property
     def run(self) -> Run:
-        if lost := notes.beyond_doubles(self.model, self.unchecked):
-            raise SolverError(f"{self.scenario.name}: {lost}")
+        reason = notes.beyond_doubles(self.model, self.unchecked)
+        if reason:
+            raise SolverError(f"{self.scenario.name}: {reason}")
         return self.unchecked
 
     @cached_property
     def path(self) -> dict[str, Array]:
         """Each state at `years`. Where a double cannot hold one, it is NaN if it comes back and 0 if it does not."""
-        states, logs, infected = self.run.states.copy(), self.run.logs, self.system.infected
+        logs = self.run.logs
         too_small = np.isfinite(logs) & (logs < SMALLEST)
-        returns = np.maximum.accumulate(logs[:, ::-1], axis=1)[:, ::-1] >= SMALLEST
-        states[infected] = np.where(too_small, np.where(returns, np.nan, 0.0), states[infected])
+        highest_from_then = np.maximum.accumulate(logs[:, ::-1], axis=1)[:, ::-1]
+        stand_in = np.where(highest_from_then >= SMALLEST, np.nan, 0.0)
+
+        states = self.run.states.copy()
+        infected = self.system.infected
+        states[infected] = np.where(too_small, stand_in, states[infected])
         return self.system.named(states)
 
     @property
@@ -73,15 +79,19 @@ class Solution:
     @cached_property
     def final_parameters(self) -> dict[str, float]:
         """The scenario's, unless an event sets one from the states."""
-        if not events.set_in_run(self.model) & set(self.model.parameter):
+        if events.set_in_run(self.model).isdisjoint(self.model.parameter):
             return self.scenario.final_parameters
-        return dict(zip(self.model.parameter, self.unchecked.parameters[:, -1].tolist(), strict=False))
+        at_the_end = self.unchecked.parameters[:-1, -1]
+        return dict(zip(self.model.parameter, at_the_end.tolist(), strict=True))
 
     @cached_property
     def in_shares(self) -> bool:
         """Whether the states are shares of a population rather than persons."""
-        counted = self.unchecked.states[np.union1d(self.system.live, self.system.infected)]
-        return bool(counted.sum(axis=0).max(initial=0.0) <= _LARGEST_TOTAL_OF_SHARES) and counted.size > 0
+        rows = np.union1d(self.system.live, self.system.infected)
+        if not rows.size:
+            return False
+        totals = self.unchecked.states[rows].sum(axis=0)
+        return bool(totals.max(initial=0.0) <= _LARGEST_TOTAL_OF_SHARES)
 
     # Without infection
 
@@ -99,22 +109,27 @@ class Solution:
 
     @property
     def r0_start(self) -> float | None:
-        return self._r0_start[0]
+        value, _ = self._r0_start
+        return value
 
     @cached_property
     def _r0_start(self) -> tuple[float | None, str]:
-        """With its note."""
-        scenario = self.scenario
+        """Its value and its note. A reason that is already given for R0 is not repeated."""
         if why_nothing_to_count(self.model):
             return None, ""
         free = self.free
-        if scenario.timeline or self.model.has_time:
-            start = at_start(scenario)
+        if self.scenario.timeline or self.model.has_time:
+            start = at_start(self.scenario)
             free = InfectionFree(start, start.parameters)
+
         if free.limit.states is not None:
-            return free.r0, "" if free.why_no_r0 in ("", self.free.why_no_r0) else f"R0_start: {free.why_no_r0}."
+            if free.why_no_r0 in ("", self.free.why_no_r0):
+                return free.r0, ""
+            return None, f"R0_start: {free.why_no_r0}."
+
         threshold = Threshold(free.system, free.start, free.parameters)
-        if reason := why_no_r0(threshold):
+        reason = why_no_r0(threshold)
+        if reason:
             return None, f"R0_start: {reason}."
         note = "R0_start is taken at the initial state without infection, since no disease-free state is steady."
         return float(threshold.r0[0]), note
@@ -127,17 +142,26 @@ class Solution:
 
     @cached_property
     def limit(self) -> Limit:
-        """If nobody is infected in the run, this is where a trace of infection would lead."""
+        """Where the run goes. If nobody is infected in it, this is where a trace of infection would lead."""
         free = self.free
         if self.is_ever_infected or not self.model.infected or free.limit.states is None:
             limit = limit_of(self.system, self.unchecked)
-            return limit._replace(states=None, reason="the population dies out") if self._dies_out(limit) else limit
+            if self._dies_out(limit):
+                return limit._replace(states=None, reason="the population dies out")
+            return limit
         if free.threshold.growth[0] <= 0:
             return free.limit
-        states = seeded(self.system, np.nan_to_num(free.limit.states)[:, None], _TRACE)
-        parameters = free.limit.parameters
-        start = Run(parameters[-1], states, logarithm(states[self.system.infected]), np.zeros(1), parameters)
-        return limit_of(self.system, start)
+
+        disease_free = np.nan_to_num(free.limit.states)[:, None]
+        states = seeded(self.system, disease_free, _TRACE)
+        with_trace = Run(
+            years=free.limit.parameters[-1],
+            states=states,
+            logs=logarithm(states[self.system.infected]),
+            cumulative=np.zeros(1),
+            parameters=free.limit.parameters,
+        )
+        return limit_of(self.system, with_trace)
 
     @property
     def equilibrium(self) -> Sizes | None:
@@ -146,21 +170,26 @@ class Solution:
     @property
     def outcome(self) -> str:
         """Where the run itself goes if it is never stopped: endemic, disease-free or elsewhere."""
-        states = (self.limit if self.is_ever_infected else self.free.limit).states
-        if states is None:
+        limit = self.limit if self.is_ever_infected else self.free.limit
+        if limit.states is None:
             return "elsewhere"
-        return "endemic" if is_endemic(self.system, states) else "disease-free"
+        return "endemic" if is_endemic(self.system, limit.states) else "disease-free"
 
     @cached_property
     def other_stable_state(self) -> Sizes | None:
         """An endemic one if that is found, or else the disease-free one if it is stable and the run goes elsewhere."""
-        reached, free = self.limit.states, self.free.limit.states
-        if reached is None or not np.isin(self.system.infected, self.system.live).any():
+        reached = self.limit.states
+        disease_free = self.free.limit.states
+        infection_has_effect = np.isin(self.system.infected, self.system.live).any()
+        if reached is None or not infection_has_effect:
             return None
-        other = other_endemic_state(self.system, reached, free, self.limit.parameters)
-        if other is None and is_endemic(self.system, reached) and self.free.threshold.growth[0] < 0:
-            other = free
-        return self._sizes(other)
+
+        endemic = other_endemic_state(self.system, reached, disease_free, self.limit.parameters)
+        if endemic is not None:
+            return self._sizes(endemic)
+        if is_endemic(self.system, reached) and self.free.threshold.growth[0] < 0:
+            return self._sizes(disease_free)
+        return None
 
     def required(self, quantity: str) -> Any:
         """`r0`, `disease_free` or `equilibrium`; a SolverError with the reason where the model has none."""
@@ -174,7 +203,8 @@ class Solution:
 
     def infected(self, state: Sizes) -> Any:
         """The persons of interest in all infected states."""
-        return sum(state[name] for name in population.infected_persons(self.model) if state[name] is not None)
+        sizes = [state[name] for name in population.infected_persons(self.model)]
+        return sum(size for size in sizes if size is not None)
 
     @property
     def has_infections(self) -> bool:
@@ -184,13 +214,15 @@ class Solution:
     def infections(self) -> dict[str, Array]:
         """At `years`: new infections in a unit of time, all of them so far, and the share infected."""
         unknown = np.full(self.years.size, np.nan)
-        prevalence = unknown if self.why_no_prevalence else np.minimum(self._prevalence, 1.0)
-        if not self.has_infections:
-            return {"incidence": unknown, "cumulative": unknown, "prevalence": prevalence}
-        incidence = self.system.incidence(self.run.states, self.run.parameters)
-        is_lost = np.isnan(self.infected(self.path)) & (incidence < math.exp(SMALLEST))
-        incidence = np.where(is_lost, np.nan, incidence)
-        return {"incidence": incidence, "cumulative": self.run.cumulative, "prevalence": prevalence}
+        counts = {"incidence": unknown, "cumulative": unknown, "prevalence": unknown}
+        if not self.why_no_prevalence:
+            counts["prevalence"] = np.minimum(self._prevalence, 1.0)
+        if self.has_infections:
+            incidence = self.system.incidence(self.run.states, self.run.parameters)
+            is_too_small = np.isnan(self.infected(self.path)) & (incidence < math.exp(SMALLEST))
+            counts["incidence"] = np.where(is_too_small, np.nan, incidence)
+            counts["cumulative"] = self.run.cumulative
+        return counts
 
     @property
     def total_infections(self) -> float | None:
@@ -202,7 +234,10 @@ class Solution:
         if not self.scenario.base:
             return None
         base = self.scenario.base.until(self.scenario.years)
-        return next((other for other in self._others if other.scenario == base), None) or Solution(base)
+        for other in self._others:
+            if other.scenario == base:
+                return other
+        return Solution(base)
 
     @cached_property
     def averted(self) -> float | None:
@@ -218,14 +253,18 @@ class Solution:
 
     @property
     def notes_on_r0(self) -> list[str]:
-        """And on the disease-free state."""
-        free, model = self.free, self.model
-        if free.limit.states is None and free.why_no_r0 == free.limit.reason:
-            return [f"R0 and disease_free: {free.why_no_r0}."]
-        found = [] if free.limit.states is not None else [f"disease_free: {free.limit.reason}."]
+        """The notes on R0 and on the disease-free state."""
+        free = self.free
+        found = []
+        if free.limit.states is None:
+            if free.why_no_r0 == free.limit.reason:
+                return [f"R0 and disease_free: {free.why_no_r0}."]
+            found.append(f"disease_free: {free.limit.reason}.")
         if free.why_no_r0:
             return [*found, f"R0: {free.why_no_r0}."]
-        if unmarked := [model.states[row].name for row in free.threshold.unmarked]:
+
+        unmarked = [self.model.states[row].name for row in free.threshold.unmarked]
+        if unmarked:
             found.append(
                 f"R0 counts {listing(unmarked)} as infected, or it would leave out the infections caused by "
                 f"{listing(unmarked)}. Mark as infected every state that leads back to infection."
@@ -238,33 +277,40 @@ class Solution:
 
     @property
     def notes_on_r0_start(self) -> list[str]:
-        note = self._r0_start[1]
+        _, note = self._r0_start
         return [note] if note else []
 
     @property
     def notes_on_equilibrium(self) -> list[str]:
-        equilibrium, reason = self.equilibrium, self.limit.reason
-        if equilibrium is None:
-            return [f"equilibrium: {'' if reason == STILL_CHANGING else 'no stable equilibrium was found; '}{reason}."]
+        if self.equilibrium is None:
+            reason = self.limit.reason
+            if reason == STILL_CHANGING:
+                return [f"equilibrium: {reason}."]
+            return [f"equilibrium: no stable equilibrium was found; {reason}."]
+
         found = []
-        if endless := [name for name, size in equilibrium.items() if size is None]:
+        endless = [name for name, size in self.equilibrium.items() if size is None]
+        if endless:
             found.append(f"equilibrium of {listing(endless)}: nobody leaves, so the count grows without end.")
-        if other := self.other_stable_state:
-            if is_endemic(self.system, np.array([size or 0.0 for size in other.values()])):
-                found.append(
-                    f"A second stable equilibrium has {count(self.infected(other))} infected, so the start matters."
-                )
-            else:
-                found.append("The disease-free state is stable too: a second stable equilibrium, so the start matters.")
+        if self.other_stable_state:
+            found.append(self._on_second_equilibrium(self.other_stable_state))
         return found
 
     @property
     def notes_on_run(self) -> list[str]:
         return notes.on_run(self.model, self.run, self.in_shares) + notes.on_units(self.model)
 
+    def _on_second_equilibrium(self, other: Sizes) -> str:
+        states = np.array([size or 0.0 for size in other.values()])
+        if is_endemic(self.system, states):
+            return f"A second stable equilibrium has {count(self.infected(other))} infected, so the start matters."
+        return "The disease-free state is stable too: a second stable equilibrium, so the start matters."
+
     @property
     def notes_on_counts(self) -> list[str]:
-        found = [f"prevalence: {self.why_no_prevalence}."] if self.why_no_prevalence and self.model.infected else []
+        found = []
+        if self.model.infected and self.why_no_prevalence:
+            found.append(f"prevalence: {self.why_no_prevalence}.")
         if not self.has_infections:
             found.append(notes.NO_INFECTIONS)
         return found
@@ -309,9 +355,13 @@ class Solution:
 
     def _dies_out(self, limit: Limit) -> bool:
         """With nobody left, a rate such as S I / N has no value, so that is no equilibrium."""
-        if limit.states is None or np.nan_to_num(limit.states).any():
+        if limit.states is None:
             return False
-        return not np.isfinite(self.system.rates(np.nan_to_num(limit.states)[:, None], limit.parameters)).all()
+        states = np.nan_to_num(limit.states)
+        if states.any():
+            return False
+        rates = self.system.rates(states[:, None], limit.parameters)
+        return not np.isfinite(rates).all()
 
     def _sizes(self, states: Array | None) -> Sizes | None:
         if states is None:

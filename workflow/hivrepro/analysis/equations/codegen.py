@@ -28,34 +28,43 @@ ON_ARRAYS: Operations = {
     "if": np.where,
 }
 
+# How each language writes an operation, with {0} for its first operand.
 _SIGNS = {"add": "+", "sub": "-", "mul": "*", "div": "/", **COMPARISONS}
-_SHARED_FORMS = {op: f"{{0}} {sign} {{1}}" for op, sign in _SIGNS.items()} | {"neg": "-{0}"}
+_SHARED_FORMS = {op: "{0} " + sign + " {1}" for op, sign in _SIGNS.items()} | {"neg": "-{0}"}
 _JAVASCRIPT_FORMS = _SHARED_FORMS | {"if": "{0} ? {1} : {2}", "and": "{0} && {1}", "or": "{0} || {1}", "not": "!{0}"}
 
 
 def as_python(graph: Nodes, outputs: Sequence[int], operations: Operations, own_division: bool = False) -> Compiled:
-    """Gives `outputs` as a list. With `own_division`, division too goes through `operations`."""
+    """A function that gives `outputs` as a list. With `own_division`, division too goes through `operations`."""
     forms = dict(_SHARED_FORMS)
     if own_division:
         del forms["div"]
     if "if" not in operations:
         forms["if"] = "{1} if {0} else {2}"
+
     lines = ["def function(x, p, t):"]
-    lines += [f"    v{node} = {_expression(graph, node, forms, 'op_')}" for node in graph.needed(outputs)]
-    lines.append(f"    return [{', '.join(f'v{node}' for node in outputs)}]")
+    for node in graph.needed(outputs):
+        expression = _expression(graph, node, forms, prefix="op_")
+        lines.append(f"    v{node} = {expression}")
+    results = ", ".join(f"v{node}" for node in outputs)
+    lines.append(f"    return [{results}]")
+
     scope: dict[str, Any] = {f"op_{op}": function for op, function in operations.items()}
-    scope |= {"nan": math.nan, "inf": math.inf}
+    scope.update(nan=math.nan, inf=math.inf)
     exec("\n".join(lines), scope)
     return scope["function"]
 
 
 def as_javascript(graph: Nodes, outputs: Sequence[int]) -> str:
-    """Writes `outputs` into its last argument. Its page must define `nan` and `inf`."""
-    lines = [
-        f"const v{node} = {_expression(graph, node, _JAVASCRIPT_FORMS, 'Math.')};" for node in graph.needed(outputs)
-    ]
-    lines += [f"out[{position}] = v{node};" for position, node in enumerate(outputs)]
-    return " ".join(["(x, p, t, out) => {", *lines, "}"])
+    """A function that writes `outputs` into its last argument. Its page must define `nan` and `inf`."""
+    lines = ["(x, p, t, out) => {"]
+    for node in graph.needed(outputs):
+        expression = _expression(graph, node, _JAVASCRIPT_FORMS, prefix="Math.")
+        lines.append(f"const v{node} = {expression};")
+    for position, node in enumerate(outputs):
+        lines.append(f"out[{position}] = v{node};")
+    lines.append("}")
+    return " ".join(lines)
 
 
 def _expression(graph: Nodes, node: int, forms: Mapping[str, str], prefix: str) -> str:
@@ -68,4 +77,6 @@ def _expression(graph: Nodes, node: int, forms: Mapping[str, str], prefix: str) 
     if op in ("x", "p"):
         return f"{op}[{args[0]}]"
     operands = [f"v{operand}" for operand in args]
-    return forms[op].format(*operands) if op in forms else f"{prefix}{op}({', '.join(operands)})"
+    if op in forms:
+        return forms[op].format(*operands)
+    return f"{prefix}{op}({', '.join(operands)})"

@@ -15,6 +15,8 @@ Partials = dict[str, int]
 
 
 class Term(NamedTuple):
+    """The nodes of a formula's value and of its partial derivatives."""
+
     value: int
     partials: Partials
 
@@ -22,9 +24,13 @@ class Term(NamedTuple):
 class ExpressionGraph(Nodes):
     def __init__(self, model: Model) -> None:
         super().__init__()
-        self.named = {name: self.node("x", i) for i, name in enumerate(model.state)}
-        self.named |= {name: self.node("p", i) for i, name in enumerate(model.parameter)}
+        self.named = {}
+        for row, name in enumerate(model.state):
+            self.named[name] = self.node("x", row)
+        for row, name in enumerate(model.parameter):
+            self.named[name] = self.node("p", row)
         self._increments = Increments(self, [self.named[name] for name in model.infected])
+
         self._varying = set(model.state)
         for definition in model.definitions:
             self.named[definition.name] = self.value(definition.value)
@@ -39,45 +45,62 @@ class ExpressionGraph(Nodes):
         return self._term(formula, self._varying).partials
 
     def _term(self, formula: Formula, variables: Container[str]) -> Term:
+        """The formula with its derivatives against `variables`."""
         op = formula.op
         if op == "name":
-            return Term(self.named[formula.value], {formula.value: self.one} if formula.value in variables else {})
+            name = formula.value
+            partials = {name: self.one} if name in variables else {}
+            return Term(self.named[name], partials)
         if op == "time":
             return Term(self.node("t"), {})
         if op == "number":
             return Term(self.constant(formula.value), {})
-        if rewritten := exact_when_small(formula):
-            return self._term(rewritten, variables)
+
+        exact_form = exact_when_small(formula)
+        if exact_form:
+            return self._term(exact_form, variables)
         if op == "add":
             return self._sum(formula, variables)
+
         terms = [self._term(argument, variables) for argument in formula.args]
         if op == "if":
-            return self._choice(terms[0].value, terms[1], terms[2])
+            condition, then, otherwise = terms
+            return self._choice(condition.value, then, otherwise)
         if len(terms) == 1:
             return self._unary(op, terms[0])
         return reduce(partial(self._binary, op), terms)
 
     def _sum(self, formula: Formula, variables: Container[str]) -> Term:
-        total, partials = self._term(formula.args[0], variables)
-        can_cancel = formula.args[0].op == "neg"
-        for argument in formula.args[1:]:
-            sign, operand = ("sub", argument.args[0]) if argument.op == "neg" else ("add", argument)
-            term = self._term(operand, variables)
-            total = self.node(sign, total, term.value)
-            can_cancel = can_cancel or sign == "sub"
+        first, *others = formula.args
+        total, partials = self._term(first, variables)
+        can_cancel = first.op == "neg"
+        for argument in others:
+            if argument.op == "neg":
+                op = "sub"
+                term = self._term(argument.args[0], variables)
+                can_cancel = True
+            else:
+                op = "add"
+                term = self._term(argument, variables)
+
+            total = self.node(op, total, term.value)
             if can_cancel:
                 total = self._increments.accurate(total)
-            for name, slope in term.partials.items():
-                is_first = name not in partials and sign == "add"
-                partials[name] = slope if is_first else self.node(sign, partials.get(name, self.zero), slope)
+            for name, derivative in term.partials.items():
+                if op == "add" and name not in partials:
+                    partials[name] = derivative
+                else:
+                    partials[name] = self.node(op, partials.get(name, self.zero), derivative)
         return Term(total, partials)
 
     def _choice(self, condition: int, then: Term, otherwise: Term) -> Term:
         partials = {}
         for name in then.partials | otherwise.partials:
-            either = (term.partials.get(name, self.zero) for term in (then, otherwise))
-            partials[name] = self.node("if", condition, *either)
-        return Term(self.node("if", condition, then.value, otherwise.value), partials)
+            if_true = then.partials.get(name, self.zero)
+            if_false = otherwise.partials.get(name, self.zero)
+            partials[name] = self.node("if", condition, if_true, if_false)
+        value = self.node("if", condition, then.value, otherwise.value)
+        return Term(value, partials)
 
     def _unary(self, op: str, inner: Term) -> Term:
         value = self.node(op, inner.value)
@@ -85,59 +108,86 @@ class ExpressionGraph(Nodes):
             value = self._increments.accurate(value)
         if not inner.partials or op in ("floor", "ceil", "not"):
             return Term(value, {})
-        return Term(value, self._chained(self._derivative(op, inner.value, value), inner.partials))
+        derivative = self._derivative(op, inner.value, value)
+        return Term(value, self._chained(derivative, inner.partials))
 
     def _derivative(self, op: str, x: int, value: int) -> int:
-        new, one, minus_one = self.node, self.one, self.constant(-1)
+        """The derivative of a function of one number, at `x`, where it has this `value`."""
+        node = self.node
+        one = self.one
+        minus_one = self.constant(-1)
         match op:
             case "neg":
                 return minus_one
             case "abs":
-                return new("if", new("lt", x, self.zero), minus_one, one)
+                is_negative = node("lt", x, self.zero)
+                return node("if", is_negative, minus_one, one)
             case "exp" | "expm1":
-                return new("exp", x)
+                return node("exp", x)
             case "log":
-                return new("div", one, x)
+                return node("div", one, x)
             case "log1p":
-                return new("div", one, new("add", one, x))
+                return node("div", one, node("add", one, x))
             case "sqrt":
-                return new("div", self.constant(0.5), value)
+                return node("div", self.constant(0.5), value)
             case "sin":
-                return new("cos", x)
+                return node("cos", x)
             case "cos":
-                return new("neg", new("sin", x))
+                return node("neg", node("sin", x))
             case "tan":
-                return new("add", one, new("mul", value, value))
+                return node("add", one, self._square(value))
             case "asin" | "acos":
-                return new("div", one if op == "asin" else minus_one, new("sqrt", new("sub", one, new("mul", x, x))))
+                root = node("sqrt", node("sub", one, self._square(x)))
+                return node("div", one if op == "asin" else minus_one, root)
             case "atan":
-                return new("div", one, new("add", one, new("mul", x, x)))
+                return node("div", one, node("add", one, self._square(x)))
             case "sinh":
-                return new("cosh", x)
+                return node("cosh", x)
             case "cosh":
-                return new("sinh", x)
-        return new("sub", one, new("mul", value, value))  # tanh
+                return node("sinh", x)
+            case "tanh":
+                return node("sub", one, self._square(value))
+        raise NotImplementedError(f"the derivative of {op}")
 
     def _binary(self, op: str, left: Term, right: Term) -> Term:
-        new, a, b = self.node, left.value, right.value
+        a = left.value
+        b = right.value
         if op in ("min", "max"):
-            return self._choice(new("le" if op == "min" else "ge", a, b), left, right)
+            left_is_taken = self.node("le" if op == "min" else "ge", a, b)
+            return self._choice(left_is_taken, left, right)
         if op == "pow" and self.nodes[b] == ("number", 2.0):
-            return Term(new("mul", a, a), self._chained(new("add", a, a), left.partials))
-        value = new(op, a, b)
-        if op not in ("mul", "div", "pow") or not (left.partials or right.partials):
+            return Term(self._square(a), self._chained(self.node("add", a, a), left.partials))
+
+        value = self.node(op, a, b)
+        varies = left.partials or right.partials
+        if not varies or op not in ("mul", "div", "pow"):  # The others are conditions.
             return Term(value, {})
-        if op == "mul":
-            by_left, by_right = b, a
-        elif op == "div":
-            by_left, by_right = new("div", self.one, b), new("neg", new("div", value, b))
-        else:
-            by_left, by_right = new("mul", b, new("pow", a, new("sub", b, self.one))), new("mul", value, new("log", a))
+
+        by_left, by_right = self._by_each_operand(op, a, b, value)
         partials = self._chained(by_left, left.partials)
-        for name, slope in self._chained(by_right, right.partials).items():
-            partials[name] = new("add", partials[name], slope) if name in partials else slope
+        for name, derivative in self._chained(by_right, right.partials).items():
+            if name in partials:
+                derivative = self.node("add", partials[name], derivative)
+            partials[name] = derivative
         return Term(value, partials)
+
+    def _by_each_operand(self, op: str, a: int, b: int, value: int) -> tuple[int, int]:
+        """The derivatives of a b, a / b or a^b, against a and against b."""
+        node = self.node
+        if op == "mul":
+            return b, a
+        if op == "div":
+            by_a = node("div", self.one, b)
+            by_b = node("neg", node("div", value, b))
+            return by_a, by_b
+        lower_power = node("pow", a, node("sub", b, self.one))
+        by_a = node("mul", b, lower_power)
+        by_b = node("mul", value, node("log", a))
+        return by_a, by_b
+
+    def _square(self, x: int) -> int:
+        return self.node("mul", x, x)
 
     def _chained(self, outer: int, inner: Partials) -> Partials:
         """The chain rule."""
-        return {name: self.node("mul", outer, slope) for name, slope in inner.items()}
+        return {name: self.node("mul", outer, derivative) for name, derivative in inner.items()}

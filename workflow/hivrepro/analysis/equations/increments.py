@@ -31,96 +31,142 @@ class Increments:
         """For a difference or a logarithm: a node with the same value, and all its digits."""
         graph = self._graph
         op, first, *_ = graph.nodes[node]
-        if self._base(node) != self._zero or self._base(first) == self._zero:
+        bases_cancel = self._base(node) == self._zero and self._base(first) != self._zero
+        if not bases_cancel:
             return node
         increment = self._increment(node)
         if increment == self._zero:
             return node
+
+        # The increment is taken where the plain value has lost digits, unless it is NaN.
         scale = self._one if op == "log" else graph.node("abs", first)
-        cancels = graph.node("lt", graph.node("abs", node), graph.node("mul", graph.constant(_CANCELLING), scale))
-        has_value = graph.node("eq", increment, increment)
-        chosen = graph.node("if", graph.node("and", cancels, has_value), increment, node)
-        self._bases[chosen], self._increments[chosen] = self._zero, chosen
+        size = graph.node("abs", node)
+        limit = graph.node("mul", graph.constant(_CANCELLING), scale)
+        has_lost_digits = graph.node("lt", size, limit)
+        is_a_number = graph.node("eq", increment, increment)
+        chosen = graph.node("if", graph.node("and", has_lost_digits, is_a_number), increment, node)
+
+        self._bases[chosen] = self._zero
+        self._increments[chosen] = chosen
         return chosen
 
     def _base(self, node: int) -> int:
-        for each in self._graph.needed([node], self._bases):
-            self._bases[each] = self._base_rule(each)
+        for needed in self._graph.needed([node], known=self._bases):
+            self._bases[needed] = self._base_rule(needed)
         return self._bases[node]
 
     def _increment(self, node: int) -> int:
-        for each in self._graph.needed([node], self._increments):
-            self._increments[each] = self._increment_rule(each)
+        for needed in self._graph.needed([node], known=self._increments):
+            self._increments[needed] = self._increment_rule(needed)
         return self._increments[node]
 
     def _base_rule(self, node: int) -> int:
         """Where no rule applies, all of a node counts as its base, which is right though it gains nothing."""
-        zero, one = self._zero, self._one
         op, *args = self._graph.nodes[node]
         if op in LEAVES:
             return node
         bases = [self._bases[arg] for arg in args]
-        a, b = bases[0], bases[-1]
+        a = bases[0]
+        b = bases[-1]
+
         if op in ("add", "sub"):
             return self._sum(op, a, b)
         if op == "neg":
-            return self._sum("sub", zero, a)
+            return self._sum("sub", self._zero, a)
         if op == "mul":
             return self._product(a, b)
         if op == "div":
-            return zero if zero in bases else one if a == b else a if b == one else self._graph.node(op, a, b)
+            return self._quotient(a, b)
         if op == "pow":
-            return zero if a == zero else one if a == one or b == zero else self._graph.node(op, a, b)
-        if op in ("log", "sqrt", "exp") and a != zero:
-            at_one = {"log": zero, "sqrt": one}
-            return at_one[op] if a == one and op in at_one else self._graph.node(op, a)
-        if a == zero and op in _ONE_AT_ZERO:
-            return one
-        choices = bases[1:] if op == "if" else bases
-        return zero if zero in choices and op in (*_ZERO_AT_ZERO, "if", "min", "max") else node
+            return self._power(a, b)
+        if op in ("log", "sqrt", "exp") and a != self._zero:
+            return self._function(op, a)
+        if op in _ONE_AT_ZERO and a == self._zero:
+            return self._one
+
+        values = bases[1:] if op == "if" else bases
+        if op in (*_ZERO_AT_ZERO, "if", "min", "max") and self._zero in values:
+            return self._zero
+        return node
 
     def _increment_rule(self, node: int) -> int:
-        zero, new = self._zero, self._graph.node
+        """The operands are a + da and b + db, each a base and an increment."""
+        new = self._graph.node
         op, *args = self._graph.nodes[node]
         base = self._bases[node]
-        if op in LEAVES:
-            return zero
-        if base == node:
-            return zero
-        a, b = self._bases[args[0]], self._bases[args[-1]]
-        da, db = self._increments[args[0]], self._increments[args[-1]]
+        if op in LEAVES or base == node:
+            return self._zero
+        first = args[0]
+        second = args[-1]
+        a, da = self._bases[first], self._increments[first]
+        b, db = self._bases[second], self._increments[second]
+
         if op in ("add", "sub"):
-            return da if db == zero else new(op, da, db)
-        if op == "log":
+            return da if db == self._zero else new(op, da, db)
+        if op == "log":  # log(1 + da / a)
             return new("log1p", new("div", da, a))
-        if base == zero:
+        if base == self._zero:
             return node
         if op == "neg":
             return new("neg", da)
-        if op == "mul":
-            return new("add", self._product(da, args[1]), self._product(a, db))
-        if op == "div":
-            return new("div", new("sub", da, self._product(base, db)), args[1])
-        if op == "pow":
+        if op == "mul":  # da (b + db) + a db
+            return new("add", self._product(da, second), self._product(a, db))
+        if op == "div":  # (da - db a / b) / (b + db)
+            return new("div", new("sub", da, self._product(base, db)), second)
+        if op == "pow":  # a^b (exp(b log(1 + da / a) + db log(a + da)) - 1)
             by_base = self._product(b, new("log1p", new("div", da, a)))
-            by_exponent = self._product(db, new("log", args[0]))
+            by_exponent = self._product(db, new("log", first))
             return new("mul", base, new("expm1", new("add", by_base, by_exponent)))
-        if op == "exp":
+        if op == "exp":  # exp(a) (exp(da) - 1)
             return new("mul", base, new("expm1", da))
-        if op == "sqrt":
+        if op == "sqrt":  # da / (sqrt(a + da) + sqrt(a))
             return new("div", da, new("add", node, base))
-        half = new("sin" if op == "cos" else "sinh", new("mul", self._graph.constant(0.5), da))
-        return new("mul", self._graph.constant(-2 if op == "cos" else 2), new("mul", half, half))
+
+        # What is left has a = 0: cos(da) - 1 = -2 sin²(da / 2), and cosh(da) - 1 = 2 sinh²(da / 2).
+        half = new("mul", self._graph.constant(0.5), da)
+        sine = new("sin" if op == "cos" else "sinh", half)
+        factor = self._graph.constant(-2 if op == "cos" else 2)
+        return new("mul", factor, new("mul", sine, sine))
 
     def _product(self, a: int, b: int) -> int:
-        return self._zero if self._zero in (a, b) else self._graph.node("mul", *sorted((a, b)))
+        if self._zero in (a, b):
+            return self._zero
+        return self._graph.node("mul", *sorted((a, b)))  # So that a b and b a are one node.
+
+    def _quotient(self, a: int, b: int) -> int:
+        if self._zero in (a, b):
+            return self._zero
+        if a == b:
+            return self._one
+        if b == self._one:
+            return a
+        return self._graph.node("div", a, b)
+
+    def _power(self, a: int, b: int) -> int:
+        if a == self._zero:
+            return self._zero
+        if a == self._one or b == self._zero:
+            return self._one
+        return self._graph.node("pow", a, b)
+
+    def _function(self, op: str, a: int) -> int:
+        if a == self._one and op == "log":
+            return self._zero
+        if a == self._one and op == "sqrt":
+            return self._one
+        return self._graph.node(op, a)
 
     def _sum(self, op: str, a: int, b: int) -> int:
         """With like terms collected, so that S + R - S - R is seen to be zero."""
         collected: Counter[int] = Counter(self._terms_of(a))
-        (collected.update if op == "add" else collected.subtract)(self._terms_of(b))
+        if op == "add":
+            collected.update(self._terms_of(b))
+        else:
+            collected.subtract(self._terms_of(b))
         terms = {term: float(factor) for term, factor in collected.items() if factor}
-        if terms.keys() <= {self._one}:
+
+        is_constant = terms.keys() <= {self._one}
+        if is_constant:
             return self._graph.constant(terms.get(self._one, 0))
         if list(terms.values()) == [1]:
             return next(iter(terms))
@@ -129,5 +175,8 @@ class Increments:
         return total
 
     def _terms_of(self, node: int) -> dict[int, float]:
+        """A node as a sum of other nodes, each with its factor."""
         op, *args = self._graph.nodes[node]
-        return {self._one: args[0]} if op == "number" else self._terms.get(node, {node: 1})
+        if op == "number":
+            return {self._one: args[0]}
+        return self._terms.get(node, {node: 1})

@@ -23,19 +23,22 @@ def solve_each(matrices: Array, right: Array) -> Array:
 
 
 def eliminate(matrices: Array, right: Array) -> Array:
-    """Solve small systems, with the sets along the last axis. It overwrites both arguments.
+    """Solve small systems by Gaussian elimination, with the sets along the last axis. It overwrites both arguments.
 
     Across many sets this is several times quicker than LAPACK. It does not pivot, so its result must be checked.
     """
     size = len(matrices)
-    for k in range(size - 1):
-        ratios = matrices[k + 1 :, k] / matrices[k, k]
-        for row in np.flatnonzero(ratios.any(axis=1)):
-            matrices[k + 1 + row, k + 1 :] -= ratios[row] * matrices[k, k + 1 :]
-            right[k + 1 + row] -= ratios[row] * right[k]
-    for k in reversed(range(size)):
-        right[k] /= matrices[k, k]
-        right[:k] -= matrices[:k, k] * right[k]
+    for pivot in range(size - 1):
+        after = pivot + 1
+        ratios = matrices[after:, pivot] / matrices[pivot, pivot]
+        for offset in np.flatnonzero(ratios.any(axis=1)).tolist():  # Most entries of a model's Jacobian are zero.
+            row = after + offset
+            matrices[row, after:] -= ratios[offset] * matrices[pivot, after:]
+            right[row] -= ratios[offset] * right[pivot]
+
+    for row in reversed(range(size)):
+        right[row] /= matrices[row, row]
+        right[:row] -= matrices[:row, row] * right[row]
     return right
 
 
@@ -46,18 +49,26 @@ def eigenvalues(matrices: Array) -> Array:
     return values
 
 
-def nothing_grows(jacobians: Array) -> Array:
-    """Whether each state is stable. A conserved total gives an eigenvalue of zero, so zero counts as stable."""
+def nothing_grows(jacobians: Array, margin: float = NEUTRAL) -> Array:
+    """Whether each state is stable.
+
+    A conserved total gives an eigenvalue of zero, so one up to `margin` times the fastest rate counts as stable.
+    """
     leading = eigenvalues(jacobians).real.max(axis=1)
     fastest = np.abs(jacobians).max(axis=(1, 2))
-    return leading <= NEUTRAL * fastest
+    return leading <= margin * fastest
 
 
 def spectral_radius(matrices: Array) -> Array:
-    """States that no new infection enters give empty rows, which add only zeros to the eigenvalues."""
+    """The largest modulus among each matrix's eigenvalues; NaN for an empty matrix, or one that is not finite."""
+    # States that no new infection enters give empty rows, which add only zeros to the eigenvalues.
     entered = np.flatnonzero(np.nan_to_num(matrices).any(axis=(0, 2)))
-    radius = np.abs(eigenvalues(matrices[:, entered][:, :, entered])).max(axis=1, initial=0.0)
-    return np.where(np.isfinite(matrices).all(axis=(1, 2)) & (matrices.shape[1] > 0), radius, np.nan)
+    reduced = matrices[:, entered][:, :, entered]
+    radius = np.abs(eigenvalues(reduced)).max(axis=1, initial=0.0)
+
+    is_finite = np.isfinite(matrices).all(axis=(1, 2))
+    has_entries = matrices.shape[1] > 0
+    return np.where(is_finite & has_entries, radius, np.nan)
 
 
 def decays(matrices: Array, margin: Array | float) -> Array:
@@ -68,10 +79,16 @@ def decays(matrices: Array, margin: Array | float) -> Array:
     """
     size = matrices.shape[1]
     with np.errstate(all="ignore"):
-        h = 0.5 / np.abs(matrices.diagonal(axis1=1, axis2=2)).max(axis=1)
+        fastest = np.abs(matrices.diagonal(axis1=1, axis2=2)).max(axis=1)
+        h = 0.5 / fastest
         power = np.ascontiguousarray(h[:, None, None] * matrices) + np.eye(size)
         for _ in range(_SQUARINGS):
             power = power @ power
-        proved = np.einsum("nij,nij->n", power, power) < 0.5
-    proved[~proved] = eigenvalues(matrices[~proved]).real.max(axis=1) < np.broadcast_to(margin, proved.shape)[~proved]
-    return proved
+        squared_norm = np.einsum("nij,nij->n", power, power)  # Frobenius's.
+        is_decaying = squared_norm < 0.5
+
+    unproved = ~is_decaying
+    leading = eigenvalues(matrices[unproved]).real.max(axis=1)
+    margins = np.broadcast_to(margin, unproved.shape)
+    is_decaying[unproved] = leading < margins[unproved]
+    return is_decaying

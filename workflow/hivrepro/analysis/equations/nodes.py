@@ -17,8 +17,10 @@ class Nodes:
         self.one = self.constant(1)
 
     def node(self, op: str, *args: Any) -> int:
+        """The node of this operation, added to the list unless it is there. A factor of 1 is dropped."""
         if op == "mul" and self.one in args:
-            return int(args[0] if args[1] == self.one else args[1])
+            first, second = args
+            return int(first if second == self.one else second)
         key = (op, *args)
         if key not in self._positions:
             self._positions[key] = len(self.nodes)

@@ -37,7 +37,7 @@ class System:
         self.model = model
         self.size = len(model.states)
         self.graph = ExpressionGraph(model)
-        self.row = {name: i for i, name in enumerate(model.state)}
+        self.row = {name: row for row, name in enumerate(model.state)}
         self.infected = self.rows_of(model.infected)
         self.live = self.rows_of([name for name in model.state if name in model.in_rates])
         self.uninfected = np.setdiff1d(self.live, self.infected)
@@ -50,7 +50,8 @@ class System:
         return np.array([self.row[name] for name in names], dtype=int)
 
     def parameter_array(self, values: Values, time: float = 0.0) -> Array:
-        return stack([*(values[name] for name in self.model.parameter), time])
+        rows = [values[name] for name in self.model.parameter]
+        return stack([*rows, time])
 
     def named(self, states: Array) -> dict[str, Array]:
         return dict(zip(self.model.state, states, strict=True))
@@ -58,19 +59,23 @@ class System:
     @np.errstate(all="ignore")
     def rates(self, x: Array, p: Array) -> Array:
         """A row for each flow."""
-        return stack([*self._rates(x, p, p[-1]), x[0], p[-1]])[:-2]
+        rates = self._rates(x, p, p[-1])
+        return stack_as_wide_as(rates, x[0], p[-1])
 
     @np.errstate(all="ignore")
     def value(self, formula: Formula, x: Array, p: Array) -> Array:
-        """Of any formula of the model's names."""
+        """The value of any formula of the model's names, for each set."""
         if formula not in self._compiled:
-            self._compiled[formula] = as_python(self.graph, [self.graph.value(formula)], ON_ARRAYS, own_division=True)
-        return stack([*self._compiled[formula](x, p, p[-1]), x[0], p[-1]])[0]
+            node = self.graph.value(formula)
+            self._compiled[formula] = as_python(self.graph, [node], ON_ARRAYS, own_division=True)
+        values = self._compiled[formula](x, p, p[-1])
+        return stack_as_wide_as(values, x[0], p[-1])[0]
 
     @np.errstate(all="ignore")
     def derivatives(self, x: Array, p: Array) -> Array:
+        rates = self._rates(x, p, p[-1])
         net = np.zeros(x.shape)
-        for rate, changes in zip(self._rates(x, p, p[-1]), self.stoichiometry, strict=True):
+        for rate, changes in zip(rates, self.stoichiometry, strict=True):
             for row, change in changes:
                 _add(net[row], change, rate)
         return net
@@ -78,37 +83,48 @@ class System:
     @np.errstate(all="ignore")
     def turnover(self, x: Array, p: Array) -> Array:
         """All flows in and out of each state, added without sign: the scale of its residual."""
+        rates = self._rates(x, p, p[-1])
         gross = np.zeros(x.shape)
-        for rate, changes in zip(self._rates(x, p, p[-1]), self.stoichiometry, strict=True):
+        for rate, changes in zip(rates, self.stoichiometry, strict=True):
             for row, change in changes:
                 _add(gross[row], abs(change), abs(rate))
         return gross
 
     def jacobian(self, x: Array, p: Array, rows: Array | None = None) -> Array:
         """The Jacobian of the derivatives, as its block for the states numbered in `rows`; by default the live ones."""
-        return self._assemble(x, p, self.stoichiometry, self.live if rows is None else rows)
+        if rows is None:
+            rows = self.live
+        return self._assemble(x, p, self.stoichiometry, rows)
 
     def infection_jacobian(self, x: Array, p: Array, rows: Array | None = None) -> Array:
         """The matrix F: new infections in each infected state, by the infected state that causes them."""
-        return self._assemble(x, p, self.infection_stoichiometry, self.infected if rows is None else rows)
+        if rows is None:
+            rows = self.infected
+        return self._assemble(x, p, self.infection_stoichiometry, rows)
 
     @cached_property
     def derivative_nodes(self) -> list[int]:
-        """For each state, and last for the new infections among persons.
+        """The derivative of each state, and last that of the new infections among persons.
 
         Not from `model.derivatives`, whose sums absorb a rate such as 1 + tanh(x), so that it loses its exact form.
         """
-        graph, totals = self.graph, dict[int, int]()
+        graph = self.graph
         persons = set(self.rows_of(population.persons(self.model)))
-        flows = zip(self.rate_nodes, self.stoichiometry, self.infection_stoichiometry, strict=True)
-        for rate, changes, infections in flows:
-            counted = [(self.size, gain) for row, gain in infections if row in persons]
-            for row, change in changes + counted:
+        row_of_infections = self.size
+
+        totals: dict[int, int] = {}
+        for flow, rate in enumerate(self.rate_nodes):
+            infections = [
+                (row_of_infections, gain) for row, gain in self.infection_stoichiometry[flow] if row in persons
+            ]
+            for row, change in self.stoichiometry[flow] + infections:
                 term = graph.node("mul", graph.constant(abs(change)), rate)
-                if row not in totals and change > 0:
-                    totals[row] = term
+                if change <= 0:
+                    totals[row] = graph.node("sub", totals.get(row, graph.zero), term)
+                elif row in totals:
+                    totals[row] = graph.node("add", totals[row], term)
                 else:
-                    totals[row] = graph.node("add" if change > 0 else "sub", totals.get(row, graph.zero), term)
+                    totals[row] = term
         return [totals.get(row, graph.zero) for row in range(self.size + 1)]
 
     @property
@@ -117,7 +133,7 @@ class System:
 
     @cached_property
     def scalar_derivatives(self) -> Callable[..., list[float]]:
-        """Of `derivative_nodes`, for one state and one parameter set, as lists; quicker there than NumPy."""
+        """`derivative_nodes` as a function of one state and one parameter set, in lists: quicker there than NumPy."""
         on_floats = as_python(self.graph, self.derivative_nodes, ON_FLOATS)
 
         def derivatives(x: list[float], p: list[float], time: float) -> list[float]:
@@ -125,25 +141,31 @@ class System:
                 return on_floats(x, p, time)
             except (ArithmeticError, ValueError):  # The branch of a condition that is not taken may have no value.
                 with np.errstate(all="ignore"):
-                    return [float(value) for value in self._derivatives(np.array(x), np.array(p), np.float64(time))]
+                    values = self._derivatives(np.array(x), np.array(p), np.float64(time))
+                return [float(value) for value in values]
 
         return derivatives
 
     @np.errstate(all="ignore")
     def incidence(self, x: Array, p: Array) -> Array:
-        return stack([self._derivatives(x, p, p[-1])[-1], x[0]])[0]
+        *_, new_infections = self._derivatives(x, p, p[-1])
+        return stack_as_wide_as([new_infections], x[0])[0]
 
     @cached_property
     def partials(self) -> list[Partial]:
         """Those of the definitions come first, each after the definitions that it uses."""
-        model = self.model
-        formulas: dict[str | int, Formula] = {d.name: d.value for d in model.definitions if d.name in model.in_rates}
-        formulas |= {number: flow.rate for number, flow in enumerate(model.flows)}
-        return [
-            Partial(of, against, node)
-            for of, formula in formulas.items()
-            for against, node in self.graph.partials(formula).items()
-        ]
+        formulas: dict[str | int, Formula] = {}
+        for definition in self.model.definitions:
+            if definition.name in self.model.in_rates:
+                formulas[definition.name] = definition.value
+        for number, flow in enumerate(self.model.flows):
+            formulas[number] = flow.rate
+
+        partials = []
+        for of, formula in formulas.items():
+            for against, node in self.graph.partials(formula).items():
+                partials.append(Partial(of, against, node))
+        return partials
 
     def _by_row(self, changes: dict[str, float]) -> list[tuple[int, float]]:
         return [(self.row[name], change) for name, change in changes.items()]
@@ -162,25 +184,34 @@ class System:
 
     @np.errstate(all="ignore")
     def _assemble(self, x: Array, p: Array, stoichiometry: Stoichiometry, rows: Array) -> Array:
-        """The chain rule is carried through the definitions here, so that the work grows only as the model does."""
-        place = {row: i for i, row in enumerate(rows.tolist())}
-        matrix = np.zeros((len(place), len(place), x.shape[1]))
-        gradients: dict[str, Array] = {}
-        for (of, against, _), slope in zip(self.partials, self._partials(x, p, p[-1]), strict=True):
+        """A Jacobian from the partial derivatives.
+
+        The chain rule is carried through the definitions here, so that the work grows only as the model does.
+        """
+        position = {row: number for number, row in enumerate(rows.tolist())}
+        matrix = np.zeros((len(position), len(position), x.shape[1]))
+        gradients: dict[str, Array] = {}  # Of each definition, against the states in `rows`.
+        values = self._partials(x, p, p[-1])
+
+        columns: slice | int
+        for (of, against, _), value in zip(self.partials, values, strict=True):
             if against in gradients:
-                columns, term = slice(None), slope * gradients[against]
-            elif self.row.get(against) in place:
-                columns, term = place[self.row[against]], slope  # type: ignore[assignment]
+                columns = slice(None)
+                term = value * gradients[against]
+            elif self.row.get(against) in position:
+                columns = position[self.row[against]]
+                term = value
             else:
                 continue
+
             if isinstance(of, str):
                 if of not in gradients:
                     gradients[of] = np.zeros(matrix.shape[1:])
-                _add(gradients[of][columns], 1, term)
-                continue
-            for row, change in stoichiometry[of]:
-                if row in place:
-                    _add(matrix[place[row], columns], change, term)
+                gradients[of][columns] += term
+            else:
+                for row, change in stoichiometry[of]:
+                    if row in position:
+                        _add(matrix[position[row], columns], change, term)
         return matrix.transpose(2, 0, 1)
 
 
@@ -204,10 +235,16 @@ def admitted(model: Model, parameters: Values) -> Any:
 def stack(rows: Sequence[Any]) -> Array:
     """Floats or arrays as one array, with a row for each."""
     sizes = [1 if isinstance(row, float) else np.size(row) for row in rows]
-    stacked = np.empty((len(rows), max(sizes) if all(sizes) else 0))
-    for i, row in enumerate(rows):
-        stacked[i] = row
+    width = 0 if 0 in sizes else max(sizes)
+    stacked = np.empty((len(rows), width))
+    for number, row in enumerate(rows):
+        stacked[number] = row
     return stacked
+
+
+def stack_as_wide_as(rows: Sequence[Any], *others: Any) -> Array:
+    """As `stack`, with a column for each set of `others` even if all `rows` are single numbers."""
+    return stack([*rows, *others])[: len(rows)]
 
 
 def _add(total: Array, factor: float, term: Any) -> None:

@@ -9,6 +9,7 @@ from hivrepro.model.model import Model, scaled
 from hivrepro.model.scenario import Scenario
 
 _MOST_CANDIDATES = 100
+_ROUNDING = 1e-9
 
 
 def transmission_parameters(scenario: Scenario) -> list[str]:
@@ -19,24 +20,31 @@ def transmission_parameters(scenario: Scenario) -> list[str]:
 @lru_cache(maxsize=32)
 def _inferred(model: Model) -> list[str]:
     """Parameters that only new infections use are doubled in turn, as long as no such rate more than doubles."""
-    system, infections = system_of(model), [flow.infection for flow in model.flows]
-    elsewhere = model.used_by(flow.rate for flow in model.flows if not flow.infection)
-    candidates = [name for name in model.parameter if name in model.in_rates and name not in elsewhere]
+    system = system_of(model)
+    is_infection = [flow.infection for flow in model.flows]
+    in_other_flows = model.used_by(flow.rate for flow in model.flows if not flow.infection)
+    candidates = [name for name in model.parameter if name in model.in_rates and name not in in_other_flows]
     candidates.sort(key=lambda name: not name.lower().startswith("b"))  # β is the usual letter.
-    rng = np.random.default_rng(0)
-    x = rng.uniform(1, 2, (system.size, 1))
-    parameters = {name: rng.uniform(0.1, 0.2) for name in model.parameter}
 
-    def rates(doubled: list[str]) -> Array:
-        return system.rates(x, system.parameter_array(scaled(parameters, doubled, 2)))[infections, 0]
+    # Any values will do, as long as none is special.
+    random = np.random.default_rng(0)
+    x = random.uniform(1, 2, (system.size, 1))
+    parameters = {name: random.uniform(0.1, 0.2) for name in model.parameter}
+
+    def infection_rates(doubled: list[str]) -> Array:
+        p = system.parameter_array(scaled(parameters, doubled, 2))
+        return system.rates(x, p)[is_infection, 0]
 
     chosen: list[str] = []
-    before = rates([])
+    original = infection_rates([])
     with np.errstate(all="ignore"):
-        ratios = before / before
+        ratios = original / original
         for name in candidates[:_MOST_CANDIDATES]:
-            tried = rates([*chosen, name]) / before
-            if (tried <= 2 + 1e-9).all() and (tried >= ratios - 1e-9).all() and (tried > ratios + 1e-9).any():
+            tried = infection_rates([*chosen, name]) / original
+            at_most_doubles = np.all(tried <= 2 + _ROUNDING)
+            none_falls = np.all(tried >= ratios - _ROUNDING)
+            one_rises = np.any(tried > ratios + _ROUNDING)
+            if at_most_doubles and none_falls and one_rises:
                 chosen.append(name)
                 ratios = tried
     return chosen if np.allclose(ratios, 2) else []

@@ -10,16 +10,21 @@ from hivrepro.model.model import Model, Values
 
 def advance_all(system: System, x: Array, p: Array, years: float, **options: float | Array) -> Array:
     """Each column of `x` after `years`. The options are LSODA's. A failure is an ArithmeticError."""
-    is_count = np.array([not state.signed for state in system.model.states])[:, None]
+    is_count = np.array([[not state.signed] for state in system.model.states])
 
-    def derivatives(y: Array, _: float) -> Array:
-        states = y.reshape(-1, system.size).T
+    def as_columns(y: Array) -> Array:
+        """The solver has one run after another in a single vector."""
+        return y.reshape(-1, system.size).T
+
+    def derivatives(y: Array, _time: float) -> Array:
+        states = as_columns(y)
         # Rounding must not take a count below zero, from where it could run away.
-        return system.derivatives(np.where(is_count, np.maximum(states, 0.0), states), p).T.ravel()
+        states = np.where(is_count, np.maximum(states, 0.0), states)
+        return system.derivatives(states, p).T.ravel()
 
     band = system.size - 1
     path = lsoda(derivatives, x.T.ravel(), np.array([years]), ml=band, mu=band, **options)
-    return path[:, -1].reshape(-1, system.size).T
+    return as_columns(path[:, -1])
 
 
 def final_states(model: Model, parameters: Values, starts: Array, years: float) -> Array:

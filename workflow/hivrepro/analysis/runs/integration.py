@@ -21,7 +21,9 @@ _ABSOLUTE = 1e-60
 _DEEP = 1e-45
 """Below this the absolute tolerance would begin to tell, so an infected state is followed by its logarithm."""
 _FILLED = 1e-30
+"""From this size, a state that started empty is watched like the others."""
 _E_FOLDS = 45
+"""How much growth may magnify the error of such a state before then."""
 _PACE_FROM = 20_000
 """The evaluation from which the solver's pace is measured."""
 
@@ -31,12 +33,12 @@ class _Deep(ArithmeticError):
 
 
 class _Stuck(Exception):
-    pass
+    """LSODA's steps are too short for it to finish."""
 
 
 def solve(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
     """The states and the logarithms of the infected ones, at each time since the segment's start."""
-    if not elapsed[-1]:
+    if elapsed[-1] == 0:
         return np.tile(x[:, None], len(elapsed)), np.tile(logs[:, None], len(elapsed))
     try:
         path, all_logs = _precisely(segment, x, logs, elapsed)
@@ -45,11 +47,7 @@ def solve(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Arra
     except (ArithmeticError, ValueError) as failure:  # BDF raises a ValueError on a matrix that is not finite.
         path = _coarsely(segment, x, elapsed, failure)
         all_logs = logarithm(path[segment.system.infected])
-    for state, sizes in zip(segment.system.model.states, path, strict=False):
-        if not state.signed:
-            if sizes.min() < -1e-9 * np.abs(path[:-1]).max(initial=np.abs(x[:-1]).max()):
-                raise ArithmeticError(f"{state.name} became negative: a flow takes more from it than it holds")
-            np.maximum(sizes, 0.0, out=sizes)
+    _clip_counts(segment, x, path)
     return path, all_logs
 
 
@@ -59,18 +57,33 @@ def logarithm(sizes: Array) -> Array:
 
 
 def lsoda(derivatives: Callable[..., Any], start: Array, elapsed: Array, **options: Any) -> Array:
+    """SciPy's `odeint`, with a column for each of `elapsed`. A failure is an ArithmeticError."""
     from scipy.integrate import ODEintWarning, odeint
 
+    options.setdefault("mxstep", 200_000)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error", ODEintWarning)
-            return odeint(derivatives, start, np.append(0.0, elapsed), **{"mxstep": 200_000} | options)[1:].T
+            rows = odeint(derivatives, start, np.append(0.0, elapsed), **options)
     except ODEintWarning as error:
-        raise ArithmeticError(str(error).split(".")[0].lower()) from None
+        first_sentence = str(error).split(".")[0]
+        raise ArithmeticError(first_sentence.lower()) from None
+    return rows[1:].T
+
+
+def _clip_counts(segment: Segment, x: Array, path: Array) -> None:
+    """Set a count to zero where rounding took it below. Any more than rounding is a fault of the model."""
+    largest = np.abs(path[:-1]).max(initial=np.abs(x[:-1]).max())
+    for state, sizes in zip(segment.system.model.states, path, strict=False):
+        if state.signed:
+            continue
+        if sizes.min() < -1e-9 * largest:
+            raise ArithmeticError(f"{state.name} became negative: a flow takes more from it than it holds")
+        np.maximum(sizes, 0.0, out=sizes)
 
 
 def _precisely(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
-    """With every infected state accurate relative to its own size."""
+    """Solve with every infected state accurate relative to its own size: plainly, or else in logarithms."""
     try:
         path = _plainly(segment, x, logs, elapsed)
         return path, logarithm(path[segment.system.infected])
@@ -88,13 +101,14 @@ def _precisely(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple
 
 
 def _coarsely(segment: Segment, x: Array, elapsed: Array, failure: Exception) -> Array:
-    """With states accurate relative to the largest: for a rate lost in rounding, or a state that drains to exactly 0.
+    """Solve with states accurate relative to the largest: for a rate lost in rounding, or a state that drains to 0.
 
     If this fails too, the first failure is the one to report.
     """
     derivatives_at = segment.system.scalar_derivatives
     is_count = [not state.signed for state in segment.system.model.states] + [False]
-    segment.in_logarithms = segment.by_bdf = False
+    segment.in_logarithms = False
+    segment.by_bdf = False
 
     def derivatives(y: Array, since: float) -> list[float]:
         segment.count_evaluation()
@@ -106,8 +120,9 @@ def _coarsely(segment: Segment, x: Array, elapsed: Array, failure: Exception) ->
     if isinstance(failure, Noisy):
         segment.noisy_flow = failure.args[0]
         failure = ArithmeticError(f"the rate of {segment.noisy_flow} is lost in rounding")
+    largest = np.abs(x[:-1]).max() or 1.0
     try:
-        path = lsoda(derivatives, x, elapsed, rtol=COARSE, atol=1e-14 * (np.abs(x[:-1]).max() or 1.0))
+        path = lsoda(derivatives, x, elapsed, rtol=COARSE, atol=1e-14 * largest)
     except ArithmeticError:
         raise failure from None
     if not np.isfinite(path).all():
@@ -125,24 +140,33 @@ def _refuse_undefined_rates(segment: Segment, x: Array) -> None:
 
 
 def _plainly(segment: Segment, x: Array, logs: Array, elapsed: Array) -> Array:
-    """Raises _Deep as soon as an infected state falls too low for this way."""
-    if (logs[np.isfinite(logs)] < math.log(_DEEP)).any():
+    """Solve for the states as they are. Raises _Deep as soon as an infected one falls too low for that."""
+    of_occupied = logs[np.isfinite(logs)]
+    if np.any(of_occupied < math.log(_DEEP)):
         raise _Deep
-    equations = _Watching(segment, x)
+    equations = _WatchedEquations(segment, x)
+    method = _bdf if segment.by_bdf else lsoda
     try:
-        path = (_bdf if segment.by_bdf else lsoda)(equations, x, elapsed, rtol=segment.relative, atol=_ABSOLUTE)
+        path = method(equations, x, elapsed, rtol=segment.relative, atol=_ABSOLUTE)
     except _Stuck:
         segment.by_bdf = True
         return _plainly(segment, x, logs, elapsed)
+
     path[equations.empty] = 0.0
     infected = path[equations.watched + equations.filling]
-    if not np.isfinite(path).all() or (infected[:, -1] < _DEEP).any() or (infected < -_DEEP).any():
+    ends_too_low = np.any(infected[:, -1] < _DEEP)
+    was_negative = np.any(infected < -_DEEP)
+    if ends_too_low or was_negative or not np.isfinite(path).all():
         raise _Deep
     return path
 
 
-class _Watching:
-    """The derivatives, with a watch on the infected states and on the solver's progress."""
+class _WatchedEquations:
+    """The derivatives, with a watch on the infected states and on the solver's progress.
+
+    Each infected state is in one of three lists: `watched` if it is occupied, `filling` if it is about to be, and
+    `empty` if nobody can enter it.
+    """
 
     def __init__(self, segment: Segment, x: Array) -> None:
         self._segment = segment
@@ -152,7 +176,9 @@ class _Watching:
         self.watched = [row for row in infected if x[row]]
         self.filling = [row for row in infected if not x[row] and row not in self.empty]
         # A state that fills from nothing is small at first. That is harmless until growth has magnified its error.
-        self._deadline = _E_FOLDS / max(_growth(segment, x), 1e-300) if self.filling else math.inf
+        self._deadline = math.inf
+        if self.filling:
+            self._deadline = _E_FOLDS / max(_growth(segment, x), 1e-300)
         self._filled_at = 0.0
         self._pace_from = 0.0
         self._is_judged = False
@@ -165,16 +191,16 @@ class _Watching:
         sizes = y.tolist()
         for row in self.empty:  # The solver's rounding must not start an epidemic.
             sizes[row] = 0.0
-        slopes = self._derivatives(sizes, segment.parameters, segment.time(since))
+        net_flows = self._derivatives(sizes, segment.parameters, segment.time(since))
         for row in self.watched:
             if sizes[row] < _DEEP and since >= self._filled_at:  # The solver may step back to before a state filled.
                 raise _Deep
         if self.filling:
             self._watch_filling(sizes, since)
         for row in self.empty:
-            if slopes[row]:
+            if net_flows[row]:
                 raise _Deep
-        return slopes
+        return net_flows
 
     def _judge_progress(self, y: Array, since: float) -> None:
         """Once, when many evaluations are spent. After a switch, LSODA can keep the tiny steps that it took there."""
@@ -200,7 +226,10 @@ class _Watching:
 
 
 def _growth(segment: Segment, x: Array) -> float:
-    return float(np.nan_to_num(eigenvalues(segment.jacobian(x, 0.0, segment.system.infected)).real.max()))
+    """The fastest rate at which the infected states grow at the start."""
+    jacobian = segment.jacobian(x, 0.0, segment.system.infected)
+    leading = eigenvalues(jacobian).real.max()
+    return float(np.nan_to_num(leading))
 
 
 def _staying_empty(segment: Segment, x: Array) -> list[int]:
@@ -208,8 +237,8 @@ def _staying_empty(segment: Segment, x: Array) -> list[int]:
     sizes = x.tolist()
     empty = [row for row in segment.system.infected.tolist() if not x[row]]
     while empty:
-        slopes = segment.system.scalar_derivatives(sizes, segment.parameters, segment.time(0.0))
-        entered = [row for row in empty if slopes[row]]
+        net_flows = segment.system.scalar_derivatives(sizes, segment.parameters, segment.time(0.0))
+        entered = [row for row in empty if net_flows[row]]
         if not entered:
             break
         for row in entered:
@@ -220,10 +249,12 @@ def _staying_empty(segment: Segment, x: Array) -> list[int]:
 
 @np.errstate(all="ignore")
 def _bdf(derivatives: Callable[..., Any], start: Array, elapsed: Array, **options: Any) -> Array:
+    """As `lsoda`, by backward differentiation formulas, which always take the equations as stiff."""
     from scipy.integrate import solve_ivp
 
     times, places = np.unique(elapsed, return_inverse=True)
-    solved = solve_ivp(lambda t, y: derivatives(y, t), (0.0, times[-1]), start, "BDF", times, **options)
+    span = (0.0, times[-1])
+    solved = solve_ivp(lambda t, y: derivatives(y, t), span, start, method="BDF", t_eval=times, **options)
     if not solved.success:
         raise ArithmeticError(solved.message.rstrip(".").lower())
     return solved.y[:, places]

@@ -1,8 +1,10 @@
 """A segment of a run, on which the parameters are constant and the rates smooth in time; and the work allowed on it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -48,11 +50,13 @@ class Segment:
     """The flow, if any, whose rounding allowed only a coarser solution."""
 
     def time(self, elapsed: float) -> float:
-        """Kept inside the segment, where every condition on time has one value."""
+        """The model's time, kept inside the segment, where every condition on time has one value."""
         if not self.system.model.has_time:
             return 0.0
         margin = min(4 * math.ulp(self.end), (self.end - self.start) / 2)
-        return min(max(self.start + elapsed, self.start + margin), self.end - margin)
+        earliest = self.start + margin
+        latest = self.end - margin
+        return min(max(self.start + elapsed, earliest), latest)
 
     def count_evaluation(self) -> None:
         self.calls += 1
@@ -76,19 +80,26 @@ class Segment:
 
     def is_stuck(self, x: Array, elapsed: float) -> bool:
         """Where the fast states start at rest, LSODA can miss that they are fast, and creep on at their pace."""
-        fastest = np.abs(eigenvalues(self.jacobian(x, elapsed, np.arange(self.system.size)))).max()
-        return bool(elapsed * fastest < 10 * self.calls and (self.end - self.start) * fastest > MOST_WORK / 10)
+        jacobian = self.jacobian(x, elapsed, np.arange(self.system.size))
+        fastest = np.abs(eigenvalues(jacobian)).max()
+        is_creeping = elapsed * fastest < 10 * self.calls
+        is_too_far = (self.end - self.start) * fastest > MOST_WORK / 10
+        return bool(is_creeping and is_too_far)
 
     def refuse_noise(self, x: Array, elapsed: float) -> None:
         """Raises Noisy if a rate in double precision is far from the same rate with many more digits."""
         import mpmath
 
-        system = self.system
+        exact_rates = with_mpmath(self.system, tuple(self.system.rate_nodes))
         with mpmath.workdps(400):
-            sizes, parameters = [[mpmath.mpf(value) for value in values] for values in (x.tolist(), self.parameters)]
-            exact = with_mpmath(system, tuple(system.rate_nodes))(sizes, parameters, mpmath.mpf(self.time(elapsed)))
-        for flow, rate, true in zip(system.model.flows, self.rates(x, elapsed), exact, strict=True):
-            if not flow.signed and abs(rate - true) > _NOISY * abs(true) > 1e-300:
+            sizes = [mpmath.mpf(size) for size in x.tolist()]
+            parameters = [mpmath.mpf(value) for value in self.parameters]
+            exact = exact_rates(sizes, parameters, mpmath.mpf(self.time(elapsed)))
+
+        rounded = self.rates(x, elapsed)
+        for flow, rate, true_rate in zip(self.system.model.flows, rounded, exact, strict=True):
+            allowed = _NOISY * abs(true_rate)
+            if not flow.signed and allowed > 1e-300 and abs(rate - true_rate) > allowed:
                 raise Noisy(flow.name)
 
     def _column(self, elapsed: float) -> Array:
@@ -100,10 +111,16 @@ def with_mpmath(system: System, nodes: tuple[int, ...]) -> Compiled:
     """These nodes in mpmath's numbers, whose exponents have no limit. What has no real value is NaN."""
     import mpmath
 
-    def real(function: Compiled) -> Compiled:
-        return lambda *args: mpmath.nan if isinstance(value := function(*args), mpmath.mpc) else value
+    def real(function: Callable[..., Any], *args: Any) -> Any:
+        value = function(*args)
+        return mpmath.nan if isinstance(value, mpmath.mpc) else value
+
+    def divide(a: Any, b: Any) -> Any:
+        return a / b if b else mpmath.nan
 
     operations = dict(ON_FLOATS)
-    operations |= {op: real(getattr(mpmath, op)) for op in (*FUNCTIONS, "expm1", "log1p")}
-    operations |= {"pow": real(mpmath.power), "div": lambda a, b: a / b if b else mpmath.nan}
+    for op in (*FUNCTIONS, "expm1", "log1p"):
+        operations[op] = partial(real, getattr(mpmath, op))
+    operations["pow"] = partial(real, mpmath.power)
+    operations["div"] = divide
     return as_python(system.graph, nodes, operations, own_division=True)

@@ -53,55 +53,80 @@ class Runner:
 
     @classmethod
     def continuing(cls, system: System, run: Run, relative: float, column: int = -1) -> "Runner":
-        runner = cls(system, run.states[:, column], run.parameters[:-1, column].tolist(), relative)
+        """One that stands at a moment of a finished run; by default its end."""
+        parameters = run.parameters[:-1, column].tolist()
+        runner = cls(system, run.states[:, column], parameters, relative)
         runner.time = float(run.years[column])
         runner.x[-1] = run.cumulative[column]
         runner.logs = run.logs[:, column].copy()
         return runner
 
     def advance(self, end: float, times: Array, allowed_work: int = MOST_WORK) -> tuple[Array, Array]:
-        """To `end`. Gives `x` and `logs` at `times`, which rise within the way. A failure is an ArithmeticError."""
-        system = self.system
-        path, logs = np.empty((len(self.x), len(times))), np.empty((len(self.logs), len(times)))
-        breaks = clock_of(system).breaks(self.parameters, self.time, end) if system.model.has_time else []
+        """Move on to `end`, and give `x` and `logs` at `times` on the way. A failure is an ArithmeticError."""
+        path = np.empty((len(self.x), len(times)))
+        logs = np.empty((len(self.logs), len(times)))
+        breaks = []
+        if self.system.model.has_time:
+            breaks = clock_of(self.system).breaks(self.parameters, self.time, end)
+
         for low, high in pairwise([self.time, *breaks, end]):
-            inside = slice(np.searchsorted(times, low), np.searchsorted(times, high, "right"))
-            segment = Segment(system, self.parameters, low, high, self.relative, allowed_work)
-            states, own_logs = integration.solve(segment, self.x, self.logs, np.append(times[inside], high) - low)
-            path[:, inside], self.x = states[:, :-1], states[:, -1]
-            logs[:, inside], self.logs = own_logs[:, :-1], own_logs[:, -1]
+            segment = Segment(self.system, self.parameters, low, high, self.relative, allowed_work)
+            inside = _between(times, low, high)
+            elapsed = np.append(times[inside], high) - low
+            x_in_segment, logs_in_segment = integration.solve(segment, self.x, self.logs, elapsed)
+
+            path[:, inside] = x_in_segment[:, :-1]
+            logs[:, inside] = logs_in_segment[:, :-1]
+            self.x = x_in_segment[:, -1]
+            self.logs = logs_in_segment[:, -1]
             self.noisy_flow = self.noisy_flow or segment.noisy_flow
             self.work += segment.work
         self.time = end
         return path, logs
 
     def jump(self, assignments: Assignments) -> None:
-        """Apply what an event or a change assigns."""
+        """Apply what an event or a change assigns. All its formulas see the values from before it."""
         model = self.system.model
-        values = dict(zip(model.parameter, self.parameters, strict=True))
-        values |= dict(zip(model.state, self.x.tolist(), strict=False))
-        for definition in model.definitions:
-            values[definition.name] = value_of(definition.value, values, self.time)
-        new = {name: value_of(formula, values, self.time) for name, formula in assignments.items()}
-        for name, value in new.items():
+        before = self._values()
+        parameters = dict(zip(model.parameter, self.parameters, strict=True))
+        for name, formula in assignments.items():
+            value = value_of(formula, before, self.time)
             is_count = name in model.state and not model.state[name].signed
             if not math.isfinite(value) or (is_count and value < 0):
                 raise ArithmeticError(f"a change or an event at {self.time:g} sets {name} to {value:g}")
+
             if name in model.infected:
-                if not value and assignments[name].names and (self.logs[np.isfinite(self.logs)] < SMALLEST).any():
+                if value == 0 and formula.names and self._has_underflow():
                     raise ArithmeticError(f"at {self.time:g}, {name} is set from a state too small for a double")
                 self.logs[model.infected.index(name)] = math.log(value) if value else -math.inf
             if name in model.state:
                 self.x[self.system.row[name]] = value
-        self.parameters = [new.get(name, old) for name, old in zip(model.parameter, self.parameters, strict=True)]
+            elif name in parameters:
+                parameters[name] = value
+        self.parameters = list(parameters.values())
+
+    def _values(self) -> dict[str, float]:
+        """Every parameter, state and definition by name."""
+        model = self.system.model
+        values = dict(zip(model.parameter, self.parameters, strict=True))
+        values.update(zip(model.state, self.x.tolist(), strict=False))
+        for definition in model.definitions:
+            values[definition.name] = value_of(definition.value, values, self.time)
+        return values
+
+    def _has_underflow(self) -> bool:
+        of_occupied = self.logs[np.isfinite(self.logs)]
+        return bool(np.any(of_occupied < SMALLEST))
 
 
 def output_years(scenario: Scenario) -> Array:
     """Evenly spaced round years, with the year of each change and the last year."""
-    least = scenario.years / _MOST_INTERVALS
-    power = math.floor(math.log10(least))
-    step = next(digit * 10.0**power for digit in (1, 2, 5, 10) if digit * 10.0**power >= least * (1 - 1e-9))
-    grid = np.round(np.arange(0, scenario.years, step), 1 - power)
+    shortest_step = scenario.years / _MOST_INTERVALS
+    power = math.floor(math.log10(shortest_step))
+    round_steps = [digit * 10.0**power for digit in (1, 2, 5, 10)]
+    step = next(step for step in round_steps if step >= shortest_step * (1 - 1e-9))
+
+    grid = np.round(np.arange(0, scenario.years, step), decimals=1 - power)
     return np.union1d(grid[grid < scenario.years], [*scenario.phases, scenario.years])
 
 
@@ -109,9 +134,12 @@ def breaks_of(scenario: Scenario) -> list[float]:
     """The times at which the model's formulas make its rates jump or turn."""
     if not scenario.model.has_time:
         return []
-    clock, phases = clock_of(system_of(scenario.model)), scenario.phases
-    spans = zip(phases.values(), pairwise([*phases, scenario.years]), strict=True)
-    return [at for parameters, span in spans for at in clock.breaks(list(parameters.values()), *span)]
+    clock = clock_of(system_of(scenario.model))
+    breaks = []
+    for start, end in pairwise([*scenario.phases, scenario.years]):
+        parameters = list(scenario.phases[start].values())
+        breaks += clock.breaks(parameters, start, end)
+    return breaks
 
 
 def integrate(
@@ -120,31 +148,54 @@ def integrate(
     relative: float = integration.RELATIVE,
     after_jump: Callable[[Runner], None] | None = None,
 ) -> Run:
-    """`years` must rise."""
-    model, phases, jumps = scenario.model, scenario.phases, scenario.jumps
-    system, from_run = system_of(model), events.set_in_run(model)
+    """Run a scenario, and keep its values at rising `years`. `relative` is the solver's tolerance."""
+    model = scenario.model
     initial = np.array([scenario.initial[name] for name in model.state], dtype=float)
-    runner = Runner(system, initial, [scenario.parameters[name] for name in model.parameter], relative)
-    path, logs = np.empty((len(runner.x), len(years))), np.empty((len(runner.logs), len(years)))
-    in_force = np.empty((len(model.parameters), len(years)))
+    parameters = [scenario.parameters[name] for name in model.parameter]
+    runner = Runner(system_of(model), initial, parameters, relative)
+
+    path = np.empty((len(runner.x), len(years)))
+    logs = np.empty((len(runner.logs), len(years)))
+    in_force = np.empty((len(parameters), len(years)))
+    jumps = scenario.jumps
     try:
-        for start, end in pairwise([*phases, scenario.years]):
+        for start, end in pairwise([*scenario.phases, scenario.years]):
             if start in jumps:
                 runner.jump(jumps[start])
                 if after_jump:
                     after_jump(runner)
-            before = zip(model.parameter, runner.parameters, strict=True)
-            runner.parameters = [value if name in from_run else phases[start][name] for name, value in before]
-            inside = slice(np.searchsorted(years, start), np.searchsorted(years, end, "right"))
+            _enter_phase(runner, scenario.phases[start])
+            inside = _between(years, start, end)
             path[:, inside], logs[:, inside] = runner.advance(end, years[inside])
             in_force[:, inside] = np.array(runner.parameters)[:, None]
     except TooManyBreaks as error:
         raise SolverError(f"{scenario.name}: {error}") from None
     except ArithmeticError as error:
         raise SolverError(f"{scenario.name}: the ODE solver failed ({error}), so there is no result") from None
-    return Run(years, path[:-1], logs, path[-1], np.vstack([in_force, years]), runner.noisy_flow)
+
+    return Run(
+        years=years,
+        states=path[:-1],
+        logs=logs,
+        cumulative=path[-1],
+        parameters=np.vstack([in_force, years]),
+        noisy_flow=runner.noisy_flow,
+    )
 
 
 def trajectory(scenario: Scenario, years: Array) -> Array:
     """The states at rising `years`, one row for each state."""
     return integrate(scenario, years).states
+
+
+def _enter_phase(runner: Runner, phase: dict[str, float]) -> None:
+    """Give the runner a phase's parameters, but for those that events have set from the states."""
+    model = runner.system.model
+    set_in_run = events.set_in_run(model)
+    current = zip(model.parameter, runner.parameters, strict=True)
+    runner.parameters = [value if name in set_in_run else phase[name] for name, value in current]
+
+
+def _between(times: Array, start: float, end: float) -> slice:
+    """The rising `times` from `start` to `end`, both included."""
+    return slice(np.searchsorted(times, start), np.searchsorted(times, end, "right"))

@@ -34,8 +34,9 @@ class _Abrupt(Exception):
 
 
 def in_logarithms(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tuple[Array, Array]:
-    """As `integration.solve`."""
-    rows, infected = _logged(segment.system), segment.system.infected
+    """As `integration.solve`. Here `y` is `x` with logarithms in the logged rows."""
+    rows = _logged(segment.system)
+    infected = segment.system.infected
     start = x.copy()
     with np.errstate(divide="ignore"):
         start[rows] = np.log(np.maximum(x[rows], 0.0))
@@ -79,8 +80,10 @@ class _Passage:
         for reached, interpolate in problem.steps(self.goal - self.now, self.longest_step):
             self.now = problem.now + reached
             columns = self._columns_passed()
-            self._path[:, columns] = problem.whole(interpolate(self.elapsed[columns] - problem.now))
-            self.y = problem.whole(interpolate(np.array([reached])))[:, 0]
+            passed = interpolate(self.elapsed[columns] - problem.now)
+            self._path[:, columns] = problem.whole(passed)
+            at_step_end = interpolate(np.array([reached]))
+            self.y = problem.whole(at_step_end)[:, 0]
         self.now = self.goal
         self._aim_at_the_end()
 
@@ -107,13 +110,17 @@ class _Passage:
 
 @lru_cache(maxsize=32)
 def _logged(system: System) -> list[int]:
-    """The uninfected too, since they may dwindle with the infection that feeds on them."""
-    states = enumerate(system.model.states)
-    return [row for row, s in states if s.infected or (not s.signed and s.name in system.model.in_rates)]
+    """The rows that are followed by their logarithm: the uninfected too, since they may dwindle with the infection."""
+    rows = []
+    for row, state in enumerate(system.model.states):
+        is_live_count = not state.signed and state.name in system.model.in_rates
+        if state.infected or is_live_count:
+            rows.append(row)
+    return rows
 
 
 class _Problem:
-    """The equations from one moment on, without the logged states that are empty."""
+    """The equations from one moment on. The solver sees `z`, which is `y` without the logged states that are empty."""
 
     def __init__(self, segment: Segment, y: Array, now: float) -> None:
         self.segment = segment
@@ -123,17 +130,21 @@ class _Problem:
         self.empty = [row for row in logged if y[row] == -math.inf]
         self.logged = [row for row in logged if row not in self.empty]
         self.rows = [row for row in range(len(y)) if row not in self.empty]
-        slopes = segment.jacobian(self.sizes(y[self.rows]), now)[0]
-        fastest = np.abs(np.nan_to_num(slopes.diagonal(), posinf=0, neginf=0)).max(initial=0.0)
+
+        (jacobian,) = segment.jacobian(self.sizes(y[self.rows]), now)
+        own_rates = np.nan_to_num(jacobian.diagonal(), posinf=0, neginf=0)
+        fastest = np.abs(own_rates).max(initial=0.0)
         self.tiny = _TINY / max(fastest, 1 / (segment.end - segment.start))
 
     def sizes(self, z: Array) -> Array:
         """Roughly the states themselves."""
-        sizes, logged = self.whole(z[:, None])[:, 0], _logged(self.segment.system)
+        sizes = self.whole(z[:, None])[:, 0]
+        logged = _logged(self.segment.system)
         sizes[logged] = np.exp(np.maximum(sizes[logged], -200))
         return sizes
 
     def whole(self, columns: Array) -> Array:
+        """Columns of `z` as columns of `y`."""
         filled = np.full((len(self.y), columns.shape[1]), -math.inf)
         filled[self.rows] = columns
         return filled
@@ -143,19 +154,21 @@ class _Problem:
         y[self.rows] = z
         if not np.isfinite(z).all() or y[self.logged].max(initial=0.0) > _LARGEST:
             raise _Abrupt(since)
-        sizes, slopes = _sizes_and_derivatives(self.segment, y, self.now + since)
+        sizes, net_flows = _sizes_and_derivatives(self.segment, y, self.now + since)
         for row in self.logged:
-            slopes[row] /= sizes[row]
-        fills_an_empty_state = any(slopes[row] for row in self.empty)
-        is_gentle = all(abs(slopes[row]) * self.tiny < 1e3 for row in self.logged)
+            net_flows[row] /= sizes[row]
+        fills_an_empty_state = any(net_flows[row] for row in self.empty)
+        is_gentle = all(abs(net_flows[row]) * self.tiny < 1e3 for row in self.logged)
         if fills_an_empty_state or not is_gentle:
             raise _Abrupt(since)
-        return [float(slopes[row]) for row in self.rows]
+        return [float(net_flows[row]) for row in self.rows]
 
     def steps(self, length: float, longest: float) -> Any:
         """The end of each step, and the function that interpolates within it."""
-        is_log, segment = np.isin(self.rows, self.logged), self.segment
-        solver = (BDF if segment.by_bdf else LSODA)(
+        segment = self.segment
+        is_log = np.isin(self.rows, self.logged)
+        method = BDF if segment.by_bdf else LSODA
+        solver = method(
             self.derivatives,
             0.0,
             self.y[self.rows],
@@ -183,13 +196,18 @@ class _Problem:
 
 
 def _sizes_and_derivatives(segment: Segment, y: Array, since: float, wide: bool = False) -> tuple[list[Any], list[Any]]:
-    """The states and their plain derivatives, as floats where those will do."""
+    """The states and their plain derivatives, as floats where those will do. `wide` asks for mpmath's numbers."""
     segment.count_evaluation()
-    sizes, rows = y.tolist(), _logged(segment.system)
-    wide = wide or any(-math.inf < sizes[row] < _SAFE for row in rows)
+    sizes = y.tolist()
+    rows = _logged(segment.system)
+    if wide or any(-math.inf < sizes[row] < _SAFE for row in rows):
+        exp = mpmath.exp
+        derivatives = _wide_derivatives(segment.system)
+    else:
+        exp = math.exp
+        derivatives = segment.system.scalar_derivatives
     for row in rows:
-        sizes[row] = (mpmath.exp if wide else math.exp)(sizes[row])
-    derivatives = _wide_derivatives(segment.system) if wide else segment.system.scalar_derivatives
+        sizes[row] = exp(sizes[row])
     return sizes, derivatives(sizes, segment.parameters, segment.time(since))
 
 
@@ -201,19 +219,21 @@ def _cross(segment: Segment, y: Array, now: float, length: float) -> Array:
     steps = len(rows) + 2
     for step in range(steps):
         time = segment.time(now + length * (step + 0.5) / steps)
-        slopes = derivatives(sizes, segment.parameters, time)
-        if not all(map(mpmath.isfinite, slopes)):
+        net_flows = derivatives(sizes, segment.parameters, time)
+        if not all(map(mpmath.isfinite, net_flows)):
             raise ArithmeticError("a rate became infinite or undefined")
         for row in rows:
-            if not sizes[row] and slopes[row] < 0:
+            if not sizes[row] and net_flows[row] < 0:
                 name = segment.system.model.states[row].name
                 raise ArithmeticError(f"{name} became negative: a flow takes more from it than it holds")
-        sizes = [size + length / steps * slope for size, slope in zip(sizes, slopes, strict=True)]
+        sizes = [size + length / steps * flow for size, flow in zip(sizes, net_flows, strict=True)]
         for row in rows:
             sizes[row] = max(sizes[row], mpmath.mpf(0))
     if not all(abs(size) < math.exp(_LARGEST) for size in sizes):
         raise ArithmeticError("a state grows without bound")
-    return np.array([float(mpmath.log(size) if row in rows else size) for row, size in enumerate(sizes)])
+    for row in rows:
+        sizes[row] = mpmath.log(sizes[row])
+    return np.array([float(size) for size in sizes])
 
 
 def _wide_derivatives(system: System) -> Compiled:

@@ -21,11 +21,17 @@ class InfectionGraph:
         self.model = scenario.model
         threshold = InfectionFree(scenario, scenario.final_parameters).threshold
         infected = np.isin(threshold.rows, threshold.system.infected)
-        F, V = (matrix[0][infected][:, infected] for matrix in threshold.transfers)
+        (F,), (V,) = threshold.transfers
+        F = F[np.ix_(infected, infected)]
+        V = V[np.ix_(infected, infected)]
+
         self.infections = self._positive_entries(F)
-        involved = {name for edge in self.infections for name in edge}
+        involved = set[str]().union(*self.infections)
         self.nodes = [name for name in self.model.infected if name in involved]
-        self.moves = {edge: rate for edge, rate in self._positive_entries(-V).items() if edge[1] in involved}
+        self.moves = {}
+        for (source, target), rate in self._positive_entries(-V).items():
+            if target in involved:
+                self.moves[source, target] = rate
         self._exit = dict(zip(self.model.infected, V.diagonal().tolist(), strict=True))
 
     def cycles(self, length: int) -> list[Loop]:
@@ -45,9 +51,12 @@ class InfectionGraph:
 
     def weight(self, loop: Loop) -> Any:
         """Infections back in the first group after one round, for each one there at its start."""
-        return prod(self.infections[edge] / self._exit[edge[0]] for edge in loop)
+        return prod(self.infections[source, target] / self._exit[source] for source, target in loop)
 
     def _positive_entries(self, matrix: Array) -> dict[Edge, float]:
-        """From the state of the column to that of the row."""
+        """Each as an edge from the state of its column to that of its row."""
         names = self.model.infected
-        return {(names[column], names[row]): float(matrix[row, column]) for column, row in np.argwhere(matrix.T > 0)}
+        edges = {}
+        for column, row in np.argwhere(matrix.T > 0):
+            edges[names[column], names[row]] = float(matrix[row, column])
+        return edges

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from hivrepro.analysis.equations.linear import decays, eigenvalues
-from hivrepro.analysis.equations.system import Array, System, stack, system_of
+from hivrepro.analysis.equations.system import Array, System, stack_as_wide_as, system_of
 from hivrepro.analysis.runs.clock import clock_of, just_after
 from hivrepro.analysis.steady.infection_free import put_back
 from hivrepro.analysis.steady.roots import NEWTON, Attempt, conserving_root, isolated_root
@@ -22,10 +22,10 @@ from hivrepro.model.scenario import Scenario
 _ROUNDING = 1e-12
 # Boldest and quickest first; each later one gets only the sets that are still unsolved.
 _ATTEMPTS = (
-    Attempt(0.7, 100.0, 10.0, 40, pivots=False),
-    Attempt(0.5, 4.0, 4.0, 120),
-    Attempt(0.05, 0.1, 1.3, 400),
-    Attempt(0.95, 0.01, 1.05, 1500),
+    Attempt(share=0.7, years=100.0, growth=10.0, iterations=40, pivots=False),
+    Attempt(share=0.5, years=4.0, growth=4.0, iterations=120),
+    Attempt(share=0.05, years=0.1, growth=1.3, iterations=400),
+    Attempt(share=0.95, years=0.01, growth=1.05, iterations=1500),
 )
 
 
@@ -44,8 +44,8 @@ class Equilibria:
     @classmethod
     def of(cls, scenario: Scenario, values: Values | None = None) -> "Equilibria":
         """At the end of a scenario, with `values` in place of its own parameters or initial states."""
-        every = scenario.final_parameters | scenario.initial | dict(values or {})
-        return cls(scenario.model, every, every, scenario.years)
+        merged = {**scenario.final_parameters, **scenario.initial, **(values or {})}
+        return cls(scenario.model, parameters=merged, initial=merged, time=scenario.years)
 
     def among(self, sets: Array) -> "Equilibria":
         """For some of the sets only."""
@@ -55,8 +55,10 @@ class Equilibria:
 
     @cached_property
     def start(self) -> Array:
-        sizes = [self._initial[name] if self._initial else 1.0 for name in self.system.model.state]
-        return stack([*sizes, self.p[0]])[:-1]
+        sizes = [1.0] * self.system.size
+        if self._initial:
+            sizes = [self._initial[name] for name in self.system.model.state]
+        return stack_as_wide_as(sizes, self.p[0])
 
     @cached_property
     def steady(self) -> Array:
@@ -65,10 +67,15 @@ class Equilibria:
             return np.ones(self.p.shape[1], dtype=bool)
         clock = clock_of(self.system)
         timing = np.vstack([self.p[clock.timing], self.p == 0])
-        _, firsts, kinds = np.unique(timing, axis=1, return_index=True, return_inverse=True)
-        probes = self.start + 1e-3 * np.abs(self.start).max(axis=0)
-        times = [clock.steady_from(self.p[:-1, i].tolist(), self._time, probes[:, [i]]) for i in firsts]
-        return (np.array(times) <= self._time)[kinds.ravel()]
+        _, first_of_kind, kind_of_set = np.unique(timing, axis=1, return_index=True, return_inverse=True)
+
+        occupied = self.start + 1e-3 * np.abs(self.start).max(axis=0)  # A rate may be zero while a state is empty.
+        is_steady = []
+        for column in first_of_kind:
+            parameters = self.p[:-1, column].tolist()
+            steady_from = clock.steady_from(parameters, self._time, occupied[:, [column]])
+            is_steady.append(steady_from <= self._time)
+        return np.array(is_steady, dtype=bool)[kind_of_set.ravel()]
 
     @property
     def is_isolated(self) -> Array:
@@ -117,29 +124,40 @@ class Equilibria:
     @property
     def infected(self) -> Array:
         """Persons in all infected states at the stable equilibrium."""
-        return self.stable[self.system.rows_of(population.infected_persons(self.system.model))].sum(axis=0)
+        rows = self.system.rows_of(population.infected_persons(self.system.model))
+        return self.stable[rows].sum(axis=0)
 
     @cached_property
     def _free(self) -> Array:
-        """By Newton's method from the start without infection; where that fails, by following the dynamics."""
-        system, rows = self.system, self.system.uninfected
+        """The disease-free states: by Newton's method, and where that fails by following the dynamics."""
+        system = self.system
+        rows = system.uninfected
         start = put_back(system, self.start)
-        x = self._if_attracting(isolated_root(system, start, self.p, rows, NEWTON), self.p)
+        by_newton = isolated_root(system, start, self.p, rows, NEWTON)
+        x = self._if_attracting(by_newton, self.p)
+
         unsolved = np.flatnonzero(np.isnan(x[0]))
         if unsolved.size and rows.size:
             p = self.p[:, unsolved]
-            x[:, unsolved] = self._if_attracting(conserving_root(system, start[:, unsolved], p, rows), p)
-        is_peopled = np.abs(x[rows]).sum(axis=0) > 1e-15 * np.abs(start[rows]).sum(axis=0)
-        needs_people = any(population.sources(system.model).values())
-        return np.where(self.steady & (is_peopled | (not needs_people)), x, np.nan)
+            by_dynamics = conserving_root(system, start[:, unsolved], p, rows)
+            x[:, unsolved] = self._if_attracting(by_dynamics, p)
+
+        is_valid = self.steady
+        has_susceptibles = any(population.sources(system.model).values())
+        if has_susceptibles:
+            is_peopled = np.abs(x[rows]).sum(axis=0) > 1e-15 * np.abs(start[rows]).sum(axis=0)
+            is_valid = is_valid & is_peopled
+        return np.where(is_valid, x, np.nan)
 
     def _if_attracting(self, x: Array, p: Array) -> Array:
         """A root counts only if every nearby state goes to it, and if infection does not come in from outside."""
         system = self.system
-        is_good = ~system.derivatives(x, p)[system.infected].any(axis=0)
+        has_inflow = system.derivatives(x, p)[system.infected].any(axis=0)
+        is_good = ~has_inflow
         if system.uninfected.size:
             jacobian = system.jacobian(x, p, system.uninfected)
-            is_good &= decays(jacobian, -1e-13 * np.abs(jacobian).max(axis=(1, 2)))
+            fastest = np.abs(jacobian).max(axis=(1, 2))
+            is_good &= decays(jacobian, margin=-1e-13 * fastest)
         return np.where(is_good, x, np.nan)
 
     def _without_counters(self, x: Array) -> Array:
@@ -149,7 +167,8 @@ class Equilibria:
 
 
 def is_endemic(system: System, x: Array) -> Array:
-    return x[np.intersect1d(system.infected, system.live)].sum(axis=0) > 0
+    rows = np.intersect1d(system.infected, system.live)
+    return x[rows].sum(axis=0) > 0
 
 
 def growth_rate(system: System, x: Array, p: Array) -> Array:

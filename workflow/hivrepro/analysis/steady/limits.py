@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hivrepro.analysis.equations.linear import eigenvalues, solve_each
+from hivrepro.analysis.equations.linear import nothing_grows, solve_each
 from hivrepro.analysis.equations.system import Array, System
 from hivrepro.analysis.runs.clock import TooManyBreaks, clock_of, just_after
 from hivrepro.analysis.runs.segments import TooMuchWork
@@ -29,6 +29,7 @@ _FADED = 1e-7
 """The same for a state that goes to zero, as a share of its peak."""
 _AT_REST = 1e-10
 _ENDLESS = 1e30
+_MARGIN_OF_A_TRACE = 1e-14
 
 
 class Limit(NamedTuple):
@@ -44,10 +45,12 @@ class Limit(NamedTuple):
 
 def steady_from(system: System, run: Run) -> float:
     """The time from which the rates no longer change: the run's end, a later one, or infinity."""
-    first, last = run.states[:, 0], run.states[:, -1]
-    everyone = np.full(system.size, np.abs(run.states).max() / system.size)
-    probes = np.column_stack([last, first + 1e-3 * everyone, everyone])
-    return clock_of(system).steady_from(run.parameters[:-1, -1].tolist(), float(run.years[-1]), probes)
+    # A rate may be zero in one state and not in another, so they are looked at in three.
+    evenly_spread = np.full(system.size, np.abs(run.states).max() / system.size)
+    near_the_start = run.states[:, 0] + 1e-3 * evenly_spread
+    states = np.column_stack([run.states[:, -1], near_the_start, evenly_spread])
+    final_parameters = run.parameters[:-1, -1].tolist()
+    return clock_of(system).steady_from(final_parameters, float(run.years[-1]), states)
 
 
 def limit_of(system: System, run: Run) -> Limit:
@@ -58,10 +61,13 @@ def limit_of(system: System, run: Run) -> Limit:
     try:
         return follower.follow(steady)
     except TooMuchWork:
-        return Limit(None, follower.parameters, follower.why_unsettled())
+        reason = follower.why_unsettled()
     except (ArithmeticError, TooManyBreaks) as error:
-        reason = follower.why_unsettled() if follower.is_growing else f"the solver failed on its continuation ({error})"
-        return Limit(None, follower.parameters, reason)
+        if follower.is_growing:
+            reason = follower.why_unsettled()
+        else:
+            reason = f"the solver failed on its continuation ({error})"
+    return Limit(None, follower.parameters, reason)
 
 
 class _Follower:
@@ -89,37 +95,42 @@ class _Follower:
         return bool(self.swings and self._rising())
 
     def follow(self, steady: float) -> Limit:
+        """Run on until it settles, which it cannot before the time `steady`."""
         for _ in range(_MOST_STRETCHES):
             self._run_one_stretch()
-            if self.runner.time > steady and (states := self._settled_state()) is not None:
-                return Limit(states, self.parameters)
-            if np.abs(self.x[self.system.live]).max(initial=0.0) > _ENDLESS or self._keeps_swinging():
+            if self.runner.time > steady:
+                states = self._settled_state()
+                if states is not None:
+                    return Limit(states, self.parameters)
+            largest = np.abs(self.x[self.system.live]).max(initial=0.0)
+            if largest > _ENDLESS or self._keeps_swinging():
                 break
             self.length *= 2
         return Limit(None, self.parameters, self.why_unsettled())
 
     def why_unsettled(self) -> str:
-        model = self.system.model
-        if rising := self._rising():
+        rising = self._rising()
+        if rising:
             return f"the size of {listing(rising)} keeps growing"
         doing = "keeps oscillating" if self._turns() else "has not settled"
-        return f"the run {doing}, as far as it was followed, to {model.time} {self.runner.time:.3g}"
+        return f"the run {doing}, as far as it was followed, to {self.system.model.time} {self.runner.time:.3g}"
 
     def _run_one_stretch(self) -> None:
         runner = self.runner
         times = np.linspace(runner.time, runner.time + self.length, _SAMPLES)
-        path, self.logs = runner.advance(float(times[-1]), times, _MOST_WORK - runner.work)
+        path, self.logs = runner.advance(float(times[-1]), times, allowed_work=_MOST_WORK - runner.work)
         self.path = path[:-1]
         self.peaks = np.maximum(self.peaks, np.abs(self.path).max(axis=1))
-        self.swings.append(float(self._moved()[self.system.live].max(initial=0.0)))
+        moved = self._moved(self.path)
+        self.swings.append(float(moved[self.system.live].max(initial=0.0)))
 
-    def _moved(self) -> Array:
-        """Each state's range in the last stretch, as a share of its peak."""
-        return np.ptp(self.path, axis=1) / np.maximum(self.peaks, 1e-300)
+    def _moved(self, path: Array) -> Array:
+        """Each state's range on this path, as a share of its peak."""
+        return np.ptp(path, axis=1) / np.maximum(self.peaks, 1e-300)
 
     def _settled_state(self) -> Array | None:
-        late = np.ptp(self.path[:, -_SAMPLES // 10 :], axis=1) / np.maximum(self.peaks, 1e-300)
-        if late[self.system.live].max(initial=0.0) > 100 * _NEAR:
+        in_last_tenth = self._moved(self.path[:, -_SAMPLES // 10 :])
+        if in_last_tenth[self.system.live].max(initial=0.0) > 100 * _NEAR:
             return None
         root = self._root_beside()
         if root is not None and self._is_near(root) and self._is_stable(root):
@@ -129,18 +140,26 @@ class _Follower:
     @np.errstate(all="ignore")
     def _root_beside(self) -> Array | None:
         """Implicit Euler steps keep every total that the flows conserve, so this holds in a closed population too."""
-        system, p, x = self.system, self.parameters, self.x[:, None].copy()
+        system = self.system
+        p = self.parameters
         rows = self._occupied()
+        is_live = np.isin(rows, system.live)
         inverse_step = np.eye(rows.size) / (100 * self.length)
-        counters = ~np.isin(rows, system.live)
+
+        x = self.x.copy()
         for _ in range(30):
-            matrix = inverse_step - system.jacobian(x, p, rows)
-            step = solve_each(matrix, system.derivatives(x, p)[rows][None])[0, :, 0]
-            x[rows, 0] += step
-            x[np.abs(x[:, 0]) < 1e-9 * np.abs(self.x)] = 0.0
-            x[(x[:, 0] < 0) & (self.x >= 0)] = 0.0
-            if (np.abs(step) <= 1e-11 * np.abs(x[rows, 0]) + 1e-20 * self.peaks[rows])[~counters].all():
-                return self._without_endless_counts(x[:, 0])
+            matrix = inverse_step - system.jacobian(x[:, None], p, rows)
+            derivatives = system.derivatives(x[:, None], p)[rows]
+            step = solve_each(matrix, derivatives[None])[0, :, 0]
+            x[rows] += step
+
+            has_vanished = np.abs(x) < 1e-9 * np.abs(self.x)
+            has_overshot_zero = (x < 0) & (self.x >= 0)
+            x[has_vanished | has_overshot_zero] = 0.0
+
+            is_small = np.abs(step) <= 1e-11 * np.abs(x[rows]) + 1e-20 * self.peaks[rows]
+            if is_small[is_live].all():
+                return self._without_endless_counts(x)
         return None
 
     def _is_near(self, root: Array) -> bool:
@@ -149,29 +168,36 @@ class _Follower:
         return bool(is_near.all())
 
     def _is_stable(self, root: Array) -> bool:
-        """A conserved total gives an eigenvalue of zero, so rounding is allowed for; far less for a trace."""
+        """The infected states that have faded get a test of their own, with a far smaller margin for rounding."""
         system = self.system
         rows = np.intersect1d(self._occupied(), system.live)
         x = with_trace(system, np.nan_to_num(root)[:, None], rows)
-        faded = [row for row in np.intersect1d(rows, system.infected) if root[row] == 0]
-        for block, margin in ((rows, 1e-9), (np.array(faded, dtype=int), 1e-14)):
-            jacobian = system.jacobian(x, self.parameters, block)
-            if block.size and not eigenvalues(jacobian).real.max() <= margin * np.abs(jacobian).max():
-                return False
-        return True
+        if rows.size and not nothing_grows(system.jacobian(x, self.parameters, rows)):
+            return False
+
+        infected = np.intersect1d(rows, system.infected)
+        faded = infected[root[infected] == 0]
+        if not faded.size:
+            return True
+        return bool(nothing_grows(system.jacobian(x, self.parameters, faded), _MARGIN_OF_A_TRACE))
 
     def _state_at_rest(self) -> Array | None:
         """Where a switch or an exact threshold defeats the root finder, the run itself may still come to rest."""
-        system = self.system
         if len(self.swings) < 2 or max(self.swings[-2:]) > _AT_REST:
             return None
-        alive = np.isfinite(self.logs[:, -1])
-        if (self.logs[alive, -1] > self.logs[alive, _SAMPLES // 2] + 1e-6).any():  # Infection is coming back.
+        logs = self.logs[np.isfinite(self.logs[:, -1])]
+        infection_is_returning = np.any(logs[:, -1] > logs[:, _SAMPLES // 2] + 1e-6)
+        if infection_is_returning:
             return None
-        is_fading = (np.abs(self.x) <= _FADED * self.peaks) & (np.abs(self.x) <= 0.9 * np.abs(self.path[:, 0]))
-        states = self._without_endless_counts(np.where(is_fading, 0.0, self.x))
-        counters = np.setdiff1d(np.flatnonzero(np.isfinite(states)), system.live)
-        return states if (self._moved()[counters] <= _AT_REST).all() else None
+
+        size = np.abs(self.x)
+        is_tiny = size <= _FADED * self.peaks
+        is_falling = size <= 0.9 * np.abs(self.path[:, 0])
+        states = self._without_endless_counts(np.where(is_tiny & is_falling, 0.0, self.x))
+
+        counters = np.setdiff1d(np.flatnonzero(np.isfinite(states)), self.system.live)
+        have_stopped = np.all(self._moved(self.path)[counters] <= _AT_REST)
+        return states if have_stopped else None
 
     def _without_endless_counts(self, x: Array) -> Array:
         endless = imbalance(self.system, x[:, None], self.parameters)[:, 0] > RESIDUAL_LIMIT
@@ -184,20 +210,28 @@ class _Follower:
         return np.setdiff1d(np.arange(self.system.size), unreached)
 
     def _fastest_rate(self) -> float:
-        slopes = self.system.jacobian(self.x[:, None], self.parameters).diagonal(axis1=1, axis2=2)
-        return float(np.abs(slopes[np.isfinite(slopes)]).max(initial=0.0)) or math.inf
+        (jacobian,) = self.system.jacobian(self.x[:, None], self.parameters)
+        rates = np.abs(jacobian.diagonal())
+        return float(rates[np.isfinite(rates)].max(initial=0.0)) or math.inf
 
     def _rising(self) -> list[str]:
         """The states that a rate uses, and that grew by half in the last stretch to a new height."""
-        first, last = np.abs(self.path[:, 0]), np.abs(self.path[:, -1])
-        is_rising = (last > 1.5 * first) & (last >= self.peaks) & (np.diff(np.abs(self.path)) >= 0).all(axis=1)
+        sizes = np.abs(self.path)
+        grew_by_half = sizes[:, -1] > 1.5 * sizes[:, 0]
+        is_at_peak = sizes[:, -1] >= self.peaks
+        never_fell = np.all(np.diff(sizes) >= 0, axis=1)
+        is_rising = grew_by_half & is_at_peak & never_fell
         return [self.system.model.states[row].name for row in self.system.live if is_rising[row]]
 
     def _turns(self) -> bool:
         """Whether some state went up and down several times in the last stretch."""
-        steps = np.diff(self.path[self.system.live]) / np.maximum(self.peaks[self.system.live, None], 1e-300)
-        reversals = [np.count_nonzero(np.diff(np.sign(own[np.abs(own) > 1e-8]))) for own in steps]
-        return bool(max(reversals, default=0) >= 6)
+        for row in self.system.live:
+            steps = np.diff(self.path[row]) / np.maximum(self.peaks[row], 1e-300)
+            directions = np.sign(steps[np.abs(steps) > 1e-8])
+            reversals = np.count_nonzero(np.diff(directions))
+            if reversals >= 6:
+                return True
+        return False
 
     def _keeps_swinging(self) -> bool:
         """A damped oscillation shrinks over stretches that double, however weak the damping. This one has not."""

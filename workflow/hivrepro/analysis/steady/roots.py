@@ -21,16 +21,20 @@ _SMALL = 16
 
 
 class Attempt(NamedTuple):
-    """The share infected at the start, the first step in years, its growth, the steps allowed, and the care taken."""
+    """How boldly to look for a root."""
 
     share: float
+    """The share infected at the start."""
     years: float
+    """The length of the first step."""
     growth: float
+    """The factor by which the steps lengthen."""
     iterations: int
     pivots: bool = True
+    """Whether the linear solver pivots, which is safer and slower."""
 
 
-NEWTON = Attempt(0.0, np.inf, 1.0, 60, pivots=False)
+NEWTON = Attempt(share=0.0, years=np.inf, growth=1.0, iterations=60, pivots=False)
 
 
 @np.errstate(all="ignore")
@@ -40,11 +44,13 @@ def imbalance(system: System, x: Array, p: Array) -> Array:
     One flow may itself be a difference, such as m1 S1 - m2 S2. So where that share is large, the flows are also
     measured by the Jacobian, which sees each term.
     """
-    net, gross = np.abs(system.derivatives(x, p)), system.turnover(x, p)
+    net = np.abs(system.derivatives(x, p))
+    gross = system.turnover(x, p)
     doubtful = np.flatnonzero((net > RESIDUAL_LIMIT * gross).any(axis=0))
     if doubtful.size:
-        slopes = np.abs(system.jacobian(x[:, doubtful], p[:, doubtful], np.arange(system.size)))
-        gross[:, doubtful] += np.einsum("nij,jn->in", np.nan_to_num(slopes, posinf=0.0), np.abs(x[:, doubtful]))
+        jacobians = system.jacobian(x[:, doubtful], p[:, doubtful], np.arange(system.size))
+        rates = np.nan_to_num(np.abs(jacobians), posinf=0.0)
+        gross[:, doubtful] += np.einsum("nij,jn->in", rates, np.abs(x[:, doubtful]))  # |J| |x| for each set.
     return net / np.maximum(gross, 1e-300)
 
 
@@ -56,15 +62,19 @@ def residual(system: System, x: Array, p: Array) -> Array:
 def isolated_root(system: System, x: Array, p: Array, rows: Array, attempt: Attempt) -> Array:
     """Solve for the states in `rows`, quickly. This forgets the start, so it needs an equilibrium that is isolated."""
     solved = np.full(x.shape, np.nan)
-    x, own_p, active = x.copy(), p, np.arange(x.shape[1])
+    active = np.arange(x.shape[1])  # The sets that are still being solved.
+    active_p = p
+    x = x.copy()
     length = np.full(active.size, float(attempt.years))
     for _ in range(attempt.iterations):
         old = x[rows]
-        step = _step(system, x, own_p, rows, length, attempt.pivots)
+        step = _step(system, x, active_p, rows, length, attempt.pivots)
         new = np.maximum(old + step, 0.01 * old)  # No step takes a state below zero.
         floor = _NEGLIGIBLE * new.sum(axis=0)
         x[rows] = np.where(new < floor, 0.0, new)
-        change = (np.abs(step) / np.maximum(old, floor / _STEP_LIMIT)).max(axis=0, initial=0.0)
+
+        relative_step = np.abs(step) / np.maximum(old, floor / _STEP_LIMIT)
+        change = relative_step.max(axis=0, initial=0.0)
         none_is_vanishing = (x[rows] >= 0.5 * old).all(axis=0)
         done = (change < _STEP_LIMIT) & (length >= _NEWTON_YEARS) & none_is_vanishing
         solved[:, active[done]] = x[:, done]
@@ -75,7 +85,7 @@ def isolated_root(system: System, x: Array, p: Array, rows: Array, attempt: Atte
         if not keep.any():
             break
         if not keep.all():
-            x, own_p, active, length = x[:, keep], own_p[:, keep], active[keep], length[keep]
+            x, active_p, active, length = _of_sets(keep, x, active_p, active, length)
     return np.where(residual(system, solved, p) <= RESIDUAL_LIMIT, solved, np.nan)
 
 
@@ -86,15 +96,20 @@ def conserving_root(system: System, x: Array, p: Array, rows: Array, iterations:
     No step is cut short, and none is so long that rounding could move such a total.
     """
     solved = np.full(x.shape, np.nan)
-    x, own_p, active = x.copy(), p, np.arange(x.shape[1])
+    active = np.arange(x.shape[1])
+    active_p = p
+    x = x.copy()
     size = np.abs(x[rows]).sum(axis=0)
     signed = np.array([system.model.states[row].signed for row in rows], dtype=bool)[:, None]
-    fastest = np.abs(system.jacobian(x, p, rows).diagonal(axis1=1, axis2=2)).max(axis=1, initial=0.0)
+
+    own_rates = system.jacobian(x, p, rows).diagonal(axis1=1, axis2=2)
+    fastest = np.abs(own_rates).max(axis=1, initial=0.0)
     fastest = np.where(fastest > 0, fastest, 1.0)
-    length, longest = 0.1 / fastest, 1e7 / fastest
+    length = 0.1 / fastest
+    longest = 1e7 / fastest
     for _ in range(iterations):
         old = x[rows]
-        new = old + _step(system, x, own_p, rows, length)
+        new = old + _step(system, x, active_p, rows, length)
         new[np.abs(new) < _NEGLIGIBLE * size] = 0.0
         moved = np.abs(new - old)
         has_allowed_sign = (new >= 0) | signed
@@ -108,8 +123,7 @@ def conserving_root(system: System, x: Array, p: Array, rows: Array, iterations:
         keep = ~done & np.isfinite(new).all(axis=0)
         if not keep.any():
             break
-        x, own_p, active = x[:, keep], own_p[:, keep], active[keep]
-        size, length, longest = size[keep], length[keep], longest[keep]
+        x, active_p, active, size, length, longest = _of_sets(keep, x, active_p, active, size, length, longest)
     is_root = imbalance(system, solved, p)[rows].max(axis=0, initial=0.0) <= RESIDUAL_LIMIT
     return np.where(is_root, solved, np.nan)
 
@@ -122,4 +136,10 @@ def _step(system: System, x: Array, p: Array, rows: Array, length: Array, pivots
     derivatives = system.derivatives(x, p)[rows]
     if not pivots and len(rows) <= _SMALL:
         return -eliminate(matrix.transpose(1, 2, 0), derivatives)
-    return -solve_each(matrix, derivatives.T[..., None])[..., 0].T
+    as_columns = derivatives.T[..., None]
+    return -solve_each(matrix, as_columns)[..., 0].T
+
+
+def _of_sets(keep: Array, *arrays: Array) -> list[Array]:
+    """These arrays, each with its sets along the last axis, for the kept sets only."""
+    return [array[..., keep] for array in arrays]

@@ -8,7 +8,7 @@ from hivrepro.analysis.equations.linear import eigenvalues, solve_each, spectral
 from hivrepro.analysis.equations.system import Array, System
 
 TRACE = 1e-100
-"""The size of each infected state at which slopes are taken, so that a guard such as max(0, I) is open."""
+"""The size of each infected state at which derivatives are taken, so that a guard such as max(0, I) is open."""
 _ROUNDING = 1e-12
 
 
@@ -38,14 +38,17 @@ class Threshold:
     def unmarked(self) -> Array:
         """States that are not marked as infected, but that only infection fills and that lead back to it."""
         system = self.system
-        empty = [row for row in system.uninfected if (self.x[row, self._exists] == 0).all()]
+        empty = [row for row in system.uninfected if np.all(self.x[row, self._exists] == 0)]
         if not empty or not self._exists.any():
             return np.empty(0, dtype=int)
+
         rows = np.union1d(system.infected, empty)
-        slopes = _without_second_order(system.jacobian(self.x, self.p, rows))
-        feeds = slopes[self._exists].max(axis=0) > 0
-        infected = np.isin(rows, system.infected)
-        return rows[_reached(feeds, infected) & _reached(feeds.T, infected) & ~infected]
+        jacobians = _without_second_order(system.jacobian(self.x, self.p, rows))
+        feeds = jacobians[self._exists].max(axis=0) > 0
+        is_infected = np.isin(rows, system.infected)
+        is_filled_by_infection = _reached(feeds, is_infected)
+        leads_to_infection = _reached(feeds.T, is_infected)
+        return rows[is_filled_by_infection & leads_to_infection & ~is_infected]
 
     @cached_property
     def transfers(self) -> tuple[Array, Array]:
@@ -64,7 +67,7 @@ class Threshold:
         V = V + identity * is_dead_end[:, None, :]
         stays = solve_each(V, np.broadcast_to(identity, V.shape))
         # Where the infected only move among themselves, V is singular but for rounding.
-        skeel_condition = (np.abs(stays) @ np.abs(V)).max(axis=(1, 2), initial=0.0, keepdims=True)
+        skeel_condition = _largest_entry(np.abs(stays) @ np.abs(V))
         return np.where(skeel_condition < 1 / _ROUNDING, stays, np.nan)
 
     @cached_property
@@ -74,10 +77,10 @@ class Threshold:
         Those two conditions make R0 a threshold: it is then above 1 exactly where a trace grows.
         """
         F, V = self.transfers
-        largest = np.abs(self.stays).max(axis=(1, 2), initial=0.0, keepdims=True)
-        dwindle = self.stays >= -1e-9 * largest
-        only_gains = -_ROUNDING * np.abs(V).max(axis=(1, 2), initial=0.0, keepdims=True) <= F
-        is_sound = (dwindle & only_gains).all(axis=(1, 2)) & any(self.system.infection_stoichiometry)
+        stays_are_positive = self.stays >= -1e-9 * _largest_entry(self.stays)
+        infections_are_positive = np.greater_equal(F, -_ROUNDING * _largest_entry(V))
+        has_infections = any(self.system.infection_stoichiometry)
+        is_sound = np.all(stays_are_positive & infections_are_positive, axis=(1, 2)) & has_infections
         return np.where(is_sound[:, None, None], F @ self.stays, np.nan)
 
     @cached_property
@@ -85,29 +88,36 @@ class Threshold:
         return spectral_radius(self.next_generation)
 
     def r0_of(self, rows: Array) -> Array:
-        """With only these states infected, as for one patch or one strain."""
-        own = Threshold(self.system, np.where(self._exists, self.x, np.nan), self.p)
-        own.rows = np.sort(rows)
-        return own.r0
+        """R0 with only these states infected, as for one patch or one strain."""
+        restricted = Threshold(self.system, np.where(self._exists, self.x, np.nan), self.p)
+        restricted.rows = np.sort(rows)
+        return restricted.r0
 
     @cached_property
     def growth(self) -> Array:
         """The leading real part among the eigenvalues of F − V: negative where a trace dies out."""
         F, V = self.transfers
         live = np.flatnonzero(np.isin(self.rows, self.system.live))
-        growth = eigenvalues((F - V)[:, live][:, :, live]).real.max(axis=1, initial=-np.inf)
+        among_live = (F - V)[:, live][:, :, live]
+        growth = eigenvalues(among_live).real.max(axis=1, initial=-np.inf)
         return np.where(self._exists, growth, np.nan)
 
 
-def _without_second_order(slopes: Array) -> Array:
-    """A slope that is itself only a trace comes from a product of two infected states, and is zero."""
-    slopes[np.abs(slopes) < TRACE**0.5] = 0.0
-    return slopes
+def _largest_entry(matrices: Array) -> Array:
+    return np.abs(matrices).max(axis=(1, 2), initial=0.0, keepdims=True)
+
+
+def _without_second_order(jacobians: Array) -> Array:
+    """A derivative that is itself only a trace comes from a product of two infected states, and is zero."""
+    jacobians[np.abs(jacobians) < TRACE**0.5] = 0.0
+    return jacobians
 
 
 def _reached(feeds: Array, start: Array) -> Array:
-    """`feeds[i, j]` says that j feeds i."""
+    """Which states can be reached from those marked in `start`. `feeds[i, j]` says that j feeds i."""
     reached = start
-    while ((further := reached | feeds[:, reached].any(axis=1)) != reached).any():
+    while True:
+        further = reached | feeds[:, reached].any(axis=1)
+        if np.array_equal(further, reached):
+            return reached
         reached = further
-    return reached

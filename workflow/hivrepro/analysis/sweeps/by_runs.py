@@ -32,9 +32,10 @@ def solve_by_runs(base: Scenario, sets: dict[str, Array], size: int) -> Array:
     is_solved = np.zeros(size, dtype=bool)
     if size > 4 and not base.model.has_time and not base.jumps:
         for start in range(0, size, _TOGETHER):
-            own = slice(start, start + _TOGETHER)
+            columns = slice(start, start + _TOGETHER)
+            batch = {name: values[columns] for name, values in sets.items()}
             with suppress(ArithmeticError):
-                found[:, own], is_solved[own] = _together(base, {name: values[own] for name, values in sets.items()})
+                found[:, columns], is_solved[columns] = _together(base, batch)
     for column in np.flatnonzero(~is_solved):
         one_set = {name: float(values[column]) for name, values in sets.items()}
         found[:, column] = _alone(base.ending_with(one_set))
@@ -70,28 +71,47 @@ def _together(base: Scenario, sets: Values) -> tuple[Array, Array]:
 def _limits(system: System, base: Scenario, sets: Values, x: Array) -> Array:
     """Where each run comes to rest, or NaN. So is a count that never stops."""
     scale = np.abs(x).max(axis=0)
+    x = _through_the_changes(system, base, sets, x, scale)
+    p = _for_each_run(system, sets, x)
 
-    def advance(x: Array, p: Array, scale: Array, years: float) -> Array:
-        return advance_all(system, x, p, years, rtol=1e-10, atol=np.repeat(1e-15 * scale, system.size), mxstep=20_000)
-
-    phases, settled_since = base.phases, base.last_changed
-    for (start, end), parameters in zip(pairwise(phases), phases.values(), strict=False):
-        own = {name: sets[name] if start >= settled_since[name] else value for name, value in parameters.items()}
-        p = np.broadcast_to(system.parameter_array(own), (len(own) + 1, x.shape[1]))
-        x = advance(x, p, scale, end - start)
-    p = np.broadcast_to(system.parameter_array(sets), (len(base.parameters) + 1, x.shape[1]))
     limits = np.full(x.shape, np.nan)
     active = np.arange(x.shape[1])
     years = max(base.years, 100.0)
     for _ in range(_MOST_STRETCHES):
-        later = advance(x, p[:, active], scale[active], years)
-        at_rest = np.abs(later - x) <= _AT_REST * scale[active]
-        resting = np.where(np.abs(later) <= _FADED * scale[active], 0.0, later)
-        endless = imbalance(system, resting, p[:, active]) > RESIDUAL_LIMIT
-        endless[system.live] = False
-        done = (at_rest | endless).all(axis=0)
-        limits[:, active[done]] = np.where(endless, np.nan, resting)[:, done]
-        x, active, years = later[:, ~done], active[~done], 2 * years
+        later = _advance(system, x, p[:, active], scale[active], years)
+        is_at_rest = np.abs(later - x) <= _AT_REST * scale[active]
+        has_faded = np.abs(later) <= _FADED * scale[active]
+        resting = np.where(has_faded, 0.0, later)
+        is_endless = imbalance(system, resting, p[:, active]) > RESIDUAL_LIMIT
+        is_endless[system.live] = False
+
+        done = (is_at_rest | is_endless).all(axis=0)
+        limits[:, active[done]] = np.where(is_endless, np.nan, resting)[:, done]
+        x = later[:, ~done]
+        active = active[~done]
         if not active.size:
             break
+        years *= 2
     return limits
+
+
+def _through_the_changes(system: System, base: Scenario, sets: Values, x: Array, scale: Array) -> Array:
+    """The states at the last change. Each parameter takes its value from `sets` once it has stopped changing."""
+    last_changed = base.last_changed
+    for start, end in pairwise(base.phases):
+        parameters = dict(base.phases[start])
+        for name in parameters:
+            if start >= last_changed[name]:
+                parameters[name] = sets[name]
+        x = _advance(system, x, _for_each_run(system, parameters, x), scale, end - start)
+    return x
+
+
+def _for_each_run(system: System, parameters: Values, x: Array) -> Array:
+    p = system.parameter_array(parameters)
+    return np.broadcast_to(p, (len(p), x.shape[1]))
+
+
+def _advance(system: System, x: Array, p: Array, scale: Array, years: float) -> Array:
+    absolute = np.repeat(1e-15 * scale, system.size)
+    return advance_all(system, x, p, years, rtol=1e-10, atol=absolute, mxstep=20_000)

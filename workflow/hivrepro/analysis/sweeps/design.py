@@ -35,4 +35,6 @@ class Design:
         return sobol.sample(self.problem, self.samples, calc_second_order=False, seed=self.seed)
 
     def evaluate(self, points: Array, job: int = 0, jobs: int = 1) -> Array:
-        return sweep(self.ranges.base, lambda rows: self.ranges.at(points[rows]), share_of(len(points), job, jobs))
+        """Solve this job's share of the points."""
+        share = share_of(len(points), job, jobs)
+        return sweep(self.ranges.base, lambda rows: self.ranges.at(points[rows]), share)

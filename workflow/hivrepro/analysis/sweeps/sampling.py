@@ -23,13 +23,20 @@ class Ranges:
         return [*self.within_factor, *self.between]
 
     def at(self, points: Array) -> dict[str, Any]:
-        """`points` has a row for each set and a column for each of `names`."""
-        u, p = dict(zip(self.names, np.ascontiguousarray(points.T), strict=True)), self.base.final_parameters
-        sampled = {name: p[name] * factor ** (2 * u[name] - 1) for name, factor in self.within_factor.items()}
-        sampled |= {name: low + (high - low) * u[name] for name, (low, high) in self.between.items()}
+        """The parameters at these points, which have a row for each set and a column for each of `names`."""
+        columns = np.ascontiguousarray(points.T)
+        quantile = dict(zip(self.names, columns, strict=True))
+        printed = self.base.final_parameters
+
+        sampled = {}
+        for name, factor in self.within_factor.items():
+            sampled[name] = printed[name] * factor ** (2 * quantile[name] - 1)
+        for name, (low, high) in self.between.items():
+            sampled[name] = low + (high - low) * quantile[name]
         return self.tied(sampled)
 
     def tied(self, values: dict[str, Any]) -> dict[str, Any]:
         """The base's parameters with `values` in their place, and the tied ones following."""
-        p = self.base.final_parameters | values
-        return p | {name: 1 - p[other] for name, other in self.one_minus.items()}
+        parameters = self.base.final_parameters | values
+        following = {name: 1 - parameters[other] for name, other in self.one_minus.items()}
+        return parameters | following

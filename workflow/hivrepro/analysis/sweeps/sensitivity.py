@@ -64,7 +64,8 @@ class Sweep:
     def indices(self, output: str) -> list[Index]:
         """Largest total index first."""
         values = self.outputs[output]
-        if unsolved := int(np.isnan(values).sum()):
+        unsolved = int(np.isnan(values).sum())
+        if unsolved:
             raise SolverError(
                 f"{unsolved:,} of {len(values):,} {self.design.name} sets have no {output} that the solver "
                 "could find. Sobol indices need every set; narrow the ranges under 'robustness' in config.yaml."
@@ -74,16 +75,21 @@ class Sweep:
         # SALib takes a seed of 0 for none.
         found = sobol.analyze(self.design.problem, values, calc_second_order=False, seed=self.design.seed + 1)
         columns = (found[name].tolist() for name in ("S1", "S1_conf", "ST", "ST_conf"))
-        return sorted(map(Index, self.design.ranges.names, *columns), key=lambda index: -index.total)
+        indices = map(Index, self.design.ranges.names, *columns)
+        return sorted(indices, key=lambda index: index.total, reverse=True)
 
 
 def elasticities(ranges: Ranges) -> dict[str, float]:
     """d log R0 / d log parameter at the base, by central differences; largest first."""
-    base, steps = ranges.base.final_parameters, _STEP * np.eye(len(ranges.names))
+    base = ranges.base.final_parameters
+    steps = _STEP * np.eye(len(ranges.names))  # One set for each parameter, in which only that one moves.
 
     def log_r0(sign: int) -> Array:
         stepped = {name: base[name] * np.exp(sign * step) for name, step in zip(ranges.names, steps, strict=True)}
         return np.log(Equilibria.of(ranges.base, ranges.tied(stepped)).r0)
 
-    slopes = np.round((log_r0(1) - log_r0(-1)) / (2 * _STEP), 7) + 0.0
-    return dict(sorted(zip(ranges.names, slopes.tolist(), strict=True), key=lambda pair: -abs(pair[1])))
+    quotients = (log_r0(1) - log_r0(-1)) / (2 * _STEP)
+    rounded = np.round(quotients, 7) + 0.0  # Adding zero turns −0 into 0.
+    by_name = dict(zip(ranges.names, rounded.tolist(), strict=True))
+    largest_first = sorted(by_name, key=lambda name: abs(by_name[name]), reverse=True)
+    return {name: by_name[name] for name in largest_first}

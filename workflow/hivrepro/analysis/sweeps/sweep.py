@@ -1,5 +1,6 @@
 """R0 and the stable equilibrium for any number of parameter sets, in blocks that keep memory flat."""
 
+import math
 import sys
 from collections.abc import Callable
 
@@ -20,12 +21,15 @@ def sweep(base: Scenario, sets: Callable[[slice], Values], rows: range) -> Array
     """A row for each of `rows`: R0, then the states. A set that did not converge keeps its row, with NaN."""
     model = base.model
     found = np.empty((len(rows), 1 + len(model.states)))
-    with tqdm(
-        total=len(rows), desc=f"{model.name} sweep", unit=" sets", delay=3, mininterval=1 if sys.stderr.isatty() else 10
-    ) as progress:
+    seconds_between_lines = 1 if sys.stderr.isatty() else 10
+    progress = tqdm(
+        total=len(rows), desc=f"{model.name} sweep", unit=" sets", delay=3, mininterval=seconds_between_lines
+    )
+    with progress:
         for start in range(0, len(rows), BLOCK):
             block = rows[start : start + BLOCK]
-            found[start : start + BLOCK] = solve_sets(base, sets(slice(block.start, block.stop))).T
+            values = sets(slice(block.start, block.stop))
+            found[start : start + BLOCK] = solve_sets(base, values).T
             progress.update(len(block))
     return found
 
@@ -36,18 +40,22 @@ def solve_sets(base: Scenario, sets: Values) -> Array:
     found = np.vstack([solved.r0, solved.stable])
     needs_runs = np.flatnonzero(~solved.is_isolated)
     if needs_runs.size:
-        every = base.final_parameters | base.initial | dict(sets)
-        own = {name: np.broadcast_to(values, found.shape[1])[needs_runs] for name, values in every.items()}
-        found[:, needs_runs] = solve_by_runs(base, own, needs_runs.size)
+        merged = {**base.final_parameters, **base.initial, **sets}
+        to_run = {name: np.broadcast_to(values, found.shape[1])[needs_runs] for name, values in merged.items()}
+        found[:, needs_runs] = solve_by_runs(base, to_run, needs_runs.size)
     return found
 
 
 def converged(model: Model, found: Array) -> Array:
     """For each row of a sweep: whether it has R0 and an equilibrium."""
-    return np.all(np.isfinite(found[:, [0, *(1 + system_of(model).live)]]), axis=1)
+    r0 = found[:, 0]
+    live_states = found[:, 1 + system_of(model).live]
+    return np.isfinite(r0) & np.isfinite(live_states).all(axis=1)
 
 
 def share_of(total: int, job: int, jobs: int) -> range:
     """One job's rows. Jobs take whole blocks, so that no result depends on the split, even in its last bit."""
-    blocks = -(-total // BLOCK)
-    return range(min(job * blocks // jobs * BLOCK, total), min((job + 1) * blocks // jobs * BLOCK, total))
+    blocks = math.ceil(total / BLOCK)
+    first_block = job * blocks // jobs
+    end_block = (job + 1) * blocks // jobs
+    return range(total)[first_block * BLOCK : end_block * BLOCK]

@@ -28,14 +28,20 @@ class Level:
 def level(label: str, scenarios: Mapping[str, Scenario]) -> Level:
     """The curve of the first scenario. The others must differ from it by a common factor on the β's alone."""
     base = next(iter(scenarios.values()))
-    model, p, r0 = base.model, base.final_parameters, Solution(base).required("r0")
-    factors = np.union1d(np.geomspace(0.1, 4, 160), [1 / r0])
-    solved, marks = Equilibria.of(base, scaled(p, model.transmission, factors)), {}
+    transmission = base.model.transmission
+    parameters = base.final_parameters
+    r0 = Solution(base).required("r0")
+
+    marks = {}
     for name, scenario in scenarios.items():
         run = Solution(scenario)
-        on_curve = scaled(p, model.transmission, run.required("r0") / r0)
+        factor = run.required("r0") / r0
+        on_curve = scaled(parameters, transmission, factor)
         if not np.allclose(list(on_curve.values()), list(scenario.final_parameters.values()), atol=0):
             raise ValueError(f"{scenario.name} differs from {base.name} by more than a factor on the β's")
-        marks[name] = (run.required("r0") / r0, run.infected(run.required("equilibrium")))
+        marks[name] = (factor, run.infected(run.required("equilibrium")))
+
+    factors = np.union1d(np.geomspace(0.1, 4, 160), [1 / r0])
+    solved = Equilibria.of(base, scaled(parameters, transmission, factors))
     growth = growth_rate(solved.system, solved.stable, solved.p)
     return Level(label, 1 / r0, factors, solved.infected, growth, solved.disease_free_growth, marks)

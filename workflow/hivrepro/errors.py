@@ -28,7 +28,13 @@ class InputError(Problem, ValueError):
 
 
 class SolverError(Problem, RuntimeError):
-    """A numerical method gave no answer that passed its checks."""
+    """A numerical method gave no answer that passed its checks. The message starts with the scenario's name."""
+
+    @property
+    def reason(self) -> str:
+        """The message without that name."""
+        _name, _, reason = str(self).partition(": ")
+        return reason
 
 
 def warn(message: str) -> None:

@@ -20,18 +20,23 @@ def _formulas(paper: str) -> Any:
 
 @np.errstate(all="ignore")
 def closed_forms(paper: str, parameters: Values, rounding: Rounding | None = None) -> dict[str, Any]:
-    if (formulas := _formulas(paper)) is None:
+    """The value of each of the paper's own formulas, by name."""
+    formulas = _formulas(paper)
+    if formulas is None:
         return {}
-    return formulas({name: np.asarray(value) for name, value in parameters.items()}, rounding)
+    arrays = {name: np.asarray(value) for name, value in parameters.items()}
+    return formulas(arrays, rounding)
 
 
 def choose(condition: Any, then: Any, otherwise: Any) -> Any:
+    """An `if` that works on arrays, and on SymPy's symbols with a plain condition."""
     if isinstance(condition, bool):
         return then if condition else otherwise
     return np.where(condition, then, otherwise)
 
 
 def rounded(value: Any, name: str, rounding: Rounding | None) -> Any:
+    """An intermediate value, rounded if `rounding` names it."""
     if not rounding or name not in rounding:
         return value
     scale = 10.0 ** rounding[name]

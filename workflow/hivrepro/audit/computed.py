@@ -43,51 +43,69 @@ class Computed:
         return self._scenarios[name]
 
     def number(self, key: str) -> Value:
-        scenario, formula = self.scenario(self.published.numbers[key].scenario), self.formulas.of_number(key)
+        claim = self.published.numbers[key]
+        scenario = self.scenario(claim.scenario)
+        formula = self.formulas.of_number(key)
         value = scenario.number(formula)
-        return Value(value) if math.isfinite(value) else Value(None, scenario.why_missing(formula))
+        if math.isfinite(value):
+            return Value(value)
+        return Value(None, scenario.why_missing(formula))
 
     def outcome(self, key: str) -> Value:
         claim = self.published.outcomes[key]
         try:
-            word = (
-                self._of_figure(claim.scenario)[claim.measure]
-                if claim.measure in OF_FIGURES
-                else self.measures(claim.scenario).get(claim.measure)
-            )
+            if claim.measure in OF_FIGURES:
+                measures = self._of_figure(claim.scenario)
+            else:
+                measures = self.measures(claim.scenario)
         except SolverError as error:
-            return Value(None, str(error).partition(": ")[2])
-        if word is None:
-            run = self.runs[claim.scenario]
-            return Value(
-                None, " ".join(run.notes_on_r0 + run.notes_on_equilibrium).removesuffix(".") or "nothing falls"
-            )
-        return Value(word)
+            return Value(None, error.reason)
+        if claim.measure in measures:
+            return Value(measures[claim.measure])
+
+        run = self.runs[claim.scenario]
+        notes = " ".join(run.notes_on_r0 + run.notes_on_equilibrium)
+        return Value(None, notes.removesuffix(".") or "nothing falls")
 
     def claims(self) -> dict[str, Value]:
-        """By kind and key, as in number/fig10_R0."""
-        found = {f"number/{key}": self.number(key) for key in self.published.numbers}
-        return found | {
-            f"outcome/{key}": self.outcome(key) for key, claim in self.published.outcomes.items() if claim.of
-        }
+        """Our values by kind and key, as in number/fig10_R0."""
+        values = {}
+        for key in self.published.numbers:
+            values[f"number/{key}"] = self.number(key)
+        for key, claim in self.published.outcomes.items():
+            if claim.of:
+                values[f"outcome/{key}"] = self.outcome(key)
+        return values
 
     def measures(self, scenario: str) -> Measures:
         if scenario not in self._measures:
-            base = self.runs[scenario].scenario.base
-            known = next((run for run in self.runs.values() if run.scenario is base), None)
-            self._measures[scenario] = of_run(
-                self.paper, self.runs[scenario], known or (Solution(base) if base else None)
-            )
+            run = self.runs[scenario]
+            self._measures[scenario] = of_run(self.paper, run, self._base_of(run))
         return self._measures[scenario]
 
     def everything(self) -> dict[str, Any]:
         """Each measure as 'scenario.measure', and under 'claims' each claim's value and reason."""
-        found = {name: self.measures(name) for name in self.runs}
+        by_name = {name: self.measures(name) for name in self.runs}
         for name, figure in self.spec.figures.items():
             if len(figure.runs) > 1:
-                found[name] = found.get(name, {}) | self._of_figure(name)
-        flat = {f"{name}.{measure}": value for name, own in found.items() for measure, value in own.items()}
-        return flat | {"claims": self.claims()}
+                by_name[name] = by_name.get(name, {}) | self._of_figure(name)
+
+        flat: dict[str, Any] = {}
+        for name, measures in by_name.items():
+            for measure, value in measures.items():
+                flat[f"{name}.{measure}"] = value
+        flat["claims"] = self.claims()
+        return flat
+
+    def _base_of(self, run: Solution) -> Solution | None:
+        """The base over its own years. It is not solved again if it is among the paper's runs."""
+        base = run.scenario.base
+        if base is None:
+            return None
+        for other in self.runs.values():
+            if other.scenario is base:
+                return other
+        return Solution(base)
 
     def _of_figure(self, name: str) -> Measures:
         return of_figure([self.runs[run] for run in self.spec.figures[name].runs])

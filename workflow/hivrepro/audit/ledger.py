@@ -1,6 +1,6 @@
 """The ledger: each printed number, stated outcome and statement beside what we computed."""
 
-from collections import Counter
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -48,32 +48,42 @@ class Evidence(NamedTuple):
 
 
 def read_evidence(results: Path, paper: str) -> Evidence:
-    statements = files.read_json(results / "evidence" / "theorems.json")
-    return Evidence(
-        files.read_json(results / paper / "values.json")["claims"],
-        files.read_json(results / "evidence" / "mismatches.json")[paper],
-        {key.partition("/")[2]: result for key, result in statements.items() if key.startswith(f"{paper}/")},
-    )
+    values = files.read_json(results / paper / "values.json")
+    mismatches = files.read_json(results / "evidence" / "mismatches.json")
+    statements = {}
+    for name, result in files.read_json(results / "evidence" / "theorems.json").items():
+        of_paper, _, key = name.partition("/")
+        if of_paper == paper:
+            statements[key] = result
+    return Evidence(values["claims"], mismatches[paper], statements)
 
 
 def compile_ledger(project: Project, results: Path) -> list[Row]:
-    return [row for paper in project.papers for row in rows_of(project, paper, read_evidence(results, paper))]
+    rows = []
+    for paper in project.papers:
+        rows += rows_of(project, paper, read_evidence(results, paper))
+    return rows
 
 
 def rows_of(project: Project, paper: str, evidence: Evidence) -> list[Row]:
-    published, is_new = project.published(paper), snapshots.is_new(project, paper)
-    rows = [Row(paper, kind, key, claim) for kind in KINDS for key, claim in getattr(published, f"{kind}s").items()]
-    for row in rows:
-        row.recorded = "expect" in row.claim.model_fields_set or not is_new
-        if row.kind == "statement":
-            _judge_statement(row, evidence.statements[row.key])
-        elif row.claim.of:
-            _judge(row, evidence)
+    """One paper's rows, each with its verdict and its finding."""
+    published = project.published(paper)
+    is_new = snapshots.is_new(project, paper)
+    rows = []
+    for kind in KINDS:
+        for key, claim in published.claims_of(kind).items():
+            row = Row(paper, kind, key, claim, recorded="expect" in claim.model_fields_set or not is_new)
+            if kind == "statement":
+                _judge_statement(row, evidence.statements[key])
+            elif claim.of:
+                _judge(row, evidence)
+            rows.append(row)
+
     sources = [_source(project, published, row) for row in rows]
     for row, source in zip(rows, sources, strict=True):
         if row.claim.finding and not row.surprise:
             finding = source.findings[row.claim.finding]
-            texts = {part: quote_numbers(getattr(finding, part), rows) for part in ("headline", "text")}
+            texts = {"headline": quote_numbers(finding.headline, rows), "text": quote_numbers(finding.text, rows)}
             row.finding = finding.model_copy(update=texts)
     return rows
 
@@ -81,37 +91,56 @@ def rows_of(project: Project, paper: str, evidence: Evidence) -> list[Row]:
 def quote_numbers(text: str, rows: Iterable[Row]) -> str:
     """A finding's text with each placeholder filled from the rows of its paper."""
     numbers = {row.key: row for row in rows if row.kind == "number"}
-    return PLACEHOLDER.sub(lambda match: numbers[match[1]].shown(match[2]) if match[1] in numbers else "?", text)
+
+    def filled(placeholder: re.Match[str]) -> str:
+        key, which = placeholder.groups()
+        return numbers[key].shown(which) if key in numbers else "?"
+
+    return PLACEHOLDER.sub(filled, text)
 
 
 def as_records(rows: Iterable[Row]) -> list[dict[str, Any]]:
-    return [{column: getattr(row, column) for column in COLUMNS} for row in rows]
+    return [dict(zip(COLUMNS, _cells(row), strict=True)) for row in rows]
 
 
 def as_csv(rows: Iterable[Row]) -> str:
-    return csv_table(COLUMNS, (list(record.values()) for record in as_records(rows)))
+    return csv_table(COLUMNS, map(_cells, rows))
 
 
 def count(rows: Iterable[Row], kind: Kind | None = None, paper: str | None = None) -> dict[Verdict, int]:
-    tally = Counter(row.verdict for row in rows if kind in (None, row.kind) and paper in (None, row.paper))
-    return {verdict: tally[verdict] for verdict in verdicts.MEANINGS}
+    """How many rows have each verdict: of all, or of one kind or one paper."""
+    counts = dict.fromkeys(verdicts.MEANINGS, 0)
+    for row in rows:
+        if kind in (None, row.kind) and paper in (None, row.paper):
+            counts[row.verdict] += 1
+    return counts
+
+
+def _cells(row: Row) -> list[Any]:
+    return [getattr(row, column) for column in COLUMNS]
 
 
 def _source(project: Project, published: PublishedSpec, row: Row) -> PublishedSpec:
-    """The file whose claim the row is held to.
+    """The file whose claim the row is held to. If that is the package's newer one, the row takes its claim.
 
     A user's edited copy of our file stays in force. But where it still has a verdict of ours that we have since
     corrected, and the result is the corrected one, that is no fault of theirs.
     """
-    corrected = project.corrected(row.paper) if row.surprise else None
+    if not row.surprise:
+        return published
+    corrected = project.corrected(row.paper)
     if not corrected:
         return published
-    newer, copied = corrected
-    claim = getattr(newer, f"{row.kind}s").get(row.key)
-    is_untouched = row.claim.expect == copied.get(row.id, "reproduced")
+    newer, verdicts_as_copied = corrected
+    newer_claim = newer.claims_of(row.kind).get(row.key)
+    if not newer_claim:
+        return published
+
+    is_untouched = row.claim.expect == verdicts_as_copied.get(row.id, "reproduced")
     has_their_value = not replace(row, verdict=row.claim.expect).surprise
-    if claim and is_untouched and has_their_value and not replace(row, claim=claim).surprise:
-        row.claim = claim
+    meets_newer_claim = not replace(row, claim=newer_claim).surprise
+    if is_untouched and has_their_value and meets_newer_claim:
+        row.claim = newer_claim
         return newer
     return published
 
@@ -120,9 +149,10 @@ def _judge_statement(row: Row, result: Mapping[str, str]) -> None:
     row.computed = result["outcome"]
     row.evidence = result["evidence"]
     row.verdict = verdicts.OF_STATEMENT.get(row.computed, "not_reproduced")
-    if correction := result["correction"]:
+    if result["correction"]:
         row.computed = "refuted"
-        row.variant = row.description = correction
+        row.variant = result["correction"]
+        row.description = result["correction"]
         row.variant_value = "holds"
 
 
@@ -134,7 +164,7 @@ def _judge(row: Row, evidence: Evidence) -> None:
     found = evidence.causes.get(f"{row.kind}/{row.key}", {})
     rule = verdicts.of_number if row.kind == "number" else verdicts.of_outcome
     row.computed = computed
-    row.verdict = rule(row.claim, computed, "chance" in found)
+    row.verdict = rule(row.claim, computed, has_cause="chance" in found)
     if row.verdict != "reproduced":
         row.searched = evidence.searched
         row.variant = found.get("variant", "")

@@ -14,24 +14,27 @@ Measures = dict[str, float | str]
 
 
 def of_run(paper: str, run: Solution, base: Solution | None) -> Measures:
-    """Only those that it has. Where both give one, the general analysis is preferred to the paper's closed form."""
+    """The measures that it has. Where both give one, the general analysis is preferred to the paper's closed form."""
     found = closed_forms(paper, run.final_parameters) | _at_the_end(run) | _at_rest(run)
     if base:
-        found["averted"] = run.averted
-        changes = _changes(base, run)
-        found |= {f"change.{state}": change for state, change in changes.items()}
-        found["largest_fall"] = min(changes, key=changes.__getitem__, default=None)
-    values = {name: np.asarray(value).item() for name, value in found.items() if value is not None}
-    return {name: value for name, value in values.items() if isinstance(value, str) or math.isfinite(value)}
+        found.update(_against_base(run, base))
+
+    measures = {}
+    for name, value in found.items():
+        if value is None:
+            continue
+        plain = np.asarray(value).item()
+        if isinstance(plain, str) or math.isfinite(plain):
+            measures[name] = plain
+    return measures
 
 
 def of_figure(runs: Sequence[Solution]) -> Measures:
     """What holds across the runs of one figure, in their order."""
+    outcomes = sorted({run.outcome for run in runs})
     infected = [run.infected(run.equilibrium) if run.equilibrium else math.nan for run in runs]
-    return {
-        "outcome_of_all": " or ".join(sorted({run.outcome for run in runs})),
-        "trend": "rises" if all(earlier < later for earlier, later in pairwise(infected)) else "does not rise",
-    }
+    rises = all(earlier < later for earlier, later in pairwise(infected))
+    return {"outcome_of_all": " or ".join(outcomes), "trend": "rises" if rises else "does not rise"}
 
 
 def _at_the_end(run: Solution) -> dict[str, Any]:
@@ -68,13 +71,25 @@ def _changes(base: Solution, run: Solution) -> dict[str, float]:
     return changes
 
 
+def _against_base(run: Solution, base: Solution) -> dict[str, Any]:
+    changes = _changes(base, run)
+    found: dict[str, Any] = {"averted": run.averted}
+    for state, change in changes.items():
+        found[f"change.{state}"] = change
+    found["largest_fall"] = min(changes, key=lambda state: changes[state], default=None)
+    return found
+
+
 def _approaches(run: Solution) -> str:
     """The equilibrium to which the run has gone at least half its way in every state, within its own years."""
-    start, end = run.run.states[run.system.live][:, [0, -1]].T
-    for name, goal in (("disease-free", run.free.limit.states), ("endemic", run.limit.states)):
-        if goal is None:
+    live = run.system.live
+    start = run.run.states[live, 0]
+    end = run.run.states[live, -1]
+    for name, limit in (("disease-free", run.free.limit), ("endemic", run.limit)):
+        if limit.states is None:
             continue
-        target = goal[run.system.live]
-        if (np.abs(end - target) <= 0.5 * np.abs(start - target) + 1e-3 * np.abs(target)).all():
+        goal = limit.states[live]
+        allowed = 0.5 * np.abs(start - goal) + 1e-3 * np.abs(goal)
+        if np.all(np.abs(end - goal) <= allowed):
             return name
     return "neither"

@@ -28,17 +28,23 @@ def quick_check(project: Project, paper: str, search: bool) -> tuple[list[Row], 
     if not published.numbers and not published.outcomes and not published.statements:
         raise InputError(project.file("published", paper), "numbers", "is missing; the paper needs a claim to check")
     computed = Computed(project, paper)
-    causes = Causes(project, paper, _parameters(project, "mismatches")["reach"], computed)
+    reach = _parameters(project, "mismatches")["reach"]
+    causes = Causes(project, paper, reach, computed)
     causes.progress = partial(tqdm, desc="Searching for causes", unit=" kinds", delay=2, leave=False)
-    sizes = _parameters(project, "theorems")
-    trial = Trial(project, paper, int(sizes["seed"]), int(sizes["samples"]), int(sizes["starts"]))
+
+    settings = _parameters(project, "theorems")
+    trial = Trial(project, paper, int(settings["seed"]), int(settings["samples"]), int(settings["starts"]))
     statements = {key: asdict(try_statement(trial, key, computed)) for key in published.statements}
-    evidence = ledger.Evidence(computed.claims(), causes.record(search), statements, search)
+
+    evidence = ledger.Evidence(computed.claims(), causes.record(search), statements, searched=search)
     rows = ledger.rows_of(project, paper, evidence)
-    return rows, check.faults_of_rows(rows, project.settings().strict) + evidence.causes["unmet"]
+    faults = check.faults_of_rows(rows, project.settings().strict)
+    return rows, faults + evidence.causes["unmet"]
 
 
 def _parameters(project: Project, notebook: str) -> dict[str, Any]:
-    """As a build would give them to that notebook."""
-    path, given = NOTEBOOKS / f"{notebook}.ipynb", project.settings().notebooks.get(notebook)
-    return notebook_parameters.declared(path) | notebook_parameters.from_config(path, given, project.settings_file)
+    """A notebook's parameters, as a build would give them."""
+    path = NOTEBOOKS / f"{notebook}.ipynb"
+    given = project.settings().notebooks.get(notebook)
+    defaults = notebook_parameters.declared(path)
+    return defaults | notebook_parameters.from_config(path, given, project.settings_file)

@@ -61,17 +61,20 @@ class Row:
 
     @property
     def note(self) -> str:
-        same = f"The same mismatch as {self.claim.same_as}." if self.claim.same_as and self.finding else ""
-        return " ".join(filter(None, (same, self.evidence, self.cause)))
+        sentences = [self.evidence, self.cause]
+        if self.claim.same_as and self.finding:
+            sentences.insert(0, f"The same mismatch as {self.claim.same_as}.")
+        return " ".join(sentence for sentence in sentences if sentence)
 
     def shown(self, which: str, more: int = 0) -> str:
         """The `printed`, `ours` or `variant` value for reading: numbers get the printed digits, and `more`."""
-        if self.kind == "number" and which == "printed":
-            return str(self.claim.as_printed())
         value = {"printed": self.published, "ours": self.computed, "variant": self.variant_value}[which]
         if self.kind != "number" or value == "":
             return str(value)
-        return self.claim.as_printed().like(float(value), more)
+        printed = self.claim.as_printed()
+        if which == "printed":
+            return str(printed)
+        return printed.like(float(value), more)
 
     @property
     def surprise(self) -> str:

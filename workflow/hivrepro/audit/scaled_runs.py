@@ -15,35 +15,50 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
     """The figure's first run, with one factor on all β's in each phase so that R0 is the printed one."""
     spec = project.paper(paper).figures[figure]
     scenario = project.scenario(f"{paper}/{spec.runs[0]}")
-    if len(spec.calibrate_to) != len(scenario.phases):
-        cause = f"needs one printed R0 for each phase of the run, which has {len(scenario.phases)}"
+    cause = _why_not_scalable(scenario, len(spec.calibrate_to))
+    if cause:
         raise InputError(project.file("papers", paper), f"figures.{figure}.calibrate_to", cause)
-    if not scenario.model.transmission:
-        cause = "needs parameters to scale; mark them in the model with 'transmission: true'"
-        raise InputError(project.file("papers", paper), f"figures.{figure}.calibrate_to", cause)
-    phases, factors = {}, []
-    for (at, parameters), key in zip(scenario.phases.items(), spec.calibrate_to, strict=True):
-        r0 = Solution(replace(scenario, parameters=parameters, changes=())).required("r0")
-        factor = Printed(project.published(paper).numbers[key].printed).value / r0
+
+    phases = {}
+    factors_in_words = []
+    for at, key in zip(scenario.phases, spec.calibrate_to, strict=True):
+        parameters = scenario.phases[at]
+        ours = Solution(replace(scenario, parameters=parameters, changes=())).required("r0")
+        printed = Printed(project.published(paper).numbers[key].printed)
+        factor = printed.value / ours
         phases[at] = scaled(parameters, scenario.model.transmission, factor)
-        factors.append(f"from year {at:g} × {factor:.4f}" if at else f"× {factor:.4f}")
-    changes = [*scenario.changes, *(Change(at, set=parameters) for at, parameters in phases.items())]
+        when = f"from year {at:g} " if at else ""
+        factors_in_words.append(f"{when}× {factor:.4f}")
+
+    changes = list(scenario.changes)
+    changes += [Change(at, set=parameters) for at, parameters in phases.items()]
+    changes.sort(key=lambda change: change.at)
     return replace(
         scenario,
         name=f"{paper}/{figure}_calibrated",
-        title="Calibrated: printed β " + ", ".join(factors),
-        parameters=phases.pop(0.0),
-        changes=tuple(sorted(changes, key=lambda change: change.at)),
+        title="Calibrated: printed β " + ", ".join(factors_in_words),
+        parameters=phases[0.0],
+        changes=tuple(changes),
     )
+
+
+def _why_not_scalable(scenario: Scenario, printed_values: int) -> str:
+    if printed_values != len(scenario.phases):
+        return f"needs one printed R0 for each phase of the run, which has {len(scenario.phases)}"
+    if not scenario.model.transmission:
+        return "needs parameters to scale; mark them in the model with 'transmission: true'"
+    return ""
 
 
 def shown(spec: PaperSpec) -> dict[str, list[str]]:
     """The runs of each figure of states, the calibrated one last. A figure of formulas has no SED-ML."""
-    of_states = {name: figure for name, figure in spec.figures.items() if not figure.has_formulas}
-    runs = {name: list(figure.runs) for name, figure in of_states.items() if figure.runs}
-    for name, own in runs.items():
-        if spec.figures[name].calibrate_to:
-            own.append(f"{name}_calibrated")
+    runs = {}
+    for name, figure in spec.figures.items():
+        if figure.has_formulas or not figure.runs:
+            continue
+        runs[name] = list(figure.runs)
+        if figure.calibrate_to:
+            runs[name].append(f"{name}_calibrated")
     return runs
 
 

@@ -19,63 +19,81 @@ RENEW = (
 
 
 def fingerprint(path: Path) -> dict[str, Any]:
-    """For each column, evenly spaced rows and then the mean of all; for text, the distinct values."""
+    """What is kept of a figure's CSV file: its count of rows, and a few values of each column."""
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = csv.reader(file)
-    picks = sorted({round(i * (len(rows) - 1) / (_SAMPLES - 1)) for i in range(_SAMPLES)}) if rows else []
     kept: dict[str, Any] = {"(rows)": [str(len(rows))]}
-    for i, name in enumerate(header):
-        cells = [row[i] for row in rows]
-        try:
-            numbers = [float(cell or "nan") for cell in cells]
-            summary = [*(numbers[pick] for pick in picks), math.fsum(numbers) / max(len(rows), 1)]
-            kept[name] = [float(f"{number:.8g}") for number in summary]
-        except ValueError:
-            kept[name] = list(dict.fromkeys(cells))
+    for position, name in enumerate(header):
+        cells = [row[position] for row in rows]
+        kept[name] = _kept_of_column(cells)
     return kept
+
+
+def _kept_of_column(cells: list[str]) -> list[Any]:
+    """Of numbers, evenly spaced ones and then the mean of all. Of text, the distinct values."""
+    try:
+        numbers = [float(cell or "nan") for cell in cells]
+    except ValueError:
+        return list(dict.fromkeys(cells))
+    if not numbers:
+        return [0.0]
+
+    last = len(numbers) - 1
+    rows = sorted({round(sample * last / (_SAMPLES - 1)) for sample in range(_SAMPLES)})
+    kept = [numbers[row] for row in rows]
+    kept.append(math.fsum(numbers) / len(numbers))
+    return [float(f"{number:.8g}") for number in kept]
 
 
 def renew(project: Project, results: Path) -> None:
     """A snapshot that still holds is left alone, so that a user's copy of ours goes on yielding to later releases."""
     for paper in project.papers:
-        current, stored = _fingerprints(project, paper, results), project.snapshot(paper)
-        if (
-            stored is not None
-            and stored.keys() == current.keys()
-            and not any(_difference(stored[n], current[n]) for n in stored)
-        ):
-            continue
-        figures = [
-            f' "{name}": {{\n'
-            + ",\n".join(f"  {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in columns.items())
-            + "\n }"
-            for name, columns in current.items()
-        ]
-        files.write(project.folder / "snapshots" / f"{paper}.json", "{\n" + ",\n".join(figures) + "\n}\n")
+        current = _fingerprints(project, paper, results)
+        if not _still_holds(project.snapshot(paper), current):
+            files.write(project.folder / "snapshots" / f"{paper}.json", _as_json(current))
+
+
+def _still_holds(stored: dict[str, Any] | None, current: dict[str, Any]) -> bool:
+    if stored is None or stored.keys() != current.keys():
+        return False
+    return not any(_difference(stored[figure], current[figure]) for figure in stored)
+
+
+def _as_json(snapshot: dict[str, Any]) -> str:
+    """With one column to a line, so that a diff shows which one moved."""
+    figures = []
+    for name, columns in snapshot.items():
+        lines = []
+        for column, values in columns.items():
+            lines.append(f"  {json.dumps(column)}: {json.dumps(values, ensure_ascii=False)}")
+        figures.append(f' "{name}": {{\n' + ",\n".join(lines) + "\n }")
+    return "{\n" + ",\n".join(figures) + "\n}\n"
 
 
 def is_new(project: Project, paper: str) -> bool:
     """Whether this is a user's paper with no snapshot yet. Ours always need one."""
     if paper in project.files.outside:
         return True
-    return project.snapshot(paper) is None and not (SHIPPED_CONFIG / "papers" / f"{paper}.yaml").exists()
+    is_ours = (SHIPPED_CONFIG / "papers" / f"{paper}.yaml").exists()
+    return project.snapshot(paper) is None and not is_ours
 
 
 def drifts(project: Project, results: Path) -> list[str]:
     """One line for each figure that has left its snapshot."""
     lines = []
-    for paper in (paper for paper in project.papers if not is_new(project, paper)):
+    for paper in project.papers:
+        if is_new(project, paper):
+            continue
         stored = project.snapshot(paper) or {}
         for name, columns in _fingerprints(project, paper, results).items():
-            if name not in stored and name in _shipped_figures(paper) and project.snapshot(paper):
+            if stored and name not in stored and name in _shipped_figures(paper):
                 continue  # The user renewed this snapshot under a release that did not have the figure.
-            if difference := _difference(stored.get(name, {}), columns):
+            difference = _difference(stored.get(name, {}), columns)
+            if difference:
                 lines.append(f"{paper}/{name}: {difference}")
-    return (
-        [*lines, f"Figures have left their snapshots; if the change is meant, renew them with {RENEW}."]
-        if lines
-        else []
-    )
+    if lines:
+        lines.append(f"Figures have left their snapshots; if the change is meant, renew them with {RENEW}.")
+    return lines
 
 
 def _shipped_figures(paper: str) -> list[str]:
@@ -90,16 +108,25 @@ def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]
 
 
 def _difference(stored: dict[str, Any], current: dict[str, Any]) -> str:
+    """The first way in which a figure differs from its snapshot; empty if it does not."""
     if list(stored) != list(current):
         return f"its snapshot has the columns {list(stored)}, but it has {list(current)}"
-    for column, now in current.items():
-        then = stored[column]
-        if len(then) != len(now) or any(isinstance(value, str) for value in then + now):
-            if then != now:
-                return f"column {column}: expected {then}, computed {now}"
-            continue
-        tolerance = _TOLERANCE * max((abs(value) for value in then if value == value), default=0.0)
-        for expected, computed in zip(then, now, strict=True):
-            if not abs(expected - computed) <= tolerance and not (math.isnan(expected) and math.isnan(computed)):
-                return f"column {column}: expected {expected:.8g}, computed {computed:.8g}"
+    for column in current:
+        difference = _difference_in_column(stored[column], current[column])
+        if difference:
+            return f"column {column}: {difference}"
+    return ""
+
+
+def _difference_in_column(stored: list[Any], current: list[Any]) -> str:
+    has_text = any(isinstance(value, str) for value in stored + current)
+    if has_text or len(stored) != len(current):
+        return "" if stored == current else f"expected {stored}, computed {current}"
+
+    largest = max((abs(value) for value in stored if not math.isnan(value)), default=0.0)
+    for expected, computed in zip(stored, current, strict=True):
+        is_close = abs(expected - computed) <= _TOLERANCE * largest
+        both_missing = math.isnan(expected) and math.isnan(computed)
+        if not is_close and not both_missing:
+            return f"expected {expected:.8g}, computed {computed:.8g}"
     return ""

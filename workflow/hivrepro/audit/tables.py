@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hivrepro.audit.computed import Computed
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import ClaimSpec
+from hivrepro.inputs.schema import ClaimSpec, Kind
 
 NOT_PRINTED = "–"
 
@@ -25,7 +25,11 @@ class Table(NamedTuple):
 
     @property
     def rows(self) -> list[tuple[str, list[Cell]]]:
-        return [(label, [cells[row] for cells in self.columns.values()]) for row, label in enumerate(self.labels)]
+        """Each row's label and cells."""
+        rows = []
+        for position, label in enumerate(self.labels):
+            rows.append((label, [cells[position] for cells in self.columns.values()]))
+        return rows
 
 
 def pasted_table(project: Project, computed: Computed, name: str) -> Table:
@@ -41,35 +45,51 @@ def pasted_table(project: Project, computed: Computed, name: str) -> Table:
 
 def table_of_runs(computed: Computed, name: str, labels: list[str], columns: Mapping[str, str] | None) -> Table:
     """A row for each run. `columns` maps headings to measures; 'change' stands for whichever change a row prints."""
-    published = computed.published
-    claims = [
-        (kind, key, claim) for kind in ("number", "outcome") for key, claim in getattr(published, f"{kind}s").items()
-    ]
-    claims = [(kind, key, claim) for kind, key, claim in claims if name in claim.at and claim.of]
+    claims = _claims_at(computed, name)
+    if not columns:
+        columns = {_column_of(claim): _column_of(claim) for claim in claims.values()}
 
     def cell(run: str, measure: str) -> Cell:
-        for kind, key, claim in claims:
-            if claim.scenario == run and f"{_column_of(claim)}.".startswith(f"{measure}."):
+        for (kind, key), claim in claims.items():
+            column = _column_of(claim)
+            is_in_column = column == measure or column.startswith(f"{measure}.")
+            if claim.scenario == run and is_in_column:
                 return number_cell(computed, key) if kind == "number" else _outcome_cell(computed, key)
         return Cell()
 
-    columns = columns or {_column_of(claim): _column_of(claim) for _, _, claim in claims}
     runs = computed.spec.tables[name].runs
-    return Table(
-        "Scenario", labels, {heading: [cell(run, measure) for run in runs] for heading, measure in columns.items()}
-    )
+    cells = {}
+    for heading, measure in columns.items():
+        cells[heading] = [cell(run, measure) for run in runs]
+    return Table("Scenario", labels, cells)
+
+
+def _claims_at(computed: Computed, table: str) -> dict[tuple[Kind, str], ClaimSpec]:
+    """The numbers and outcomes that the paper prints in this table, by kind and key."""
+    kinds: tuple[Kind, ...] = ("number", "outcome")
+    claims = {}
+    for kind in kinds:
+        for key, claim in computed.published.claims_of(kind).items():
+            if table in claim.at and claim.of:
+                claims[kind, key] = claim
+    return claims
 
 
 def number_cell(computed: Computed, key: str) -> Cell:
-    printed, ours = computed.published.numbers[key].as_printed(), computed.number(key).value
+    printed = computed.published.numbers[key].as_printed()
+    ours = computed.number(key).value
     if ours is None:
-        return Cell(str(printed), NOT_PRINTED, f"number/{key}")
-    return Cell(str(printed), printed.like(ours), "" if printed.matches(ours) else f"number/{key}")
+        return Cell(str(printed), NOT_PRINTED, mismatch=f"number/{key}")
+    if printed.matches(ours):
+        return Cell(str(printed), printed.like(ours))
+    return Cell(str(printed), printed.like(ours), mismatch=f"number/{key}")
 
 
 def _outcome_cell(computed: Computed, key: str) -> Cell:
-    printed, ours = computed.published.outcomes[key].printed, computed.outcome(key).value
-    return Cell(printed, ours or NOT_PRINTED, "" if ours == printed else f"outcome/{key}")
+    printed = computed.published.outcomes[key].printed
+    ours = computed.outcome(key).value
+    mismatch = "" if ours == printed else f"outcome/{key}"
+    return Cell(printed, ours or NOT_PRINTED, mismatch)
 
 
 def _column_of(claim: ClaimSpec) -> str:

@@ -20,17 +20,30 @@ OF_STATEMENT: dict[str, Verdict] = {
 
 
 def is_close(claim: ClaimSpec, computed: float) -> bool:
+    """Whether the paper calls it approximate, and ours is within 1% of it; or within one point of a percentage."""
     printed = claim.as_printed()
-    one_point = 1.0 if printed.in_points else 0.01
-    allowed = one_point if printed.in_points or printed.is_percentage else 0.01 * abs(printed.value)
+    if printed.in_points:
+        allowed = 1.0
+    elif printed.is_percentage:
+        allowed = 0.01
+    else:
+        allowed = 0.01 * abs(printed.value)
     return claim.approximate and abs(computed - printed.value) <= allowed
 
 
 def of_number(claim: ClaimSpec, computed: float, has_cause: bool) -> Verdict:
     if claim.as_printed().matches(computed):
         return "reproduced"
-    return "explained" if has_cause else "approximate" if is_close(claim, computed) else "not_reproduced"
+    if has_cause:
+        return "explained"
+    if is_close(claim, computed):
+        return "approximate"
+    return "not_reproduced"
 
 
 def of_outcome(claim: ClaimSpec, computed: str, has_cause: bool) -> Verdict:
-    return "reproduced" if computed == claim.printed else "explained" if has_cause else "not_reproduced"
+    if computed == claim.printed:
+        return "reproduced"
+    if has_cause:
+        return "explained"
+    return "not_reproduced"

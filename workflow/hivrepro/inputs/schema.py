@@ -289,6 +289,9 @@ class PublishedSpec(File):
     variants: dict[Name, VariantSpec] = {}
     findings: dict[Name, FindingSpec] = {}
 
+    def claims_of(self, kind: Kind) -> dict[str, ClaimSpec]:
+        return {"number": self.numbers, "outcome": self.outcomes, "statement": self.statements}[kind]
+
 
 class FigureSettings(Section):
     formats: Annotated[list[Literal["png", "pdf", "svg"]], BeforeValidator(_listed)] = ["png", "pdf"]

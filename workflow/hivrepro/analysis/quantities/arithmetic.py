@@ -24,21 +24,24 @@ def combined(formula: Formula, value_of: ValueOf, tolerance: float = TOLERANCE) 
         return np.array([formula.value])
     values = [value_of(argument) for argument in formula.args]
     if op in COMPARISONS:
-        terms = [term for side in formula.args for term in (side.args if side.op == "add" else [side])]
-        largest = reduce(np.maximum, (np.abs(value_of(term)) for term in terms))
-        return _compared(op, values[0] - values[1], tolerance * largest)
+        left, right = values
+        return _compared(op, left - right, margin=tolerance * _largest_term(formula, value_of))
     if op == "if":
         condition, then, otherwise = values
-        return np.where(np.isnan(condition), np.nan, np.where(condition, then, otherwise))
+        chosen = np.where(condition, then, otherwise)
+        return np.where(np.isnan(condition), np.nan, chosen)
     if op == "not":
         return 1 - values[0]
     if op == "and":
         return reduce(_both, values)
     if op == "or":
-        return 1 - reduce(_both, (1 - value for value in values))
+        none_holds = reduce(_both, [1 - value for value in values])
+        return 1 - none_holds
     if op == "round":
         return np.round(values[0], formula.value)
-    result = ON_ARRAYS[op](*values) if len(values) == 1 else reduce(ON_ARRAYS[op], values)
+
+    operation = ON_ARRAYS[op]
+    result = operation(*values) if len(values) == 1 else reduce(operation, values)
     return np.where(np.isfinite(result), result, np.nan)
 
 
@@ -52,5 +55,13 @@ def _compared(op: str, difference: Array, margin: Array) -> Array:
     return np.where(is_unknown, np.nan, holds)
 
 
+def _largest_term(comparison: Formula, value_of: ValueOf) -> Array:
+    terms: list[Formula] = []
+    for side in comparison.args:
+        terms += side.args if side.op == "add" else [side]
+    return reduce(np.maximum, [np.abs(value_of(term)) for term in terms])
+
+
 def _both(first: Array, second: Array) -> Array:
+    """False if either is, even where the other has no value."""
     return np.where((first == 0) | (second == 0), 0.0, first * second)

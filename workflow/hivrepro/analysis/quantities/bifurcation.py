@@ -45,7 +45,8 @@ class Continuation:
         self._range = (low, high)
         self._is_log = is_log
         free = reference.solution.required("disease_free")
-        self._free = np.nan_to_num(np.array(list(free.values()), dtype=float))[:, None]
+        sizes = np.array(list(free.values()), dtype=float)
+        self._free = np.nan_to_num(sizes)[:, None]
         self._seeds, self._seed_places = self._stable_roots()
         self._scale = self._usual_sizes()
         self._conserved = self._conserved_totals()
@@ -55,30 +56,41 @@ class Continuation:
         found: list[Array] = []
         for states, place in zip(self._seeds.T, self._seed_places, strict=True):
             seed = np.append(states[self.system.live] / self._scale, place)
-            if not any(np.linalg.norm(points - seed, axis=1).min() < _STEP for points in found):
-                backwards, forwards = self._follow(seed, -1), self._follow(seed, 1)
-                found.append(np.array([*reversed(backwards), seed, *forwards]))
+            distances = [np.linalg.norm(points - seed, axis=1).min() for points in found]
+            if any(distance < _STEP for distance in distances):  # It lies on a branch that is known.
+                continue
+            backwards = self._follow(seed, direction=-1)
+            forwards = self._follow(seed, direction=1)
+            found.append(np.array([*reversed(backwards), seed, *forwards]))
         return [self._branch(points) for points in found]
 
     def value_at(self, place: Array | float) -> Array:
+        """The parameter's value at a place from 0 to 1 in its range."""
         low, high = self._range
-        return np.asarray(low * (high / low) ** place if self._is_log else low + (high - low) * place)
+        if self._is_log:
+            return np.asarray(low * (high / low) ** place)
+        return np.asarray(low + (high - low) * place)
 
     def _usual_sizes(self) -> Array:
-        """None is tiny beside the others of its sort, or the steps would crawl along that state."""
+        """The scale of each state. None is tiny beside the others of its sort, or the steps would crawl along it."""
         live = self.system.live
-        sizes = np.abs(np.hstack([self._seeds, self._free])[live]).max(axis=1)
+        known_states = np.hstack([self._seeds, self._free])
+        sizes = np.abs(known_states[live]).max(axis=1)
         sizes = np.maximum(sizes, 1e-9 * sizes.max())
+
         is_infected = np.isin(live, self.system.infected)
-        sizes[is_infected] = np.maximum(sizes[is_infected], 0.02 * sizes[is_infected].max())
+        of_infected = sizes[is_infected]
+        sizes[is_infected] = np.maximum(of_infected, 0.02 * of_infected.max())
         return sizes
 
     def _conserved_totals(self) -> Array:
         """Each row weighs a point's states into a total that no flow changes."""
         model = self.scenario.model
         names = [model.states[row].name for row in self.system.live]
-        changes = np.array([[flow.changes.get(name, 0) for name in names] for flow in model.flows])
-        weights = null_space(changes).T * self._scale
+        stoichiometry = []
+        for flow in model.flows:
+            stoichiometry.append([flow.changes.get(name, 0) for name in names])
+        weights = null_space(np.array(stoichiometry)).T * self._scale
         return weights / np.abs(weights).max(axis=1, keepdims=True, initial=1e-300)
 
     def _parameters(self, places: Array) -> Array:
@@ -86,11 +98,16 @@ class Continuation:
         return self.system.parameter_array(values, self.scenario.years)
 
     def _stable_roots(self) -> tuple[Array, Array]:
+        """Endemic equilibria from which to start, and their places."""
         system = self.system
-        starts = np.hstack([seeded(system, put_back(system, self._free), share) for share in _SEED_SHARES])
+        free = put_back(system, self._free)
+        at_one_place = np.hstack([seeded(system, free, share) for share in _SEED_SHARES])
+        starts = np.tile(at_one_place, _SEED_PLACES.size)
         places = np.repeat(_SEED_PLACES, len(_SEED_SHARES))
-        roots = conserving_root(system, np.tile(starts, _SEED_PLACES.size), self._parameters(places), system.live)
-        is_found = is_endemic(system, np.where(roots > 1e-9 * self._free.max(), roots, 0.0))
+
+        roots = conserving_root(system, starts, self._parameters(places), system.live)
+        without_traces = np.where(roots > 1e-9 * self._free.max(), roots, 0.0)
+        is_found = is_endemic(system, without_traces)
         return roots[:, is_found], places[is_found]
 
     def _states(self, points: Array) -> Array:
@@ -99,85 +116,111 @@ class Continuation:
         return states
 
     def _linearised(self, point: Array) -> tuple[Array, Array]:
-        """The scaled equations at a point, and their derivatives. The conserved totals are further rows."""
-        system, live, step = self.system, self.system.live, 1e-6
-        x = np.repeat(self._states(point[None]), 3, axis=1)
+        """The scaled equations at a point, and their Jacobian. The conserved totals are further rows."""
+        system = self.system
+        step = 1e-6
+        x = self._states(point[None])
         p = self._parameters(point[-1] + np.array([0, -step, step]))
-        slopes = system.derivatives(x, p)[live]
-        by_states = system.jacobian(x[:, :1], p[:, :1])[0] * self._scale
-        matrix = np.column_stack([by_states, (slopes[:, 2] - slopes[:, 1]) / (2 * step)])
-        size = np.maximum(np.abs(matrix).max(axis=1), 1e-300)
-        totals = np.column_stack([self._conserved, np.zeros(len(self._conserved))])
-        return np.append(slopes[:, 0] / size, np.zeros(len(totals))), np.vstack([matrix / size[:, None], totals])
+        here, below, above = system.derivatives(np.repeat(x, 3, axis=1), p)[system.live].T
+
+        by_states = system.jacobian(x, p[:, :1])[0] * self._scale
+        by_place = (above - below) / (2 * step)
+        jacobian = np.column_stack([by_states, by_place])
+        row_sizes = np.maximum(np.abs(jacobian).max(axis=1), 1e-300)
+
+        zeros = np.zeros(len(self._conserved))
+        totals = np.column_stack([self._conserved, zeros])
+        return np.append(here / row_sizes, zeros), np.vstack([jacobian / row_sizes[:, None], totals])
 
     def _tangent(self, point: Array, heading: Array) -> Array:
-        tangent = np.linalg.svd(self._linearised(point)[1])[2][-1]
+        """The direction of the branch, which is the Jacobian's null vector, on the side of `heading`."""
+        _, jacobian = self._linearised(point)
+        tangent = np.linalg.svd(jacobian).Vh[-1]
         return tangent if tangent @ heading > 0 else -tangent
 
     def _corrected(self, guess: Array, tangent: Array) -> Array | None:
-        """Newton's method, at right angles to the tangent."""
+        """The point of the branch near a guess, by Newton's method at right angles to the tangent."""
         point = guess
         for _ in range(8):
-            residual, matrix = self._linearised(point)
-            if not np.isfinite(matrix).all():
+            residual, jacobian = self._linearised(point)
+            if not np.isfinite(jacobian).all():
                 return None
-            step = np.linalg.lstsq(np.vstack([matrix, tangent]), -np.append(residual, 0.0))[0]
+            step, *_rest = np.linalg.lstsq(np.vstack([jacobian, tangent]), -np.append(residual, 0.0))
             point = point + step
             if np.abs(step).max() < 1e-10:
                 return point
         return None
 
-    def _follow(self, point: Array, direction: int) -> list[Array]:
-        """Until the branch leaves the range, meets the disease-free state, or closes on itself."""
+    def _follow(self, start: Array, direction: int) -> list[Array]:
+        """The points from `start` until the branch leaves the range, meets the disease-free state, or closes."""
+        along_the_parameter = np.zeros(start.size)
+        along_the_parameter[-1] = direction
+        point = start
+        tangent = self._tangent(point, along_the_parameter)
+        step = _STEP
+
         points: list[Array] = []
-        start, step = point, _STEP
-        tangent = self._tangent(point, direction * np.eye(point.size)[-1])
         while len(points) < _MOST_POINTS:
             if step < _SHORTEST_STEP:
                 return points
-            following = self._corrected(point + step * tangent, tangent)
-            if following is None or not self._is_inside(following):
+            next_point = self._corrected(point + step * tangent, tangent)
+            if next_point is None or not self._is_inside(next_point):
                 step /= 2
                 continue
-            turned = self._tangent(following, tangent)
-            if turned @ tangent < 0.98 and step > 1e-4:
+            next_tangent = self._tangent(next_point, tangent)
+            turns_sharply = next_tangent @ tangent < 0.98
+            if turns_sharply and step > 1e-4:
                 step /= 2
                 continue
-            if turned[-1] * tangent[-1] < 0:
+
+            turns_back = next_tangent[-1] * tangent[-1] < 0
+            if turns_back:
                 points.append(self._fold(point, tangent, step))
-            point, tangent = following, turned
-            step = min(2 * step, _STEP * max(1.0, np.abs(point).max()))
+            point = next_point
+            tangent = next_tangent
             points.append(point)
-            if len(points) > 20 and np.linalg.norm(point - start) < step / 2:
+
+            longest_step = _STEP * max(1.0, np.abs(point).max())
+            step = min(2 * step, longest_step)
+            has_closed = len(points) > 20 and np.linalg.norm(point - start) < step / 2
+            if has_closed:
                 return points
         raise SolverError(
             f"{self.scenario.name}: a branch of equilibria in {self.name} could not be followed to its end"
         )
 
     def _is_inside(self, point: Array) -> bool:
-        states = self._states(point[None])
-        infected = point[:-1][np.isin(self.system.live, self.system.infected)]
-        return bool(
-            0 <= point[-1] <= 1
-            and infected.sum() > 1e-6
-            and (states[self.system.infected] >= -1e-12 * self._scale.max()).all()
-        )
+        system = self.system
+        shares = point[:-1]
+        is_in_range = 0 <= point[-1] <= 1
+        has_infection = shares[np.isin(system.live, system.infected)].sum() > 1e-6
+        infected = self._states(point[None])[system.infected]
+        none_is_negative = np.all(infected >= -1e-12 * self._scale.max())
+        return bool(is_in_range and has_infection and none_is_negative)
 
     def _fold(self, point: Array, tangent: Array, step: float) -> Array:
-        """Within one step from `point`, where the branch turns back."""
+        """The point, within one step, at which the branch turns back. Brent's method finds it."""
 
-        def along(length: float) -> Array:
+        def point_after(length: float) -> Array:
             found = self._corrected(point + length * tangent, tangent)
             return point if found is None else found
 
-        return along(brentq(lambda length: self._tangent(along(length), tangent)[-1], 0, step, xtol=1e-10))
+        def progress_in_parameter(length: float) -> float:
+            return self._tangent(point_after(length), tangent)[-1]
+
+        return point_after(brentq(progress_in_parameter, 0, step, xtol=1e-10))
 
     def _branch(self, points: Array) -> Branch:
-        system, places = self.system, points[:, -1]
-        states, parameters = self._states(points), self._parameters(places)
-        jacobians = system.jacobian(states, parameters)
-        is_stable = nothing_grows(jacobians)
+        system = self.system
+        places = points[:, -1]
+        states = self._states(points)
+        parameters = self._parameters(places)
+        is_stable = nothing_grows(system.jacobian(states, parameters))
+
         moves = np.diff(places)
-        is_fold = np.concatenate([[False], moves[:-1] * moves[1:] < 0, [False]])[: places.size]
-        states[np.setdiff1d(np.arange(system.size), system.live)] = np.nan
+        is_fold = np.zeros(places.size, dtype=bool)
+        is_fold[1:-1] = moves[:-1] * moves[1:] < 0
+
+        counters = np.setdiff1d(np.arange(system.size), system.live)
+        states[counters] = np.nan
         return Branch(self.value_at(places), states, parameters, is_stable | is_fold, is_fold)

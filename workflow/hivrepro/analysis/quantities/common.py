@@ -7,6 +7,7 @@ import numpy as np
 
 from hivrepro.analysis.equations.system import Array, system_of
 from hivrepro.analysis.quantities.arithmetic import combined
+from hivrepro.analysis.quantities.crossings import nearest_crossing
 from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.model import population
 from hivrepro.model.formula import Formula, call
@@ -57,13 +58,15 @@ class Quantities(ABC):
     @np.errstate(all="ignore")
     def in_state(self, formula: Formula, x: Array, p: Array, infections: Array | float = np.nan) -> Array:
         """A formula of a moment, for each column of the states `x`. `infections` are those so far."""
-        system, model, op = self.system, self.scenario.model, formula.op
+        system = self.system
+        op = formula.op
         if op in QUANTITIES:
             found = self.value(formula)
         elif op in ("name", "time"):
             found = system.value(formula, x, p)
         elif op == "flow":
-            found = system.value(next(flow.rate for flow in model.flows if flow.name == formula.value), x, p)
+            rate = next(flow.rate for flow in self.scenario.model.flows if flow.name == formula.value)
+            found = system.value(rate, x, p)
         elif op in ("incidence", "infections") and not system.counts_infections:
             found = np.array([np.nan])
         elif op == "incidence":
@@ -71,11 +74,18 @@ class Quantities(ABC):
         elif op == "infections":
             found = np.asarray(infections)
         elif op == "prevalence":
-            share = system.value(call("div", total(population.prevalent(model)), model.population), x, p)
-            found = np.where((share <= 1 + 1e-9) & population.has_known_size(model), share, np.nan)
+            found = self._prevalence(x, p)
         else:
             found = combined(formula, lambda part: self.in_state(part, x, p, infections), tolerance=0.0)
-        return np.broadcast_to(found, max(x.shape[1], p.shape[1], self.size))
+        columns = max(x.shape[1], p.shape[1], self.size)
+        return np.broadcast_to(found, columns)
+
+    def _prevalence(self, x: Array, p: Array) -> Array:
+        model = self.scenario.model
+        infected = total(population.prevalent(model))
+        share = self.system.value(call("div", infected, model.population), x, p)
+        is_a_share = (share <= 1 + 1e-9) & population.has_known_size(model)
+        return np.where(is_a_share, share, np.nan)
 
     def _computed(self, formula: Formula) -> Array:
         if formula.op == "elasticity":
@@ -88,61 +98,55 @@ class Quantities(ABC):
             return combined(formula, self.value)
         if formula.value in self.scenario.parameters:
             return np.asarray(self.parameters[formula.value], dtype=float)
-        return self.system.value(formula, np.zeros((self.system.size, 1)), self.p)
+        any_states = np.zeros((self.system.size, 1))  # What is left is a definition of parameters alone.
+        return self.system.value(formula, any_states, self.p)
 
     def _of_threshold(self, formula: Formula, threshold: Threshold) -> Array:
         if formula.op == "R0_of":
             return threshold.r0_of(self.system.rows_of(formula.value))
-        return threshold.growth if formula.op == "growth_rate" else threshold.r0
+        if formula.op == "growth_rate":
+            return threshold.growth
+        return threshold.r0
 
     @np.errstate(all="ignore")
     def _elasticity(self, formula: Formula, name: str) -> Array:
         """By the five-point central difference. Where the second differences show a kink, there is no one slope."""
         middle = self.value(formula)
+        can_have_one = np.isfinite(middle) & (middle != 0)
         found = np.full(self.size, np.nan)
         for step in _STEPS:
-            if not (np.isnan(found) & np.isfinite(middle) & (middle != 0)).any():
+            is_missing = np.isnan(found)
+            if not np.any(is_missing & can_have_one):
                 break
             values = self._stencil(name, step).value(formula).reshape(_STENCIL.size, self.size)
             far_below, below, above, far_above = values / middle - 1
             slope = (8 * (above - below) - (far_above - far_below)) / (12 * step)
+
             kink = np.abs(4 * (above + below) - (far_above + far_below)) / step
             bend = np.abs((above - below) / (2 * step) - slope)
-            scale = np.maximum(np.abs(slope), 1.0)
-            found = np.where(np.isnan(found) & (kink < 1e-4 * scale) & (bend < 1e-4 * scale), slope, found)
+            allowed = 1e-4 * np.maximum(np.abs(slope), 1.0)
+            is_smooth = (kink < allowed) & (bend < allowed)
+            found = np.where(is_missing & is_smooth, slope, found)
         return np.where(np.abs(found) < 1e-10, 0.0, found)
 
     def _stencil(self, name: str, step: float) -> "Quantities":
+        """These sets with one parameter moved by each multiple of the step. All elasticities in it share them."""
         if (name, step) not in self._stencils:
-            own = np.broadcast_to(self.parameters[name], self.size)
-            self._stencils[name, step] = self.varied(name, np.exp(step * _STENCIL)[:, None] * own)
+            values = np.broadcast_to(self.parameters[name], self.size)
+            factors = np.exp(step * _STENCIL)[:, None]
+            self._stencils[name, step] = self.varied(name, factors * values)
         return self._stencils[name, step]
 
     @np.errstate(all="ignore")
     def _critical(self, name: str) -> Array:
         """Of the values within the parameter's range at which R0 crosses 1, that nearest to its own."""
-        parameter = self.scenario.model.parameter[name]
-        own = np.broadcast_to(self.parameters[name], self.size)
-        ends = np.broadcast_to([[0.0], [1 - 1e-9], [1.0]], (3, self.size))
-        grid = np.vstack([_FACTORS[:, None] * np.where(own == 0, 1.0, own), ends])
-        grid = np.sort(np.clip(grid, parameter.minimum, parameter.maximum), axis=0)
-        excess = self._excess(name, grid)
-        crosses = (excess[:-1] * excess[1:] <= 0) & (excess[:-1] != excess[1:])
-        distance = np.abs(np.log((np.abs(grid[:-1] + grid[1:]) + 1e-300) / (2 * np.abs(own) + 1e-300)))
-        row = np.where(crosses, distance, np.inf).argmin(axis=0)
-        sets = np.arange(self.size)
-        low, high = grid[row, sets], grid[row + 1, sets]
-        at_low, at_high = excess[row, sets], excess[row + 1, sets]
-        at_high = np.where(crosses.any(axis=0), at_high, np.nan)
-        for _ in range(60):  # False position, with the Illinois rule against a stuck end.
-            if not (np.abs(at_high) > 1e-13).any() or not (np.abs(high - low) > 1e-12 * np.abs(high)).any():
-                break
-            guess = np.where(np.abs(at_high) > 1e-13, high - at_high * (high - low) / (at_high - at_low), high)
-            at_guess = np.where(np.isnan(at_high), np.nan, self._excess(name, guess[None])[0])
-            is_beyond = at_guess * at_high < 0
-            low, at_low = np.where(is_beyond, high, low), np.where(is_beyond, at_high, at_low / 2)
-            high, at_high = guess, at_guess
-        return np.where(np.abs(at_high) < 1e-7, high, np.nan)
 
-    def _excess(self, name: str, values: Array) -> Array:
-        return self.varied(name, values).value(R0).reshape(values.shape) - 1
+        def r0_less_one(values: Array) -> Array:
+            return self.varied(name, values).value(R0).reshape(values.shape) - 1
+
+        start = np.broadcast_to(self.parameters[name], self.size)
+        around_start = _FACTORS[:, None] * np.where(start == 0, 1.0, start)
+        ends_of_a_share = np.broadcast_to([[0.0], [1 - 1e-9], [1.0]], (3, self.size))
+        parameter = self.scenario.model.parameter[name]
+        grid = np.clip(np.vstack([around_start, ends_of_a_share]), parameter.minimum, parameter.maximum)
+        return nearest_crossing(r0_less_one, np.sort(grid, axis=0), start)

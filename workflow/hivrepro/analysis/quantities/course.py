@@ -25,13 +25,14 @@ Reading = Callable[[Run], Array]
 
 _NODES = legendre.leggauss(10)[0]
 _TO_SERIES = np.linalg.inv(legendre.legvander(_NODES, _NODES.size - 1)).T
+"""It turns the values at the nodes into the coefficients of their series."""
 _CONVERGED = 1e-9
 _MOST_HALVINGS = 30
 _MOST_INTERVALS = 30_000
 
 
 class _Fit(NamedTuple):
-    """A row for each interval."""
+    """Between each two `edges` lies an interval. The others have a row for each."""
 
     edges: Array
     values: Array
@@ -49,7 +50,7 @@ class Course:
         self._moments: dict[float, Run] = {}
 
     def at(self, reading: Reading, time: float) -> float:
-        """After the scenario's end, the run is continued."""
+        """The value at a time. After the scenario's end, the run is continued."""
         if not 0 <= time <= limits.YEARS:
             raise SolverError(f"{self.scenario.name}: the time {time:g} is not between 0 and {limits.YEARS:,}")
         if time > self.scenario.years:
@@ -58,11 +59,14 @@ class Course:
             return self._longer.at(reading, time)
         if time not in self._moments:
             self._moments[time] = self._moment(time)
-        return float(reading(self._moments[time])[-1])
+        values = reading(self._moments[time])
+        return float(values[-1])
 
     def total(self, reading: Reading) -> float:
+        """The integral. A Legendre series starts with its interval's mean."""
         fit = self._fit(reading)
-        return float(fit.series[:, 0] @ np.diff(fit.edges))
+        means = fit.series[:, 0]
+        return float(means @ np.diff(fit.edges))
 
     def peak(self, reading: Reading) -> tuple[float, float]:
         """The largest value and its time."""
@@ -85,24 +89,29 @@ class Course:
         return integrate(self.scenario, output_years(self.scenario), self._relative)
 
     def _moment(self, time: float) -> Run:
+        """A run with this one time, continued from the last output before it."""
         run = self._run
         column = int(np.searchsorted(run.years, time, "right")) - 1
         if run.years[column] == time:
             return _columns(run, [column])
+
         runner = Runner.continuing(system_of(self.scenario.model), run, self._relative, column)
+        times = np.array([time])
         try:
-            path, logs = runner.advance(time, np.array([time]))
+            path, logs = runner.advance(time, times)
         except ArithmeticError as error:
             raise SolverError(f"{self.scenario.name}: the ODE solver failed ({error})") from None
-        return Run(np.array([time]), path[:-1], logs, path[-1], np.array([*runner.parameters, time])[:, None])
+        parameters = np.array([*runner.parameters, time])[:, None]
+        return Run(times, states=path[:-1], logs=logs, cumulative=path[-1], parameters=parameters)
 
     @cached_property
     def _first_edges(self) -> Array:
         """Even ones, the times at which rates jump, and closer ones after each change, where a run moves fastest."""
         scenario = self.scenario
         edges = [np.linspace(0, scenario.years, 101), np.array(breaks_of(scenario))]
+        shares_of_a_phase = np.append(0, np.geomspace(1e-6, 0.1, 30))
         for start, end in pairwise([*scenario.phases, scenario.years]):
-            edges.append(start + (end - start) * np.append(0, np.geomspace(1e-6, 0.1, 30)))
+            edges.append(start + (end - start) * shares_of_a_phase)
         return np.unique(np.concatenate(edges))
 
     @cached_property
@@ -110,7 +119,9 @@ class Course:
         return self._at_nodes(self._first_edges)
 
     def _at_nodes(self, edges: Array) -> Run:
-        times = edges[:-1, None] + np.diff(edges)[:, None] * (_NODES + 1) / 2
+        starts = edges[:-1, None]
+        lengths = np.diff(edges)[:, None]
+        times = starts + lengths * (_NODES + 1) / 2
         return integrate(self.scenario, times.ravel(), self._relative)
 
     def _fit(self, reading: Reading, only_the_top: bool = False) -> _Fit:
@@ -119,7 +130,9 @@ class Course:
         for _ in range(_MOST_HALVINGS):
             is_rough = ~fit.has_converged
             if only_the_top:
-                is_rough &= np.abs(fit.series[:, 1:]).sum(axis=1) * 2 + fit.series[:, 0] >= fit.values.max()
+                means = fit.series[:, 0]
+                swings = np.abs(fit.series[:, 1:]).sum(axis=1)
+                is_rough &= means + 2 * swings >= fit.values.max()
             if not is_rough.any() or np.isnan(fit.values).any():
                 break
             if fit.edges.size > _MOST_INTERVALS:
@@ -149,16 +162,30 @@ class EulerCourse(Course):
 
     @cached_property
     def _run(self) -> Run:
-        scenario, system = self.scenario, system_of(self.scenario.model)
-        times = np.round(np.arange(round(scenario.years / self._step) + 1) * self._step, 9)
+        scenario = self.scenario
+        derivatives = system_of(scenario.model).scalar_derivatives
+        steps = round(scenario.years / self._step)
+        times = np.round(np.arange(steps + 1) * self._step, 9)
+
         phases = [list(parameters.values()) for parameters in scenario.phases.values()]
-        in_force = [phases[row] for row in np.searchsorted(list(scenario.phases), times, "right") - 1]
-        path = [[*scenario.initial.values(), 0.0]]
+        phase_of_time = np.searchsorted(list(scenario.phases), times, "right") - 1
+        in_force = [phases[phase] for phase in phase_of_time]
+
+        x = [*scenario.initial.values(), 0.0]
+        path = [x]
         for time, parameters in zip(times[:-1].tolist(), in_force, strict=False):
-            slopes = system.scalar_derivatives(path[-1], parameters, time)
-            path.append([size + self._step * slope for size, slope in zip(path[-1], slopes, strict=True)])
-        states = np.array(path).T
-        return Run(times, states[:-1], np.empty((0, times.size)), states[-1], np.vstack([np.array(in_force).T, times]))
+            net_flows = derivatives(x, parameters, time)
+            x = [size + self._step * flow for size, flow in zip(x, net_flows, strict=True)]
+            path.append(x)
+
+        rows = np.array(path).T
+        return Run(
+            years=times,
+            states=rows[:-1],
+            logs=np.empty((0, times.size)),
+            cumulative=rows[-1],
+            parameters=np.vstack([np.array(in_force).T, times]),
+        )
 
 
 def _columns(run: Run, columns: list[int]) -> Run:
@@ -174,12 +201,17 @@ def _fitted(edges: Array, at_nodes: Array) -> _Fit:
 
 
 def _peak_of_interval(fit: _Fit, row: int) -> tuple[float, float]:
-    """Where the formula jumps, its series overshoots, so only the nodes count."""
-    places, values = _NODES, fit.values[row]
+    """The largest value and its time. Where the formula jumps, its series overshoots, so only the nodes count."""
+    places = _NODES  # From -1 to 1.
+    values = fit.values[row]
     if fit.has_converged[row]:
-        slope = legendre.legtrim(legendre.legder(fit.series[row]), 1e-14 * np.abs(values).max())
-        roots = legendre.legroots(slope)
-        places = np.append([-1.0, 1.0], roots.real[(roots.imag == 0) & (np.abs(roots) < 1)])
-        values = legendre.legval(places, fit.series[row])
+        series = fit.series[row]
+        derivative = legendre.legtrim(legendre.legder(series), tol=1e-14 * np.abs(values).max())
+        roots = legendre.legroots(derivative)
+        is_inside = (roots.imag == 0) & (np.abs(roots) < 1)
+        places = np.append([-1.0, 1.0], roots.real[is_inside])
+        values = legendre.legval(places, series)
+
     start, end = fit.edges[row : row + 2]
-    return float(values.max()), float(start + (end - start) * (places[values.argmax()] + 1) / 2)
+    place = places[values.argmax()]
+    return float(values.max()), float(start + (end - start) * (place + 1) / 2)

@@ -24,12 +24,17 @@ def why_missing(formula: Formula, solution: Solution) -> str:
 
 
 def _at_rest(formula: Formula, solution: Solution) -> str:
-    is_free = formula.op == "disease_free"
-    sizes = solution.disease_free if is_free else solution.equilibrium
+    if formula.op == "disease_free":
+        sizes = solution.disease_free
+        limit = solution.free.limit
+    else:
+        sizes = solution.equilibrium
+        limit = solution.limit
     if sizes is None:
-        return (solution.free.limit if is_free else solution.limit).reason
-    used = solution.model.used_by(formula.args)
-    if any(sizes[state] is None for state in used & sizes.keys()) or uses(formula, "infections"):
+        return limit.reason
+
+    endless = {state for state, size in sizes.items() if size is None}
+    if endless & solution.model.used_by(formula.args) or uses(formula, "infections"):
         return "it holds a count that has no size at rest"
     return _of_a_moment(formula, solution)
 

@@ -13,18 +13,20 @@ from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.model.model import Values
 from hivrepro.model.scenario import Scenario
 
-_NEWTON_FROM_NEARBY = Attempt(0.0, np.inf, 1.0, 12, pivots=False)
-_FROM_MUCH_INFECTION = Attempt(0.9, 1.0, 3.0, 150)
+_NEWTON_FROM_NEARBY = Attempt(share=0.0, years=np.inf, growth=1.0, iterations=12, pivots=False)
+_FROM_MUCH_INFECTION = Attempt(share=0.9, years=1.0, growth=3.0, iterations=150)
 
 
 class Shortcuts:
     def __init__(self, scenario: Scenario, values: Values) -> None:
         """`values` has the final parameters and the initial states."""
         self._scenario = scenario
-        size = max(map(np.size, values.values()))
-        first = next(iter(scenario.parameters), None)
-        widened = {first: np.broadcast_to(values[first], size)} if first else {}
-        self._solved = Equilibria(scenario.model, {**values, **widened}, values, scenario.years)
+        parameters = dict(values)
+        if scenario.parameters:  # Even if only initial states differ, each set needs its column of parameters.
+            first = next(iter(scenario.parameters))
+            size = max(map(np.size, values.values()))
+            parameters[first] = np.broadcast_to(values[first], size)
+        self._solved = Equilibria(scenario.model, parameters, initial=values, time=scenario.years)
         self._system = self._solved.system
         self._p = self._solved.p
 
@@ -34,16 +36,15 @@ class Shortcuts:
 
     @cached_property
     def free(self) -> Array:
-        """In a closed population that nothing changes, it is the start without infection."""
-        scenario, system = self._scenario, self._system
-        if scenario.timeline or scenario.model.has_time:
+        """The disease-free states. In a closed population that nothing changes, that is the start without infection."""
+        if self._scenario.timeline or self._scenario.model.has_time:
             return self._solved.disease_free
-        start = put_back(system, self._solved.start)
-        is_at_rest = ~system.turnover(start, self._p).any(axis=0)
-        if is_at_rest.all():
+        start = put_back(self._system, self._solved.start)
+        turnover = self._system.turnover(start, self._p)
+        if not turnover.any():
             return start
-        net_flows = np.abs(system.derivatives(start, self._p))
-        is_at_rest |= (net_flows <= 1e-13 * system.turnover(start, self._p)).all(axis=0)
+        net_flows = np.abs(self._system.derivatives(start, self._p))
+        is_at_rest = np.all(net_flows <= 1e-13 * turnover, axis=0)
         return np.where(is_at_rest, start, self._solved.disease_free)
 
     @cached_property
@@ -56,7 +57,9 @@ class Shortcuts:
         if not is_endemic(system, known):
             return self._solved.stable
         start = np.repeat(np.nan_to_num(known)[:, None], self._p.shape[1], axis=1)
-        found = self._if_stable_and_endemic(isolated_root(system, start, self._p, system.live, _NEWTON_FROM_NEARBY))
+        roots = isolated_root(system, start, self._p, system.live, _NEWTON_FROM_NEARBY)
+        found = self._if_stable_and_endemic(roots)
+
         lost = np.flatnonzero(np.isnan(found[0]))
         if lost.size:
             found[:, lost] = self._solved.among(lost).stable
@@ -70,9 +73,11 @@ class Shortcuts:
     @cached_property
     def has_two_equilibria(self) -> Array:
         live = self._system.live
-        other = self._if_stable_and_endemic(self._solved.endemic_from(_FROM_MUCH_INFECTION))[live]
+        roots = self._solved.endemic_from(_FROM_MUCH_INFECTION)
+        other = self._if_stable_and_endemic(roots)[live]
+        is_found = np.isfinite(other).all(axis=0)
         is_same = np.isclose(other, self._solved.stable[live], rtol=1e-5, atol=0).all(axis=0)
-        return np.asarray(np.isfinite(other).all(axis=0) & ~is_same)
+        return np.asarray(is_found & ~is_same)
 
     def _if_stable_and_endemic(self, x: Array) -> Array:
         is_stable = decays(self._system.jacobian(x, self._p), 1e-12)

@@ -72,31 +72,42 @@ class OneScenario(Quantities):
         """Whether many sets can be solved together for this formula, with no run for each."""
         if formula.op == "base":
             return self.base.is_quick(formula.args[0])
-        own = R0 if formula.op == "critical" else formula
-        if own.op in ALONG_THE_RUN or (own.op in (*AT_REST, *OF_THE_THRESHOLD) and not self.has_shortcut(own)):
+        if formula.op in ALONG_THE_RUN:
+            return False
+        to_solve = R0 if formula.op == "critical" else formula
+        if to_solve.op in (*AT_REST, *OF_THE_THRESHOLD) and not self.has_shortcut(to_solve):
             return False
         return all(map(self.is_quick, formula.args))
 
     def has_shortcut(self, quantity: Formula) -> bool:
         """Whether root finding gives this scenario's own value, so that it can be trusted for the sets around it."""
-        model = self.scenario.model
         if quantity.op == "R0_start":
-            return not self.scenario.timeline and not model.has_time and self._free_state_is_a_root
-        used = model.used_by(quantity.args) | (
-            model.used_by([model.population]) if uses(quantity, "prevalence") else set()
-        )
-        if quantity.op in AT_REST and not (used & model.state.keys()) <= model.in_rates:
+            is_constant = not self.scenario.timeline and not self.scenario.model.has_time
+            return is_constant and self._free_state_is_a_root
+        if quantity.op in AT_REST and self._uses_a_counter(quantity):
             return False
-        return self._equilibrium_is_a_root if quantity.op == "equilibrium" else self._free_state_is_a_root
+        if quantity.op == "equilibrium":
+            return self._equilibrium_is_a_root
+        return self._free_state_is_a_root
 
     @cached_property
     def _shortcuts(self) -> Shortcuts:
         return Shortcuts(self.scenario, {**self.parameters, **self.scenario.initial})
 
+    def _uses_a_counter(self, quantity: Formula) -> bool:
+        """A state that no rate uses, such as the dead, has a size that only a run can tell."""
+        model = self.scenario.model
+        used = model.used_by(quantity.args)
+        if uses(quantity, "prevalence"):
+            used |= model.used_by([model.population])
+        return any(name in model.state and name not in model.in_rates for name in used)
+
     @cached_property
     def _free_state_is_a_root(self) -> bool:
         try:
-            return self.solution.r0 is not None and self._is_same(self._shortcuts.free, self.solution.free.limit.states)
+            if self.solution.r0 is None:
+                return False
+            return self._is_same(self._shortcuts.free, self.solution.free.limit.states)
         except SolverError:
             return False
 
@@ -118,18 +129,21 @@ class OneScenario(Quantities):
         try:
             found = self._exactly(formula)
         except SolverError as error:
-            self._failures[formula] = str(error).partition(": ")[2]
+            self._failures[formula] = error.reason
             found = None
         return np.asarray(np.nan if found is None else found, dtype=float)
 
     def _exactly(self, formula: Formula) -> Any:
-        solution, op = self.solution, formula.op
+        solution = self.solution
+        op = formula.op
         if op == "R0":
             return solution.r0
         if op == "R0_start":
             return solution.r0_start
         if op in OF_THE_THRESHOLD:
-            return self._of_threshold(formula, solution.free.threshold) if self.scenario.model.infected else None
+            if not self.scenario.model.infected:
+                return None
+            return self._of_threshold(formula, solution.free.threshold)
         if op == "closed_form":
             return self.closed_forms(self.parameters)[formula.value]
         if op == "base":
@@ -147,10 +161,12 @@ class OneScenario(Quantities):
 
         if formula.op == "total":
             return self.course.total(reading)
-        if formula.op in ("peak", "peak_time"):
-            size, time = self.course.peak(reading)
-            return size if formula.op == "peak" else time
-        return self.course.at(reading, self.number(formula.args[1]) if formula.op == "at" else self.scenario.years)
+        if formula.op == "final":
+            return self.course.at(reading, self.scenario.years)
+        if formula.op == "at":
+            return self.course.at(reading, self.number(formula.args[1]))
+        size, time = self.course.peak(reading)
+        return size if formula.op == "peak" else time
 
 
 class ManySets(Quantities):
@@ -176,12 +192,14 @@ class ManySets(Quantities):
         return variation.final_values(self.scenario, self.values)
 
     def varied(self, name: str, values: Array) -> "ManySets":
-        def repeated(columns: Values) -> dict[str, Array]:
-            return {key: np.tile(np.broadcast_to(own, self.size), len(values)) for key, own in columns.items()}
-
-        return ManySets(self.reference, repeated(self.values) | {name: values.ravel()}, self._stays_near)
+        repeated = {}
+        for key, column in self.values.items():
+            repeated[key] = np.tile(np.broadcast_to(column, self.size), len(values))
+        repeated[name] = values.ravel()
+        return ManySets(self.reference, repeated, self._stays_near)
 
     def single(self, column: int) -> OneScenario:
+        """One of the sets, as a scenario of its own."""
         if column not in self._singles:
             scenario = variation.varied(self.scenario, self._column(self.values, column))
             if scenario.base:
@@ -191,11 +209,13 @@ class ManySets(Quantities):
         return self._singles[column]
 
     def _column(self, values: Values, column: int) -> dict[str, float]:
-        return {name: float(np.broadcast_to(own, self.size)[column]) for name, own in values.items()}
+        return {name: float(np.broadcast_to(values[name], self.size)[column]) for name in values}
 
     @cached_property
     def _base_values(self) -> Values:
-        return variation.in_base(self.scenario, self.values) if self._in_base is None else self._in_base
+        if self._in_base is not None:
+            return self._in_base
+        return variation.in_base(self.scenario, self.values)
 
     @cached_property
     def _base(self) -> "ManySets":
@@ -207,32 +227,44 @@ class ManySets(Quantities):
 
     @cached_property
     def _equilibrium(self) -> Array:
+        if not self._stays_near:
+            return self._shortcuts.only_equilibrium
         reached = self.reference.solution.limit.states
         assert reached is not None
-        return self._shortcuts.equilibrium_beside(reached) if self._stays_near else self._shortcuts.only_equilibrium
+        return self._shortcuts.equilibrium_beside(reached)
 
     def _quantity(self, formula: Formula) -> Array:
         if formula.op == "closed_form":
-            return np.asarray(self.reference.closed_forms(self.parameters)[formula.value], dtype=float)
+            closed_forms = self.reference.closed_forms(self.parameters)
+            return np.asarray(closed_forms[formula.value], dtype=float)
         if formula.op == "base":
             return self._base.value(formula.args[0])
         if formula.op in ALONG_THE_RUN or not self.reference.has_shortcut(formula):
             return np.array([self.single(column).number(formula) for column in range(self.size)])
+        return self._by_root_finding(formula)
+
+    def _by_root_finding(self, formula: Formula) -> Array:
         states = self._equilibrium if formula.op == "equilibrium" else self._shortcuts.free
         if formula.op in AT_REST:
             found = self.in_state(formula.args[0], states, self.p)
         else:
             found = self._of_threshold(formula, self._shortcuts.threshold)
-        is_unsolved = np.broadcast_to(np.isnan(states[self.system.live]).any(axis=0), self.size)
+
+        has_no_root = np.isnan(states[self.system.live]).any(axis=0)
+        is_unsolved = np.broadcast_to(has_no_root, self.size)
         found = np.where(is_unsolved, np.nan, found)
         if formula.op == "equilibrium" and not self._stays_near:
-            for column in np.flatnonzero(is_unsolved & self._shortcuts.has_two_equilibria):
-                found[column] = self.single(int(column)).number(formula)
+            needs_a_run = is_unsolved & self._shortcuts.has_two_equilibria
+            for column in np.flatnonzero(needs_a_run).tolist():
+                found[column] = self.single(column).number(formula)
         return found
 
 
 def _outermost_quantities(formulas: tuple[Formula, ...]) -> list[Formula]:
     found = []
     for formula in formulas:
-        found += [formula] if formula.op in QUANTITIES else _outermost_quantities(formula.args)
+        if formula.op in QUANTITIES:
+            found.append(formula)
+        else:
+            found += _outermost_quantities(formula.args)
     return found

@@ -22,7 +22,8 @@ def start_values(scenario: Scenario, values: Values) -> dict[str, Any]:
     final = scenario.final_parameters
     start: dict[str, Any] = scenario.parameters | scenario.initial
     for name, value in values.items():
-        if final.get(name, start[name]) == start[name]:
+        is_constant = name not in final or final[name] == start[name]
+        if is_constant:
             start[name] = value
         elif final[name]:
             start[name] = start[name] * value / final[name]
@@ -36,20 +37,25 @@ def start_values(scenario: Scenario, values: Values) -> dict[str, Any]:
 def final_values(scenario: Scenario, values: Values) -> dict[str, Any]:
     """The parameters at the end, and the states at time 0."""
     found = start_values(scenario, values)
-    known = scenario.parameters.keys() - events.set_in_run(scenario.model)
+    known_before_a_run = scenario.parameters.keys() - events.set_in_run(scenario.model)
     for at, assignments in scenario.timeline.items():
-        found |= {name: evaluate(new, found, at, ON_ARRAYS) for name, new in assignments.items() if name in known}
+        before = dict(found)
+        for name, formula in assignments.items():
+            if name in known_before_a_run:
+                found[name] = evaluate(formula, before, at, ON_ARRAYS)
     return found | dict(values)
 
 
 def varied(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
+    """The scenario with one set of other values."""
     final = scenario.final_parameters
     factors = {name: value / final[name] for name, value in values.items() if final.get(name)}
+    changes = []
+    for change in scenario.changes:
+        scaled = {name: value * factors.get(name, 1) for name, value in change.set.items()}
+        changes.append(replace(change, set=scaled))
+
     start = start_values(scenario, values)
-    changes = [
-        replace(change, set={name: value * factors.get(name, 1) for name, value in change.set.items()})
-        for change in scenario.changes
-    ]
     moved = replace(
         scenario,
         parameters={name: float(start[name]) for name in scenario.parameters},
@@ -57,13 +63,22 @@ def varied(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
         changes=tuple(changes),
         derived=tuple(name for name in scenario.derived if name not in values),
     )
-    return moved.ending_with(dict(values)) if scenario.timeline else moved
+    if scenario.timeline:
+        return moved.ending_with(dict(values))
+    return moved
 
 
 def in_base(scenario: Scenario, values: Values) -> dict[str, Any]:
     """The base's values, each moved by the same factor as the scenario's."""
     assert scenario.base
-    own = scenario.final_parameters | scenario.initial
-    theirs = scenario.base.final_parameters | scenario.base.initial
-    shared = [name for name in values if name in theirs and (own[name] or not theirs[name])]
-    return {name: values[name] * (theirs[name] / own[name] if own[name] else 1) for name in shared}
+    of_scenario = scenario.final_parameters | scenario.initial
+    of_base = scenario.base.final_parameters | scenario.base.initial
+    moved = {}
+    for name, value in values.items():
+        if name not in of_base:
+            continue
+        if of_scenario[name]:
+            moved[name] = value * (of_base[name] / of_scenario[name])
+        elif not of_base[name]:  # Both are zero.
+            moved[name] = value
+    return moved

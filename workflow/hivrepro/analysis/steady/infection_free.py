@@ -102,8 +102,7 @@ class InfectionFree:
         try:
             run = self.run
         except SolverError as error:
-            _scenario, _, cause = str(error).partition(": ")
-            return Limit(None, self.parameters, f"without infection {cause}")
+            return Limit(None, self.parameters, f"without infection {error.reason}")
 
         limit = limit_of(system_of(without_infection(self.model)), run)
         if limit.states is None:

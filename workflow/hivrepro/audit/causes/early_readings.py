@@ -38,8 +38,9 @@ class EarlyReadings(Quantities):
 
     @cached_property
     def _run(self) -> Run | None:
+        end = max(self.times[-1], 1e-6)  # A run must have some length.
         try:
-            return integrate(self.scenario.until(max(self.times[-1], 1e-6)), np.array(self.times), RELATIVE)
+            return integrate(self.scenario.until(end), np.array(self.times), RELATIVE)
         except SolverError:
             return None
 

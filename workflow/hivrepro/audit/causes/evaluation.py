@@ -50,47 +50,52 @@ class Evaluator:
         return self.computed.runs[name].scenario
 
     def is_quick(self, quantity: Quantity) -> bool:
-        return bool(quantity.closed_form) or self.computed.scenario(quantity.scenario).is_quick(quantity.formula)
+        """Whether many sets can be worked out together, with no run for each."""
+        if quantity.closed_form:
+            return True
+        return self.computed.scenario(quantity.scenario).is_quick(quantity.formula)
 
     def under_slips(self, quantities: Sequence[Quantity], decimals: Sequence[int], slips: Sequence[Slip]) -> Array:
         """`decimals` are those printed for each quantity. Values are kept, so none is worked out twice."""
-        are_in_parameters = [slip.is_in_parameters for slip in slips]
-        in_parameters = [
-            slip for slip, is_in_parameters in zip(slips, are_in_parameters, strict=True) if is_in_parameters
-        ]
+        in_parameters = [slip for slip in slips if slip.is_in_parameters]
         for rows in _by_scenario(quantities):
             self._work_out_parameter_slips([quantities[row] for row in rows], in_parameters)
+
         found = np.empty((len(quantities), len(slips)))
         for row, quantity in enumerate(quantities):
             known = self._of_parameter_slips[quantity]
-            found[row] = [
-                known[slip] if is_in_parameters else self._of_other_slip(quantity, decimals[row], slip)
-                for slip, is_in_parameters in zip(slips, are_in_parameters, strict=True)
-            ]
+            for column, slip in enumerate(slips):
+                value = known.get(slip)
+                if value is None:
+                    value = self._of_other_slip(quantity, decimals[row], slip)
+                found[row, column] = value
         return found
 
     def under_factors(
         self, quantities: Sequence[Quantity], factors: Factors, slip: Slip = NO_SLIP, checked: bool = True
     ) -> Array:
-        """On top of a slip in parameters. Unless `checked`, a set need not be one that the model admits."""
+        """The factors apply on top of `slip`. Unless `checked`, a set need not be one that the model admits."""
         size = max(map(len, factors.values()), default=1)
 
         def columns(scenario: Scenario) -> dict[str, Array]:
-            slipped = self._scenarios.new_values(scenario, slip)
-            final = scenario.final_parameters | slipped
-            moved = {name: final[name] * factors[own] for name, own in self.printed(scenario).items() if own in factors}
-            return {name: np.broadcast_to(value, size) for name, value in (slipped | moved).items()}
+            values: dict[str, Any] = self._scenarios.new_values(scenario, slip)
+            final = scenario.final_parameters | values
+            for name, parameter in self.printed(scenario).items():
+                if parameter in factors:
+                    values[name] = final[name] * factors[parameter]
+            return {name: np.broadcast_to(value, size) for name, value in values.items()}
 
         found = np.empty((len(quantities), size))
         for rows in _by_scenario(quantities):
-            own = [quantities[row] for row in rows]
-            found[rows] = self._of_sets(own, slip.without_changes, columns, size, dict(slip.rounded), checked)
+            of_scenario = [quantities[row] for row in rows]
+            found[rows] = self._of_sets(of_scenario, slip.without_changes, columns, size, dict(slip.rounded), checked)
         return found
 
     def closed_form(self, scenario: str, measure: str, slip: Slip) -> Any:
-        """Also one that is a word."""
+        """The value of one of the paper's closed forms under a slip. It may be a word."""
         parameters = self._scenarios.under(scenario, slip).parameters
-        return closed_forms(self.paper, parameters, dict(slip.rounded))[measure].item()
+        values = closed_forms(self.paper, parameters, dict(slip.rounded))
+        return values[measure].item()
 
     def _work_out_other_slip(self, quantity: Quantity, decimals: int, slip: Slip) -> float:
         run = self._scenarios.under(quantity.scenario, slip)
@@ -99,20 +104,31 @@ class Evaluator:
             return run.number(formula)
         if slip.reads_r0 == uses(formula, "equilibrium", "final"):  # The slip is in another sort of quantity.
             return self.computed.scenario(quantity.scenario).number(quantity.formula)
+
         times = ROUND_TIMES if slip.read_at in ROUND_TIMES else (slip.read_at,)
-        return float(self._early_readings(run, times).value(formula)[times.index(slip.read_at)])
+        values = self._early_readings(run, times).value(formula)
+        return float(values[times.index(slip.read_at)])
 
     def _work_out_parameter_slips(self, quantities: list[Quantity], slips: list[Slip]) -> None:
-        """For the quantities of one scenario, which share their solutions."""
+        """Work out and keep the missing values, for quantities of one scenario, which share their solutions."""
         known = self._of_parameter_slips
-        lacking = [quantity for quantity in quantities if any(slip not in known[quantity] for slip in slips)]
-        new = [slip for slip in dict.fromkeys(slips) if any(slip not in known[quantity] for quantity in lacking)]
+        wanted = set(slips)
+        lacking = []
+        missing = set()
+        for quantity in quantities:
+            unknown = wanted.difference(known[quantity])
+            if unknown:
+                lacking.append(quantity)
+                missing |= unknown
+        new = [slip for slip in dict.fromkeys(slips) if slip in missing]
+
         for without_changes in (False, True):
-            if own := [slip for slip in new if slip.without_changes == without_changes]:
-                columns = self._columns_of(own)
-                values = self._of_sets(lacking, without_changes, columns, len(own), _rounding_of(own))
-                for quantity, row in zip(lacking, values.tolist(), strict=True):
-                    known[quantity].update(zip(own, row, strict=True))
+            batch = [slip for slip in new if slip.without_changes == without_changes]
+            if not batch:
+                continue
+            values = self._of_sets(lacking, without_changes, self._columns_of(batch), len(batch), _rounding_of(batch))
+            for quantity, row in zip(lacking, values.tolist(), strict=True):
+                known[quantity].update(zip(batch, row, strict=True))
 
     def _columns_of(self, slips: list[Slip]) -> _Columns:
         def columns(scenario: Scenario) -> dict[str, Array]:
@@ -136,45 +152,55 @@ class Evaluator:
         rounding: Rounding,
         checked: bool = True,
     ) -> Array:
-        """For the quantities of one scenario."""
+        """The quantities of one scenario in `size` parameter sets."""
         reference = self._scenarios.under(quantities[0].scenario, Slip(without_changes=without_changes))
-        final = variation.final_values(reference.scenario, columns(reference.scenario))
-        is_admitted = np.broadcast_to(admitted(reference.scenario.model, final) if checked else True, size)
+        scenario = reference.scenario
+        final = variation.final_values(scenario, columns(scenario))
+        is_admitted = np.ones(size, dtype=bool)
+        if checked:
+            is_admitted &= admitted(scenario.model, final)
+
         found = np.full((len(quantities), size), np.nan)
         has_closed_form = np.array([bool(quantity.closed_form) for quantity in quantities])
         if has_closed_form.any():
             closed = closed_forms(self.paper, final, rounding)
             for row in np.flatnonzero(has_closed_form):
                 found[row] = closed[quantities[row].closed_form]
-        if formulas := [quantity.formula for quantity in quantities if not quantity.closed_form]:
+
+        formulas = [quantity.formula for quantity in quantities if not quantity.closed_form]
+        if formulas:
             found[~has_closed_form] = _solved(reference, formulas, columns, is_admitted)
         return np.where(is_admitted, found, np.nan)
 
 
 def _solved(reference: OneScenario, formulas: list[Formula], columns: _Columns, is_wanted: Array) -> Array:
-    """In blocks that keep memory flat. A set in which nothing moves has the reference's own values."""
-    scenario = reference.scenario
-    own = columns(scenario)
-    is_moved = _is_moved(own, scenario, is_wanted.size)
+    """Solve the wanted sets, in blocks that keep memory flat. One in which nothing moves has the reference's values."""
+    size = is_wanted.size
+    of_scenario = columns(reference.scenario)
+    is_moved = _is_moved(of_scenario, reference.scenario, size)
     of_base = {}
     if any(uses(formula, "base") for formula in formulas):
         of_base = columns(reference.base.scenario)
-        is_moved |= _is_moved(of_base, reference.base.scenario, is_wanted.size)
-    found = np.full((len(formulas), is_wanted.size), np.nan)
+        is_moved |= _is_moved(of_base, reference.base.scenario, size)
+
+    found = np.full((len(formulas), size), np.nan)
     if not is_moved.all():
         found[:, ~is_moved] = [[reference.number(formula)] for formula in formulas]
-    entries_of_a_set = max(reference.system.size**2, len(scenario.parameters))
-    block = int(np.clip(_ENTRIES_IN_A_BLOCK // entries_of_a_set, 16, _MOST_IN_A_BLOCK))
+
+    entries_of_a_set = max(reference.system.size**2, len(reference.scenario.parameters))
+    block_size = int(np.clip(_ENTRIES_IN_A_BLOCK // entries_of_a_set, 16, _MOST_IN_A_BLOCK))
     to_solve = np.flatnonzero(is_moved & is_wanted)
-    for start in range(0, to_solve.size, block):
-        some = to_solve[start : start + block]
-        values, base_values = ({name: column[some] for name, column in each.items()} for each in (own, of_base))
+    for start in range(0, to_solve.size, block_size):
+        block = to_solve[start : start + block_size]
+        values = {name: column[block] for name, column in of_scenario.items()}
+        base_values = {name: column[block] for name, column in of_base.items()}
         sets = ManySets(reference, values, stays_near=True, in_base=base_values)
-        found[:, some] = [sets.value(formula) for formula in formulas]
+        found[:, block] = [sets.value(formula) for formula in formulas]
     return found
 
 
 def _by_scenario(quantities: Sequence[Quantity]) -> list[list[int]]:
+    """The positions of the quantities, in one list for each scenario."""
     rows = defaultdict(list)
     for row, quantity in enumerate(quantities):
         rows[quantity.scenario].append(row)
@@ -190,5 +216,10 @@ def _is_moved(columns: dict[str, Array], scenario: Scenario, size: int) -> Array
 
 
 def _rounding_of(slips: list[Slip]) -> Rounding:
-    intermediates = {name for slip in slips for name, _ in slip.rounded}
-    return {name: np.array([dict(slip.rounded).get(name, np.nan) for slip in slips]) for name in intermediates}
+    rounding: dict[str, Array] = {}
+    for column, slip in enumerate(slips):
+        for name, decimals in slip.rounded:
+            if name not in rounding:
+                rounding[name] = np.full(len(slips), np.nan)
+            rounding[name][column] = decimals
+    return rounding

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -33,16 +34,18 @@ class Hits:
         self._kind_of: dict[tuple[Slip, Slip], str] = {}
 
     def values(self, numbers: Sequence[Number], slips: Sequence[Slip]) -> Array:
-        """A row for each number and a column for each slip."""
+        """What each number comes to under each slip: a row for each number, and a column for each slip."""
         quantities = [number.quantity for number in numbers]
         decimals = [number.printed.decimals for number in numbers]
-        computed = [NO_SLIP if slip.digits_exchanged or slip.cut_off else slip for slip in slips]
-        values = self.influence.evaluator.under_slips(quantities, decimals, computed)
+        to_compute = [NO_SLIP if slip.digits_exchanged or slip.cut_off else slip for slip in slips]
+        values = self.influence.evaluator.under_slips(quantities, decimals, to_compute)
+
         for column, slip in enumerate(slips):
-            if position := slip.digits_exchanged:
-                values[:, column] = [own.printed.with_digits_exchanged(own.ours, position) for own in numbers]
+            if slip.digits_exchanged:
+                position = slip.digits_exchanged
+                values[:, column] = [number.printed.with_digits_exchanged(number.ours, position) for number in numbers]
             if slip.cut_off:
-                values[:, column] = [own.printed.cut_off(own.ours) for own in numbers]
+                values[:, column] = [number.printed.cut_off(number.ours) for number in numbers]
         return values
 
     def value(self, number: Number, slip: Slip) -> float:
@@ -56,6 +59,7 @@ class Hits:
         return value if np.isfinite(value) else number.ours
 
     def try_kind(self, kind: str, numbers: Sequence[Number], given: Slip = NO_SLIP) -> None:
+        """Try one kind of slip on each number, and add the result to `tried`."""
         self._solve_together(kind, numbers, given)
         for number in numbers:
             tried = self.tally(kind, number, given)
@@ -70,9 +74,10 @@ class Hits:
         else:
             slips = self.kinds.slips(kind, number, given)
             (values,) = self.values([number], slips)
-            hits = [slips[position] for position in np.flatnonzero(number.printed.matches(values))]
+            hits = list(compress(slips, number.printed.matches(values)))
         expected = chance.expected_hits(number.printed, self.start(number, given), values)
-        return Tried(kind, given, int(np.isfinite(values).sum()), hits, expected)
+        with_a_value = int(np.isfinite(values).sum())
+        return Tried(kind, given, with_a_value, hits, expected)
 
     def expected(self, number: Number, slip: Slip, given: Slip) -> float:
         """The hits by chance, from this slip's kind and the simpler ones. Infinite if that kind was not tried here."""
@@ -85,21 +90,32 @@ class Hits:
         return np.inf
 
     def _pairs(self, number: Number, given: Slip) -> tuple[Array, list[Slip]]:
+        """The values under all pairs of round parameters, and the pairs that are hits."""
         starts = [given]
-        if self.influence.evaluator.scenario(number.quantity.scenario).changes and not given.without_changes:
+        scenario = self.influence.evaluator.scenario(number.quantity.scenario)
+        if scenario.changes and not given.without_changes:
             starts.append(given._replace(without_changes=True))
-        tables = [self.kinds.pairs(number.quantity, start) for start in starts]
+
+        values = []
         hits: list[Slip] = []
-        for table in tables:
-            hits += map(table.slip, np.flatnonzero(number.printed.matches(table.values)).tolist())
-        return np.concatenate([table.values for table in tables]), hits
+        for start in starts:
+            pairs = self.kinds.pairs(number.quantity, start)
+            values.append(pairs.values)
+            positions = np.flatnonzero(number.printed.matches(pairs.values))
+            hits += map(pairs.slip, positions.tolist())
+        return np.concatenate(values), hits
 
     def _solve_together(self, kind: str, numbers: Sequence[Number], given: Slip) -> None:
-        """The numbers of one scenario share their solutions, which are kept."""
-        self.influence.slopes([number.quantity for number in numbers])
+        """Only for speed: the numbers of one scenario share their solutions, which the evaluator keeps."""
+        self.influence.sensitivities([number.quantity for number in numbers])
         if kind not in (kinds.ONE, kinds.EXCHANGED):
             return
-        for scenario in dict.fromkeys(number.quantity.scenario for number in numbers):
-            own = [number for number in numbers if number.quantity.scenario == scenario]
-            slips = [slip for number in own for slip in self.kinds.slips(kind, number, given)]
-            self.values(own, list(dict.fromkeys(slips)))
+        by_scenario = defaultdict(list)
+        for number in numbers:
+            by_scenario[number.quantity.scenario].append(number)
+
+        for of_scenario in by_scenario.values():
+            slips = []
+            for number in of_scenario:
+                slips += self.kinds.slips(kind, number, given)
+            self.values(of_scenario, list(dict.fromkeys(slips)))

@@ -19,20 +19,23 @@ class InnocentReadings:
 
     def of(self, number: Number) -> dict[str, str]:
         """Each reading that fits, by its name in the ledger, with a sentence for the note."""
-        printed, found = number.printed, {}
+        printed = number.printed
         other = printed.with_decimal_comma
         if other and other.matches(number.ours):
-            found["decimal comma"] = (
-                f"If the comma in {printed.typed} is a decimal comma, it agrees; then write {other.text}."
-            )
-            return found
+            sentence = f"If the comma in {printed.typed} is a decimal comma, it agrees; then write {other.text}."
+            return {"decimal comma": sentence}
+
+        readings = {}
         if printed.matches(printed.cut_off(number.ours)):
-            found["cut off"] = "Our value gives the printed digits when it is cut off rather than rounded."
-        if parts_of(number.quantity.formula) and printed.matches(self._search.value(number, Slip(parts_rounded=True))):
-            found["rounded parts"] = "Our parts give the printed sum when each is rounded first."
-        if sentence := self._on_rounded_parameters(number):
-            found["rounded parameters"] = sentence + self._on_single_parameters(number)
-        return found
+            readings["cut off"] = "Our value gives the printed digits when it is cut off rather than rounded."
+        if parts_of(number.quantity.formula):
+            sum_of_rounded = self._search.value(number, Slip(parts_rounded=True))
+            if printed.matches(sum_of_rounded):
+                readings["rounded parts"] = "Our parts give the printed sum when each is rounded first."
+        sentence = self._on_rounded_parameters(number)
+        if sentence:
+            readings["rounded parameters"] = sentence + self._on_single_parameters(number)
+        return readings
 
     def _on_rounded_parameters(self, number: Number) -> str:
         search = self._search
@@ -47,18 +50,22 @@ class InnocentReadings:
 
     def _is_given_alone(self, number: Number) -> bool:
         """Each such fit takes a while, so only the first few are made."""
-        same = (number.quantity, number.printed)
-        if same not in self._alone and len(self._alone) < _MOST_FITS_ALONE:
-            self._alone[same] = bool(rounding.given_at_once(self._search.influence, [number], self._search.reproduced))
-        return self._alone.get(same, False)
+        key = (number.quantity, number.printed)
+        if key not in self._alone and len(self._alone) < _MOST_FITS_ALONE:
+            given = rounding.given_at_once(self._search.influence, [number], self._search.reproduced)
+            self._alone[key] = bool(given)
+        return self._alone.get(key, False)
 
     def _on_single_parameters(self, number: Number) -> str:
-        """Of those printed with three digits or more."""
-        (slopes,) = self._search.influence.slopes([number.quantity])
-        enough = [
-            f"{own.name} = {own.value:g}"
-            for own, slope in slopes.items()
-            if len(Decimal(repr(own.value)).normalize().as_tuple().digits) >= 3
-            and abs(slope * own.margin / own.value) >= number.gap - number.printed.unit / 2
-        ]
-        return f" The rounding of one is enough to cover the gap: {shorten(listing(enough), 200)}." if enough else ""
+        """Names those, printed with three digits or more, whose rounding alone covers the gap."""
+        (sensitivities,) = self._search.influence.sensitivities([number.quantity])
+        to_cover = number.gap - number.printed.unit / 2
+        enough = []
+        for parameter, derivative in sensitivities.items():
+            digits = Decimal(repr(parameter.value)).normalize().as_tuple().digits
+            covered = abs(derivative * parameter.margin / parameter.value)
+            if len(digits) >= 3 and covered >= to_cover:
+                enough.append(f"{parameter.name} = {parameter.value:g}")
+        if not enough:
+            return ""
+        return f" The rounding of one is enough to cover the gap: {shorten(listing(enough), 200)}."

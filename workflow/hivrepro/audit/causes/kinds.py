@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from itertools import combinations, product
@@ -15,6 +16,7 @@ from hivrepro.audit.causes.numbers import Number, Quantity
 from hivrepro.audit.causes.slip import MANTISSAS, NO_SLIP, ROUND_TIMES, NewValue, Slip, parts_of
 from hivrepro.inputs.claims.digits import PrintedParameter
 from hivrepro.model import population
+from hivrepro.model.formula import Formula
 from hivrepro.model.quantities import ALONG_THE_RUN, uses
 from hivrepro.model.switches import switches
 from hivrepro.plugins import offered
@@ -53,15 +55,18 @@ class Pairs(NamedTuple):
 
 
 def round_values(near: float, reach: float = REACH) -> list[float]:
+    """The round values within a factor of `reach` of this one, without itself."""
     if near <= 0:
         return []
-    powers = range(math.floor(math.log10(near / reach)), math.ceil(math.log10(near * reach)) + 1)
-    values = (float(f"{mantissa}e{power}") for power in powers for mantissa in MANTISSAS)
-    return [
-        value
-        for value in values
-        if abs(math.log(value / near)) <= math.log(reach) + 1e-9 and not math.isclose(value, near)
-    ]
+    lowest_power = math.floor(math.log10(near / reach))
+    highest_power = math.ceil(math.log10(near * reach))
+    values = []
+    for power, mantissa in product(range(lowest_power, highest_power + 1), MANTISSAS):
+        value = float(f"{mantissa}e{power}")
+        is_within_reach = abs(math.log(value / near)) <= math.log(reach) + 1e-9
+        if is_within_reach and not math.isclose(value, near):
+            values.append(value)
+    return values
 
 
 class Kinds:
@@ -73,33 +78,38 @@ class Kinds:
         self._listed = cache(self._list)
 
     def slips(self, kind: str, number: Number, given: Slip = NO_SLIP) -> list[Slip]:
-        """Each laid over `given`. Those of TWO come from `pairs`."""
+        """The slips of one kind, each laid over `given`. Those of TWO come from `pairs`."""
         if kind == DIGITS:
             return [Slip(digits_exchanged=position) for position in range(1, number.printed.digits)]
         return self._listed(kind, number.quantity, given)
 
     def round_slips(self, parameter: PrintedParameter) -> list[Slip]:
-        values = round_values(parameter.value, self.reach)
-        return [Slip((NewValue(parameter.name, value, parameter.value),)) for value in values]
+        slips = []
+        for value in round_values(parameter.value, self.reach):
+            new_value = NewValue(parameter.name, value, printed=parameter.value)
+            slips.append(Slip(new_values=(new_value,)))
+        return slips
 
     def movers(self, quantity: Quantity) -> list[PrintedParameter]:
         """The parameters that move it, the most influential first, as many as the search can afford to try."""
-        (slopes,) = self.influence.slopes([quantity])
+        (sensitivities,) = self.influence.sensitivities([quantity])
         values_for_each = max(len(round_values(1.1, self.reach)), 1)
-        return list(slopes)[: max(self.influence.affordable(quantity) // values_for_each, 1)]
+        most = max(self.influence.affordable(quantity) // values_for_each, 1)
+        return list(sensitivities)[:most]
 
     def _list(self, kind: str, quantity: Quantity, given: Slip) -> list[Slip]:
         if kind == MISREAD:
-            own = self._misreadings(quantity)
+            slips = self._misreadings(quantity)
         elif kind == EULER:
-            own = self._euler_runs(quantity)
+            slips = self._euler_runs(quantity)
         elif kind in (READ_EARLY, BORROWED, HELD, BOTH):
-            own = self._other_runs(kind, quantity, given)
+            slips = self._other_runs(kind, quantity, given)
         else:
-            own = self._of_parameters(kind, quantity)
-            if self.evaluator.scenario(quantity.scenario).changes and self.evaluator.is_quick(quantity):
-                own += [slip._replace(without_changes=True) for slip in own]
-        return list(dict.fromkeys(slip.over(given) for slip in own))
+            slips = self._of_parameters(kind, quantity)
+            has_changes = self.evaluator.scenario(quantity.scenario).changes
+            if has_changes and self.evaluator.is_quick(quantity):
+                slips += [slip._replace(without_changes=True) for slip in slips]
+        return list(dict.fromkeys(slip.over(given) for slip in slips))
 
     def _misreadings(self, quantity: Quantity) -> list[Slip]:
         found = [Slip(factor=100.0), Slip(factor=0.01)]
@@ -113,96 +123,148 @@ class Kinds:
     def _patches(self, name: str) -> list[tuple[str, ...]]:
         """Infected states that belong together: by the moves between them, by their group, or by their index."""
         model = self.evaluator.scenario(name).model
-        infected = model.infected
-        by_group: dict[object, list[str]] = {}
-        by_index: dict[str, list[str]] = {}
-        for state in infected:
-            index = re.sub(r"^[^_\d]*_?", "", state) or state[1:]
-            by_group.setdefault(model.state[state].group, []).append(state)
-            by_index.setdefault(index, []).append(state)
-        patches = map(tuple, (*population.connected(model, infected), *by_group.values(), *by_index.values()))
-        return [patch for patch in dict.fromkeys(patches) if len(patch) < len(infected)][:_MOST_PATCHES]
+        by_group = defaultdict(list)
+        by_index = defaultdict(list)
+        for state in model.infected:
+            by_group[model.state[state].group].append(state)
+            by_index[_index(state)].append(state)
+
+        candidates = [*population.connected(model, model.infected), *by_group.values(), *by_index.values()]
+        patches = dict.fromkeys(tuple(states) for states in candidates if len(states) < len(model.infected))
+        return list(patches)[:_MOST_PATCHES]
 
     def _euler_runs(self, quantity: Quantity) -> list[Slip]:
         scenario = self.evaluator.scenario(quantity.scenario)
-        if not uses(quantity.formula, *ALONG_THE_RUN) or uses(quantity.formula, "elasticity") or scenario.jumps:
+        is_read_from_a_run = uses(quantity.formula, *ALONG_THE_RUN) and not uses(quantity.formula, "elasticity")
+        if not is_read_from_a_run or scenario.jumps:
             return []
-        most = _MOST_EULER_STEPS * min(1, self.influence.affordable(quantity) / 300)
-        return [Slip(euler_step=step) for step in _EULER_STEPS if 2 <= scenario.years / step <= most]
+        most_steps = _MOST_EULER_STEPS * min(1, self.influence.affordable(quantity) / 300)
+        return [Slip(euler_step=step) for step in _EULER_STEPS if 2 <= scenario.years / step <= most_steps]
 
     def _other_runs(self, kind: str, quantity: Quantity, given: Slip) -> list[Slip]:
-        formula, scenario = quantity.formula, self.evaluator.scenario(quantity.scenario)
-        if uses(formula, "elasticity", "critical") or (given != NO_SLIP and given.read_at is None):
+        """Each way to start the run, with each way to hold its switches, and each way to read it."""
+        can_build_on_given = given == NO_SLIP or given.read_at is not None
+        if uses(quantity.formula, "elasticity", "critical") or not can_build_on_given:
             return []
-        readings = [NO_SLIP] if kind != READ_EARLY and uses(formula, *ALONG_THE_RUN) else []
-        if uses(formula, "equilibrium", "final"):
-            readings += [Slip(read_at=time) for time in ROUND_TIMES[1:]]
-            readings += [NO_SLIP] if kind == HELD else []
-        elif uses(formula, "R0") and (given == NO_SLIP or given.reads_r0):
-            readings += [Slip(read_at=time, reads_r0=True) for time in ROUND_TIMES]
-        if parts_of(formula):
-            readings += [reading._replace(parts_rounded=True) for reading in readings]
-        starts = self._other_starts(quantity.scenario) if kind in (BORROWED, BOTH) else [""]
-        holds = ([True, False] if switches(scenario.model) else []) if kind in (HELD, BOTH) else [None]
-        return [reading._replace(start=start, hold=hold) for start in starts for hold in holds for reading in readings]
+
+        starts = [""]
+        if kind in (BORROWED, BOTH):
+            starts = self._other_starts(quantity.scenario)
+        holds: list[bool | None] = [None]
+        if kind in (HELD, BOTH):
+            model = self.evaluator.scenario(quantity.scenario).model
+            holds = [True, False] if switches(model) else []
+
+        readings = _readings(kind, quantity.formula, given)
+        return [reading._replace(start=start, hold=hold) for start, hold, reading in product(starts, holds, readings)]
 
     def _other_starts(self, name: str) -> list[str]:
         """Each other initial state of this model, among this paper's scenarios and those of the papers it builds on."""
         initial = self.evaluator.scenario(name).initial
-        found = {tuple(initial.items()): ""}
+        seen = [initial]
+        names = []
         for run in self.evaluator.computed.runs.values():
             for other in reversed(run.scenario.lineage):
-                if other.initial.keys() == initial.keys():
-                    found.setdefault(tuple(other.initial.items()), other.name)
-        return [other for other in found.values() if other][:_MOST_STARTS]
+                if other.initial.keys() == initial.keys() and other.initial not in seen:
+                    seen.append(other.initial)
+                    names.append(other.name)
+        return names[:_MOST_STARTS]
 
     def _of_parameters(self, kind: str, quantity: Quantity) -> list[Slip]:
-        if kind == ONE:
-            return [slip for parameter in self.movers(quantity) for slip in self.round_slips(parameter)]
         if kind == EXCHANGED:
             return self._exchanges(quantity)
-        names = offered(self.evaluator.paper, "measures", "INTERMEDIATES", ()) if quantity.closed_form else ()
-        count = 1 if kind == ROUNDED else 2
-        choices = product(combinations(names, count), product(_DECIMALS, repeat=count))
-        return [Slip(rounded=tuple(zip(own, decimals, strict=True))) for own, decimals in choices]
+        if kind == ROUNDED:
+            return self._roundings(quantity, count=1)
+        if kind == ROUNDED_TWICE:
+            return self._roundings(quantity, count=2)
+        slips = []
+        for parameter in self.movers(quantity):
+            slips += self.round_slips(parameter)
+        return slips
+
+    def _roundings(self, quantity: Quantity, count: int) -> list[Slip]:
+        """Each choice of `count` intermediates of a closed form, with each number of decimals."""
+        if not quantity.closed_form:
+            return []
+        intermediates = offered(self.evaluator.paper, "measures", "INTERMEDIATES", ())
+        slips = []
+        for names in combinations(intermediates, count):
+            for decimals in product(_DECIMALS, repeat=count):
+                slips.append(Slip(rounded=tuple(zip(names, decimals, strict=True))))
+        return slips
 
     def _exchanges(self, quantity: Quantity) -> list[Slip]:
-        """Between parameters with the same letter, one of which moves the quantity or is 0."""
+        """Exchanges between parameters with the same letter, one of which moves the quantity or is 0."""
         scenario = self.evaluator.scenario(quantity.scenario)
-        final, printed = scenario.final_parameters, list(self.evaluator.printed(scenario))
-        moving = [parameter.name for parameter in self.influence.slopes([quantity])[0] if parameter.name in printed]
-        names = list(dict.fromkeys(moving + printed))[:_MOST_EXCHANGED]
-        pairs = [
-            (first, second)
-            for first, second in combinations(names, 2)
-            if _letter(first) == _letter(second)
-            and final[first] != final[second]
-            and (first in moving or not final[first] * final[second])
-        ]
-        return [Slip(exchanged=(pair,)) for pair in pairs[: self.influence.affordable(quantity)]]
+        values = scenario.final_parameters
+        printed = list(self.evaluator.printed(scenario))
+        (sensitivities,) = self.influence.sensitivities([quantity])
+        moving = [parameter.name for parameter in sensitivities if parameter.name in printed]
+        moving_first = list(dict.fromkeys(moving + printed))[:_MOST_EXCHANGED]
+
+        slips = []
+        for first, second in combinations(moving_first, 2):
+            if _letter(first) != _letter(second) or values[first] == values[second]:
+                continue
+            if first in moving or 0 in (values[first], values[second]):
+                slips.append(Slip(exchanged=((first, second),)))
+        return slips[: self.influence.affordable(quantity)]
 
     def _pairs(self, quantity: Quantity, given: Slip) -> Pairs:
-        """Of the most influential parameters, as many as the search can afford."""
+        """All pairs of round values, of as many of the most influential parameters as the search can afford."""
         most_singles = math.isqrt(2 * self.influence.affordable(quantity))
-        singles = [(own, slip) for own in self.movers(quantity) for slip in self.round_slips(own)][:most_singles]
-        parameters = list(dict.fromkeys(own for own, _ in singles))
-        owners = np.array([parameters.index(own) for own, _ in singles], dtype=int)
-        ratios = np.array([slip.new_values[0].value / own.value for own, slip in singles])
-        firsts, seconds = np.nonzero(owners[:, None] < owners)
+        singles: list[Slip] = []
+        parameter_of_single = []
+        for parameter in self.movers(quantity):
+            for slip in self.round_slips(parameter):
+                if len(singles) < most_singles:
+                    singles.append(slip)
+                    parameter_of_single.append(parameter)
+
+        # Each pair is two positions among the singles, of different parameters.
+        parameters = list(dict.fromkeys(parameter_of_single))
+        indices = np.array([parameters.index(parameter) for parameter in parameter_of_single], dtype=int)
+        firsts, seconds = np.nonzero(indices[:, None] < indices)
 
         def slip_at(position: int) -> Slip:
-            return singles[firsts[position]][1].over(singles[seconds[position]][1]).over(given)
+            first = singles[firsts[position]]
+            second = singles[seconds[position]]
+            return first.over(second).over(given)
 
         if not firsts.size:
             return Pairs(np.empty(0), slip_at)
+
+        new_values = np.array([slip.new_values[0].value for slip in singles])
         factors = {}
         for index, parameter in enumerate(parameters):
-            own = np.where(owners == index, ratios, 1.0)
-            factors[parameter] = own[firsts] * own[seconds]
-        return Pairs(self.evaluator.under_factors([quantity], factors, given)[0], slip_at)
+            in_each_single = np.where(indices == index, new_values / parameter.value, 1.0)
+            factors[parameter] = in_each_single[firsts] * in_each_single[seconds]
+        (values,) = self.evaluator.under_factors([quantity], factors, given)
+        return Pairs(values, slip_at)
+
+
+def _readings(kind: str, formula: Formula, given: Slip) -> list[Slip]:
+    """The ways to read this formula from another run: as it is written, or at a round time."""
+    readings = []
+    if kind != READ_EARLY and uses(formula, *ALONG_THE_RUN):
+        readings.append(NO_SLIP)
+    if uses(formula, "equilibrium", "final"):
+        readings += [Slip(read_at=time) for time in ROUND_TIMES if time > 0]
+        if kind == HELD:  # That changes the equilibrium itself, as a borrowed start does not.
+            readings.append(NO_SLIP)
+    elif uses(formula, "R0") and (given == NO_SLIP or given.reads_r0):
+        readings += [Slip(read_at=time, reads_r0=True) for time in ROUND_TIMES]
+    if parts_of(formula):
+        readings += [reading._replace(parts_rounded=True) for reading in readings]
+    return readings
 
 
 def _letter(name: str) -> str:
     """What is left of a name without its index."""
     found = re.match(r"[A-Z]?[a-z]+|[A-Z]", name)
     return found[0] if found else name
+
+
+def _index(name: str) -> str:
+    """The 1 of I1 or I_1, and the h of Ih."""
+    return re.sub(r"^[^_\d]*_?", "", name) or name[1:]

@@ -40,147 +40,189 @@ class Causes:
 
     @cached_property
     def numbers(self) -> dict[str, Number]:
-        """Those for which we have a value."""
-        found = {}
+        """The printed numbers for which we have a value."""
+        numbers = {}
         for key, claim in self.published.numbers.items():
             ours = self.computed.number(key).value
-            if ours is not None:
-                closed_form = claim.measure if claim.measure in self._closed_forms else ""
-                quantity = Quantity(claim.scenario, self.computed.formulas.of_number(key), closed_form)
-                found[key] = Number(key, quantity, claim.as_printed(), ours, verdicts.is_close(claim, ours))
-        return found
+            if ours is None:
+                continue
+            closed_form = claim.measure if claim.measure in self._closed_forms else ""
+            quantity = Quantity(claim.scenario, self.computed.formulas.of_number(key), closed_form)
+            numbers[key] = Number(key, quantity, claim.as_printed(), ours, verdicts.is_close(claim, ours))
+        return numbers
 
     @cached_property
     def search(self) -> Search:
         return Search(self.kinds, list(self.numbers.values())).run(self.progress)
 
     def name_of(self, slip: Slip) -> str:
-        """Config may give a name to a slip, and nothing more."""
-        return next((name for name, named in self.named.items() if named == slip.as_in_config), "")
+        """The name of the variant that is this slip, if there is one. Config can do no more than name a slip."""
+        for name, variant in self.named.items():
+            if variant == slip.as_in_config:
+                return name
+        return ""
 
     def description(self, slip: Slip) -> str:
         name = self.name_of(slip)
         if not name:
             return str(slip)
-        return self.published.variants[name].description + (
-            f", and {Slip(parts_rounded=True)}" if slip.parts_rounded else ""
-        )
+        description = self.published.variants[name].description
+        if slip.parts_rounded:
+            description += f", and {Slip(parts_rounded=True)}"
+        return description
 
     def words_for(self, cause: Cause) -> str:
-        """Where rivals fit as well, none is put first."""
+        """A cause in words. Where rivals fit as well, none is put first."""
         if not cause.rivals:
             return self.description(cause.slip)
-        every = sorted(map(self.description, (cause.slip, *cause.rivals)))
-        examples = "; ".join(every[:_MOST_NAMED]) + ("; …" if len(every) > _MOST_NAMED else "")
-        return f"any one of {len(every):,} rival slips that fit equally well ({examples})"
+        descriptions = sorted(map(self.description, (cause.slip, *cause.rivals)))
+        examples = "; ".join(descriptions[:_MOST_NAMED])
+        if len(descriptions) > _MOST_NAMED:
+            examples += "; …"
+        return f"any one of {len(descriptions):,} rival slips that fit equally well ({examples})"
 
     def record(self, searched: bool = True) -> dict[str, Any]:
-        """By each mismatch's kind and key. Under 'unmet' are the variants that do not give their evidence."""
-        search = self.search if searched else Search(self.kinds, list(self.numbers.values()))
-        innocent = self.innocent(search)
-        found: dict[str, Any] = {}
+        """An entry for each mismatch, by kind and key. Under 'unmet' are variants that do not give their evidence."""
+        if searched:
+            search = self.search
+        else:
+            search = Search(self.kinds, list(self.numbers.values()))
+
+        entries: dict[str, Any] = {}
         for number in search.mismatches:
-            if cause := search.causes.get(number.key):
-                entry = self._explained(cause, search.value(number, cause.slip), number.key)
-                others = {slip for tried in search.tried[number.key] for slip in tried.hits} - {
-                    cause.slip,
-                    *cause.rivals,
-                }
-                if others:
-                    entry["note"] += (
-                        f" Rival slips that give this number, but fit the paper less well: {len(others):,}."
-                    )
-                entry["innocent"] = "cut off" if cause.slip.cut_off else ""
+            if number.key in search.causes:
+                entries[f"number/{number.key}"] = self._with_cause(search, number)
             else:
-                readings = innocent.of(number)
-                notes = [
-                    *readings.values(),
-                    self._what_was_tried(search, number, bool(readings)) if searched else _NOT_SEARCHED,
-                ]
-                entry = self._lead(search, number) | {"innocent": "; ".join(readings), "note": " ".join(notes)}
-            found[f"number/{number.key}"] = entry
+                entries[f"number/{number.key}"] = self._without_cause(search, number, searched)
         for key, claim in self.published.outcomes.items():
-            if entry := self._of_outcome(search, claim):
-                found[f"outcome/{key}"] = entry
-        return found | {"unmet": self._unmet(search)}
+            cause = self._cause_of_outcome(search, claim)
+            if cause:
+                entries[f"outcome/{key}"] = self._explained(cause, claim.printed)
+        entries["unmet"] = self._unmet(search)
+        return entries
 
     def value_of_variant(self, search: Search, number: Number, name: str) -> float:
         slip = self.named[name]
         reads_r0 = slip.read_at is not None and not uses(number.quantity.formula, "equilibrium", "final")
         return search.value(number, slip._replace(reads_r0=reads_r0))
 
+    def _with_cause(self, search: Search, number: Number) -> dict[str, Any]:
+        cause = search.causes[number.key]
+        entry = self._explained(cause, search.value(number, cause.slip), number.key)
+        weaker = _distinct_hits(search, number) - {cause.slip, *cause.rivals}
+        if weaker:
+            entry["note"] += f" Rival slips that give this number, but fit the paper less well: {len(weaker):,}."
+        entry["innocent"] = "cut off" if cause.slip.cut_off else ""
+        return entry
+
+    def _without_cause(self, search: Search, number: Number, searched: bool) -> dict[str, Any]:
+        readings = self.innocent(search).of(number)
+        on_search = _NOT_SEARCHED
+        if searched:
+            on_search = self._what_was_tried(search, number, is_innocent=bool(readings))
+        entry = self._lead(search, number)
+        entry["innocent"] = "; ".join(readings)
+        entry["note"] = " ".join([*readings.values(), on_search])
+        return entry
+
     def _explained(self, cause: Cause, value: Any, key: str = "") -> dict[str, Any]:
-        words = self.words_for(cause)
-        others = [own for own in cause.gives if own != key]
-        if key in cause.gives:
-            basis = f"this and {len(others)} more" if others else "this number"
-        else:
+        """The entry of a mismatch with this cause. `key` is its own, if it is a number."""
+        others = [given for given in cause.gives if given != key]
+        if key not in cause.gives:
             basis = shorten(listing(others), 200)
+        elif others:
+            basis = f"this and {len(others)} more"
+        else:
+            basis = "this number"
+
+        words = self.words_for(cause)
         note = f"Consistent with {words}. "
         note += f"The search accepts that on {basis}, with {cause.chance:.2g} hits expected by chance."
         if cause.breaks:
             note += f" Made throughout, it would break these reproduced numbers: {shorten(listing(cause.breaks), 300)}."
-        variant = words if cause.rivals else self.name_of(cause.slip) or words
-        return {"variant": variant, "description": words, "value": value, "chance": cause.chance, "note": note}
+
+        name = "" if cause.rivals else self.name_of(cause.slip)
+        return {"variant": name or words, "description": words, "value": value, "chance": cause.chance, "note": note}
 
     def _lead(self, search: Search, number: Number) -> dict[str, Any]:
-        """The variant that the claim names, which explains nothing."""
+        """The variant that the claim names, with its value. It explains nothing."""
         name = self.published.numbers[number.key].variant
-        if not name or np.isnan(value := self.value_of_variant(search, number, name)):
+        if not name:
+            return {}
+        value = self.value_of_variant(search, number, name)
+        if np.isnan(value):
             return {}
         return {"variant": name, "description": self.published.variants[name].description, "value": value}
 
     def _what_was_tried(self, search: Search, number: Number, is_innocent: bool) -> str:
-        tried = search.tried[number.key]
-        hits = len({slip for each in tried for slip in each.hits})
-        text = f"Tried: {sum(each.slips for each in tried):,} slips"
+        tallies = search.tried[number.key]
+        slips = sum(tried.slips for tried in tallies)
+        expected = sum(tried.expected for tried in tallies)
+        hits = len(_distinct_hits(search, number))
+
+        text = f"Tried: {slips:,} slips"
         if not is_innocent:
-            text += f" ({'; '.join(dict.fromkeys(each.kind for each in tried))})"
-        text += (
-            f". Rival hits: {hits:,}, none accepted; expected by chance: {sum(each.expected for each in tried):.2g}."
-        )
-        (slopes,) = search.influence.slopes([number.quantity])
-        if len(movers := self.kinds.movers(number.quantity)) < len(slopes):
-            text += f" To bound the time, only the {len(movers)} most influential parameters were changed."
+            kinds = "; ".join(dict.fromkeys(tried.kind for tried in tallies))
+            text += f" ({kinds})"
+        text += f". Rival hits: {hits:,}, none accepted; expected by chance: {expected:.2g}."
+
+        (sensitivities,) = search.influence.sensitivities([number.quantity])
+        changed = len(self.kinds.movers(number.quantity))
+        if changed < len(sensitivities):
+            text += f" To bound the time, only the {changed} most influential parameters were changed."
         return text
 
-    def _of_outcome(self, search: Search, claim: ClaimSpec) -> dict[str, Any]:
-        """A stated outcome follows from a cause in its own scenario, if the paper's closed form then gives it."""
-        if claim.measure not in self._closed_forms:
-            return self._of_general_outcome(search, claim)
+    def _cause_of_outcome(self, search: Search, claim: ClaimSpec) -> Cause | None:
+        """A stated outcome has the cause of a number in its own scenario, if it follows from that."""
         for key, cause in search.causes.items():
             quantity = self.numbers[key].quantity
-            if quantity.scenario == claim.scenario and quantity.closed_form and cause.slip.is_in_parameters:
-                without_values = Slip(without_changes=cause.slip.without_changes)
-                needs_it = self.evaluator.closed_form(claim.scenario, claim.measure, without_values) != claim.printed
-                if needs_it and self.evaluator.closed_form(claim.scenario, claim.measure, cause.slip) == claim.printed:
-                    return self._explained(cause, claim.printed)
-        return {}
+            if quantity.scenario != claim.scenario:
+                continue
+            if claim.measure in self._closed_forms:
+                if quantity.closed_form and self._gives_closed_form(cause.slip, claim):
+                    return cause
+            elif claim.measure == "largest_fall" and not quantity.closed_form and self._gives_fall(cause.slip, claim):
+                return cause
+        return None
 
-    def _of_general_outcome(self, search: Search, claim: ClaimSpec) -> dict[str, Any]:
-        if claim.measure != "largest_fall":
-            return {}
+    def _gives_closed_form(self, slip: Slip, claim: ClaimSpec) -> bool:
+        """Whether the paper's own formula gives the stated word with the slip, and not without."""
+        if not slip.is_in_parameters:
+            return False
+        as_printed = Slip(without_changes=slip.without_changes)
+        without_slip = self.evaluator.closed_form(claim.scenario, claim.measure, as_printed)
+        with_slip = self.evaluator.closed_form(claim.scenario, claim.measure, slip)
+        return without_slip != claim.printed and with_slip == claim.printed
+
+    def _gives_fall(self, slip: Slip, claim: ClaimSpec) -> bool:
+        """Whether, with the slip, the infected state that falls most is the stated one."""
+        if slip.is_in_writing:
+            return False
         vocabulary = self.computed.formulas.vocabulary(claim.scenario)
         infected = vocabulary.model.infected
         changes = [Quantity(claim.scenario, vocabulary.measure(f"change.{state}")) for state in infected]
-        for key, cause in search.causes.items():
-            quantity = self.numbers[key].quantity
-            if quantity.scenario == claim.scenario and not quantity.closed_form and not cause.slip.is_in_writing:
-                falls = self.evaluator.under_slips(
-                    changes, [0] * len(changes), [cause.slip._replace(parts_rounded=False)]
-                )
-                if np.isfinite(falls).all() and infected[falls.argmin()] == claim.printed:
-                    return self._explained(cause, claim.printed)
-        return {}
+        decimals = [0] * len(changes)
+        falls = self.evaluator.under_slips(changes, decimals, [slip._replace(parts_rounded=False)])
+        return bool(np.isfinite(falls).all()) and infected[falls.argmin()] == claim.printed
 
     def _unmet(self, search: Search) -> list[str]:
         lines = []
         for name, variant in self.published.variants.items():
             for key in variant.evidence:
                 printed = self.published.numbers[key].as_printed()
-                value = self.value_of_variant(search, self.numbers[key], name) if key in self.numbers else np.nan
-                if not abs(value - printed.value) <= printed.unit:
+                value = np.nan
+                if key in self.numbers:
+                    value = self.value_of_variant(search, self.numbers[key], name)
+                is_met = abs(value - printed.value) <= printed.unit
+                if not is_met:
                     lines.append(
                         f"variants.{name}.evidence: it gives {printed.like(value, 1)} for {key}, not {printed}"
                     )
         return lines
+
+
+def _distinct_hits(search: Search, number: Number) -> set[Slip]:
+    hits = set()
+    for tried in search.tried[number.key]:
+        hits.update(tried.hits)
+    return hits

@@ -1,7 +1,9 @@
 """The rule by which a hit becomes a cause. docs/method.md states it as a formula."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -41,21 +43,28 @@ class _Candidate(NamedTuple):
 
 
 class Weighing:
-    """Of the hits on top of `given`, on the mismatches that are still `open`."""
+    """The choice among the hits on top of `given`, on the mismatches that are still `open`."""
 
     def __init__(self, hits: Hits, open_numbers: Sequence[Number], reproduced: Sequence[Number], given: Slip) -> None:
         self.hits = hits
         self.open = open_numbers
         self.reproduced = reproduced
         self.given = given
-        self._tallies = [(own, tried) for own in open_numbers for tried in hits.tried[own.key] if tried.given == given]
+
+        self._tallies = []
+        for number in open_numbers:
+            self._tallies += [(number, tried) for tried in hits.tried[number.key] if tried.given == given]
         self._searched = len({number.key for number, _ in self._tallies})
 
     def best(self, given_by_rounding: Callable[[], set[str]]) -> Cause | None:
         """The most numbers first; then the fewest broken, and the least chance. Rounding is asked only if need be."""
-        hopeful = [each for each in self._candidates if self._chance(each, all_count=True) < CHANCE_LIMIT]
-        for count in sorted({len(each.gives) for each in hopeful}, reverse=True):
-            causes = self._weighed([each for each in hopeful if len(each.gives) == count])
+        by_count = defaultdict(list)
+        for candidate in self._candidates:
+            if self._chance(candidate, all_count=True) < CHANCE_LIMIT:  # Weighing it can only raise its chance.
+                by_count[len(candidate.gives)].append(candidate)
+
+        for count in sorted(by_count, reverse=True):
+            causes = self._weighed(by_count[count])
             causes.sort(key=lambda cause: (len(cause.breaks), cause.chance, len(str(cause.slip))))
             for cause in causes:
                 if cause.chance < CHANCE_LIMIT and self._beats_rounding(cause, given_by_rounding):
@@ -65,54 +74,71 @@ class Weighing:
     @cached_property
     def _candidates(self) -> list[_Candidate]:
         """Where hits are too many to follow up, those on the numbers with the fewest go first."""
-        of_one_number, shared = [], []
+        of_one_number = []
+        shared = []
         for number, tried in sorted(self._tallies, key=lambda tally: len(tally[1].hits)):
             for slip in tried.hits:
                 if slip.digits_exchanged:
-                    of_one_number.append(_Candidate(slip, [number], 1))
+                    of_one_number.append(_Candidate(slip, gives=[number], moved=1))
                 else:
                     shared.append(slip)
-        are_quick = all(self.hits.influence.evaluator.is_quick(number.quantity) for number in self.open)
+
+        evaluator = self.hits.influence.evaluator
+        are_quick = all(evaluator.is_quick(number.quantity) for number in self.open)
         most = _MOST_CANDIDATES if are_quick else _MOST_CANDIDATES_THAT_NEED_RUNS
-        return of_one_number + self._across_the_paper(list(dict.fromkeys(shared))[:most])
+        distinct = list(dict.fromkeys(shared))
+        return of_one_number + self._across_the_paper(distinct[:most])
 
     def _across_the_paper(self, slips: list[Slip]) -> list[_Candidate]:
-        """A slip gives only what it moves."""
+        """Try each slip on all open numbers. It gives only those that it moves."""
         values = self.hits.values(self.open, slips)
         unmoved = self.hits.values(self.open, [NO_SLIP])
+        units = np.array([[number.printed.unit] for number in self.open])
+        stays = np.abs(values - unmoved) <= units / 100
         matches = np.array([number.printed.matches(row) for number, row in zip(self.open, values, strict=True)])
-        units = np.array([number.printed.unit for number in self.open])[:, None]
-        moves = ~(np.abs(values - unmoved) <= units / 100)
+
         candidates = []
         for column, slip in enumerate(slips):
-            gives = [self.open[row] for row in np.flatnonzero(matches[:, column] & moves[:, column]).tolist()]
-            moved = len(gives) if slip.is_in_writing else int(moves[:, column].sum())
+            is_moved = ~stays[:, column]
+            gives = list(compress(self.open, matches[:, column] & is_moved))
             if gives:
+                moved = len(gives) if slip.is_in_writing else int(is_moved.sum())
                 candidates.append(_Candidate(slip, gives, moved))
         return candidates
 
     def _weighed(self, candidates: list[_Candidate]) -> list[Cause]:
-        """What the slip `given` breaks has been paid for already."""
-        already_broken = self._broken([self.given])[0] if self.given != NO_SLIP else []
-        paid_for = {number.calculation for number in already_broken}
+        """Each with its full chance. What the slip `given` breaks has been paid for already."""
+        paid_for = set()
+        if self.given != NO_SLIP:
+            (already_broken,) = self._broken([self.given])
+            paid_for = {number.calculation for number in already_broken}
+
         causes = []
-        for candidate, broken in zip(candidates, self._broken([each.slip for each in candidates]), strict=True):
+        broken_by_each = self._broken([candidate.slip for candidate in candidates])
+        for candidate, broken in zip(candidates, broken_by_each, strict=True):
             calculations = {number.calculation for number in broken} - paid_for
             by_chance = self._chance(candidate, all_count=not self._one_parameter_fits(candidate))
             by_chance *= _COST_OF_BREAKING ** len(calculations)
-            causes.append(Cause(candidate.slip, by_chance, _keys(candidate.gives), _keys(broken)))
+            causes.append(Cause(candidate.slip, by_chance, gives=_keys(candidate.gives), breaks=_keys(broken)))
         return causes
 
     def _chance(self, candidate: _Candidate, all_count: bool) -> float:
-        """Before the cost of what it breaks. Unless `all_count`, only its best hit is evidence."""
-        expected = {own.key: self.hits.expected(own, candidate.slip, self.given) for own in candidate.gives}
-        first, *further = sorted(candidate.gives, key=lambda number: expected[number.key])
-        found = expected[first.key] * chance.ways_to_choose(len(candidate.gives), candidate.moved, self._searched)
-        if all_count and further:
-            slopes = self.hits.influence.slopes([number.quantity for number in (first, *further)])
-            for number, independence in zip(further, chance.new_directions(slopes)[1:], strict=True):
-                found *= chance.chance_of_further_hit(number.printed, self.hits.start(number, self.given), independence)
-        return found
+        """Its chance before the cost of what it breaks. Unless `all_count`, only its best hit is evidence."""
+
+        def expected_hits(number: Number) -> float:
+            return self.hits.expected(number, candidate.slip, self.given)
+
+        best, *further = sorted(candidate.gives, key=expected_hits)
+        by_chance = expected_hits(best) * chance.ways_to_choose(len(candidate.gives), candidate.moved, self._searched)
+        if not all_count or not further:
+            return by_chance
+
+        sensitivities = self.hits.influence.sensitivities([number.quantity for number in (best, *further)])
+        _, *independence = chance.new_directions(sensitivities)
+        for number, new_direction in zip(further, independence, strict=True):
+            start = self.hits.start(number, self.given)
+            by_chance *= chance.chance_of_further_hit(number.printed, start, new_direction)
+        return by_chance
 
     def _beats_rounding(self, cause: Cause, given_by_rounding: Callable[[], set[str]]) -> bool:
         """On top of an accepted cause, rounding has been beaten already."""
@@ -136,10 +162,10 @@ class Weighing:
 
     def _broken(self, slips: list[Slip]) -> list[list[Number]]:
         """For each slip, the reproduced numbers that it would take off their digits."""
-        values = self.hits.values(self.reproduced, [NO_SLIP if slip.is_in_writing else slip for slip in slips])
+        made_throughout = [NO_SLIP if slip.is_in_writing else slip for slip in slips]
         broken = []
-        for column in values.T:
-            pairs = zip(self.reproduced, column, strict=True)
+        for values in self.hits.values(self.reproduced, made_throughout).T:
+            pairs = zip(self.reproduced, values, strict=True)
             broken.append([number for number, value in pairs if not number.printed.matches(value)])
         return broken
 
@@ -149,33 +175,46 @@ class Weighing:
             return False
         slip = candidate.slip
         start = Slip(without_changes=slip.without_changes)
+        others = self.hits.kinds.movers(candidate.gives[0].quantity)
         is_one_parameter = len(slip.new_values) == 1 and slip._replace(new_values=()) == start
-        own = slip.new_values[0].name if is_one_parameter else ""
-        others = [each for each in self.hits.kinds.movers(candidate.gives[0].quantity) if each.name != own]
+        if is_one_parameter:
+            others = [parameter for parameter in others if parameter.name != slip.new_values[0].name]
         return any(self._fits(parameter, candidate.gives, start) for parameter in others)
 
     def _fits(self, parameter: PrintedParameter, numbers: list[Number], start: Slip) -> bool:
-        """The values between the round ones are interpolated, so a fiftieth of each gap is allowed."""
+        """Values between the round ones come from a cubic spline, so a fiftieth of each gap is allowed."""
         round_slips = self.hits.kinds.round_slips(parameter)
-        places = np.log([abs(parameter.value), *(slip.new_values[0].value for slip in round_slips)])
+        round_values = [slip.new_values[0].value for slip in round_slips]
+        logs = np.log([abs(parameter.value), *round_values])
         values = self.hits.values(numbers, [slip.over(start) for slip in (NO_SLIP, *round_slips)])
-        known = [column for column in np.argsort(places) if np.isfinite(values[:, column]).all()]
+        known = [column for column in np.argsort(logs) if np.isfinite(values[:, column]).all()]
         if len(known) < 2:
             return False
-        spline = CubicSpline(places[known], values[:, known], axis=1)
-        everywhere = np.linspace(places[known[0]], places[known[-1]], 4000)
-        near_the_printed = places[0] + np.linspace(-0.05, 0.05, 2000)
+
+        spline = CubicSpline(logs[known], values[:, known], axis=1)
+        everywhere = np.linspace(logs[known[0]], logs[known[-1]], 4000)
+        near_the_printed = logs[0] + np.linspace(-0.05, 0.05, 2000)
         curves = spline(np.concatenate([everywhere, near_the_printed]))
+
         printed = np.array([[number.printed.value] for number in numbers])
         allowed = np.array([[number.printed.unit + number.gap / 50] for number in numbers])
-        return bool((np.abs(curves - printed) <= allowed).all(axis=0).any())
+        gives_all = np.all(np.abs(curves - printed) <= allowed, axis=0)
+        return bool(gives_all.any())
 
 
 def cutting_off(mismatches: Sequence[Number], reproduced: Sequence[Number]) -> Cause | None:
-    """It must give every number. Half of all values are the same when cut off, so each mismatch halves the chance."""
-    gives_all = all(own.printed.matches(own.printed.cut_off(own.ours)) for own in (*mismatches, *reproduced))
-    by_chance = 0.5 ** len({(number.ours, number.printed.unit) for number in mismatches})
-    return Cause(Slip(cut_off=True), by_chance, _keys(mismatches)) if gives_all and by_chance < CHANCE_LIMIT else None
+    """Cutting off as a cause, if it gives every number.
+
+    Half of all values are the same cut off as rounded, so each mismatch halves the chance.
+    """
+    for number in (*mismatches, *reproduced):
+        if not number.printed.matches(number.printed.cut_off(number.ours)):
+            return None
+    distinct = {(number.ours, number.printed.unit) for number in mismatches}
+    by_chance = 0.5 ** len(distinct)
+    if by_chance >= CHANCE_LIMIT:
+        return None
+    return Cause(Slip(cut_off=True), by_chance, gives=_keys(mismatches))
 
 
 def follows(hits: Hits, number: Number, slip: Slip) -> bool:

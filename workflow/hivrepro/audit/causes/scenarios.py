@@ -25,43 +25,56 @@ class SlippedScenarios:
         self._run = cache(self._new_run)
 
     def printed(self, scenario: Scenario) -> dict[str, PrintedParameter]:
-        if scenario.name not in self._printed:
-            self._printed[scenario.name] = printed_parameters(self._project, self._project.scenario(scenario.name))
-        return self._printed[scenario.name]
+        """The printed parameters of the paper's own scenario of that name."""
+        name = scenario.name
+        if name not in self._printed:
+            self._printed[name] = printed_parameters(self._project, self._project.scenario(name))
+        return self._printed[name]
 
     def under(self, name: str, slip: Slip) -> OneScenario:
-        """Slips that differ only in how the run is read share one."""
+        """A scenario with the slip made. Slips that differ only in how the run is read share one."""
         return self._run(name, slip.of_the_run)
 
     def new_values(self, scenario: Scenario, slip: Slip) -> dict[str, float]:
         """The final values that the slip changes."""
-        final, printed = scenario.final_parameters, self.printed(scenario)
-        found = {}
+        final = scenario.final_parameters
+        printed = self.printed(scenario)
+        values = {}
         for name, value, in_print in slip.new_values:
             if in_print is None and name in final:
-                found[name] = value
+                values[name] = value
             elif in_print and name in printed and printed[name].value == in_print:
-                found[name] = value * (final[name] / in_print)
+                scenarios_own_factor = final[name] / in_print
+                values[name] = value * scenarios_own_factor
+
         for first, second in slip.exchanged:
             if first in final and second in final:
-                found[first], found[second] = found.get(second, final[second]), found.get(first, final[first])
-        return found
+                before = final | values
+                values[first] = before[second]
+                values[second] = before[first]
+        return values
 
     def _new_run(self, name: str, slip: Slip) -> OneScenario:
         as_printed = self._computed.scenario(name)
         if slip == NO_SLIP:
             return as_printed
-        course = partial(EulerCourse, step=slip.euler_step) if slip.euler_step else partial(Course, relative=RELATIVE)
-        return OneScenario(Solution(self._slipped(as_printed.scenario, slip)), as_printed.closed_forms, course)
+        course: partial[Course] = partial(Course, relative=RELATIVE)
+        if slip.euler_step:
+            course = partial(EulerCourse, step=slip.euler_step)
+        scenario = self._slipped(as_printed.scenario, slip)
+        return OneScenario(Solution(scenario), as_printed.closed_forms, course)
 
     def _slipped(self, scenario: Scenario, slip: Slip) -> Scenario:
-        borrowed = self._project.scenario(slip.start).initial if slip.start else {}
-        changed = replace(
-            scenario,
-            model=scenario.model if slip.hold is None else self._held(scenario.model, slip.hold),
-            initial=borrowed if borrowed.keys() == scenario.initial.keys() else scenario.initial,
-            changes=() if slip.without_changes else scenario.changes,
-            base=scenario.base and self._slipped(scenario.base, slip),
-        )
-        values = self.new_values(changed, slip)
-        return variation.varied(changed, values) if values else changed
+        if scenario.base:
+            scenario = replace(scenario, base=self._slipped(scenario.base, slip))
+        if slip.hold is not None:
+            scenario = replace(scenario, model=self._held(scenario.model, slip.hold))
+        if slip.without_changes:
+            scenario = replace(scenario, changes=())
+        if slip.start:
+            borrowed = self._project.scenario(slip.start).initial
+            if borrowed.keys() == scenario.initial.keys():
+                scenario = replace(scenario, initial=borrowed)
+
+        values = self.new_values(scenario, slip)
+        return variation.varied(scenario, values) if values else scenario

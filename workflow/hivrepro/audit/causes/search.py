@@ -25,6 +25,7 @@ class Search(Hits):
 
     @property
     def open(self) -> list[Number]:
+        """The mismatches that have no cause yet."""
         return [number for number in self.mismatches if number.key not in self.causes]
 
     @cached_property
@@ -34,14 +35,19 @@ class Search(Hits):
 
     def run(self, progress: Callable[[Sequence[str]], Iterable[str]] = iter) -> "Search":
         """All kinds but the pairs compete at once. Pairs come last, for the numbers that are left."""
-        if cause := rule.cutting_off(self.mismatches, self.reproduced):
-            self.causes = dict.fromkeys(cause.gives, cause)
+        cutting_off = rule.cutting_off(self.mismatches, self.reproduced)
+        if cutting_off:
+            self.causes = dict.fromkeys(cutting_off.gives, cutting_off)
+
         for kind in progress(kinds.KINDS):
-            if kind == kinds.TWO:
-                self._accept(NO_SLIP)
-                for accepted in list(dict.fromkeys(self.causes.values()))[:_MOST_CAUSES_BUILT_ON]:
-                    self._build_on(accepted)
-            self.try_kind(kind, self._most_exact() if kind == kinds.TWO else self.open)
+            if kind != kinds.TWO:
+                self.try_kind(kind, self.open)
+                continue
+            self._accept(NO_SLIP)
+            accepted = list(dict.fromkeys(self.causes.values()))
+            for cause in accepted[:_MOST_CAUSES_BUILT_ON]:
+                self._build_on(cause)
+            self.try_kind(kinds.TWO, self._most_exact())
         self._accept(NO_SLIP)
         return self
 
@@ -53,20 +59,33 @@ class Search(Hits):
 
     def _build_on(self, cause: Cause) -> None:
         """Authors who made one slip may have made it again with another year, or made a second beside it."""
-        given = cause.slip._replace(parts_rounded=False)
-        if cause.rivals or not (given.is_in_parameters or given.read_at is not None):
+        if cause.rivals:
             return
-        further = (kinds.ROUNDED, kinds.EXCHANGED, kinds.ONE) if given.is_in_parameters else (kinds.READ_EARLY,)
-        moved = [own for own in self.open if abs(self.value(own, given) - own.ours) > own.printed.unit]
-        for kind in further:
+        given = cause.slip._replace(parts_rounded=False)
+        if given.is_in_parameters:
+            further_kinds = [kinds.ROUNDED, kinds.EXCHANGED, kinds.ONE]
+        elif given.read_at is not None:
+            further_kinds = [kinds.READ_EARLY]
+        else:
+            return
+
+        moved = []
+        for number in self.open:
+            if abs(self.value(number, given) - number.ours) > number.printed.unit:
+                moved.append(number)
+        for kind in further_kinds:
             self.try_kind(kind, moved, given)
         self._accept(given)
 
     def _accept(self, given: Slip) -> None:
-        """The best of the hits on top of `given`, and then the best on the numbers that are left."""
+        """Accept the best of the hits on top of `given`, and then the best on the numbers that are left."""
         while self.open:
-            cause = Weighing(self, self.open, self.reproduced, given).best(lambda: self.given_by_rounding)
+            weighing = Weighing(self, self.open, self.reproduced, given)
+            cause = weighing.best(lambda: self.given_by_rounding)
             if cause is None:
                 return
-            self.causes |= dict.fromkeys(cause.gives, cause)
-            self.causes |= {number.key: cause for number in self.open if rule.follows(self, number, cause.slip)}
+            for key in cause.gives:
+                self.causes[key] = cause
+            for number in self.open:
+                if rule.follows(self, number, cause.slip):
+                    self.causes[number.key] = cause

@@ -52,34 +52,46 @@ class Slip(NamedTuple):
     cut_off: bool = False
 
     def over(self, given: "Slip") -> "Slip":
-        """Both slips together."""
-        changed = {field: value for field, value in self._asdict().items() if value != self._field_defaults[field]}
-        new_values = {each.name: each for each in (*given.new_values, *self.new_values)}
-        return given._replace(**changed)._replace(
-            new_values=tuple(new_values[name] for name in sorted(new_values)),
-            exchanged=tuple(sorted(tuple(sorted(pair)) for pair in (*given.exchanged, *self.exchanged))),
-            rounded=tuple(sorted((dict(given.rounded) | dict(self.rounded)).items())),
-        )
+        """Both slips together, with their parts in a fixed order. Where both set something, this one holds."""
+        fields = given._asdict()
+        for field, value in self._asdict().items():
+            if value != self._field_defaults[field]:
+                fields[field] = value
+
+        new_values = {new.name: new for new in given.new_values + self.new_values}
+        pairs = [tuple(sorted(pair)) for pair in given.exchanged + self.exchanged]
+        rounded = dict(given.rounded + self.rounded)
+        fields["new_values"] = tuple(new_values[name] for name in sorted(new_values))
+        fields["exchanged"] = tuple(sorted(pairs))
+        fields["rounded"] = tuple(sorted(rounded.items()))
+        return Slip(**fields)
 
     @property
     def of_the_run(self) -> "Slip":
         """The part of it that makes another run."""
-        return Slip(self.new_values, self.exchanged, (), self.without_changes, self.start, self.hold, self.euler_step)
+        return Slip(
+            new_values=self.new_values,
+            exchanged=self.exchanged,
+            without_changes=self.without_changes,
+            start=self.start,
+            hold=self.hold,
+            euler_step=self.euler_step,
+        )
 
     @property
     def is_in_parameters(self) -> bool:
-        """Or in a closed form's arithmetic."""
+        """Whether it changes nothing but parameters, or the arithmetic of a closed form."""
         return self == Slip(self.new_values, self.exchanged, self.rounded, self.without_changes)
 
     @property
     def is_in_writing(self) -> bool:
-        """Made in writing one number down, so it says nothing of the others."""
+        """Whether it was made in writing one number down, so that it says nothing of the others."""
         return self.factor != 1 or bool(self.digits_exchanged)
 
     @property
     def as_in_config(self) -> "Slip":
-        """With only what a variant in config can say."""
-        new_values = tuple(each._replace(printed=None) for each in self.new_values)
+        """The slip with only what a variant in config can say."""
+        new_values = tuple(new._replace(printed=None) for new in self.new_values)
         return self._replace(new_values=new_values, reads_r0=False, parts_rounded=False)
 
     def applied_to(self, formula: Formula, decimals: int, end: float) -> Formula:
@@ -89,12 +101,19 @@ class Slip(NamedTuple):
         if self.starts_at_one:
             formula = rewritten(formula, partial(_from_time_one, end=end))
         if self.patch or self.r0_power != 1:
-            r0 = Formula("R0_of", value=self.patch) if self.patch else R0
-            formula = rewritten(formula, lambda part: call("pow", r0, number(self.r0_power)) if part == R0 else part)
-        return call("mul", formula, number(self.factor)) if self.factor != 1 else formula
+            formula = rewritten(formula, self._with_other_r0)
+        if self.factor != 1:
+            formula = call("mul", formula, number(self.factor))
+        return formula
+
+    def _with_other_r0(self, part: Formula) -> Formula:
+        if part != R0:
+            return part
+        r0 = Formula("R0_of", value=self.patch) if self.patch else R0
+        return call("pow", r0, number(self.r0_power))
 
     def __str__(self) -> str:
-        parts = [f"{each.name} = {each.value:g}" for each in self.new_values]
+        parts = [f"{new.name} = {new.value:g}" for new in self.new_values]
         parts += [f"{first} and {second} exchanged" for first, second in self.exchanged]
         parts += [f"{name.replace('_', ' ')} rounded to {decimals} decimals" for name, decimals in self.rounded]
         what_is_read = "R0 taken among the uninfected" if self.reads_r0 else "the run read"
@@ -121,11 +140,11 @@ NO_SLIP = Slip()
 
 
 def named_slips(published: PublishedSpec) -> dict[str, Slip]:
-    """The variants of a published file."""
-    found: dict[str, Slip] = {}
+    """The variants of a published file, which are slips with a name."""
+    slips: dict[str, Slip] = {}
     for name, variant in published.variants.items():
-        own = Slip(
-            new_values=tuple(NewValue(*entry) for entry in variant.set.items()),
+        slip = Slip(
+            new_values=tuple(NewValue(parameter, value) for parameter, value in variant.set.items()),
             exchanged=(variant.exchange,) if variant.exchange else (),
             rounded=tuple(variant.round.items()),
             without_changes=variant.before_changes,
@@ -133,15 +152,20 @@ def named_slips(published: PublishedSpec) -> dict[str, Slip]:
             hold=variant.hold,
             read_at=variant.read_at,
         )
-        found[name] = own.over(found[variant.given] if variant.given else NO_SLIP)
-    return found
+        given = slips[variant.given] if variant.given else NO_SLIP
+        slips[name] = slip.over(given)
+    return slips
 
 
 def parts_of(formula: Formula) -> list[Formula]:
     """The terms of a sum, also where the sum stands inside a quantity, as in equilibrium(I + A)."""
-    if formula.op in ("equilibrium", "disease_free", "final", "at", "total") and formula.args[0].op == "add":
-        return [formula._replace(args=(term, *formula.args[1:])) for term in formula.args[0].args]
-    return list(formula.args) if formula.op == "add" else []
+    if formula.op == "add":
+        return list(formula.args)
+    if formula.op in ("equilibrium", "disease_free", "final", "at", "total"):
+        inner, *time = formula.args
+        if inner.op == "add":
+            return [formula._replace(args=(term, *time)) for term in inner.args]
+    return []
 
 
 def _from_time_one(part: Formula, end: float) -> Formula:

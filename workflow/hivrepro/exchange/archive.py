@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 from xml.etree import ElementTree
 
@@ -16,9 +16,12 @@ from hivrepro.text import label_of, printable
 _SPECIFICATIONS = "http://identifiers.org/combine.specifications"
 _SBML = "http://www.sbml.org/sbml/level3/version2/core"
 _CVODE = "KISAO:0000019"
-_RELATIVE, _ABSOLUTE = "KISAO:0000209", "KISAO:0000211"
-_RDF, _TERMS = "http://www.w3.org/1999/02/22-rdf-syntax-ns#", "http://purl.org/dc/terms/"
+_RELATIVE = "KISAO:0000209"
+_ABSOLUTE = "KISAO:0000211"
+_RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+_TERMS = "http://purl.org/dc/terms/"
 _STEPS = 2000
+_FORMAT_OF_SUFFIX = {"sbml": "sbml", "sedml": "sed-ml", "rdf": "omex-metadata"}
 
 
 def to_sedml(figure: str, spec: OutputSpec, runs: Mapping[str, Outline]) -> str:
@@ -36,14 +39,19 @@ def to_sedml(figure: str, spec: OutputSpec, runs: Mapping[str, Outline]) -> str:
             column = _named(report.createDataSet(), f"column_{reference}", quantity or "time")
             column.setLabel(reference)
             column.setDataReference(reference)
-        for x, y in [states] if spec.phase_plane else [(None, state) for state in states]:
-            curve = _named(plot.createCurve(), f"curve_{name}_{y}", f"{y}, {scenario.title}" if len(runs) > 1 else y)
+
+        pairs: list[Sequence[Any]] = [states] if spec.phase_plane else [(None, state) for state in states]
+        for x, y in pairs:
+            label = f"{y}, {scenario.title}" if len(runs) > 1 else y
+            curve = _named(plot.createCurve(), f"curve_{name}_{y}", label)
             curve.setXDataReference(generator_id(name, x))
             curve.setYDataReference(generator_id(name, y))
             curve.setLogX(False)
             curve.setLogY(False)
+
     text = str(libsedml.writeSedMLToString(document))
-    if errors := sedml_errors(text):
+    errors = sedml_errors(text)
+    if errors:
         raise Problem(f"{figure}: the SED-ML is not valid: {errors[0]}")
     return text
 
@@ -54,45 +62,67 @@ def sedml_errors(text: str) -> list[str]:
 
 
 def generator_id(run: str, state: str | None) -> str:
-    """For None, that of the time."""
-    return f"{run}_time" if state is None else f"{run}_{state}{'_' * state.startswith('time')}"
+    """The id of a state's data generator; for None, that of the time."""
+    if state is None:
+        return f"{run}_time"
+    if state.startswith("time"):  # So that a state called time gets another id.
+        return f"{run}_{state}_"
+    return f"{run}_{state}"
 
 
 def to_archive(paper: PaperSpec, models: Mapping[str, str], experiments: Mapping[str, str]) -> bytes:
     """`models` holds SBML by scenario, and `experiments` SED-ML by figure."""
-    contents = {f"{name}.sbml": (text, "sbml") for name, text in models.items()}
-    contents |= {f"{name}.sedml": (text, "sed-ml") for name, text in experiments.items()}
-    contents["metadata.rdf"] = (_metadata(paper), "omex-metadata")
-    entries: Sequence[tuple[str, str]] = [(".", "omex"), *((f"./{path}", kind) for path, (_, kind) in contents.items())]
-    manifest = ElementTree.Element("omexManifest", xmlns=f"{_SPECIFICATIONS}/omex-manifest")
-    for location, kind in entries:
-        master = str(kind == "sed-ml").lower()
-        ElementTree.SubElement(
-            manifest, "content", location=location, format=f"{_SPECIFICATIONS}/{kind}", master=master
-        )
-    ElementTree.indent(manifest)
-    texts = {"manifest.xml": ElementTree.tostring(manifest, "UTF-8", xml_declaration=True).decode()}
+    texts = {}
+    for name, sbml in models.items():
+        texts[f"{name}.sbml"] = sbml
+    for name, sedml in experiments.items():
+        texts[f"{name}.sedml"] = sedml
+    texts["metadata.rdf"] = _metadata(paper)
+    texts = {"manifest.xml": _manifest(texts), **texts}
+
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for path, text in (texts | {path: text for path, (text, _) in contents.items()}).items():
+        for path, text in texts.items():
             entry = zipfile.ZipInfo(path)  # Dated 1980, so that two builds give the same bytes.
-            entry.external_attr = 0o644 << 16
+            entry.external_attr = 0o644 << 16  # Its permissions.
             archive.writestr(entry, text, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
 
 
+def _manifest(paths: Iterable[str]) -> str:
+    formats = {".": "omex"}
+    for path in paths:
+        suffix = path.split(".")[-1]
+        formats[f"./{path}"] = _FORMAT_OF_SUFFIX[suffix]
+
+    manifest = ElementTree.Element("omexManifest", xmlns=f"{_SPECIFICATIONS}/omex-manifest")
+    for location, kind in formats.items():
+        master = "true" if kind == "sed-ml" else "false"
+        attributes = {"location": location, "format": f"{_SPECIFICATIONS}/{kind}", "master": master}
+        ElementTree.SubElement(manifest, "content", attributes)
+    return _as_xml(manifest)
+
+
 def _metadata(paper: PaperSpec) -> str:
     """What the archive is. It has no date, so that two builds give the same bytes."""
-    root = ElementTree.Element("rdf:RDF", {"xmlns:rdf": _RDF, "xmlns:dcterms": _TERMS})
-    about = ElementTree.SubElement(root, "rdf:Description", {"rdf:about": "."})
     terms = {
         "title": f"{paper.label}: {paper.title}",
         "description": "The paper's scenarios as SBML and its simulated figures as SED-ML, rebuilt by hivrepro.",
         "creator": "hivrepro",
         "bibliographicCitation": paper.citation,
-    } | ({"source": f"https://doi.org/{paper.doi}"} if paper.doi else {})
+    }
+    if paper.doi:
+        terms["source"] = f"https://doi.org/{paper.doi}"
+
+    root = ElementTree.Element("rdf:RDF", {"xmlns:rdf": _RDF, "xmlns:dcterms": _TERMS})
+    about = ElementTree.SubElement(root, "rdf:Description", {"rdf:about": "."})
     for term, text in terms.items():
-        ElementTree.SubElement(about, f"dcterms:{term}").text = printable(text)
+        element = ElementTree.SubElement(about, f"dcterms:{term}")
+        element.text = printable(text)
+    return _as_xml(root)
+
+
+def _as_xml(root: ElementTree.Element) -> str:
     ElementTree.indent(root)
     return ElementTree.tostring(root, "UTF-8", xml_declaration=True).decode()
 
@@ -125,11 +155,8 @@ def _add_task(document: Any, name: str, outline: Outline) -> None:
 
 
 def _add_generator(document: Any, name: str, quantity: str | None, time: str) -> str:
-    generator = _named(
-        document.createDataGenerator(),
-        generator_id(name, quantity),
-        f"Time ({time}s)" if quantity is None else f"{quantity} (persons)",
-    )
+    label = f"Time ({time}s)" if quantity is None else f"{quantity} (persons)"
+    generator = _named(document.createDataGenerator(), generator_id(name, quantity), label)
     variable = generator.createVariable()
     variable.setId(f"variable_{generator.getId()}")
     variable.setTaskReference(f"task_{name}")

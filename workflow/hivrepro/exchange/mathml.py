@@ -21,15 +21,22 @@ _TYPES = {
 
 def to_tree(formula: Formula, units: str = "dimensionless") -> Any:
     """Numbers get `units`. Saying that the 1 of 1 - θ has none lets libSBML check all units."""
-    op, args = formula.op, formula.args
-    if op == "add" and args[-1].op == "neg" and len(args) == 2:
-        op, args = "neg", (args[0], args[1].args[0])
+    op = formula.op
+    args = formula.args
+    if op == "add" and len(args) == 2 and args[1].op == "neg":  # MathML's minus takes one argument or two.
+        first, subtracted = args
+        op = "neg"
+        args = (first, *subtracted.args)
+    elif op == "if":  # A piece has its value first.
+        condition, then, otherwise = args
+        args = (then, condition, otherwise)
+
     node = libsbml.ASTNode(getattr(libsbml, f"AST_{_TYPES[op]}"))
     if op == "number":
         node.setValue(formula.value)
         node.setUnits(units)
     elif not args:
         node.setName(formula.value or "time")
-    for argument in (args[1], args[0], args[2]) if op == "if" else args:
+    for argument in args:
         node.addChild(to_tree(argument, units))
     return node

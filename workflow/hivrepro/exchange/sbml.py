@@ -39,11 +39,13 @@ def to_sbml(outline: Outline, heading: str, paper: PaperSpec | None = None) -> s
     _add_reactions(model, ours, ids)
     _add_events(model, scenario, switches, ids)
     _add_pace(model, outline.pulses, ids)
-    _set(model, Id=ids.new(re.sub(r"\W|^(?=\d)", "_", ours.name, flags=re.ASCII)))
+    as_an_id = re.sub(r"\W|^(?=\d)", "_", ours.name, flags=re.ASCII)
+    _set(model, Id=ids.new(as_an_id))
     # Units are checked in the tests: the check is slow, and a user's model need not name any.
     document.setConsistencyChecks(libsbml.LIBSBML_CAT_UNITS_CONSISTENCY, False)
     document.setConsistencyChecks(libsbml.LIBSBML_CAT_MODELING_PRACTICE, False)
-    if errors := problems(document):
+    errors = problems(document)
+    if errors:
         raise Problem(f"{scenario.name}: the SBML is not consistent: {errors[0]}")
     return str(libsbml.writeSBMLToString(document))
 
@@ -73,9 +75,10 @@ def problems(document: Any, least: int = libsbml.LIBSBML_SEV_ERROR) -> list[str]
 
 
 def _set(element: Any, **attributes: Any) -> Any:
-    """libSBML reports a refused value by its return code alone."""
+    """Call the setter of each attribute. libSBML reports a refused value by its return code alone."""
     for name, value in attributes.items():
-        if getattr(element, f"set{name}")(value) not in (None, libsbml.LIBSBML_OPERATION_SUCCESS):
+        setter = getattr(element, f"set{name}")
+        if setter(value) not in (None, libsbml.LIBSBML_OPERATION_SUCCESS):
             raise Problem(f"libSBML refused {name} = {value!r} on a {element.getElementName()}")
     return element
 
@@ -92,7 +95,8 @@ def _unit(unit: Unit, time: str) -> str:
 
 def _add_units(model: Any, time: str) -> None:
     for (persons, power), form in _UNITS.items():
-        definition = _set(model.createUnitDefinition(), Id=form.format(time), Name=form.format(time).replace("_", " "))
+        unit = form.format(time)
+        definition = _set(model.createUnitDefinition(), Id=unit, Name=unit.replace("_", " "))
         _set(definition.createUnit(), Kind=libsbml.UNIT_KIND_SECOND, Exponent=power, Scale=0, Multiplier=SECONDS[time])
         if persons:
             _set(definition.createUnit(), Kind=libsbml.UNIT_KIND_ITEM, Exponent=persons, Scale=0, Multiplier=1)
@@ -168,31 +172,39 @@ def _add_reactions(model: Any, ours: Model, ids: _Ids) -> None:
 
 
 def _add_pace(model: Any, pulses: list[Pulse], ids: _Ids) -> None:
-    """A variable that no rate uses, and whose slope grows towards each pulse. To follow it, a solver must slow down."""
+    """A variable that no rate uses, and that rises faster near each pulse. To follow it, a solver must slow down."""
     if not pulses:
         return
-    slopes = []
-    for time, width in pulses:
+    terms = []
+    for time, width in pulses:  # 1 / sqrt((t - time)² + width²)
         squared_distance = call("pow", minus(TIME, number(time)), number(2))
-        slopes.append(call("pow", call("add", squared_distance, number(width**2)), number(-0.5)))
+        with_width = call("add", squared_distance, number(width**2))
+        terms.append(call("pow", with_width, number(-0.5)))
     pace = ids.new("pace")
     _set(model.createParameter(), Id=pace, Name="Keeps a solver from stepping over a pulse", Value=1, Constant=False)
-    _set(model.createRateRule(), Variable=pace, Math=to_tree(call("add", *slopes)))
+    _set(model.createRateRule(), Variable=pace, Math=to_tree(call("add", *terms)))
 
 
 def _add_events(model: Any, scenario: Scenario, switches: Switches, ids: _Ids) -> None:
-    """An event without assignments makes a solver stop where a formula turns."""
-    ours, steps, jumps = scenario.model, scenario.steps, scenario.jumps
-    later = {at: values for at, values in switches.values.items() if at}
-    for i, at in enumerate(sorted({*steps, *jumps, *later}), 1):
-        event = _set(model.createEvent(), Id=ids.new(f"change_{i}"), Name=f"Change at {ours.time} {at:g}")
+    """One for each time at which anything changes. One without assignments makes a solver stop where a rate turns."""
+    ours = scenario.model
+    steps = scenario.steps
+    jumps = scenario.jumps
+    switched = {at: values for at, values in switches.values.items() if at > 0}
+
+    for position, at in enumerate(sorted({*steps, *jumps, *switched}), 1):
+        event = _set(model.createEvent(), Id=ids.new(f"change_{position}"), Name=f"Change at {ours.time} {at:g}")
         _set(event, UseValuesFromTriggerTime=True)
         trigger = to_tree(call("ge", TIME, number(at)), ours.time)
         _set(event.createTrigger(), Math=trigger, InitialValue=at > 0, Persistent=True)
+
+        assignments = []
         for name, (_, value) in steps.get(at, {}).items():
             unit = _unit(ours.parameter[name].unit, ours.time) or "dimensionless"
-            _set(event.createEventAssignment(), Variable=name, Math=to_tree(number(value), unit))
-        for name, value in later.get(at, {}).items():
-            _set(event.createEventAssignment(), Variable=name, Math=to_tree(number(value)))
+            assignments.append((name, to_tree(number(value), unit)))
+        for name, value in switched.get(at, {}).items():
+            assignments.append((name, to_tree(number(value))))
         for name, formula in jumps.get(at, {}).items():
-            _set(event.createEventAssignment(), Variable=name, Math=to_tree(formula))
+            assignments.append((name, to_tree(formula)))
+        for name, tree in assignments:
+            _set(event.createEventAssignment(), Variable=name, Math=tree)

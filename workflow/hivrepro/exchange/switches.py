@@ -24,15 +24,22 @@ class Switches:
         self._of_time_alone: dict[str, Formula] = {}
         self._taken = {*model.symbols, *(flow.name for flow in model.flows)}
         self._parts: dict[Formula, str] = {}
-        self.model = self._with_names(model) if outline.breaks and outline.has_all_breaks else model
-        self.values: dict[float, dict[str, float]] = {}
-        phases, last = scenario.phases, dict[str, float]()
+        self.model = model
+        if outline.breaks and outline.has_all_breaks:
+            self.model = self._with_names(model)
+        self.values = self._values(outline)
+
+    def _values(self, outline: Outline) -> dict[float, dict[str, float]]:
+        phases = outline.scenario.phases
         parameters = phases[0]
+        before: dict[str, float] = {}
+        values = {}
         for start, middle in outline.midpoints().items():
             parameters = phases.get(start, parameters)
-            now = {own: value_of(as_number(part), parameters, middle) for part, own in self._parts.items()}
-            self.values[start] = {own: value for own, value in now.items() if last.get(own) != value}
-            last = now
+            now = {switch: value_of(as_number(part), parameters, middle) for part, switch in self._parts.items()}
+            values[start] = {switch: value for switch, value in now.items() if before.get(switch) != value}
+            before = now
+        return values
 
     def _with_names(self, model: Model) -> Model:
         definitions = []
@@ -40,18 +47,23 @@ class Switches:
             written_out = definition.value.substituted(self._of_time_alone)
             if self._known.issuperset(written_out.names):
                 self._of_time_alone[definition.name] = written_out
-            is_in_rates = definition.name in model.in_rates
-            definitions.append(replace(definition, value=self._named(definition.value)) if is_in_rates else definition)
+            if definition.name in model.in_rates:
+                definition = replace(definition, value=self._named(definition.value))
+            definitions.append(definition)
         flows = [replace(flow, rate=self._named(flow.rate)) for flow in model.flows]
         return replace(model, definitions=tuple(definitions), flows=tuple(flows))
 
     def _named(self, formula: Formula) -> Formula:
+        """The formula with a switch's name in place of each part that jumps with time alone."""
         if formula.op in _JUMPING:
             part = formula.substituted(self._of_time_alone)
             if part.has_time and self._known.issuperset(part.names):
-                if part not in self._parts:
-                    self._parts[part] = unused("switch", self._taken)
-                    self._taken.add(self._parts[part])
-                switch = name(self._parts[part])
+                switch = name(self._name_of(part))
                 return as_condition(switch) if formula.op in COMPARISONS else switch
         return formula._replace(args=tuple(map(self._named, formula.args)))
+
+    def _name_of(self, part: Formula) -> str:
+        if part not in self._parts:
+            self._parts[part] = unused("switch", self._taken)
+            self._taken.add(self._parts[part])
+        return self._parts[part]

@@ -21,23 +21,29 @@ def write_paper(
 
     outlines = {name: Outline(run) for name, run in runs.items()}
     models = {name: _write(outline, spec, folder / "models", name) for name, outline in outlines.items()}
-    experiments = {
-        figure: to_sedml(figure, spec.figures[figure], {name: outlines[name] for name in names})
-        for figure, names in shown.items()
-    }
+    experiments = {}
+    for figure, names in shown.items():
+        in_figure = {name: outlines[name] for name in names}
+        experiments[figure] = to_sedml(figure, spec.figures[figure], in_figure)
     files.write(folder / f"{folder.name}.omex", to_archive(spec, models, experiments))
 
 
 def write_scenario(project: Project, scenario: Scenario, folder: Path) -> None:
-    _write(Outline(scenario), project.paper(scenario.paper) if scenario.paper else None, folder, "model")
+    paper = project.paper(scenario.paper) if scenario.paper else None
+    _write(Outline(scenario), paper, folder, "model")
 
 
 def _write(outline: Outline, paper: PaperSpec | None, folder: Path, stem: str) -> str:
-    """Returns the SBML."""
-    heading = (f"{paper.label}: " if paper else "") + outline.scenario.title
+    """Write the .ode and the .sbml file, warn of what they cannot hold, and give the SBML."""
+    heading = outline.scenario.title
+    if paper:
+        heading = f"{paper.label}: {heading}"
     files.write(folder / f"{stem}.ode", to_xpp(outline, heading))
-    files.write(folder / f"{stem}.sbml", sbml := to_sbml(outline, heading, paper))
-    for suffix, can_set_tolerance in (("sbml", False), ("ode", True)):
-        for caveat in outline.caveats(can_set_tolerance):
-            warn(f"{folder / stem}.{suffix}: {caveat}")
+    sbml = to_sbml(outline, heading, paper)
+    files.write(folder / f"{stem}.sbml", sbml)
+
+    for caveat in outline.caveats(can_set_tolerance=False):
+        warn(f"{folder / stem}.sbml: {caveat}")
+    for caveat in outline.caveats(can_set_tolerance=True):
+        warn(f"{folder / stem}.ode: {caveat}")
     return sbml

@@ -27,15 +27,15 @@ def xpp_names(names: Iterable[str]) -> dict[str, str]:
     """XPPAUT ignores case and cuts long names, so x becomes x_i beside X, and a long name is shortened."""
     chosen: dict[str, str] = {}
     taken = set(_RESERVED)
-    for own in names:
-        short = own if len(own) <= _LONGEST_NAME else own.replace("bar", "b").replace("lambda", "lam")
+    for ours in names:
+        short = ours if len(ours) <= _LONGEST_NAME else ours.replace("bar", "b").replace("lambda", "lam")
         if short.lower() in taken:
             short += "_i"
         serial = len(chosen)
         while len(short) > _LONGEST_NAME or short.lower() in taken or not short[0].isalpha():
-            short = f"v{serial}_{own}"[:_LONGEST_NAME]
+            short = f"v{serial}_{ours}"[:_LONGEST_NAME]
             serial += 1
-        chosen[own] = short
+        chosen[ours] = short
         taken.add(short.lower())
     return chosen
 
@@ -65,8 +65,8 @@ class _File:
         self.writer = _Writer(self.scenario)
         self.names = self.writer.names
         self.lines = self.writer.lines
-        self.jumping = {own for assignments in self.scenario.jumps.values() for own in assignments}
-        self.smooth = {own: self._smooth_name(own) for own in self.model.state}
+        self.jumping = set[str]().union(*self.scenario.jumps.values())
+        self.smooth = {ours: self._smooth_name(ours) for ours in self.model.state}
         self.copies = {at: self._new_copy() for at in self.scenario.jumps}
 
     def describe(self, heading: str) -> None:
@@ -80,12 +80,12 @@ class _File:
 
     def add_values(self) -> None:
         """Past XPPAUT's limit on parameters, the rest become constants."""
-        for position, (own, value) in enumerate(self.scenario.phases[0].items()):
+        for position, (ours, value) in enumerate(self.scenario.phases[0].items()):
             keyword = "par " if position < _MOST_PARAMETERS else ""
-            self.lines.append(f"{keyword}{self.names[own]}={value!r}")
+            self.lines.append(f"{keyword}{self.names[ours]}={value!r}")
         for states in (self.smooth, *self.copies.values()):
-            for own, size in self.scenario.initial.items():
-                self.lines.append(f"init {states[own]}={size!r}")
+            for ours, size in self.scenario.initial.items():
+                self.lines.append(f"init {states[ours]}={size!r}")
         self.writer.current |= self.smooth
 
     def add_jumps(self) -> None:
@@ -95,37 +95,38 @@ class _File:
         for at, assignments in self.scenario.jumps.items():
             self.lines.append(f"# An event at {self.model.time} {at:g}")
             before = self._values_before(at, jumps_so_far, assigned)
-            for own, formula in assignments.items():
+            for ours, formula in assignments.items():
                 new = formula.substituted(before, number(at))
-                if own in self.model.state:
-                    jump = writer.symbol(writer.helper("gap", minus(new, before[own])))
-                    jumps_so_far[own].append(jump)
-                    new = call("add", name(own), jump)
+                if ours in self.model.state:
+                    jump = writer.symbol(writer.helper("gap", minus(new, before[ours])))
+                    jumps_so_far[ours].append(jump)
+                    new = call("add", name(ours), jump)
                 else:
                     new = writer.symbol(writer.helper("new", new))
-                    assigned[own] = new
-                writer.current[own] = writer.helper("chg", call("if", _from(at), new, name(own)))
+                    assigned[ours] = new
+                writer.current[ours] = writer.helper("chg", call("if", _from(at), new, name(ours)))
 
     def add_changes_of_parameters(self) -> None:
         """A changed parameter becomes a function of time, so that the solver need not find an event."""
         for at, step in self.scenario.steps.items():
-            for own, (_, value) in step.items():
-                self.lines.append(f"# {own} changes at {self.model.time} {at:g}")
-                in_force = call("if", _from(at), number(value), name(own))
-                self.writer.current[own] = self.writer.helper("chg", in_force)
+            for ours, (_, value) in step.items():
+                self.lines.append(f"# {ours} changes at {self.model.time} {at:g}")
+                in_force = call("if", _from(at), number(value), name(ours))
+                self.writer.current[ours] = self.writer.helper("chg", in_force)
 
     def add_equations(self) -> None:
-        writer, model = self.writer, self.model
+        writer = self.writer
+        model = self.model
         for definition in model.definitions:
             writer.define(self.names[definition.name], definition.value)
-        for own, slope in model.derivatives.items():
-            writer.define(f"{self.smooth[own]}'", slope)
+        for ours, derivative in model.derivatives.items():
+            writer.define(f"{self.smooth[ours]}'", derivative)
         for at, copy in self.copies.items():
-            for own, slope in model.derivatives.items():
-                writer.define(f"{copy[own]}'", call("if", _from(at), number(0), slope))
-        for own in model.state:
-            if own in self.jumping:
-                self.lines.append(f"aux {self.names[own]}={writer.current[own]}")
+            for ours, derivative in model.derivatives.items():
+                writer.define(f"{copy[ours]}'", call("if", _from(at), number(0), derivative))
+        for ours in model.state:
+            if ours in self.jumping:
+                self.lines.append(f"aux {self.names[ours]}={writer.current[ours]}")
 
     def add_clock(self) -> None:
         stops = sorted({*self.scenario.steps, *self.scenario.jumps, *self.outline.stops})
@@ -135,7 +136,7 @@ class _File:
         self.lines.append("# This state's slope rises at every change, so the solver cannot step over a short one.")
         self.lines.append(f"init {clock}={self.scenario.years!r}")
         self.writer.define(f"{clock}'", call("add", *map(_from, stops)))
-        columns = ["t", *(self.names[own] for own in self.model.state)]
+        columns = ["t", *(self.names[ours] for ours in self.model.state)]
         for start in range(0, len(columns), _COLUMNS_IN_A_LINE):
             self.lines.append("only " + ",".join(columns[start : start + _COLUMNS_IN_A_LINE]))
 
@@ -160,11 +161,12 @@ class _File:
     def _values_before(
         self, at: float, jumps_so_far: dict[str, list[Formula]], assigned: dict[str, Formula]
     ) -> dict[str, Formula]:
-        """Of all that the jump at this time may read."""
-        scenario, writer = self.scenario, self.writer
+        """The value of all that the jump at this time may read."""
+        scenario = self.scenario
+        writer = self.writer
         earlier_phases = [parameters for start, parameters in scenario.phases.items() if start < at]
         parameters = earlier_phases[-1] if earlier_phases else scenario.parameters
-        values = {own: number(value) for own, value in parameters.items()} | assigned
+        values = {ours: number(value) for ours, value in parameters.items()} | assigned
         for state, copy in self.copies[at].items():
             values[state] = call("add", writer.symbol(copy), *jumps_so_far[state])
         needed = self.model.used_by(scenario.jumps[at].values())
@@ -182,7 +184,7 @@ class _Writer:
         self.names = xpp_names(scenario.model.symbols)
         self.current = dict(self.names)
         self.lines: list[str] = []
-        self._taken = {own.lower() for own in self.names.values()}
+        self._taken = {ours.lower() for ours in self.names.values()}
 
     def fresh(self, stem: str) -> str:
         serial = 1
@@ -205,9 +207,9 @@ class _Writer:
         return self._named(stem, self._text(formula))
 
     def _named(self, stem: str, text: str) -> str:
-        own = self.fresh(stem)
-        self.lines.append(f"{own}={text}")
-        return own
+        ours = self.fresh(stem)
+        self.lines.append(f"{ours}={text}")
+        return ours
 
     def _short(self, text: str) -> str:
         """XPPAUT cuts long lines, so a long part gets a name of its own."""
@@ -241,7 +243,10 @@ class _Writer:
         chain = operands[0]
         for operand in operands[1:]:
             chain = self._short(chain)
-            chain = f"{chain}{_SIGNS[op]}{operand}" if op in _SIGNS else f"{op}({chain},{operand})"
+            if op in _SIGNS:
+                chain = f"{chain}{_SIGNS[op]}{operand}"
+            else:
+                chain = f"{op}({chain},{operand})"
         return chain
 
     def _sum(self, formula: Formula) -> str:

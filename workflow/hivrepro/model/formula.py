@@ -105,6 +105,11 @@ def as_condition(formula: Formula) -> Formula:
     return Formula("ne", (formula, number(0)))
 
 
+def conjuncts(condition: Formula) -> tuple[Formula, ...]:
+    """The conditions that an `and` joins; or else the condition itself."""
+    return condition.args if condition.op == "and" else (condition,)
+
+
 def minus(a: Formula, b: Formula) -> Formula:
     return call("add", a, call("neg", b))
 

@@ -29,6 +29,9 @@ _PLANTED_IN_REAL_PAPERS = 0.2
 _Trials = list[WithoutSlip | Planted]
 
 
+_Task = Callable[[], _Trials]
+
+
 def calibrate(
     project: Project,
     seed: int,
@@ -39,84 +42,137 @@ def calibrate(
     models: Path = MODELS,
 ) -> dict[str, Any]:
     """Each task has its own random stream, so the result does not depend on `processes`."""
-    sizes = [sum(own.is_mismatch for own in Causes(project, paper).numbers.values()) for paper in project.papers]
-    real = [paper for paper, size in zip(project.papers, sizes, strict=True) if size]
-    in_real = int(_PLANTED_IN_REAL_PAPERS * planted) if real else 0
-    false_counts = _shared_out(false_values, [math.sqrt(size) for size in sizes if size])
-    tasks = [
-        partial(_on_real_paper, project.folder, paper, reach, [seed, 0, index], count, turns)
-        for index, (paper, count, turns) in enumerate(zip(real, false_counts, _turns(in_real, len(real)), strict=True))
-    ]
+    mismatches = _mismatches_by_paper(project)
+    planted_in_real = int(_PLANTED_IN_REAL_PAPERS * planted) if mismatches else 0
+    tasks = _tasks_on_real_papers(project, mismatches, seed, reach, false_values, planted_in_real)
+    tasks += _tasks_on_made_up_papers(models, seed, reach, false_values, planted - planted_in_real)
+
+    trials = []
+    for of_task in _results(tasks, processes):
+        trials += of_task
+    return _summary(trials) | {"seed": seed, "chance_limit": rule.CHANCE_LIMIT}
+
+
+def _mismatches_by_paper(project: Project) -> dict[str, int]:
+    """For the papers that have any."""
+    counts = {}
+    for paper in project.papers:
+        numbers = Causes(project, paper).numbers.values()
+        count = sum(number.is_mismatch for number in numbers)
+        if count:
+            counts[paper] = count
+    return counts
+
+
+def _tasks_on_real_papers(
+    project: Project, mismatches: dict[str, int], seed: int, reach: float, false_values: int, planted: int
+) -> list[_Task]:
+    """One for each paper. A paper's share of the false values grows as the root of its count of mismatches."""
+    counts = _shared_out(false_values, [math.sqrt(count) for count in mismatches.values()])
+    turns = _turns(planted, len(mismatches))
+    tasks: list[_Task] = []
+    for index, paper in enumerate(mismatches):
+        stream = [seed, 0, index]
+        tasks.append(partial(_on_real_paper, project.folder, paper, reach, stream, counts[index], turns[index]))
+    return tasks
+
+
+def _tasks_on_made_up_papers(models: Path, seed: int, reach: float, false_values: int, planted: int) -> list[_Task]:
+    """One for each paper, with equally many papers on each model."""
     paths = sorted(models.glob("*.yaml"))
-    of_each_truth = math.ceil(_PAPERS_FOR_A_FALSE_VALUE * false_values)
-    papers = len(paths) * math.ceil(of_each_truth / _TRIALS_ON_ONE_PAPER / len(paths))
-    for index, (count, turns) in enumerate(
-        zip(_shared_out(of_each_truth, [1] * papers), _turns(planted - in_real, papers), strict=True)
-    ):
-        tasks.append(partial(_on_made_up_paper, paths[index % len(paths)], reach, [seed, 1, index], count, turns))
-    every = [trial for trials in _results(tasks, processes) for trial in trials]
-    return _summary(every) | {"seed": seed, "chance_limit": rule.CHANCE_LIMIT}
+    trials_of_each_truth = math.ceil(_PAPERS_FOR_A_FALSE_VALUE * false_values)
+    papers_on_each_model = math.ceil(trials_of_each_truth / _TRIALS_ON_ONE_PAPER / len(paths))
+    model_of_paper = paths * papers_on_each_model
+
+    counts = _shared_out(trials_of_each_truth, [1] * len(model_of_paper))
+    turns = _turns(planted, len(model_of_paper))
+    tasks: list[_Task] = []
+    for index, model in enumerate(model_of_paper):
+        stream = [seed, 1, index]
+        tasks.append(partial(_on_made_up_paper, model, reach, stream, counts[index], turns[index]))
+    return tasks
 
 
 def _on_real_paper(config: Path, name: str, reach: float, seed: list[int], false_values: int, turns: range) -> _Trials:
-    paper = RealPaper(Causes(Project(config), name, reach), np.random.default_rng(seed))
-    return [*paper.without_slip(false_values), *(trial for turn in turns for trial in paper.planted(turn))]
+    causes = Causes(Project(config), name, reach)
+    paper = RealPaper(causes, np.random.default_rng(seed))
+    trials: _Trials = list(paper.without_slip(false_values))
+    for turn in turns:
+        trials += paper.planted(turn)
+    return trials
 
 
 def _on_made_up_paper(model: Path, reach: float, seed: list[int], count: int, turns: range) -> _Trials:
+    trials: _Trials = []
     with TemporaryDirectory() as folder:
         paper = MadeUpPaper(model, Path(folder), reach, np.random.default_rng(seed))
-        without_slip = [trial for truth in TRUTHS * count for trial in paper.without_slip(truth)]
-        return [*without_slip, *(trial for turn in turns for trial in paper.planted(turn))]
+        for truth in TRUTHS * count:
+            trials += paper.without_slip(truth)
+        for turn in turns:
+            trials += paper.planted(turn)
+    return trials
 
 
-def _results(tasks: Sequence[Callable[[], _Trials]], processes: int) -> list[_Trials]:
+def _results(tasks: Sequence[_Task], processes: int) -> list[_Trials]:
     progress = partial(tqdm, desc="Calibrating", unit=" papers", delay=5, mininterval=10)
     if processes == 1:
         return [task() for task in progress(tasks)]
     with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
-        return [future.result() for future in progress([pool.submit(task) for task in tasks])]
+        futures = [pool.submit(task) for task in tasks]
+        return [future.result() for future in progress(futures)]
 
 
 def _shared_out(total: int, weights: Sequence[float]) -> list[int]:
+    """Whole numbers in proportion to the weights, which add up to `total`."""
     ends = np.rint(total * np.cumsum(weights) / (sum(weights) or 1)).astype(int)
     return np.diff(ends, prepend=0).tolist()
 
 
 def _turns(total: int, parts: int) -> list[range]:
+    """The numbers below `total`, cut into even parts."""
     return [range(part * total // parts, (part + 1) * total // parts) for part in range(parts)]
 
 
-def _summary(every: _Trials) -> dict[str, Any]:
-    false = [trial for trial in every if isinstance(trial, WithoutSlip)]
-    planted = [trial for trial in every if isinstance(trial, Planted)]
-    truths = dict.fromkeys(trial.truth for trial in false)
-    kinds = sorted({trial.kind for trial in planted})
+def _summary(trials: _Trials) -> dict[str, Any]:
+    without_slip = [trial for trial in trials if isinstance(trial, WithoutSlip)]
+    planted = [trial for trial in trials if isinstance(trial, Planted)]
+
+    by_truth = {}
+    for truth in dict.fromkeys(trial.truth for trial in without_slip):
+        by_truth[truth] = _of_false([trial for trial in without_slip if trial.truth == truth])
+    by_kind = {}
+    for kind in sorted({trial.kind for trial in planted}):
+        by_kind[kind] = _of_planted([trial for trial in planted if trial.kind == kind])
+
     return {
-        **_of_false(false),
+        **_of_false(without_slip),
         **_of_planted(planted),
         "clear_slips": _of_planted([trial for trial in planted if trial.is_clear]),
-        "by_truth": {truth: _of_false([trial for trial in false if trial.truth == truth]) for truth in truths},
-        "planted_by_kind": {kind: _of_planted([trial for trial in planted if trial.kind == kind]) for kind in kinds},
+        "by_truth": by_truth,
+        "planted_by_kind": by_kind,
     }
 
 
 def _of_false(trials: Sequence[WithoutSlip]) -> dict[str, Any]:
     mismatches = sum(trial.mismatches for trial in trials)
+    false_causes = sum(trial.false_causes for trial in trials)
+    papers_with_one = sum(trial.false_causes > 0 for trial in trials)
     return {
-        "false_explained": _share(sum(trial.false_causes for trial in trials), mismatches),
-        "papers_falsely_explained": _share(sum(trial.false_causes > 0 for trial in trials), len(trials)),
+        "false_explained": _share(false_causes, mismatches),
+        "papers_falsely_explained": _share(papers_with_one, len(trials)),
         "false_trials": mismatches,
         "papers": len(trials),
     }
 
 
 def _of_planted(trials: Sequence[Planted]) -> dict[str, Any]:
+    found = sum(trial.found for trial in trials)
     explained = sum(trial.explained for trial in trials)
+    right = sum(trial.right_cause for trial in trials)
     return {
-        "planted_found": _share(sum(trial.found for trial in trials), len(trials)),
+        "planted_found": _share(found, len(trials)),
         "planted_explained": _share(explained, len(trials)),
-        "right_cause": _share(sum(trial.right_cause for trial in trials), explained),
+        "right_cause": _share(right, explained),
         "planted_trials": len(trials),
     }
 

@@ -28,44 +28,52 @@ class RealPaper:
     def without_slip(self, count: int) -> Iterator[WithoutSlip]:
         """Trials with `count` false values in all. Each replaces about half of the real mismatches."""
         while count > 0 and self.mismatches:
-            how_many = min(count, max(1, self.rng.binomial(len(self.mismatches), 0.5)))
-            chosen = [self.mismatches[index] for index in self.rng.permutation(len(self.mismatches))[:how_many]]
-            false = [self._false(number) for number in chosen]
-            yield trials.without_slip(self.kinds, self._with(false), REAL_PAPERS, [number.key for number in false])
+            about_half = self.rng.binomial(len(self.mismatches), 0.5)
+            how_many = min(count, max(1, about_half))
+            chosen = self.rng.permutation(len(self.mismatches))[:how_many]
+            false = [self._false(self.mismatches[index]) for index in chosen]
+            keys = [number.key for number in false]
+            yield trials.without_slip(self.kinds, self._with(false), REAL_PAPERS, keys)
             count -= how_many
 
     def planted(self, turn: int) -> Iterator[Planted]:
         """One trial, with a slip in one number. The kinds take turns."""
         for draw in range(_MOST_DRAWS):
-            kind = kinds.KINDS[(turn + draw // 10) % len(kinds.KINDS)]
+            kind = trials.kind_in_turn(kinds.KINDS, turn, draw)
             number = self.numbers[self.rng.integers(len(self.numbers))]
-            if drawn := trials.drawn_slip(self.kinds, kind, number, self.rng):
-                slip, value = drawn
-                slipped = _printed_as(number, value)
-                if self._is_new(slipped):
-                    yield trials.planted(self.kinds, self._with([slipped]), kind, slip, [number.key])
-                    return
+            drawn = trials.drawn_slip(self.kinds, kind, number, self.rng)
+            if drawn is None:
+                continue
+            slip, value = drawn
+            slipped = _printed_as(number, value)
+            if self._use_if_new(slipped):
+                yield trials.planted(self.kinds, self._with([slipped]), kind, slip, [number.key])
+                return
 
     def _false(self, number: Number) -> Number:
-        """No value is drawn twice, so the spread widens where a small gap leaves few."""
+        """The number with a false printed value. None is drawn twice, so the spread widens where a gap leaves few."""
         draw = 0
         while True:
             gap = number.gap * _SPREAD ** self.rng.uniform(-1, 1 + draw / 20)
-            false = _printed_as(number, number.ours + gap * self.rng.choice([-1, 1]))
-            if false.printed.value * number.ours >= 0 and self._is_new(false):
+            side = self.rng.choice([-1, 1])
+            false = _printed_as(number, number.ours + gap * side)
+            has_our_sign = false.printed.value * number.ours >= 0
+            if has_our_sign and self._use_if_new(false):
                 return false
             draw += 1
 
-    def _is_new(self, number: Number) -> bool:
-        """Whether it is a mismatch that no trial has had. From now on it is not."""
+    def _use_if_new(self, number: Number) -> bool:
+        """Mark it as used, and say whether it is a mismatch that no trial has had."""
         entry = (number.quantity, number.printed.value)
         is_new = number.is_mismatch and entry not in self._used
         self._used.add(entry)
         return is_new
 
     def _with(self, replaced: list[Number]) -> list[Number]:
+        """The paper's numbers, with these in place of those of the same quantities."""
         quantities = {number.quantity for number in replaced}
-        return [number for number in self.numbers if number.quantity not in quantities] + replaced
+        kept = [number for number in self.numbers if number.quantity not in quantities]
+        return kept + replaced
 
 
 def _printed_as(number: Number, value: float) -> Number:

@@ -14,6 +14,7 @@ from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip
 
 _DIGITS_OF_A_CLEAR_SLIP = 5
+_DRAWS_FOR_A_KIND = 10
 
 
 class WithoutSlip(NamedTuple):
@@ -37,10 +38,11 @@ class Planted(NamedTuple):
 def without_slip(
     slips: Kinds, numbers: Sequence[Number], truth: str, keys: Collection[str], parameter: str = ""
 ) -> WithoutSlip:
-    """Of the mismatches with these `keys`. To name the very `parameter` that is off is not false."""
+    """Count the causes given to the mismatches with these `keys`. To name the `parameter` that is off is not false."""
     search = Search(slips, numbers).run()
     mismatches = [number.key for number in search.mismatches if number.key in keys]
-    false = [key for key in mismatches if key in search.causes and not _names(search.causes[key], parameter)]
+    causes = [search.causes[key] for key in mismatches if key in search.causes]
+    false = [cause for cause in causes if not _names(cause, parameter)]
     return WithoutSlip(truth, len(mismatches), len(false))
 
 
@@ -49,11 +51,24 @@ def planted(slips: Kinds, numbers: Sequence[Number], kind: str, slip: Slip, keys
     search = Search(slips, numbers).run()
     shown = [number for number in search.mismatches if number.key in keys]
     causes = [search.causes[number.key] for number in shown if number.key in search.causes]
-    is_right = [_is_equivalent(search, shown, cause, slip) for cause in dict.fromkeys(causes)]
-    is_hit = any(slip in tried.hits for number in shown for tried in search.tried[number.key])
-    is_explained = 2 * len(causes) > len(shown)
-    is_clear = sum(number.printed.digits >= _DIGITS_OF_A_CLEAR_SLIP for number in shown) >= 2
-    return Planted(kind, is_clear, is_hit or any(is_right), is_explained, is_explained and all(is_right))
+    are_right = [_is_equivalent(search, shown, cause, slip) for cause in dict.fromkeys(causes)]
+
+    is_hit = any(slip in search.hits_on(number) for number in shown)
+    is_explained = len(causes) > len(shown) / 2
+    long_numbers = sum(number.printed.digits >= _DIGITS_OF_A_CLEAR_SLIP for number in shown)
+    return Planted(
+        kind,
+        is_clear=long_numbers >= 2,
+        found=is_hit or any(are_right),
+        explained=is_explained,
+        right_cause=is_explained and all(are_right),
+    )
+
+
+def kind_in_turn(choices: Sequence[str], turn: int, draw: int) -> str:
+    """The kind whose turn it is; or a later one, once many draws have found no slip of it."""
+    skipped = draw // _DRAWS_FOR_A_KIND
+    return choices[(turn + skipped) % len(choices)]
 
 
 def drawn_slip(slips: Kinds, kind: str, number: Number, rng: np.random.Generator) -> tuple[Slip, float] | None:
@@ -62,17 +77,25 @@ def drawn_slip(slips: Kinds, kind: str, number: Number, rng: np.random.Generator
         values, slip_at = slips.pairs(number.quantity, Slip())
     else:
         listed = slips.slips(kind, number)
-        values, slip_at = Hits(slips).values([number], listed)[0], listed.__getitem__
+        (values,) = Hits(slips).values([number], listed)
+        slip_at = listed.__getitem__
+
+    leaves_digits = np.abs(values - number.ours) > number.printed.unit
     ratios = values / number.ours
-    moving = np.flatnonzero((np.abs(values - number.ours) > number.printed.unit) & (ratios > 1e-3) & (ratios < 1e3))
-    if not moving.size:
+    is_plausible = (ratios > 1e-3) & (ratios < 1e3)
+    candidates = np.flatnonzero(leaves_digits & is_plausible)
+    if not candidates.size:
         return None
-    position = int(rng.choice(moving))
+    position = int(rng.choice(candidates))
     return slip_at(position), float(values[position])
 
 
 def _names(cause: Cause, parameter: str) -> bool:
-    return any([each.name for each in slip.new_values] == [parameter] for slip in (cause.slip, *cause.rivals))
+    """Whether the cause, or one of its rivals, gives a new value to this parameter and no other."""
+    for slip in (cause.slip, *cause.rivals):
+        if [new.name for new in slip.new_values] == [parameter]:
+            return True
+    return False
 
 
 def _is_equivalent(search: Search, numbers: Sequence[Number], cause: Cause, slip: Slip) -> bool:

@@ -79,6 +79,13 @@ class Hits:
         with_a_value = int(np.isfinite(values).sum())
         return Tried(kind, given, with_a_value, hits, expected)
 
+    def hits_on(self, number: Number) -> set[Slip]:
+        """All slips so far that give this number."""
+        hits: set[Slip] = set()
+        for tried in self.tried[number.key]:
+            hits.update(tried.hits)
+        return hits
+
     def expected(self, number: Number, slip: Slip, given: Slip) -> float:
         """The hits by chance, from this slip's kind and the simpler ones. Infinite if that kind was not tried here."""
         total = 0.0

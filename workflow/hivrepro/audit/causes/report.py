@@ -109,7 +109,7 @@ class Causes:
     def _with_cause(self, search: Search, number: Number) -> dict[str, Any]:
         cause = search.causes[number.key]
         entry = self._explained(cause, search.value(number, cause.slip), number.key)
-        weaker = _distinct_hits(search, number) - {cause.slip, *cause.rivals}
+        weaker = search.hits_on(number) - {cause.slip, *cause.rivals}
         if weaker:
             entry["note"] += f" Rival slips that give this number, but fit the paper less well: {len(weaker):,}."
         entry["innocent"] = "cut off" if cause.slip.cut_off else ""
@@ -158,7 +158,7 @@ class Causes:
         tallies = search.tried[number.key]
         slips = sum(tried.slips for tried in tallies)
         expected = sum(tried.expected for tried in tallies)
-        hits = len(_distinct_hits(search, number))
+        hits = len(search.hits_on(number))
 
         text = f"Tried: {slips:,} slips"
         if not is_innocent:
@@ -219,10 +219,3 @@ class Causes:
                         f"variants.{name}.evidence: it gives {printed.like(value, 1)} for {key}, not {printed}"
                     )
         return lines
-
-
-def _distinct_hits(search: Search, number: Number) -> set[Slip]:
-    hits = set()
-    for tried in search.tried[number.key]:
-        hits.update(tried.hits)
-    return hits

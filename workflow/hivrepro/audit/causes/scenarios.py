@@ -1,5 +1,6 @@
 """A paper's scenarios as a slip would have had them."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
@@ -58,7 +59,7 @@ class SlippedScenarios:
         as_printed = self._computed.scenario(name)
         if slip == NO_SLIP:
             return as_printed
-        course: partial[Course] = partial(Course, relative=RELATIVE)
+        course: Callable[[Scenario], Course] = partial(Course, relative=RELATIVE)
         if slip.euler_step:
             course = partial(EulerCourse, step=slip.euler_step)
         scenario = self._slipped(as_printed.scenario, slip)

@@ -27,7 +27,9 @@ class Algebra:
         self.transfers = cache(self._transfers)
 
     def at(self, expression: Any, values: Values) -> Any:
-        return expression.xreplace({sympy.Symbol(name): sympy.sympify(value) for name, value in values.items()})
+        """The expression with these values in place of the symbols of their names."""
+        replacements = {sympy.Symbol(name): sympy.sympify(value) for name, value in values.items()}
+        return expression.xreplace(replacements)
 
     def _written_out(self, model: Model, formulas: dict[str, Formula]) -> dict[str, Any]:
         values = dict(self.symbols)
@@ -51,17 +53,20 @@ class Algebra:
         """The Jacobian of the infected states' rates, with nobody infected."""
         infected = [self.symbols[state] for state in self.model.infected]
         column = sympy.Matrix([rates[state] for state in self.model.infected])
-        slopes = []
+        columns = []
         for state in infected:
-            # The slope at zero in one state needs no other infected state: dropping them first saves time.
-            alone = column.xreplace({other: sympy.S.Zero for other in infected if other != state})
-            slopes.append(alone.diff(state))
-        return self.at(sympy.Matrix.hstack(*slopes), self.nobody)
+            # The derivative at zero against one state needs no other infected state: dropping them first saves time.
+            others_empty = {other: sympy.S.Zero for other in infected if other != state}
+            columns.append(column.xreplace(others_empty).diff(state))
+        return self.at(sympy.Matrix.hstack(*columns), self.nobody)
 
 
 def _new_infections(model: Model, state: str) -> Formula:
-    flows = [flow for flow in model.flows if state in model.infections_of(flow)]
-    return call("add", *(call("mul", number(flow.changes[state]), flow.rate) for flow in flows))
+    terms = []
+    for flow in model.flows:
+        if state in model.infections_of(flow):
+            terms.append(call("mul", number(flow.changes[state]), flow.rate))
+    return call("add", *terms)
 
 
 @lru_cache(maxsize=8)
@@ -75,5 +80,5 @@ def vanishes(expression: Any) -> bool:
     if not numerator.free_symbols:
         return bool(numerator == 0)
     # Multiplied out in a polynomial ring, which is far quicker than SymPy's general expansion.
-    polynomials = ring(sorted(numerator.free_symbols, key=str), sympy.QQ)[0]
+    polynomials, *_generators = ring(sorted(numerator.free_symbols, key=str), sympy.QQ)
     return bool(polynomials(numerator) == 0)

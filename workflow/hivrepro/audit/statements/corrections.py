@@ -1,11 +1,14 @@
 """Every formula that differs from a printed one by one symbol or one sign."""
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from hivrepro.errors import shorten
 from hivrepro.inputs.claims.vocabulary import Vocabulary
-from hivrepro.model.formula import Formula, call, name
+from hivrepro.model.formula import Formula, call, conjuncts, name
+from hivrepro.model.model import Model
 from hivrepro.model.printing import as_text, ordered
 
 
@@ -15,66 +18,89 @@ class Correction(NamedTuple):
     """The whole statement with it, ready to compute."""
 
 
+_Changes = Iterator[tuple[str, Formula]]
+
+
 def corrections(vocabulary: Vocabulary, text: str) -> Iterator[Correction]:
-    """Only for an equation, since many an exchange would make an inequality hold and yet be no misprint."""
+    """Each change in the statement itself, and then each in a definition that it uses.
+
+    Only an equation gets any, since many an exchange would make an inequality hold and yet be no misprint.
+    """
     statement = vocabulary.parsed(text)
-    if not all(part.op == "eq" for part in (statement.args if statement.op == "and" else [statement])):
+    if any(part.op != "eq" for part in conjuncts(statement)):
         return
     definitions = vocabulary.definitions_in(statement)
-    model = vocabulary.model
-    in_use = [own for formula in (statement, *definitions.values()) for own in formula.names]
-    of_the_model = [*model.parameter, *model.state, *(each.name for each in model.definitions)]
-    symbols = list(dict.fromkeys([own for own in in_use if own in model.symbols or own in definitions] + of_the_model))
-    for place, original in {"": statement, **definitions}.items():
-        usable = [own for own in symbols if own not in definitions or _comes_before(own, place, definitions)]
-        for words, changed in _changes(original, symbols, usable):
-            try:
-                formula = vocabulary.resolved(statement, {place: changed}) if place else vocabulary.resolved(changed)
-            except ValueError:
-                continue
-            if not _is_trivial(formula):
-                yield Correction(words + (f", in {place}" if place else ""), formula)
+    symbols = _symbols(vocabulary.model, statement, definitions)
+
+    def ready(words: str, changed_statement: Formula, changed_definitions: dict[str, Formula]) -> list[Correction]:
+        try:
+            formula = vocabulary.resolved(changed_statement, changed_definitions)
+        except ValueError:  # The change has made nonsense of it.
+            return []
+        return [] if _is_trivial(formula) else [Correction(words, formula)]
+
+    for words, changed in _changes(statement, symbols, usable=symbols):
+        yield from ready(words, changed, {})
+
+    not_yet_defined = set(definitions)
+    for symbol, definition in definitions.items():
+        usable = [other for other in symbols if other not in not_yet_defined]
+        for words, changed in _changes(definition, symbols, usable):
+            yield from ready(f"{words}, in {symbol}", statement, {symbol: changed})
+        not_yet_defined.remove(symbol)
 
 
-def _comes_before(definition: str, place: str, definitions: dict[str, Formula]) -> bool:
-    order = list(definitions)
-    return not place or order.index(definition) < order.index(place)
+def _symbols(model: Model, statement: Formula, definitions: dict[str, Formula]) -> list[str]:
+    """The symbols that may have been mixed up: first those that the statement uses, and then the model's others."""
+    symbols = []
+    for formula in (statement, *definitions.values()):
+        symbols += [word for word in formula.names if word in model.symbols or word in definitions]
+    symbols += [*model.parameter, *model.state]
+    symbols += [definition.name for definition in model.definitions]
+    return list(dict.fromkeys(symbols))
 
 
-def _changes(formula: Formula, symbols: list[str], usable: list[str]) -> Iterator[tuple[str, Formula]]:
-    names = [part.value for part in formula.parts() if part.op == "name"]
-    for old in dict.fromkeys(names):
-        if names.count(old) > 1 and old in symbols:
-            for new in usable:
-                if new != old:
-                    yield f"{new} in place of each {old}", formula.substituted({old: name(new)})
+def _changes(formula: Formula, symbols: list[str], usable: list[str]) -> _Changes:
+    """Each in words, with the changed formula. Any of `symbols` may give way to one of `usable`."""
+    occurrences = Counter(part.value for part in formula.parts() if part.op == "name")
+    for old, times in occurrences.items():
+        if times == 1 or old not in symbols:
+            continue
+        for new in usable:
+            if new != old:
+                yield f"{new} in place of each {old}", formula.substituted({old: name(new)})
     yield from _single_changes(formula, symbols, usable)
 
 
-def _single_changes(formula: Formula, symbols: list[str], usable: list[str]) -> Iterator[tuple[str, Formula]]:
-    def with_argument(position: int, argument: Formula) -> Formula:
-        return formula._replace(args=(*formula.args[:position], argument, *formula.args[position + 1 :]))
-
+def _single_changes(formula: Formula, symbols: list[str], usable: list[str]) -> _Changes:
+    """The changes of one sign or one symbol, in one place."""
     here = shorten(as_text(formula), 50)
     for position, argument in enumerate(formula.args):
-        if argument.op == "neg":
-            yield (
-                f"+ in place of − before {shorten(as_text(argument.args[0]), 30)} in {here}",
-                with_argument(position, argument.args[0]),
-            )
-        elif formula.op == "add" or (formula.op == "eq" and position):
-            yield (
-                f"− in place of + before {shorten(as_text(argument), 30)} in {here}",
-                with_argument(position, call("neg", argument)),
-            )
-        if argument.op == "name" and argument.value in symbols:
-            for new in usable:
-                if new != argument.value:
-                    yield f"{new} in place of {argument.value} in {here}", with_argument(position, name(new))
-        for words, changed in _single_changes(argument, symbols, usable):
-            yield words, with_argument(position, changed)
+        may_be_negated = formula.op == "add" or (formula.op == "eq" and position > 0)
+        changes = []
+        for words, changed in _of_argument(argument, may_be_negated, symbols, usable):
+            changes.append((f"{words} in {here}", changed))
+
+        for words, changed in chain(changes, _single_changes(argument, symbols, usable)):
+            args = list(formula.args)
+            args[position] = changed
+            yield words, formula._replace(args=tuple(args))
+
+
+def _of_argument(argument: Formula, may_be_negated: bool, symbols: list[str], usable: list[str]) -> _Changes:
+    if argument.op == "neg":
+        (negated,) = argument.args
+        yield f"+ in place of − before {shorten(as_text(negated), 30)}", negated
+    elif may_be_negated:
+        yield f"− in place of + before {shorten(as_text(argument), 30)}", call("neg", argument)
+
+    if argument.op == "name" and argument.value in symbols:
+        for new in usable:
+            if new != argument.value:
+                yield f"{new} in place of {argument.value}", name(new)
 
 
 def _is_trivial(formula: Formula) -> bool:
     """Whether an equation has come to have the same on both sides."""
-    return any(part.op == "eq" and ordered(part.args[0]) == ordered(part.args[1]) for part in formula.parts())
+    equations = [part.args for part in formula.parts() if part.op == "eq"]
+    return any(ordered(left) == ordered(right) for left, right in equations)

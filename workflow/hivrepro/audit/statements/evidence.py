@@ -39,14 +39,19 @@ class Trial:
     rng: Any = None
 
     def scenario(self, name: str) -> Scenario:
-        return self.project.scenario(name if "/" in name else f"{self.paper}/{name}")
+        """One of this paper, or of another if it is named as 'paper/scenario'."""
+        if "/" not in name:
+            name = f"{self.paper}/{name}"
+        return self.project.scenario(name)
 
     def parameters(self, name: str) -> dict[str, float]:
         return self.scenario(name).final_parameters
 
     @property
     def model(self) -> Model:
-        return self.scenario(next(iter(self.project.paper(self.paper).scenarios))).model
+        """That of the paper's first scenario."""
+        first, *_ = self.project.paper(self.paper).scenarios
+        return self.scenario(first).model
 
     @property
     def algebra(self) -> "Algebra":
@@ -59,27 +64,37 @@ class Trial:
 
     def broken(self, p: Values) -> list[str]:
         """The paper's assumptions that any of these parameter sets breaks."""
-        assumed = offered(self.paper, "assumptions", "ASSUMED", ())
-        return [text for text in assumed if not np.all(evaluate(parse(text, p), p, operations=ON_ARRAYS))]
+        broken = []
+        for assumption in offered(self.paper, "assumptions", "ASSUMED", ()):
+            holds = evaluate(parse(assumption, known=p), p, operations=ON_ARRAYS)
+            if not np.all(holds):
+                broken.append(assumption)
+        return broken
 
     def draw(self, ranges: Ranges, count: int | None = None, r0: tuple[float, float] | None = None) -> dict[str, Any]:
         """Random sets that meet the paper's assumptions. With `r0`, a common factor on the β's spreads R0 so."""
-        p = ranges.at(self.rng.random((count or self.samples, len(ranges.names))))
-        p = offered(self.paper, "assumptions", "conforming", dict)(p)
+        points = self.rng.random((count or self.samples, len(ranges.names)))
+        conforming = offered(self.paper, "assumptions", "conforming", dict)
+        p = conforming(ranges.at(points))
         if r0 is None:
             return p
-        now = self.solved(p).r0
-        return scaled(p, self.model.transmission, self.spread(*r0, now.size) / now)
+        as_drawn = self.solved(p).r0
+        wanted = self.spread(*r0, as_drawn.size)
+        return scaled(p, self.model.transmission, wanted / as_drawn)
 
     def spread(self, low: float, high: float, shape: Any) -> Array:
+        """Random numbers, log-uniform between these two."""
         return np.exp(self.rng.uniform(np.log(low), np.log(high), shape))
 
     def arrive(self, p: Values, goals: Array, infected: bool = True) -> Array:
         """Whether a run from a random start ends at its goal. Each state starts at 0.1% to 300% of the mean."""
-        starts = np.nan_to_num(goals.mean(axis=0), nan=1.0) * self.spread(1e-3, 3, goals.shape)
-        starts[[state.infected for state in self.model.states]] *= infected
+        mean = np.nan_to_num(goals.mean(axis=0), nan=1.0)
+        starts = mean * self.spread(1e-3, 3, goals.shape)
+        if not infected:
+            starts[[state.infected for state in self.model.states]] = 0.0
         ends = final_states(self.model, p, starts, _LONG_RUN)
-        return (np.abs(ends - goals) <= 1e-4 * goals + 1e-3).all(axis=0)
+        is_near = np.abs(ends - goals) <= 1e-4 * goals + 1e-3
+        return is_near.all(axis=0)
 
     def tested(self, good: Any, p: Values, what: str, of_example: bool = False) -> Result:
         """`good` has an entry for each set in `p`. A statement `of_example` is about the paper's own parameters."""
@@ -87,16 +102,21 @@ class Trial:
             raise SolverError(f"no sample to test on ({what}); raise notebooks.theorems.samples")
         if good.all():
             return Result("holds", f"Tested on {good.size:,} seeded samples: {what}")
-        first = {name: np.broadcast_to(value, good.shape)[np.argmin(good)] for name, value in p.items()}
-        text = f"{(~good).sum():,} of {good.size:,} seeded samples fail. The first is {settings(first)}."
-        return in_example(False, text) if of_example else self.refuted(True, first, text)
+
+        failing = np.flatnonzero(~good)
+        first = {name: np.broadcast_to(value, good.shape)[failing[0]] for name, value in p.items()}
+        text = f"{failing.size:,} of {good.size:,} seeded samples fail. The first is {settings(first)}."
+        if of_example:
+            return in_example(False, text)
+        return self.refuted(True, first, text)
 
     def refuted(self, contradicts: Any, p: Values, what: str, otherwise: Callable[[], Result] | None = None) -> Result:
         """`p` are the counterexample's parameters. It is refused if they break an assumption of the paper.
 
         Where it contradicts nothing, as it may in an edited model, the statement is tried in the way of `otherwise`.
         """
-        if broken := self.broken(p):
+        broken = self.broken(p)
+        if broken:
             raise Problem(
                 f"{self.paper}: a counterexample breaks the paper's assumption that {listing(broken)}: {what}"
             )
@@ -109,8 +129,12 @@ class Trial:
 
 def around(scenario: Scenario, factor: float) -> Ranges:
     """Every parameter within a factor of its value, except fractions and those at zero."""
-    varied = [p.name for p in scenario.model.parameters if p.maximum > 1 or p.transmission]
-    return Ranges(scenario, {name: factor for name in varied if scenario.final_parameters[name]})
+    factors = {}
+    for parameter in scenario.model.parameters:
+        is_fraction = parameter.maximum <= 1 and not parameter.transmission
+        if not is_fraction and scenario.final_parameters[parameter.name]:
+            factors[parameter.name] = factor
+    return Ranges(scenario, factors)
 
 
 def proved(zeros: Iterable[Any], what: str) -> Result:

@@ -1,5 +1,6 @@
 """A statement given as `holds` and `given`, tested on seeded parameter sets."""
 
+import math
 from functools import cached_property
 from itertools import islice
 
@@ -13,7 +14,7 @@ from hivrepro.audit.statements.sampling import REACH, Sampler, Sets, picked, siz
 from hivrepro.errors import shorten
 from hivrepro.inputs.claims.formulas import Formulas
 from hivrepro.inputs.schema import ClaimSpec
-from hivrepro.model.formula import COMPARISONS, Formula, number
+from hivrepro.model.formula import COMPARISONS, Formula, conjuncts, number
 from hivrepro.model.quantities import R0
 from hivrepro.text import listing
 
@@ -22,6 +23,7 @@ FEWEST_SETS = 20
 _MOST_SETS = 1000
 _SETS_THAT_NEED_RUNS = 60
 _MOST_CORRECTIONS = 6000
+_MOST_NAMED = 3
 
 
 class FormulaTrial:
@@ -37,68 +39,91 @@ class FormulaTrial:
         if not self.sampler.moving:
             return self._on_the_printed_values()
         if self._fails(self.reference) and self.claim.vary is None:
-            sets = self._drawn(min(samples, 200), rng)
+            sets = self._drawn(min(samples, 200), rng)  # Only to test corrections on.
             return self._refuted(self.reference, "the scenario's own values", self.sampler.solved(sets))
+
         sets = self._drawn(samples, rng)
+        if not size_of(sets):
+            return _no_verdict("no set that was drawn met the model's constraints")
         solved = self.sampler.solved(sets)
-        counted = self._counted(solved) if size_of(sets) else np.empty(0, dtype=bool)
-        failing = np.flatnonzero(counted & (solved.value(self.holds) == 0)) if counted.size else np.empty(0, dtype=int)
-        for column in failing[:3]:
-            example = self._simplified({name: float(own[column]) for name, own in sets.items()})
-            exact = self.sampler.solved(example).single(0)
-            if self._fails(exact):
-                place = f"the scenario's values with {shorten(settings(example), 400)}"
-                tally = f" It fails in {failing.size:,} of {counted.sum():,} seeded sets."
-                return self._refuted(exact, place, solved, tally)
-        if failing.size:
-            return _no_verdict(
-                f"it failed in {failing.size:,} seeded sets, but a full run confirmed none of those tried"
-            )
-        if counted.sum() < FEWEST_SETS:
-            return _no_verdict(self._why_too_few(solved, counted))
-        return Result("holds", self._tested_on(solved, counted) + self._on_zeros(sets, rng))
+        if self._failing(solved).any():
+            return self._on_failing_sets(sets, solved)
+        if self._counted(solved).sum() < FEWEST_SETS:
+            return _no_verdict(self._why_too_few(solved))
+        return Result("holds", self._tested_on(solved) + self._on_zeros(sets, rng))
 
     def _drawn(self, samples: int, rng: np.random.Generator) -> Sets:
         """Where `given` is seldom met and is cheap to work out, more are drawn."""
-        count = min(samples, _MOST_SETS if self._is_quick else _SETS_THAT_NEED_RUNS)
+        most = _MOST_SETS if self._is_quick else _SETS_THAT_NEED_RUNS
+        count = min(samples, most)
         sets = self.sampler.draw(count, rng)
         if not self.claim.given or not self.reference.is_quick(self.given) or not size_of(sets):
             return sets
-        if (self.sampler.solved(sets).value(self.given) == 1).sum() >= 2 * FEWEST_SETS:
+        if self._meets_given(self.sampler.solved(sets)).sum() >= 2 * FEWEST_SETS:
             return sets
+
         sets = self.sampler.draw(5 * min(samples, _MOST_SETS), rng)
         if self._is_quick:
             return sets
-        does_not_meet = self.sampler.solved(sets).value(self.given) != 1
-        return picked(sets, np.argsort(does_not_meet, kind="stable")[:count])
+        meets_given = self._meets_given(self.sampler.solved(sets))
+        those_first = np.argsort(~meets_given, kind="stable")
+        return picked(sets, those_first[:count])
 
     @cached_property
     def _is_quick(self) -> bool:
         return self.reference.is_quick(self.holds) and self.reference.is_quick(self.given)
 
+    def _meets_given(self, solved: ManySets) -> Array:
+        return solved.value(self.given) == 1
+
     def _counted(self, solved: ManySets) -> Array:
-        return (solved.value(self.given) == 1) & np.isfinite(solved.value(self.holds))
+        """The sets that meet the condition and give the statement a value."""
+        return self._meets_given(solved) & np.isfinite(solved.value(self.holds))
 
     def _fails(self, one: OneScenario) -> bool:
         return one.number(self.given) == 1 and one.number(self.holds) == 0
 
+    def _failing(self, solved: ManySets) -> Array:
+        return self._meets_given(solved) & (solved.value(self.holds) == 0)
+
     def _on_the_printed_values(self) -> Result:
         if self.reference.number(self.given) != 1:
             return _no_verdict("the scenario's own values do not meet the condition")
-        if np.isnan(holds := self.reference.number(self.holds)):
+        holds = self.reference.number(self.holds)
+        if np.isnan(holds):
             return _no_verdict(self.reference.why_missing(self.holds))
-        return in_example(holds, f"{self._sides(self.reference) or 'as stated'}.")
+        sides = self._sides(self.reference) or "as stated"
+        return in_example(holds, f"{sides}.")
+
+    def _on_failing_sets(self, sets: Sets, solved: ManySets) -> Result:
+        """A set refutes the statement only once a full run of it alone confirms the failure."""
+        failing = np.flatnonzero(self._failing(solved))
+        for column in failing[:3]:
+            example = self._simplified({name: float(values[column]) for name, values in sets.items()})
+            exact = self.sampler.solved(example).single(0)
+            if self._fails(exact):
+                place = f"the scenario's values with {shorten(settings(example), 400)}"
+                tally = f" It fails in {failing.size:,} of {self._counted(solved).sum():,} seeded sets."
+                return self._refuted(exact, place, solved, tally)
+        return _no_verdict(f"it failed in {failing.size:,} seeded sets, but a full run confirmed none of those tried")
 
     def _simplified(self, example: dict[str, float]) -> dict[str, float]:
-        """As many values as possible are put back to the printed ones, and the rest get as few digits as possible."""
+        return self._with_fewer_digits(self._with_fewer_values(example))
+
+    def _with_fewer_values(self, example: dict[str, float]) -> dict[str, float]:
+        """Put as many values as possible back to the printed ones, in ever smaller chunks, as delta debugging does."""
         chunk = len(example)
         while chunk > 1:
-            chunk = -(-chunk // 2)
+            chunk = math.ceil(chunk / 2)
             names = list(example)
             for start in range(0, len(names), chunk):
-                fewer = {name: value for name, value in example.items() if name not in names[start : start + chunk]}
+                put_back = names[start : start + chunk]
+                fewer = {name: value for name, value in example.items() if name not in put_back}
                 if fewer and self._is_counterexample(fewer):
                     example = fewer
+        return example
+
+    def _with_fewer_digits(self, example: dict[str, float]) -> dict[str, float]:
         for name, value in example.items():
             for digits in range(1, 6):
                 rounder = example | {name: float(f"{value:.{digits}g}")}
@@ -108,23 +133,27 @@ class FormulaTrial:
         return example
 
     def _is_counterexample(self, values: dict[str, float]) -> bool:
+        in_force = self.sampler.printed | values
+        for name, (low, high) in (self.claim.vary or {}).items():
+            if not low <= in_force[name] <= high:
+                return False
         sets = {name: np.array([value]) for name, value in values.items()}
-        ranges = self.claim.vary or {}
-        is_in_range = all(
-            low <= values.get(name, self.sampler.printed[name]) <= high for name, (low, high) in ranges.items()
-        )
-        if not is_in_range or not self.sampler.is_admitted(sets)[0]:
+        if not self.sampler.is_admitted(sets)[0]:
             return False
-        solved = self.sampler.solved(sets)
-        return bool(self._counted(solved)[0] and solved.value(self.holds)[0] == 0)
+        return bool(self._failing(self.sampler.solved(sets))[0])
 
     def _refuted(self, example: OneScenario, place: str, solved: ManySets, tally: str = "") -> Result:
         sides = self._sides(example)
-        evidence = f"Refuted by a counterexample, {place}{f': {sides}' if sides else ''}.{tally}"
+        if sides:
+            place += f": {sides}"
+        evidence = f"Refuted by a counterexample, {place}.{tally}"
+
         found, count = self._corrections(example, solved)
         if not found:
             return Result("refuted", evidence)
-        correction = ", or else ".join(found[:3]) + (f", or {len(found) - 3} more" if len(found) > 3 else "")
+        correction = ", or else ".join(found[:_MOST_NAMED])
+        if len(found) > _MOST_NAMED:
+            correction += f", or {len(found) - _MOST_NAMED} more"
         tested = f"It holds with {correction}. That was tested on {count:,} seeded parameter sets."
         return Result("holds once corrected", f"{evidence} {tested}", correction)
 
@@ -133,64 +162,80 @@ class FormulaTrial:
         found: dict[Formula, str] = {}
         count = 0
         for words, formula in islice(corrections(self.vocabulary, self.claim.holds), _MOST_CORRECTIONS):
-            if formula not in found and example.number(formula) == 1:
-                values = solved.value(formula)[solved.value(self.given) == 1]
-                if not (values == 0).any() and (values == 1).sum() >= FEWEST_SETS:
-                    found[formula] = words
-                    count = int((values == 1).sum())
+            if formula in found or example.number(formula) != 1:
+                continue
+            values = solved.value(formula)[self._meets_given(solved)]
+            holding = int(np.sum(values == 1))
+            if holding >= FEWEST_SETS and not np.any(values == 0):
+                found[formula] = words
+                count = holding
         return list(found.values()), count
 
     def _sides(self, one: OneScenario) -> str:
-        """Of the first comparison that fails; or of the first, where all hold."""
-        parts = self.holds.args if self.holds.op == "and" else [self.holds]
-        comparisons = sorted((part for part in parts if part.op in COMPARISONS), key=one.number)
+        """The two sides in words: of the first comparison that fails, or of the first where all hold."""
+        comparisons = [part for part in conjuncts(self.holds) if part.op in COMPARISONS]
         if not comparisons:
             return ""
+        comparisons.sort(key=one.number)
         left, right = map(one.number, comparisons[0].args)
-        digits = next((digits for digits in range(5, 12) if f"{left:.{digits}g}" != f"{right:.{digits}g}"), 7)
+        digits = _digits_to_tell_apart(left, right)
         sides = f"the left side is {left:.{digits}g} and the right side {right:.{digits}g}"
-        is_shown = self.claim.holds in self.claim.quantity
-        return sides if is_shown else f"in “{shorten(self.claim.holds, 120)}” {sides}"
 
-    def _tested_on(self, solved: ManySets, counted: Array) -> str:
+        is_shown_already = self.claim.holds in self.claim.quantity
+        if is_shown_already:
+            return sides
+        return f"in “{shorten(self.claim.holds, 120)}” {sides}"
+
+    def _tested_on(self, solved: ManySets) -> str:
         if self.claim.vary:
             where = listing(f"{name} from {low:g} to {high:g}" for name, (low, high) in self.claim.vary.items())
         else:
             where = f"each parameter drawn by itself within a factor of {REACH:g}"
-            where += ", and half the sets then moved towards R0 = 1" if self.sampler.steers_r0 else ""
+            if self.sampler.steers_r0:
+                where += ", and half the sets then moved towards R0 = 1"
         text = f"Tested on {solved.size:,} seeded parameter sets, with {where}."
         if self.claim.given:
-            text += f" {(solved.value(self.given) == 1).sum():,} of them met the condition."
+            text += f" {self._meets_given(solved).sum():,} of them met the condition."
+
+        counted = self._counted(solved)
         text += f" It holds in all {counted.sum():,} that gave it a value"
         r0 = solved.value(R0)[counted]
-        return text + (
-            f", {(r0 < 1).sum():,} with R0 below 1 and {(r0 > 1).sum():,} above." if np.isfinite(r0).any() else "."
-        )
+        if np.isfinite(r0).any():
+            text += f", {np.sum(r0 < 1):,} with R0 below 1 and {np.sum(r0 > 1):,} above"
+        return text + "."
 
     def _on_zeros(self, sets: Sets, rng: np.random.Generator) -> str:
         """A formula may well be meant only for a parameter at 0, so what happens without that is just a remark."""
         zeros = self.sampler.at_zero
         if not zeros or self.claim.vary is not None:
             return ""
-        some = picked(sets, np.s_[:FEWEST_SETS])
-        some |= {name: rng.uniform(0.01, 0.1, size_of(some)) for name in zeros}
-        some = picked(some, self.sampler.is_admitted(some))
+        raised = picked(sets, slice(FEWEST_SETS))
+        size = size_of(raised)
+        for name in zeros:
+            raised[name] = rng.uniform(0.01, 0.1, size)
+        raised = picked(raised, self.sampler.is_admitted(raised))
+
         text = f" Kept at 0, as in the scenario: {shorten(listing(zeros), 200)}."
-        if size_of(some):
-            solved = self.sampler.solved(some)
-            if (self._counted(solved) & (solved.value(self.holds) == 0)).any():
-                text += " With values above 0 there, it fails."
+        if size_of(raised) and self._failing(self.sampler.solved(raised)).any():
+            text += " With values above 0 there, it fails."
         return text
 
-    def _why_too_few(self, solved: ManySets, counted: Array) -> str:
-        if not counted.size:
-            return "no set that was drawn met the model's constraints"
+    def _why_too_few(self, solved: ManySets) -> str:
         for formula in (self.given, self.holds):
             if np.isnan(self.reference.number(formula)) and np.isnan(solved.value(formula)).all():
                 return self.reference.why_missing(formula)
-        met = f"{(solved.value(self.given) == 1).sum():,} met the condition and " if self.claim.given else ""
-        too_few = f"that is too few, as {FEWEST_SETS} are needed"
-        return f"of {counted.size:,} seeded sets, {met}{counted.sum():,} gave it a value; {too_few}"
+
+        text = f"of {solved.size:,} seeded sets, "
+        if self.claim.given:
+            text += f"{self._meets_given(solved).sum():,} met the condition and "
+        return text + f"{self._counted(solved).sum():,} gave it a value; that is too few, as {FEWEST_SETS} are needed"
+
+
+def _digits_to_tell_apart(left: float, right: float) -> int:
+    for digits in range(5, 12):
+        if f"{left:.{digits}g}" != f"{right:.{digits}g}":
+            return digits
+    return 7
 
 
 def _no_verdict(reason: str) -> Result:

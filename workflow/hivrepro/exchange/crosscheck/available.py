@@ -1,9 +1,11 @@
-"""Which simulators are installed. The Snakefile asks, so this imports none of them."""
+"""Which simulators are installed. This imports none of them."""
 
 import shutil
 from importlib.util import find_spec
 
-ROADRUNNER, XPPAUT, TELLURIUM = "libRoadRunner", "XPPAUT", "Tellurium"
+ROADRUNNER = "libRoadRunner"
+XPPAUT = "XPPAUT"
+TELLURIUM = "Tellurium"
 
 
 def installed() -> dict[str, bool]:

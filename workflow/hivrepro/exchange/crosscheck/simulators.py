@@ -23,7 +23,8 @@ def load_roadrunner(sbml: str, relative: float = 1e-12, absolute: float = 1e-14)
     import roadrunner
 
     runner = roadrunner.RoadRunner(sbml)
-    runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = relative, absolute
+    runner.integrator.relative_tolerance = relative
+    runner.integrator.absolute_tolerance = absolute
     runner.integrator.maximum_num_steps = 1_000_000
     return runner
 
@@ -36,24 +37,34 @@ def roadrunner_trajectory(sbml: Path, states: Sequence[str], years: float, absol
 def roadrunner_r0(sbml: Path, start: Mapping[str, float], infected: Sequence[str], infections: Sequence[str]) -> float:
     """R0 from RoadRunner's reaction rates alone, at the state where its own run without infection settles."""
     runner = load_roadrunner(sbml.read_text("utf-8"))
-    stoichiometry, few = runner.getFullStoichiometryMatrix(), _FEW * sum(start.values())
-    changes = np.array(stoichiometry)[[stoichiometry.rownames.index(name) for name in infected]]
-    new = np.maximum(changes, 0) * np.isin(stoichiometry.colnames, infections)
+    stoichiometry = runner.getFullStoichiometryMatrix()
+    rows = [stoichiometry.rownames.index(name) for name in infected]
+    changes = np.array(stoichiometry)[rows]
+    new_infections = np.maximum(changes, 0) * np.isin(stoichiometry.colnames, infections)
+
     for name in infected:  # Held at nobody, so that rounding starts no epidemic.
-        runner.setBoundary(name, True, name == infected[-1])
+        should_recompile = name == infected[-1]
+        runner.setBoundary(name, True, should_recompile)
     for name, size in start.items():
         runner[name] = size
     runner.simulate(0, _SETTLED_BY, 2)
-    model, slopes = runner.model, []
-    for name in infected:
-        rates = []
-        for size in (few, -few):
-            runner[name] = size
-            rates.append(np.array(model.getReactionRates()))
-        runner[name] = 0.0
-        slopes.append((rates[0] - rates[1]) / (2 * few))
-    F, V = new @ np.array(slopes).T, (new - changes) @ np.array(slopes).T
-    return float(np.abs(np.linalg.eigvals(F @ np.linalg.pinv(V))).max())
+
+    few = _FEW * sum(start.values())
+    derivatives = np.column_stack([_central_difference(runner, name, few) for name in infected])
+    F = new_infections @ derivatives
+    V = (new_infections - changes) @ derivatives
+    eigenvalues = np.linalg.eigvals(F @ np.linalg.pinv(V))
+    return float(np.abs(eigenvalues).max())
+
+
+def _central_difference(runner: Any, state: str, step: float) -> Array:
+    """The derivative of each reaction's rate against a state that is empty."""
+    runner[state] = step
+    above = np.array(runner.model.getReactionRates())
+    runner[state] = -step
+    below = np.array(runner.model.getReactionRates())
+    runner[state] = 0.0
+    return (above - below) / (2 * step)
 
 
 def xppaut_trajectory(ode: Path) -> Array:
@@ -83,7 +94,8 @@ def tellurium_reports(archive: Path) -> dict[str, dict[str, Array]]:
 
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
         results = executeCombineArchive(str(archive), workingDir=folder, createOutputs=False)
-    return {
-        Path(sedml).stem: {name: np.ravel(values) for name, values in result["dataGenerators"].items()}
-        for sedml, result in results.items()
-    }
+    reports = {}
+    for sedml, result in results.items():
+        figure = Path(sedml).stem
+        reports[figure] = {name: np.ravel(values) for name, values in result["dataGenerators"].items()}
+    return reports

@@ -1,6 +1,7 @@
 """The table of differences from the outside simulators, and whether it passes."""
 
 import csv
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -31,37 +32,44 @@ def write(results: Path, rows: Sequence[Comparison]) -> None:
 
 def read(results: Path) -> list[Comparison]:
     with (results / FILE).open(encoding="utf-8", newline="") as file:
-        _, *rows = csv.reader(file)
-    return [Comparison(a, b, c, float(difference) if difference else None, d, e) for a, b, c, difference, d, e in rows]
+        _header, *rows = csv.reader(file)
+    comparisons = []
+    for scenario, simulator, quantity, written, status, note in rows:
+        difference = float(written) if written else None
+        comparisons.append(Comparison(scenario, simulator, quantity, difference, status, note))
+    return comparisons
 
 
 def overview(rows: Sequence[Comparison]) -> list[str]:
     """One line for each simulator and quantity."""
-    lines = []
-    for simulator, quantity in dict.fromkeys((row.simulator, row.quantity) for row in rows):
-        own = [row for row in rows if (row.simulator, row.quantity) == (simulator, quantity)]
-        if all(row.status == "not run" for row in own):
-            lines.append(f"{simulator}, {quantity}: not run ({own[0].note})")
-        else:
-            measured = [row.difference for row in own if row.difference is not None]
-            largest = f", largest difference {max(measured):.1e}" if measured else ""
-            lines.append(
-                f"{simulator}, {quantity}: {sum(row.status == 'agrees' for row in own)} of {len(own)} agree{largest}"
-            )
-    return lines
+    groups = defaultdict(list)
+    for row in rows:
+        groups[f"{row.simulator}, {row.quantity}"].append(row)
+    return [f"{heading}: {_tally(group)}" for heading, group in groups.items()]
+
+
+def _tally(rows: Sequence[Comparison]) -> str:
+    if all(row.status == "not run" for row in rows):
+        return f"not run ({rows[0].note})"
+    agreeing = sum(row.status == "agrees" for row in rows)
+    text = f"{agreeing} of {len(rows)} agree"
+    measured = [row.difference for row in rows if row.difference is not None]
+    if measured:
+        text += f", largest difference {max(measured):.1e}"
+    return text
 
 
 def judge(rows: Sequence[Comparison], required: bool) -> str:
     """The overview, or a Problem if a simulator differs, or is missing though `required`."""
-    faults = [
-        f"{row.scenario}: {row.simulator} differs in {row.quantity}: {row.note or f'{row.difference:g} > {LIMIT:g}'}"
-        for row in rows
-        if row.status == "differs"
-    ]
+    faults = []
+    for row in rows:
+        if row.status == "differs":
+            how = row.note or f"{row.difference:g} > {LIMIT:g}"
+            faults.append(f"{row.scenario}: {row.simulator} differs in {row.quantity}: {how}")
     if required:
-        faults += dict.fromkeys(
-            f"{row.simulator} is required, but not installed" for row in rows if row.status == "not run"
-        )
+        missing = dict.fromkeys(row.simulator for row in rows if row.status == "not run")
+        faults += [f"{simulator} is required, but not installed" for simulator in missing]
+
     if faults:
-        raise Problem("The cross-check failed:\n" + "\n".join(f"  {line}" for line in faults))
+        raise Problem("\n  ".join(["The cross-check failed:", *faults]))
     return "\n".join(overview(rows))

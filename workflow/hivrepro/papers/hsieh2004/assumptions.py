@@ -16,15 +16,21 @@ ASSUMED = (
     "p22 > p21",
 )
 _FALLING = (
-    *((f"{c}_{sex}2", f"{c}_{sex}1") for c in ("c", "cbar") for sex in "fm"),
-    *(tuple(f"beta_{sex}{index}" for index in (11, 12, 21, 22)) for sex in "fm"),
+    ("c_f2", "c_f1"),
+    ("c_m2", "c_m1"),
+    ("cbar_f2", "cbar_f1"),
+    ("cbar_m2", "cbar_m1"),
+    ("beta_f11", "beta_f12", "beta_f21", "beta_f22"),
+    ("beta_m11", "beta_m12", "beta_m21", "beta_m22"),
     ("p22", "p21"),
 )
 
 
 def conforming(p: Values) -> dict[str, Any]:
     """Sampled sets with their values sorted into the assumed order."""
-    found = dict(p)
+    in_order = dict(p)
     for names in _FALLING:
-        found |= zip(names, np.sort(np.broadcast_arrays(*(p[name] for name in names)), axis=0)[::-1], strict=True)
-    return found
+        values = np.broadcast_arrays(*(p[name] for name in names))
+        largest_first = np.sort(values, axis=0)[::-1]
+        in_order.update(zip(names, largest_first, strict=True))
+    return in_order

@@ -4,27 +4,41 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
+from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.steady.cycles import InfectionGraph, Loop
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.papers.hsieh2004 import formulas as paper
-from hivrepro.papers.hsieh2004.routes import PATHS
 from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.present.plots import diagrams, runs
 from hivrepro.present.plots.style import INK, NothingToShow, Plot, key, legend_below, new_figure
 
 SETTINGS = ("map_points",)
-_FACTORS = {(m, f): f"R^2_{{m{m[1]}{f[1]}}}" for m, f in PATHS} | {(f, m): f"R^2_{{f{m[1]}{f[1]}}}" for m, f in PATHS}
+_FACTORS = {
+    ("m1", "f1"): "R^2_{m11}",
+    ("m1", "f2"): "R^2_{m12}",
+    ("m2", "f1"): "R^2_{m21}",
+    ("m2", "f2"): "R^2_{m22}",
+    ("f1", "m1"): "R^2_{f11}",
+    ("f2", "m1"): "R^2_{f12}",
+    ("f1", "m2"): "R^2_{f21}",
+    ("f2", "m2"): "R^2_{f22}",
+}
+"""The paper's name for the infections from one group to another."""
 _SHADES = ListedColormap(["#d9d9d9", "#f7f7f7", "#bdbdbd", "#e9e9e9"])
+_GREEN = ("#009E73", 0.45)
 
 
 def fig05(book: PaperBook) -> Plot:
+    """The run against the census counts of Fig 1."""
     census = book.spec.figures["fig01"].data
     assert census
-    states = book.spec.figures["fig05"].states
-    return runs.against_counts(book.run("fig05"), states, book.project.series(census), census.years[0], census.groups)
+    counts = book.project.series(census)
+    first_year, _ = census.years
+    return runs.against_counts(book.run("fig05"), book.spec.figures["fig05"].states, counts, first_year, census.groups)
 
 
 def fig06(book: PaperBook) -> Plot:
@@ -41,13 +55,17 @@ def fig08(book: PaperBook) -> Plot:
 
 def fig12(book: PaperBook) -> Plot:
     """The low- and the high-activity cycle on each side of the switch, under the paper's number for it."""
-    scenario, panels = book.scenario("fig10"), []
+    scenario = book.scenario("fig10")
+    panels = []
     for theta in (0.4, 0.5):
         p = scenario.parameters | {"theta": theta}
-        graph, numbers = InfectionGraph(replace(scenario, parameters=p)), closed_forms(book.name, p)
+        graph = InfectionGraph(replace(scenario, parameters=p))
+        values = closed_forms(book.name, p)
+        of_low, of_high = (1, 2) if paper.disease_free(p).above else (3, 4)
         for loop in graph.cycles(2):
-            i = (1 if paper.disease_free(p).above else 3) + ("f2" in loop[0])
-            panels.append(diagrams.Cycle(graph, loop, f"θ = {theta:g}\n$R_{i}$", float(numbers[f"R{i}"])))
+            number = of_high if "f2" in loop[0] else of_low
+            heading = f"θ = {theta:g}\n$R_{number}$"
+            panels.append(diagrams.Cycle(graph, loop, heading, float(values[f"R{number}"])))
     return diagrams.cycles(panels, _FACTORS)
 
 
@@ -55,40 +73,38 @@ def _cycles(book: PaperBook, chosen: Callable[[InfectionGraph], list[Loop]]) -> 
     """Each loop under the product of its factors, a term of eq (28)."""
     scenario = book.scenario("fig05")
     graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))
-    headings = {loop: "$" + r"\,".join(_FACTORS[edge] for edge in loop) + "$" for loop in chosen(graph)}
-    return diagrams.cycles(
-        [diagrams.Cycle(graph, loop, text, graph.weight(loop)) for loop, text in headings.items()], _FACTORS
-    )
+    panels = []
+    for loop in chosen(graph):
+        factors = r"\,".join(_FACTORS[edge] for edge in loop)
+        panels.append(diagrams.Cycle(graph, loop, f"${factors}$", graph.weight(loop)))
+    return diagrams.cycles(panels, _FACTORS)
 
 
 @np.errstate(all="ignore")
 def fig09(book: PaperBook) -> Plot:
-    scenario, points = book.scenario("fig10"), int(book.settings.get("map_points", 401))
-    if not 0 < paper.boundary(scenario.parameters)[1] < 1:
+    """The square of φ and θ in the paper's four regions, hatched where its rule picks the smaller cycle."""
+    printed = book.scenario("fig10").parameters
+    theta_bar, phi_bar = paper.boundary(printed)
+    if not 0 < phi_bar < 1:
         raise NothingToShow("one of the two cycles has no transmission, so there is no boundary between them")
+
+    points = int(book.settings.get("map_points", 401))
     axis = (np.arange(points) + 0.5) / points
     phi, theta = np.meshgrid(axis, axis)
-    p = scenario.parameters | {"phi": phi, "theta": theta}
-    regions, wrong = paper.region(p), paper.picks_smaller_cycle(p)
-    theta_bar, phi_bar = paper.boundary(scenario.parameters)
-    share = paper.disease_free(scenario.parameters | {"phi": axis}).share
+    on_the_square = printed | {"phi": phi, "theta": theta}
+    regions = paper.region(on_the_square)
+    wrong = paper.picks_smaller_cycle(on_the_square)
+    f_phi = paper.disease_free(printed | {"phi": axis}).share
 
     figure = new_figure(5.3, 5.4)
     axes = figure.subplots()
     axes.imshow(regions, origin="lower", extent=(0, 1, 0, 1), cmap=_SHADES, vmin=0, vmax=3, interpolation="nearest")
-    axes.contourf(phi, theta, wrong, levels=[0.5, 1.5], colors=[("#009E73", 0.45)], hatches=["////"])
-    axes.plot(axis, share, color=INK)
+    axes.contourf(phi, theta, wrong, levels=[0.5, 1.5], colors=[_GREEN], hatches=["////"])
+    axes.plot(axis, f_phi, color=INK)
     axes.axvline(phi_bar, color=INK, linestyle="--", linewidth=1.2)
-    for i, name in enumerate(paper.REGIONS):
-        if (inside := (regions == i) & ~wrong).any():
-            centre = np.median(phi[inside]), np.median(theta[inside])
-            if inside.mean() < 0.05:  # Too small to hold its name.
-                axes.annotate(
-                    f"{name}: $R_{i + 1}$", centre, (1.03, centre[1]), va="center", arrowprops={"arrowstyle": "-"}
-                )
-            else:
-                axes.text(*centre, f"{name}\n$R_{i + 1}$", ha="center", va="center", size=10)
-    axes.plot(scenario.parameters["phi"], scenario.parameters["theta"], "*", color=INK, markersize=11)
+    for position in range(len(paper.REGIONS)):
+        _name_region(axes, position, phi, theta, inside=(regions == position) & ~wrong)
+    axes.plot(printed["phi"], printed["theta"], "*", color=INK, markersize=11)
     axes.plot(phi_bar, theta_bar, "o", color=INK, markerfacecolor="white")
     axes.set(
         xlabel=r"$\phi$, share of new clients with low activity",
@@ -99,9 +115,25 @@ def fig09(book: PaperBook) -> Plot:
         key(rf"$\phi = \bar{{\phi}}$ = {phi_bar:.4f}", linestyle="--"),
         key(rf"$\bar{{\theta}}$ = {theta_bar:.4f}", marker="o", linestyle="", markerfacecolor="white"),
         key("The example of Fig 10", marker="*", linestyle="", markersize=11),
-        Patch(facecolor=("#009E73", 0.45), hatch="////", label=f"Rule picks the smaller cycle ({wrong.mean():.1%})"),
+        Patch(facecolor=_GREEN, hatch="////", label=f"Rule picks the smaller cycle ({wrong.mean():.1%})"),
     ]
-    legend_below(figure, entries, 2)
-    shares = {f"share_in_region_{name}": (regions == i).mean(axis=0) for i, name in enumerate(paper.REGIONS)}
-    data = {"phi": axis, "f_phi": share, **shares, "share_with_smaller_cycle": wrong.mean(axis=0)}
-    return Plot(figure, {name: column.tolist() for name, column in data.items()})
+    legend_below(figure, entries, columns=2)
+
+    data = {"phi": axis.tolist(), "f_phi": f_phi.tolist()}
+    for position, name in enumerate(paper.REGIONS):
+        data[f"share_in_region_{name}"] = np.mean(regions == position, axis=0).tolist()
+    data["share_with_smaller_cycle"] = wrong.mean(axis=0).tolist()
+    return Plot(figure, data)
+
+
+def _name_region(axes: Axes, position: int, phi: Array, theta: Array, inside: Array) -> None:
+    if not inside.any():
+        return
+    name = paper.REGIONS[position]
+    number = f"$R_{position + 1}$"
+    x = np.median(phi[inside])
+    y = np.median(theta[inside])
+    if inside.mean() < 0.05:  # Too small to hold its name.
+        axes.annotate(f"{name}: {number}", (x, y), xytext=(1.03, y), va="center", arrowprops={"arrowstyle": "-"})
+    else:
+        axes.text(x, y, f"{name}\n{number}", ha="center", va="center", size=10)

@@ -1,6 +1,5 @@
 """What would end the epidemic of Fig 11."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +14,9 @@ from hivrepro.present.notebook.display import say, say_table
 from hivrepro.present.notebook.robustness_book import RobustnessBook
 from hivrepro.present.plots.style import GREY, INK, Plot, key, legend_below, new_figure, typeset
 
+_HIGH = PATHS["m2", "f2"]
+_LOW = PATHS["m1", "f1"]
+
 
 def examine(book: RobustnessBook) -> None:
     say(
@@ -22,15 +24,14 @@ def examine(book: RobustnessBook) -> None:
         "Under restricted mixing the two cycles are separate, and each "
         r"must be brought below 1. We replace the change at year 10 by a factor on each cycle's two $\beta$'s."
     )
-    cycles = TwoCycles(book.project.scenario("hsieh2004/fig11"), PATHS["m2", "f2"], PATHS["m1", "f1"])
-    labels = ("Factor on β_f22 and β_m22 (high activity)", "Factor on β_f11 and β_m11 (low activity)")
-    book.figure("reductions", _plot(cycles, *labels))
+    cycles = TwoCycles(book.project.scenario("hsieh2004/fig11"))
+    book.figure("reductions", _plot(cycles))
     say(
         "$R_0$ speaks only of small outbreaks, and by year 10 this one is large. So we also run it, just inside the "
         "corner and just outside each edge."
     )
     x, y = cycles.thresholds
-    tried = [(0.95 * x, 0.95 * y), (1.05 * x, 0.95 * y), (0.95 * x, 1.05 * y), tuple(cycles.printed)]
+    tried = [(0.95 * x, 0.95 * y), (1.05 * x, 0.95 * y), (0.95 * x, 1.05 * y), cycles.printed]
     rows = []
     for high, low in tried:
         run = cycles.run(high, low)
@@ -44,27 +45,37 @@ def examine(book: RobustnessBook) -> None:
 
 
 class TwoCycles:
-    """A scenario with one change, that change replaced by a factor on each of two separate cycles."""
+    """A scenario whose one change is replaced by a factor on the high-activity cycle's β's and one on the low's.
 
-    def __init__(self, scenario: Scenario, across: Sequence[str], up: Sequence[str]) -> None:
+    `thresholds` are the two factors below which R0 is below 1, and `printed` those of the scenario's own change.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.cycles = (tuple(across), tuple(up))
         self.factors = np.linspace(0, 1, 101)
-        x, y = (grid.ravel() for grid in np.meshgrid(self.factors, self.factors))
-        self.r0 = self._r0(x, y).reshape(len(self.factors), -1)
-        self.thresholds = (1 / self._r0(1, 0)[0], 1 / self._r0(0, 1)[0])
-        self.printed = [scenario.final_parameters[betas[0]] / scenario.parameters[betas[0]] for betas in self.cycles]
+        self.high, self.low = np.meshgrid(self.factors, self.factors)
+        self.r0 = self._r0(self.high.ravel(), self.low.ravel()).reshape(self.high.shape)
 
-    def run(self, across: float, up: float) -> Solution:
-        factors = dict.fromkeys(self.cycles[0], across) | dict.fromkeys(self.cycles[1], up)
-        return Solution(replace(self.scenario, changes=(Change(self.scenario.changes[0].at, scale=factors),)))
+        (of_high_alone,) = self._r0(high=1, low=0)
+        (of_low_alone,) = self._r0(high=0, low=1)
+        self.thresholds = (1 / of_high_alone, 1 / of_low_alone)
+        self.printed = (self._printed_factor(_HIGH[0]), self._printed_factor(_LOW[0]))
 
-    def _r0(self, across: Array | float, up: Array | float) -> Array:
-        p = scaled(scaled(self.scenario.parameters, self.cycles[0], across), self.cycles[1], up)
+    def run(self, high: float, low: float) -> Solution:
+        factors = dict.fromkeys(_HIGH, high) | dict.fromkeys(_LOW, low)
+        change = Change(self.scenario.changes[0].at, scale=factors)
+        return Solution(replace(self.scenario, changes=(change,)))
+
+    def _printed_factor(self, beta: str) -> float:
+        return self.scenario.final_parameters[beta] / self.scenario.parameters[beta]
+
+    def _r0(self, high: Array | float, low: Array | float) -> Array:
+        p = scaled(self.scenario.parameters, _HIGH, high)
+        p = scaled(p, _LOW, low)
         return Equilibria(self.scenario.model, p).r0
 
 
-def _plot(cycles: TwoCycles, across: str, up: str) -> Plot:
+def _plot(cycles: TwoCycles) -> Plot:
     figure = new_figure(4.7, 5.0)
     axes = figure.subplots()
     x, y = cycles.thresholds
@@ -76,13 +87,13 @@ def _plot(cycles: TwoCycles, across: str, up: str) -> Plot:
     )
     axes.clabel(lines, fmt="R₀ = %g", fontsize=8)
     axes.plot(*cycles.printed, "*", color=INK, markersize=12, clip_on=False, zorder=3)
-    axes.set(xlabel=typeset(across), ylabel=typeset(up), xlim=(0, 1), ylim=(0, 1), aspect="equal")
+    axes.set_xlabel(typeset("Factor on β_f22 and β_m22 (high activity)"))
+    axes.set_ylabel(typeset("Factor on β_f11 and β_m11 (low activity)"))
+    axes.set(xlim=(0, 1), ylim=(0, 1), aspect="equal")
     entries = [
         key(f"R₀ = 1, at {x:.3f} and {y:.3f}"),
         key("The paper's intervention", marker="*", linestyle="", markersize=12),
     ]
     legend_below(figure, entries)
-    grid = np.meshgrid(cycles.factors, cycles.factors)
-    return Plot(
-        figure, {"across": grid[0].ravel().tolist(), "up": grid[1].ravel().tolist(), "R0": cycles.r0.ravel().tolist()}
-    )
+    grids = {"across": cycles.high, "up": cycles.low, "R0": cycles.r0}
+    return Plot(figure, {name: grid.ravel().tolist() for name, grid in grids.items()})

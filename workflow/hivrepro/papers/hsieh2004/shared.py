@@ -20,21 +20,28 @@ SIDES = (True, False)
 def wide_ranges(trial: evidence.Trial, restricted: bool = False) -> Ranges:
     """Rates and β's within a factor of 3 of the printed ones, and almost any θ, φ and preference."""
     ranges = evidence.around(trial.project.scenario("hsieh2004/fig10"), 3)
-    fractions = dict.fromkeys(("theta", "phi") if restricted else ("theta", "phi", "p11", "p22"), (0.02, 0.98))
-    return replace(ranges, between=fractions, one_minus={"p12": "p11", "p21": "p22"})
+    fractions = ["theta", "phi"]
+    if not restricted:
+        fractions += ["p11", "p22"]
+    return replace(ranges, between=dict.fromkeys(fractions, (0.02, 0.98)), one_minus={"p12": "p11", "p21": "p22"})
 
 
 def both_sexes(low: float, unlike: float, high: float) -> dict[str, float]:
     """The β's between two low-activity groups, unlike groups, and two high-activity ones."""
-    indices = {"11": low, "12": unlike, "21": unlike, "22": high}
-    return {f"beta_{sex}{index}": value for sex in "fm" for index, value in indices.items()}
+    betas: dict[str, float] = {}
+    for sex in "fm":
+        betas |= {f"beta_{sex}11": low, f"beta_{sex}12": unlike, f"beta_{sex}21": unlike, f"beta_{sex}22": high}
+    return betas
 
 
-def misprinted(model: Model, definition: str, value: Formula) -> Model:
+def misprinted(model: Model, name: str, value: Formula) -> Model:
     """The model with one definition as a paper prints it."""
-    return replace(
-        model, definitions=tuple(replace(d, value=value) if d.name == definition else d for d in model.definitions)
-    )
+    definitions = []
+    for definition in model.definitions:
+        if definition.name == name:
+            definition = replace(definition, value=value)
+        definitions.append(definition)
+    return replace(model, definitions=tuple(definitions))
 
 
 @cache
@@ -42,11 +49,17 @@ def linearised(algebra: Algebra, branch: bool) -> tuple[Any, Any, DiseaseFree]:
     """F, V and the state they are taken at, with N_m, N_f and (f(φ) - θ)² as symbols of their own."""
     p = algebra.symbols
     N_m, N_f, squared_gap = sympy.symbols("N_m N_f squared_gap")
-    sums = {p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"]: N_m, p["c_f1"] * p["F1"] + p["c_f2"] * p["F2"]: N_f}
+    contacts_of_clients = p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"]
+    contacts_of_workers = p["c_f1"] * p["F1"] + p["c_f2"] * p["F2"]
     share = p["c_m1"] * p["M1"] / N_m
-    F, V = (m.xreplace(sums).xreplace({(share - p["theta"]) ** 2: squared_gap}) for m in algebra.transfers(branch))
+
+    def abbreviated(matrix: Any) -> Any:
+        with_totals = matrix.xreplace({contacts_of_clients: N_m, contacts_of_workers: N_f})
+        return with_totals.xreplace({(share - p["theta"]) ** 2: squared_gap})
+
+    F, V = algebra.transfers(branch)
     sizes = {name: p[name] for name in ("F1", "F2", "M1", "M2")}
-    return F, V, DiseaseFree(sizes, N_m, N_f, share, branch, squared_gap)
+    return abbreviated(F), abbreviated(V), DiseaseFree(sizes, N_m, N_f, share, branch, squared_gap)
 
 
 def two_generations(F: Any, V: Any) -> tuple[list[Any], Any]:
@@ -59,4 +72,5 @@ def two_generations(F: Any, V: Any) -> tuple[list[Any], Any]:
 
 
 def determinant(two_by_two: Any) -> Any:
-    return two_by_two[0, 0] * two_by_two[1, 1] - two_by_two[0, 1] * two_by_two[1, 0]
+    a, b, c, d = two_by_two
+    return a * d - b * c

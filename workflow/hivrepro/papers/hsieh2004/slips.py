@@ -14,7 +14,8 @@ _LEAD = Slip((NewValue("c_f2", 500), NewValue("cbar_f2", 1000), NewValue("mu_f",
 def further(book: MismatchBook) -> None:
     causes = book.causes("hsieh2004")
     open_numbers = {number.key: number for number in causes.search.open}
-    first, second = open_numbers.get("fig10_R0"), open_numbers.get("fig11_R0")
+    first = open_numbers.get("fig10_R0")
+    second = open_numbers.get("fig11_R0")
     if not first or not second:
         return
     say(
@@ -23,10 +24,11 @@ def further(book: MismatchBook) -> None:
         "The paper takes both examples to be in Region IV, so for Fig 11 we also search on that region's number, $R_4$."
     )
     as_r4 = Quantity("fig11", Formula("closed_form", value="R4"), "R4")
-    book.search_alone(
-        "hsieh2004", second._replace(quantity=as_r4, ours=causes.computed.scenario("fig11").number(as_r4.formula))
-    )
-    before, after = (causes.evaluator.scenario(name).final_parameters for name in ("fig10", "fig11"))
+    our_r4 = causes.computed.scenario("fig11").number(as_r4.formula)
+    book.search_alone("hsieh2004", second._replace(quantity=as_r4, ours=our_r4))
+
+    before = causes.evaluator.scenario("fig10").final_parameters
+    after = causes.evaluator.scenario("fig11").final_parameters
     factor = math.sqrt(before["beta_f22"] * before["beta_m22"] / (after["beta_f22"] * after["beta_m22"]))
     say(
         r"One more argument needs no search. $R_4$ is proportional to the root of $\beta_{f22} \beta_{m22}$, so the "

@@ -1,6 +1,10 @@
-"""The lemmas, theorem and remarks of Hsieh & Chen (2004), against the model's own equations."""
+"""The lemmas, theorem and remarks of Hsieh & Chen (2004), against the model's own equations.
+
+Each public function tries the statement of its name in config/published/hsieh2004.yaml.
+"""
 
 from dataclasses import replace
+from itertools import combinations_with_replacement, product
 from math import prod
 
 import numpy as np
@@ -43,41 +47,40 @@ SECTIONS = {
 """By heading: the prose, and the statement that it stands before."""
 
 _RESTRICTED = {"p11": 1, "p12": 0, "p21": 0, "p22": 1}
-_SUSCEPTIBLE = ("F1", "F2", "M1", "M2")
 _ROUNDING = 1e-9
 _IN_ORDER = {"beta_m12": 0.04, "beta_m21": 0.04}
 """Puts the example's β's in the assumed order. Under restricted mixing these two have no effect."""
 
 
 def equations_5_and_6(trial: Trial) -> Result:
-    p, system = trial.parameters("fig10") | _IN_ORDER, system_of(misprinted(trial.model, "G2", named("G1")))
-    slope = system.named(system.derivatives(trial.solved(p).disease_free, system.parameter_array(p)))["f1"][0]
-    what = f"at the disease-free state of Fig 10, f1 would change by {slope:.1f} persons a year."
-    zeros = [
-        trial.algebra.at(trial.algebra.derivatives(above)[name], trial.algebra.nobody)
-        for above in SIDES
-        for name in trial.model.infected
-    ]
+    p = trial.parameters("fig10") | _IN_ORDER
+    as_printed = system_of(misprinted(trial.model, "G2", named("G1")))
+    net_flows = as_printed.derivatives(trial.solved(p).disease_free, as_printed.parameter_array(p))
+    (change,) = as_printed.named(net_flows)["f1"]
+    what = f"at the disease-free state of Fig 10, f1 would change by {change:.1f} persons a year."
+    counterexample = trial.refuted(change != 0, p, what)
+
+    zeros = []
+    for above in SIDES:
+        derivatives = _without_hiv(trial, above)
+        zeros += [derivatives[name] for name in trial.model.infected]
     corrected = proved(zeros, "with nobody infected, no infected state changes.")
-    return misprint(trial.refuted(slope != 0, p, what), corrected, "G2 in place of G1")
+    return misprint(counterexample, corrected, "G2 in place of G1")
 
 
 def disease_free_equilibrium(trial: Trial) -> Result:
-    p, zeros = trial.algebra.symbols, []
+    p = trial.algebra.symbols
+    zeros = []
     for above in SIDES:
-        slopes = {
-            name: trial.algebra.at(slope, trial.algebra.nobody)
-            for name, slope in trial.algebra.derivatives(above).items()
-        }
+        derivatives = _without_hiv(trial, above)
         sizes = paper.disease_free(p, above=above).sizes
-        zeros += [trial.algebra.at(slope, sizes) for slope in slopes.values()]
-        zeros += [
-            slopes[a].diff(p[b], p[c])
-            for pair in (("F1", "F2"), ("M1", "M2"))
-            for a in pair
-            for b in pair
-            for c in pair
-        ]
+        zeros += [trial.algebra.at(derivative, sizes) for derivative in derivatives.values()]
+
+        # An equation is linear in a pair of states if all its second derivatives against them vanish.
+        for pair in (("F1", "F2"), ("M1", "M2")):
+            for name, (first, second) in product(pair, combinations_with_replacement(pair, 2)):
+                zeros.append(derivatives[name].diff(p[first], p[second]))
+
     what = (
         "all eight equations vanish there, on both sides of the switch. They "
         "are linear in the M's, and then in the F's."
@@ -86,71 +89,94 @@ def disease_free_equilibrium(trial: Trial) -> Result:
 
 
 def lemma_1(trial: Trial) -> Result:
-    p, zeros = trial.algebra.symbols, []
-    gap = p["c_m1"] * p["M1"] / (p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"]) - p["theta"]
-    moving = p["mu_f"] + p["gamma_f"] * gap**2
+    p = trial.algebra.symbols
+    share = p["c_m1"] * p["M1"] / (p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"])
+    moving = p["gamma_f"] * (share - p["theta"]) ** 2
+    exit_rates = (p["mu_f"], p["mu_f"] + moving, p["mu_m"], p["mu_m"])
+
+    zeros = []
     for above in SIDES:
-        slopes = trial.algebra.derivatives(above)
-        order = _SUSCEPTIBLE if above else ("F2", "F1", "M1", "M2")
-        J = sympy.Matrix([trial.algebra.at(slopes[name], trial.algebra.nobody) for name in order]).jacobian(
-            [p[name] for name in order]
-        )
-        zeros += [J[i, j] for i in range(4) for j in range(i)]
-        zeros += [J[i, i] + rate for i, rate in enumerate((p["mu_f"], moving, p["mu_m"], p["mu_m"]))]
-    return proved(
-        zeros, "the Jacobian is triangular, with −μ_f, −μ_f − γ_f (f(φ) − θ)² and twice −μ_m on its diagonal."
-    )
+        order = ("F1", "F2", "M1", "M2") if above else ("F2", "F1", "M1", "M2")
+        derivatives = _without_hiv(trial, above)
+        equations = sympy.Matrix([derivatives[name] for name in order])
+        J = equations.jacobian([p[name] for name in order])
+        for row, rate in enumerate(exit_rates):
+            left_of_diagonal = J[row, :row]
+            zeros += [*left_of_diagonal, J[row, row] + rate]
+    what = "the Jacobian is triangular, with −μ_f, −μ_f − γ_f (f(φ) − θ)² and twice −μ_m on its diagonal."
+    return proved(zeros, what)
 
 
 def theorem_2(trial: Trial) -> Result:
-    p = trial.draw(wide_ranges(trial), trial.starts) | {"gamma_f": trial.spread(1e-3, 10, trial.starts)}
-    good = trial.arrive(p, trial.solved(p).disease_free, infected=False)
-    return trial.tested(good, p, "every run from a random start ends there, for γ_f from 0.001 to as much as 10.")
+    p = trial.draw(wide_ranges(trial), trial.starts)
+    p["gamma_f"] = trial.spread(1e-3, 10, trial.starts)
+    arrives = trial.arrive(p, trial.solved(p).disease_free, infected=False)
+    return trial.tested(arrives, p, "every run from a random start ends there, for γ_f from 0.001 to as much as 10.")
 
 
 def equation_28(trial: Trial) -> Result:
     scenario = trial.scenario("fig05")
     graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))
     F, V, state = linearised(trial.algebra, True)
-    K, index = F * trial.algebra.at(V, paper.NO_BEHAVIOUR_CHANGE).inv(), trial.model.infected.index
+    K = F * trial.algebra.at(V, paper.NO_BEHAVIOUR_CHANGE).inv()
+    row_of = trial.model.infected.index
+
+    def weight(loop: Loop) -> sympy.Expr:
+        return prod(K[row_of(target), row_of(source)] for source, target in loop)
 
     def total(loops: list[Loop]) -> sympy.Expr:
-        return sum(prod(K[index(b), index(a)] for a, b in loop) for loop in loops)
+        return sum(map(weight, loops))
 
     printed = paper.equation_28(*paper.factors(trial.algebra.symbols, state))
     by_cycles = total(graph.cycles(2)) + total(graph.cycles(4)) - total(graph.disjoint_pairs())
-    zeros = [printed - by_cycles, printed - 1 + (sympy.eye(4) - K).det(method="berkowitz")]
-    return proved(zeros, "it equals that sum over the cycles of the next-generation matrix K, and also 1 − det(I − K).")
+    by_determinant = 1 - (sympy.eye(4) - K).det(method="berkowitz")
+    what = "it equals that sum over the cycles of the next-generation matrix K, and also 1 − det(I − K)."
+    return proved([printed - by_cycles, printed - by_determinant], what)
 
 
 def lemma_3(trial: Trial) -> Result:
     changed = {"beta_m12": 0.02, "beta_m21": 0.02, "beta_f12": 0.006, "beta_f21": 0.006}
     p = trial.parameters("fig05") | paper.NO_BEHAVIOUR_CHANGE | changed
-    square, solved = paper.equation_28(*paper.factors(p, paper.disease_free(p))), trial.solved(p)
+    square = paper.equation_28_at(p)
+    solved = trial.solved(p)
+    (growth,) = solved.disease_free_growth
     what = (
         f"with the parameters of sections 3 and 5, no behaviour change, and {settings(changed)}, eq (28) gives "
         f"R0² = {square:.3f}, so R0 = {np.sqrt(abs(square)):.2f}. The spectral radius is {solved.r0[0]:.2f}, and the "
-        f"Jacobian has the eigenvalue {solved.disease_free_growth[0]:+.2f}."
+        f"Jacobian has the eigenvalue {growth:+.2f}."
     )
 
     def on_samples() -> Result:
         sets = trial.draw(wide_ranges(trial)) | paper.NO_BEHAVIOUR_CHANGE
-        squares = paper.equation_28(*paper.factors(sets, paper.disease_free(sets)))
-        is_good = (squares < 0) | (squares >= 1) | (trial.solved(sets).disease_free_growth < 0)
-        return trial.tested(is_good, sets, "the disease-free state is stable wherever eq (28) is between 0 and 1.")
+        squares = paper.equation_28_at(sets)
+        says_nothing = (squares < 0) | (squares >= 1)
+        is_stable = trial.solved(sets).disease_free_growth < 0
+        tested = "the disease-free state is stable wherever eq (28) is between 0 and 1."
+        return trial.tested(says_nothing | is_stable, sets, tested)
 
-    return trial.refuted(0 <= square < 1 and solved.disease_free_growth[0] > 0, p, what, on_samples)
+    return trial.refuted(0 <= square < 1 and growth > 0, p, what, on_samples)
 
 
 def lemma_4(trial: Trial) -> Result:
-    p, x, zeros = trial.algebra.symbols | _RESTRICTED, sympy.Symbol("x"), []
+    p = trial.algebra.symbols | _RESTRICTED
+    x = sympy.Symbol("x")
+    sum_of_removals = p["mubar_f"] + p["mubar_m"]
+    product_of_removals = p["mubar_f"] * p["mubar_m"]
+
+    zeros = []
     for above in SIDES:
         F, V, state = linearised(trial.algebra, above)
+        jacobian = trial.algebra.at(F - V, _RESTRICTED)
+        polynomial = (x * sympy.eye(4) - jacobian).det(method="berkowitz")
+
+        # Sex workers move out of one of the two cycles, and into the other.
         R1, R2, R3, R4 = paper.restricted_squares(p, state)
-        removal, product = p["mubar_f"] + p["mubar_m"], p["mubar_f"] * p["mubar_m"]
-        still = x**2 + removal * x + product * (1 - (R1 if above else R4))
-        left = x**2 + (removal + p["gammabar_f"] * state.squared_gap) * x + product * (1 - (R2 if above else R3))
-        zeros.append((x * sympy.eye(4) - trial.algebra.at(F - V, _RESTRICTED)).det(method="berkowitz") - still * left)
+        of_entered, of_left = (R1, R2) if above else (R4, R3)
+        moving = p["gammabar_f"] * state.squared_gap
+        entered = x**2 + sum_of_removals * x + product_of_removals * (1 - of_entered)
+        left = x**2 + (sum_of_removals + moving) * x + product_of_removals * (1 - of_left)
+        zeros.append(polynomial - entered * left)
+
     what = (
         "the characteristic polynomial splits into two quadratics, each stable "
         "exactly when its cycle meets the condition."
@@ -160,13 +186,15 @@ def lemma_4(trial: Trial) -> Result:
 
 def one_boundary(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial, restricted=True))
-    phi = np.linspace(0, 1, 41)[:, None]
-    line = p | {"phi": phi, "theta": paper.disease_free(p | {"phi": phi}).share}
-    low, _, _, high = paper.restricted_squares(line, paper.disease_free(line))
-    signs = np.sign(high - low)
-    falling = (np.diff(high - low, axis=0) < 0).all(axis=0)
+    on_the_line = p | {"phi": np.linspace(0, 1, 41)[:, None]}
+    on_the_line["theta"] = paper.disease_free(on_the_line).share
+    low, _, _, high = paper.restricted_squares(on_the_line, paper.disease_free(on_the_line))
+
+    H = high - low  # By φ and set.
+    falls = np.all(np.diff(H, axis=0) < 0, axis=0)
+    crosses_zero = (H[0] > 0) & (H[-1] < 0)
     what = "on a grid of φ from 0 to 1, H(φ) falls throughout, from above zero to below it."
-    return trial.tested(falling & (signs[0] > 0) & (signs[-1] < 0), p, what)
+    return trial.tested(falls & crosses_zero, p, what)
 
 
 def region_iv_ignores_movement(trial: Trial) -> Result:
@@ -193,46 +221,52 @@ def high_activity_extinction(trial: Trial) -> Result:
 
 
 def regions(trial: Trial) -> Result:
-    p = trial.parameters("fig10")
-    sampled = p | {"phi": trial.rng.random(trial.samples), "theta": trial.rng.random(trial.samples)}
-    rule, true = paper.closed_forms(sampled)["R0"], trial.solved(sampled).r0
-    smaller = paper.picks_smaller_cycle(sampled)
-    example = scaled(p | _IN_ORDER | {"phi": 0.9, "theta": 0.95}, trial.model.transmission, 0.25)
-    rule_gives, solved = paper.closed_forms(example), trial.solved(example)
+    printed = trial.parameters("fig10")
+    sampled = printed | {"phi": trial.rng.random(trial.samples), "theta": trial.rng.random(trial.samples)}
+    by_rule = paper.closed_forms(sampled)["R0"]
+    spectral_radius = trial.solved(sampled).r0
+    picks_smaller = paper.picks_smaller_cycle(sampled)
+    error_elsewhere = np.abs(by_rule / spectral_radius - 1)[~picks_smaller].max()
+
+    example = scaled(printed | _IN_ORDER | {"phi": 0.9, "theta": 0.95}, trial.model.transmission, 0.25)
+    rule_gives = paper.closed_forms(example)
+    (true_r0,) = trial.solved(example).r0
     what = (
-        f"Fig 10 with φ = 0.9, θ = 0.95, β_m12 = β_m21 = 0.04 and then all β's multiplied by 0.25 "
-        f"is in Region {rule_gives['region']}, whose number is "
-        f"{rule_gives['R0']:.3f}; the spectral radius is {solved.r0[0]:.2f}. Of "
-        f"{trial.samples:,} seeded points of the square, "
-        f"{smaller.mean():.1%} get the smaller cycle. At the others the rule is within "
-        f"{np.abs(rule / true - 1)[~smaller].max():.0%} "
-        "of the spectral radius."
+        "Fig 10 with φ = 0.9, θ = 0.95, β_m12 = β_m21 = 0.04 and then all β's multiplied by 0.25 "
+        f"is in Region {rule_gives['region']}, whose number is {rule_gives['R0']:.3f}; "
+        f"the spectral radius is {true_r0:.2f}. "
+        f"Of {trial.samples:,} seeded points of the square, {picks_smaller.mean():.1%} get the smaller cycle. "
+        f"At the others the rule is within {error_elsewhere:.0%} of the spectral radius."
     )
 
     def on_samples() -> Result:
-        is_good = (rule < 1) == (true < 1)
-        return trial.tested(
-            is_good, sampled, "over the square of Fig 9, the rule and the spectral radius agree.", of_example=True
-        )
+        agree = (by_rule < 1) == (spectral_radius < 1)
+        tested = "over the square of Fig 9, the rule and the spectral radius agree."
+        return trial.tested(agree, sampled, tested, of_example=True)
 
-    return trial.refuted(rule_gives["R0"] < 1 < solved.r0[0], example, what, on_samples)
+    return trial.refuted(rule_gives["R0"] < 1 < true_r0, example, what, on_samples)
 
 
 def remark_3_workers(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial, restricted=True), r0=(0.3, 3))
+    moving_faster = scaled(p, ["gammabar_f"], trial.spread(1, 1e4, trial.samples))
     before = trial.solved(p).r0
-    after = trial.solved(scaled(p, ["gammabar_f"], trial.spread(1, 1e4, trial.samples))).r0
-    ended = ((before > 1) & (after < 1)).sum()
-    what = f"R0 never rose. It fell below 1 in {ended:,} of the {(before > 1).sum():,} sets that began above 1."
-    return trial.tested((after <= before * (1 + _ROUNDING)) & (ended > 0), p, what)
+    after = trial.solved(moving_faster).r0
+
+    endemic = np.sum(before > 1)
+    ended = np.sum((before > 1) & (after < 1))
+    did_not_rise = after <= before * (1 + _ROUNDING)
+    what = f"R0 never rose. It fell below 1 in {ended:,} of the {endemic:,} sets that began above 1."
+    return trial.tested(did_not_rise & (ended > 0), p, what)
 
 
 def remark_3_clients(trial: Trial) -> Result:
-    p, zeros = trial.algebra.symbols, []
+    p = trial.algebra.symbols
+    zeros = []
     for above in SIDES:
         F, V = trial.algebra.transfers(above)
-        slopes = [trial.algebra.at(slope, trial.algebra.nobody) for slope in trial.algebra.derivatives(above).values()]
-        zeros += [entry.diff(p[name]) for entry in (*F, *V, *slopes) for name in ("gamma_m", "gammabar_m")]
+        for entry in (*F, *V, *_without_hiv(trial, above).values()):
+            zeros += [entry.diff(p["gamma_m"]), entry.diff(p["gammabar_m"])]
     return proved(zeros, "γ_m and γ̄_m appear neither in F and V nor in the equations without HIV.")
 
 
@@ -258,19 +292,19 @@ def remark_4(trial: Trial) -> Result:
 
 def remark_5(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial))
-    before, rise = trial.solved(p).r0, trial.spread(1e-3, 1, trial.samples)
-    lower = [
-        trial.solved(p | dict.fromkeys(names, rise)).r0 < before
-        for names in (("rhobar_f1", "rhobar_f2"), ("sigmabar_1", "sigmabar_2"))
-    ]
-    return trial.tested(
-        lower[0] & lower[1], p, "R0 fell with retirement, and with pairing, each raised by 0.001 to 1 a year."
-    )
+    before = trial.solved(p).r0
+    rate = trial.spread(1e-3, 1, trial.samples)
+    with_retirement = trial.solved(p | {"rhobar_f1": rate, "rhobar_f2": rate}).r0
+    with_pairing = trial.solved(p | {"sigmabar_1": rate, "sigmabar_2": rate}).r0
+    both_fall = (with_retirement < before) & (with_pairing < before)
+    return trial.tested(both_fall, p, "R0 fell with retirement, and with pairing, each raised by 0.001 to 1 a year.")
 
 
 def remark_6_fewer_infections(trial: Trial) -> Result:
-    before, after = (trial.solved(trial.parameters(name)).infected[0] for name in ("fig10", "fig11"))
-    p = scaled(trial.parameters("fig10"), PATHS["m2", "f2"], trial.spread(0.01, 0.999, trial.samples))
+    (before,) = trial.solved(trial.parameters("fig10")).infected
+    (after,) = trial.solved(trial.parameters("fig11")).infected
+    factors = trial.spread(0.01, 0.999, trial.samples)
+    p = scaled(trial.parameters("fig10"), PATHS["m2", "f2"], factors)
     what = (
         f"fewer at every factor from 0.01 to 0.999. At the paper's 1/5, {after:,.0f} are "
         f"infected at equilibrium in place of {before:,.0f}."
@@ -280,7 +314,8 @@ def remark_6_fewer_infections(trial: Trial) -> Result:
 
 def remark_8(trial: Trial) -> Result:
     """The paper names no measure, so we compare like cuts in its example: all β's, or both sides' direct contacts."""
-    p, cuts = trial.parameters("fig10"), np.arange(1, 100)
+    p = trial.parameters("fig10")
+    cuts = np.arange(1, 100)  # In percent.
     by_transmission = trial.solved(scaled(p, BETAS, 1 - cuts / 100)).r0
     by_contacts = trial.solved(scaled(p, ("c_f2", "cbar_f2", "c_m2", "cbar_m2"), 1 - cuts / 100)).r0
     transmission_wins = by_transmission < by_contacts
@@ -294,14 +329,21 @@ def remark_8(trial: Trial) -> Result:
     return Result("not checked", f"The answer depends on the size of the cut, which the paper does not give. {what}")
 
 
+def _without_hiv(trial: Trial, above: bool) -> dict[str, sympy.Expr]:
+    """Each state's derivative with nobody infected, on one side of the switch."""
+    algebra = trial.algebra
+    return {name: algebra.at(derivative, algebra.nobody) for name, derivative in algebra.derivatives(above).items()}
+
+
 def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], left: tuple[str, str]) -> Result:
     """The paper asks that clients change group rarely, and says no more. Less than one person counts as extinct."""
     base = trial.scenario("fig10")
 
-    def infected_at_the_end(rate: float) -> list[float]:
+    def infected_at_the_end(rate: float) -> tuple[float, float]:
+        """In the groups that should lose the infection and in the others, if clients change group at this rate."""
         parameters = base.parameters | changed | {"gamma_m": rate, "gammabar_m": rate}
         end = Solution(replace(base, parameters=parameters, years=1000)).final
-        return [sum(end[name] for name in names) for names in (gone, left)]
+        return sum(end[name] for name in gone), sum(end[name] for name in left)
 
     few, many = infected_at_the_end(1e-8)
     what = (
@@ -310,6 +352,8 @@ def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], 
     )
     if few >= 1 or many <= 1:
         return Result("undecided", f"The example on record does not show it: {what}")
-    if (less_rarely := infected_at_the_end(1e-3)[0]) >= 1:
-        what += f" The change of group must be that rare: at a rate of 0.001, {less_rarely:,.0f} stay infected."
+
+    if_less_rare, _ = infected_at_the_end(1e-3)
+    if if_less_rare >= 1:
+        what += f" The change of group must be that rare: at a rate of 0.001, {if_less_rare:,.0f} stay infected."
     return Result("holds", f"Shown by an example of ours: {what}")

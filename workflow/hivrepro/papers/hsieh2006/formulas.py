@@ -49,8 +49,10 @@ def terms(Rf: dict[int, Any], Rm: dict[int, Any], moving: Any, staying: Any, abo
     def mixed(own: int, other: int) -> Any:
         return (Rf[other] * moving + Rf[own] * staying) / (staying + moving)
 
-    f11, f21 = choose(above, Rf[11], mixed(11, 12)), choose(above, Rf[21], mixed(21, 22))
-    f12, f22 = choose(above, mixed(12, 11), Rf[12]), choose(above, mixed(22, 21), Rf[22])
+    f11 = choose(above, Rf[11], mixed(11, 12))
+    f21 = choose(above, Rf[21], mixed(21, 22))
+    f12 = choose(above, mixed(12, 11), Rf[12])
+    f22 = choose(above, mixed(22, 21), Rf[22])
     return Terms(
         x=Rm[11] * f11,
         y=Rm[22] * f22,
@@ -74,7 +76,8 @@ def theorem_case(t: Terms) -> Any:
 
 @np.errstate(invalid="ignore")
 def closed_forms(p: Values, rounding: Rounding | None = None) -> dict[str, Any]:
-    state, t = hsieh2004.disease_free(p, rounding), terms_of(p, rounding)
+    state = hsieh2004.disease_free(p, rounding)
+    t = terms_of(p, rounding)
     return {
         **{f"disease_free.{name}": size for name, size in state.sizes.items()},
         "N_m": state.N_m,

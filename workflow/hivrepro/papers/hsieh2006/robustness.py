@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from hivrepro.analysis.equations.system import Array, stack, system_of
@@ -68,7 +69,8 @@ class Targeting:
     @property
     def in_order(self) -> float:
         """How often the targets rank in the order given, fewest infected first."""
-        return float((np.diff(self.infected, axis=0) > 0).all(axis=0).mean())
+        is_in_order = np.all(np.diff(self.infected, axis=0) > 0, axis=0)
+        return float(is_in_order.mean())
 
     @property
     def best(self) -> dict[str, float]:
@@ -80,33 +82,46 @@ class Targeting:
 
     @property
     def any_suffices(self) -> float:
-        return float((self.r0_at_zero < 1).any(axis=0).mean())
+        one_suffices = np.any(self.r0_at_zero < 1, axis=0)
+        return float(one_suffices.mean())
 
     def _share_by_target(self, holds: Array) -> dict[str, float]:
         return dict(zip(self.names, holds.mean(axis=1).tolist(), strict=True))
 
 
 def _infected(base: Scenario, sets: Values) -> Array:
+    """The number infected at equilibrium in each set."""
     model = base.model
     p = stack([sets[name] for name in model.parameter])
-    found = sweep(base, lambda rows: dict(zip(model.parameter, p[:, rows], strict=True)), range(p.shape[1]))
+
+    def sets_in(rows: slice) -> Values:
+        return dict(zip(model.parameter, p[:, rows], strict=True))
+
+    found = sweep(base, sets_in, range(p.shape[1]))
     return found[:, 1 + system_of(model).infected].sum(axis=1)
 
 
 def _plot(found: Targeting, groups: Mapping[str, Group]) -> Plot:
     figure = new_figure(2.7)
     best, alone, cut = figure.subplots(1, 3)
-    labels = [sentence(groups[name].label).replace(" ", "\n", 1) for name in found.names]
-    panels = ((best, "(a) Best target", found.best), (alone, "(b) Enough alone", found.suffices))
-    for axes, title, shares in panels:
-        bars = axes.barh(labels, list(shares.values()), color=[groups[name].colour for name in shares])
-        axes.bar_label(bars, [f"{share:.0%}" for share in shares.values()], padding=2, size=8)
-        axes.set(title=title, xlabel="Share of the sets", xlim=(0, 1.2), xticks=[0, 0.5, 1])
-        axes.invert_yaxis()
-        axes.xaxis.set_major_formatter(PercentFormatter(1))
+    _draw_shares(best, "(a) Best target", found.best, groups)
+    _draw_shares(alone, "(b) Enough alone", found.suffices, groups)
     alone.tick_params(labelleft=False)
     counts, edges, _ = cut.hist(100 * found.reduction, bins=24, color=GREY)
     cut.set(title="(c) Cut needed on all paths", xlabel="Reduction of all β's (%)", ylabel="Sets")
-    rows = [(title[4:], name, share) for _, title, shares in panels for name, share in shares.items()]
-    rows += [("Sets needing a cut from (%)", f"{edge:.4g}", float(n)) for edge, n in zip(edges, counts, strict=False)]
+
+    rows = [("Best target", name, share) for name, share in found.best.items()]
+    rows += [("Enough alone", name, share) for name, share in found.suffices.items()]
+    for edge, count in zip(edges, counts, strict=False):
+        rows.append(("Sets needing a cut from (%)", f"{edge:.4g}", float(count)))
     return Plot(figure, columns_of(("panel", "item", "value"), rows))
+
+
+def _draw_shares(axes: Axes, title: str, shares: Mapping[str, float], groups: Mapping[str, Group]) -> None:
+    labels = [sentence(groups[name].label).replace(" ", "\n", 1) for name in shares]
+    colours = [groups[name].colour for name in shares]
+    bars = axes.barh(labels, list(shares.values()), color=colours)
+    axes.bar_label(bars, [f"{share:.0%}" for share in shares.values()], padding=2, size=8)
+    axes.set(title=title, xlabel="Share of the sets", xlim=(0, 1.2), xticks=[0, 0.5, 1])
+    axes.invert_yaxis()
+    axes.xaxis.set_major_formatter(PercentFormatter(1))

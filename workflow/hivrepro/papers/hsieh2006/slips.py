@@ -10,35 +10,46 @@ from hivrepro.text import label_of
 
 def further(book: MismatchBook) -> None:
     causes = book.causes("hsieh2006")
-    accepted = {cause.slip._replace(parts_rounded=False) for cause in causes.search.causes.values()}
-    runs = sorted((slip for slip in accepted if slip.read_at), key=lambda slip: slip.read_at or 0)
-    slips = {"Equilibrium": NO_SLIP} | {f"Year {slip.read_at:g}": slip for slip in runs}
+    readings = _accepted_readings(causes)
     groups = causes.evaluator.scenario("fig02").model.infected
 
     say("### More on the numbers infected\n\nThe values that stay open, by group, in the runs that give the others.")
-    rows = []
-    for number in {own.quantity: own for own in causes.search.open if parts_of(own.quantity.formula)}.values():
-        parts = [Quantity(number.quantity.scenario, part) for part in parts_of(number.quantity.formula)]
-        for when, slip in slips.items():
-            sizes = [round(size) for size in _values(causes, parts, slip)]
-            rows.append(
-                (
-                    label_of(number.quantity.scenario),
-                    number.printed,
-                    when,
-                    *(f"{size:,}" for size in (*sizes, sum(sizes))),
-                )
-            )
-    say_table(["Run", "Printed", "When", *groups, "Sum"], rows)
+    say_table(["Run", "Printed", "When", *groups, "Sum"], _open_sums(causes, readings))
 
     say("For Fig 12 the paper names $m_1$ as the group that falls most. These are the changes against Fig 2.")
     vocabulary = causes.computed.formulas.vocabulary("fig12")
     changes = [Quantity("fig12", vocabulary.measure(f"change.{group}")) for group in groups]
-    say_table(
-        ["When", *groups],
-        ((when, *(f"{own:+.2f}%" for own in _values(causes, changes, slip))) for when, slip in slips.items()),
-    )
+    rows = []
+    for when, slip in readings.items():
+        cells = [f"{change:+.2f}%" for change in _values(causes, changes, slip)]
+        rows.append([when, *cells])
+    say_table(["When", *groups], rows)
+
+
+def _accepted_readings(causes: Causes) -> dict[str, Slip]:
+    """The equilibrium, and then each accepted cause that reads a run early, by its label."""
+    accepted = {cause.slip._replace(parts_rounded=False) for cause in causes.search.causes.values()}
+    read_early = [slip for slip in accepted if slip.read_at]
+    readings = {"Equilibrium": NO_SLIP}
+    for slip in sorted(read_early, key=lambda slip: slip.read_at or 0):
+        readings[f"Year {slip.read_at:g}"] = slip
+    return readings
+
+
+def _open_sums(causes: Causes, readings: dict[str, Slip]) -> list[list[object]]:
+    """A row for each sum without a cause and each reading, with the parts of the sum."""
+    sums = {number.quantity: number.printed for number in causes.search.open if parts_of(number.quantity.formula)}
+    rows = []
+    for quantity, printed in sums.items():
+        parts = [Quantity(quantity.scenario, part) for part in parts_of(quantity.formula)]
+        for when, slip in readings.items():
+            sizes = [round(size) for size in _values(causes, parts, slip)]
+            cells = [f"{size:,}" for size in (*sizes, sum(sizes))]
+            rows.append([label_of(quantity.scenario), printed, when, *cells])
+    return rows
 
 
 def _values(causes: Causes, quantities: list[Quantity], slip: Slip) -> list[float]:
-    return causes.evaluator.under_slips(quantities, [0] * len(quantities), [slip])[:, 0].tolist()
+    decimals = [0] * len(quantities)
+    values = causes.evaluator.under_slips(quantities, decimals, [slip])
+    return values[:, 0].tolist()

@@ -1,5 +1,9 @@
-"""The formulas, theorem, conjecture and conclusions of Hsieh & Wang (2006)."""
+"""The formulas, theorem, conjecture and conclusions of Hsieh & Wang (2006).
 
+Each public function tries the statement of its name in config/published/hsieh2006.yaml.
+"""
+
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -53,7 +57,7 @@ _IN_ORDER = {"beta_m12": 0.02, "beta_m21": 0.02}
 def same_expressions(trial: Trial) -> Result:
     """The paper says that the theorem yields the same expressions, as its R1 does. It does not equate them with ρ."""
     p = trial.draw(wide_ranges(trial), r0=(0.3, 3)) | hsieh2004.NO_BEHAVIOUR_CHANGE
-    equation_28 = hsieh2004.equation_28(*hsieh2004.factors(p, hsieh2004.disease_free(p)))
+    equation_28 = hsieh2004.equation_28_at(p)
     by_the_theorem = 1 - np.linalg.det(np.eye(4) - trial.solved(p).threshold.next_generation)
     is_same = np.isclose(equation_28, by_the_theorem) & np.isclose(equation_28, paper.terms_of(p).R1_squared)
 
@@ -78,46 +82,46 @@ def equation_9_case_i(trial: Trial) -> Result:
 def equation_9_case_ii(trial: Trial) -> Result:
     p = trial.parameters("fig02") | _IN_ORDER
     model = misprinted(trial.model, "G2", parse("if(q >= theta, f2, -f2)", trial.model.symbols))
-    F, V = (matrix[0] for matrix in Equilibria(model, p).threshold.transfers)
-    radius, printed = np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max(), paper.closed_forms(p)["R0"]
+    (F,), (V,) = Equilibria(model, p).threshold.transfers
+    radius = np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max()
+    printed = paper.closed_forms(p)["R0"]
     what = (
         f"for Fig 2 with {settings(_IN_ORDER)}, G2 = −f2 gives a spectral radius of {radius:.4f}, "
         f"and eq (9) gives {printed:.4f}."
     )
     as_printed = trial.refuted(not np.isclose(radius, printed, rtol=1e-9), p, what)
-    return misprint(as_printed, _equation_9(trial, False), "−f1 in place of −f2")
+    return misprint(as_printed, _equation_9(trial, above=False), "−f1 in place of −f2")
 
 
 def theorem_3_1(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial), r0=(0.3, 10))
-    cases, stable = paper.theorem_case(paper.terms_of(p)), trial.solved(p).disease_free_growth < 0
-    counts = "{:,} with a negative R1², and {:,}, {:,} and {:,} in cases (1) to (3)".format(
-        *np.bincount(cases, minlength=4)
-    )
-    return trial.tested((cases == 2) == stable, p, f"the Jacobian's eigenvalues agree in all, {counts}.")
+    cases = paper.theorem_case(paper.terms_of(p))
+    is_stable = trial.solved(p).disease_free_growth < 0
+    negative, first, second, third = np.bincount(cases, minlength=4)
+    counts = f"{negative:,} with a negative R1², and {first:,}, {second:,} and {third:,} in cases (1) to (3)"
+    return trial.tested((cases == 2) == is_stable, p, f"the Jacobian's eigenvalues agree in all, {counts}.")
 
 
 def corollary_3_2(trial: Trial) -> Result:
     p = trial.draw(wide_ranges(trial), r0=(0.3, 3))
-    t, stable = paper.terms_of(p), trial.solved(p).disease_free_growth < 0
-    met = (t.R1_squared >= 0) & (t.R1_squared < 1) & (t.R2_squared < 1)
-    return trial.tested(
-        met == stable, p, f"the Jacobian's eigenvalues agree in all, of which {stable.sum():,} are stable."
-    )
+    t = paper.terms_of(p)
+    meets_condition = (t.R1_squared >= 0) & (t.R1_squared < 1) & (t.R2_squared < 1)
+    is_stable = trial.solved(p).disease_free_growth < 0
+    what = f"the Jacobian's eigenvalues agree in all, of which {is_stable.sum():,} are stable."
+    return trial.tested(meets_condition == is_stable, p, what)
 
 
 def one_endemic_state_in_examples(trial: Trial) -> Result:
-    every = [trial.parameters(name) for name in trial.project.paper(trial.paper).scenarios]
-    endemic = [p for p in every if trial.solved(p).r0[0] > 1]
-    each = -(-trial.starts // len(endemic))
-    p = {name: np.repeat([example[name] for example in endemic], each) for name in trial.model.parameter}
-    good = trial.arrive(p, trial.solved(p).stable)
-    return trial.tested(
-        good,
-        p,
-        f"{each} random starts for each of the {len(endemic)} endemic examples all end at its one equilibrium.",
-        of_example=True,
-    )
+    examples = [trial.parameters(name) for name in trial.project.paper(trial.paper).scenarios]
+    endemic = [example for example in examples if trial.solved(example).r0[0] > 1]
+    starts = math.ceil(trial.starts / len(endemic))
+    p = {}
+    for name in trial.model.parameter:
+        p[name] = np.repeat([example[name] for example in endemic], starts)
+
+    arrives = trial.arrive(p, trial.solved(p).stable)
+    what = f"{starts} random starts for each of the {len(endemic)} endemic examples all end at its one equilibrium."
+    return trial.tested(arrives, p, what, of_example=True)
 
 
 def one_endemic_state_always(trial: Trial) -> Result:
@@ -127,7 +131,8 @@ def one_endemic_state_always(trial: Trial) -> Result:
     few = Solution(replace(base, parameters=p, years=20_000))
     many = replace(few.scenario, initial=base.initial | {"f1": 100_000, "m1": 2_000_000})
     late = np.array([10_000, 20_000])
-    low, high = (trajectory(run, late)[few.system.infected].sum(axis=0) for run in (few.scenario, many))
+    low = trajectory(few.scenario, late)[few.system.infected].sum(axis=0)
+    high = trajectory(many, late)[few.system.infected].sum(axis=0)
     what = (
         f"Fig 2 with {settings(changed)}, and for both sexes β11 = 0.04, β12 = β21 = 0.002 and β22 = 0.0012, has "
         f"R0 = {few.r0:.3f}. From the paper's start it settles with {low[1]:,.0f} persons infected; from "
@@ -145,14 +150,13 @@ def one_endemic_state_always(trial: Trial) -> Result:
 
 
 def fewer_infected_at_a_fifth(trial: Trial) -> Result:
-    before, after = (
-        np.array([trial.solved(trial.parameters(n)).infected[0] for n in names])
-        for names in (("fig02", "fig06"), ("fig03", "fig07"))
-    )
-    shares = after / before
-    return in_example(
-        (shares < 0.5).all(), "Figs 3 and 7 have {:.0%} and {:.0%} of the infected of Figs 2 and 6.".format(*shares)
-    )
+    def infected(name: str) -> float:
+        return trial.solved(trial.parameters(name)).infected[0]
+
+    in_fig_3 = infected("fig03") / infected("fig02")
+    in_fig_7 = infected("fig07") / infected("fig06")
+    what = f"Figs 3 and 7 have {in_fig_3:.0%} and {in_fig_7:.0%} of the infected of Figs 2 and 6."
+    return in_example(in_fig_3 < 0.5 and in_fig_7 < 0.5, what)
 
 
 def no_single_path(trial: Trial) -> Result:
@@ -165,10 +169,9 @@ def no_single_group(trial: Trial) -> Result:
 
 def best_path(trial: Trial) -> Result:
     p = _near_printed(trial)
-    best = np.argmin([trial.solved(scaled(p, betas, 1 / 5)).r0 for betas in PATHS.values()], axis=0)
-    return trial.tested(
-        best == list(PATHS).index(("m2", "f2")), p, f"it does in every set, all {_NEAR}.", of_example=True
-    )
+    r0_by_path = [trial.solved(scaled(p, betas, 1 / 5)).r0 for betas in PATHS.values()]
+    is_best = np.argmin(r0_by_path, axis=0) == list(PATHS).index(("m2", "f2"))
+    return trial.tested(is_best, p, f"it does in every set, all {_NEAR}.", of_example=True)
 
 
 def ranking_of_paths(trial: Trial) -> Result:
@@ -181,36 +184,45 @@ def ranking_of_groups(trial: Trial) -> Result:
 
 
 def deeper_cuts(trial: Trial) -> Result:
-    factors = np.append(np.sort(trial.spread(1e-4, 1, trial.starts))[::-1], 0)
-    infected = trial.solved(scaled(trial.parameters("fig02"), GROUP_PATHS["f2"], factors)).infected
+    drawn = trial.spread(1e-4, 1, trial.starts)
+    factors = np.array([*sorted(drawn, reverse=True), 0])
+    p = scaled(trial.parameters("fig02"), GROUP_PATHS["f2"], factors)
+    infected = trial.solved(p).infected
+    falls = np.diff(infected) < 0
+    stays_endemic = infected[1:] > 0
     what = f"each deeper cut left fewer infected at a stable endemic equilibrium, down to {infected[-1]:,.0f} at zero."
-    return trial.tested((np.diff(infected) < 0) & (infected[1:] > 0), {"factor": factors[1:]}, what, of_example=True)
+    return trial.tested(falls & stays_endemic, {"factor": factors[1:]}, what, of_example=True)
 
 
 def every_route(trial: Trial) -> Result:
     """Three paths are cut to the paper's 1/6; and if that is not enough, to nothing."""
     p = trial.parameters("fig02")
     for factor, words in ((1 / 6, "1/6"), (0, "0")):
-        r0 = {left: trial.solved(scaled(p, set(BETAS) - set(PATHS[left]), factor)).r0[0] for left in PATHS}
-        left = min(r0, key=r0.__getitem__)
+        r0_without = {}
+        for path, its_betas in PATHS.items():
+            others = set(BETAS) - set(its_betas)
+            r0_without[path] = trial.solved(scaled(p, others, factor)).r0[0]
+        untouched = min(r0_without, key=r0_without.__getitem__)
         what = (
-            f"with three paths multiplied by {words} and the path {'–'.join(left)} untouched, "
-            f"the spectral radius is {r0[left]:.3f}."
+            f"with three paths multiplied by {words} and the path {'–'.join(untouched)} untouched, "
+            f"the spectral radius is {r0_without[untouched]:.3f}."
         )
-        if r0[left] < 1:
+        if r0_without[untouched] < 1:
             return in_example(False, what)
     return in_example(True, what)
 
 
 def _equation_9(trial: Trial, above: bool) -> Result:
-    F, V, state = linearised(trial.algebra, above)
     p = trial.algebra.symbols
-    t = paper.terms(*hsieh2004.factors(p, state), p["gammabar_f"] * state.squared_gap, p["mubar_f"], state.above)
+    F, V, state = linearised(trial.algebra, above)
+    Rf, Rm = hsieh2004.factors(p, state)
+    t = paper.terms(Rf, Rm, p["gammabar_f"] * state.squared_gap, p["mubar_f"], state.above)
+
     zeros, square = two_generations(F, V)
-    zeros += [square.trace() - t.pairs, 4 * determinant(square) - (t.pairs**2 - t.discriminant)]
-    return proved(
-        zeros, "its square is the larger root of the characteristic polynomial of (F V⁻¹)², derived from the flows."
-    )
+    zeros.append(square.trace() - t.pairs)
+    zeros.append(4 * determinant(square) - (t.pairs**2 - t.discriminant))
+    what = "its square is the larger root of the characteristic polynomial of (F V⁻¹)², derived from the flows."
+    return proved(zeros, what)
 
 
 def _near_printed(trial: Trial) -> dict[str, Any]:

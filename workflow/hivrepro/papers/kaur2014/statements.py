@@ -1,12 +1,16 @@
-"""The formulas and theorems of Kaur, Ghosh & Bhatia (2014)."""
+"""The formulas and theorems of Kaur, Ghosh & Bhatia (2014).
+
+Each public function tries the statement of its name in config/published/kaur2014.yaml.
+"""
 
 from functools import cache
+from itertools import product
 from typing import Any
 
 import numpy as np
 import sympy
 
-from hivrepro.analysis.equations.system import Array, system_of
+from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.statements.algebra import Algebra
 from hivrepro.audit.statements.evidence import Trial, around, proved
 from hivrepro.audit.statements.results import Result, misprint
@@ -29,24 +33,27 @@ SECTIONS = {
 
 
 def boundedness(trial: Trial) -> Result:
-    p, slopes = trial.algebra.symbols, trial.algebra.derivatives()
-    recruited = sum(p[f"Lambda{i}"] for i in (1, 2, 3))
+    p = trial.algebra.symbols
+    equations = trial.algebra.derivatives()
+    recruited = p["Lambda1"] + p["Lambda2"] + p["Lambda3"]
     population = sum(p[name] for name in trial.model.state)
     with_aids = sum(p[f"A_{group}"] for group in GROUPS)
-    printed_slope = recruited - p["mu"] * population - p["d"] * with_aids
-    zeros = [sum(slopes.values()) - printed_slope]
-    zeros += [_negative_terms(trial.algebra.at(slope, {name: 0})) for name, slope in slopes.items()]
+    printed = recruited - p["mu"] * population - p["d"] * with_aids
+
+    zeros = [sum(equations.values()) - printed]
+    for name, derivative in equations.items():
+        when_empty = trial.algebra.at(derivative, {name: 0})
+        zeros.append(_negative_terms(when_empty))
     return proved(zeros, "N′ = Λ − μN − d (A_m + A_f + A_fs), and no state at zero has a negative slope.")
 
 
 def r0(trial: Trial) -> Result:
     F, V = _at_e0(trial)
+    K = F * V.inv(method="LU")
     x = sympy.Symbol("x")
-    polynomial = (x * sympy.eye(6) - F * V.inv(method="LU")).det(method="berkowitz")
-    return proved(
-        [polynomial - x**4 * (x**2 - paper.r0_squared(trial.algebra.symbols))],
-        "the eigenvalues of F V⁻¹ are ±R0 and 0.",
-    )
+    polynomial = (x * sympy.eye(6) - K).det(method="berkowitz")
+    printed = x**4 * (x**2 - paper.r0_squared(trial.algebra.symbols))
+    return proved([polynomial - printed], "the eigenvalues of F V⁻¹ are ±R0 and 0.")
 
 
 def d1(trial: Trial) -> Result:
@@ -62,13 +69,15 @@ def d3(trial: Trial) -> Result:
 
 
 def d2_second_form(trial: Trial) -> Result:
-    p, values = trial.algebra.symbols, trial.parameters("fig02")
-    first, second = paper.quadratic(values)[1], paper.second_form_of_d2(values)
+    values = trial.parameters("fig02")
+    _, first, _ = paper.quadratic(values)
+    second = paper.second_form_of_d2(values)
     what = f"for the parameters of Fig 2 the forms give {first:.4g} and {second:.4g}."
-    corrected = proved(
-        [paper.quadratic(p)[1] - paper.second_form_of_d2(p, corrected=True)], "the two forms are then equal."
-    )
     as_printed = trial.refuted(not np.isclose(first, second, rtol=1e-9, atol=0), values, what)
+
+    symbols = trial.algebra.symbols
+    _, D2, _ = paper.quadratic(symbols)
+    corrected = proved([D2 - paper.second_form_of_d2(symbols, corrected=True)], "the two forms are then equal.")
     return misprint(as_printed, corrected, "Λ3 β2 β3 in place of Λ3 β2 β4 in its first bracket")
 
 
@@ -87,7 +96,8 @@ def e1_unique(trial: Trial) -> Result:
 
 
 def routh_hurwitz(trial: Trial) -> Result:
-    p, root = trial.algebra.symbols, sympy.Symbol("root")
+    p = trial.algebra.symbols
+    root = sympy.Symbol("root")
     F, V = _at_e0(trial)
     x, y, z = paper.exit_rates(p)
     P = p["beta1"] * p["beta3"] * p["Lambda1"] * p["Lambda2"] / p["mu"] ** 2
@@ -122,9 +132,10 @@ def e0_unstable(trial: Trial) -> Result:
 
 
 def comparison_condition(trial: Trial) -> Result:
-    p, system = trial.parameters("fig02"), system_of(trial.model)
+    p = trial.parameters("fig02")
     solved = trial.solved(p)
-    F, V = (matrix[0] for matrix in solved.threshold.transfers)
+    system = solved.system
+    (F,), (V,) = solved.threshold.transfers
     bound = sum(p[f"Lambda{i}"] for i in (1, 2, 3)) / p["mu"]
 
     def remainder(states: Array) -> Array:
@@ -164,11 +175,11 @@ def lyapunov(trial: Trial) -> Result:
     for number, group in enumerate(GROUPS, 1):
         at_e1[f"Lambda{number}"] = incidence[group] + p["mu"] * e[f"S_{group}"]
         at_e1[f"b{number}"] = incidence[group] / e[f"I_{group}"] - p["mu"]
-    slopes = trial.algebra.derivatives()
+    equations = trial.algebra.derivatives()
     derivative = 0
     for name in names:
-        group = name.partition("_")[2]
-        derivative += weight[group] * (1 - e[name] / p[name]) * trial.algebra.at(slopes[name], at_e1)
+        _stage, group = name.split("_")
+        derivative += weight[group] * (1 - e[name] / p[name]) * trial.algebra.at(equations[name], at_e1)
     first = (1 / x1, x1 * x5 / x4, x2 * x4 / x5, 1 / x2)
     second = (1 / x1, x1 * x6 / x4, x3 * x4 / x6, 1 / x3)
     squares = sum(weight[g] * p["mu"] * (p[f"S_{g}"] - e[f"S_{g}"]) ** 2 / p[f"S_{g}"] for g in GROUPS)
@@ -181,8 +192,9 @@ def lyapunov(trial: Trial) -> Result:
 
 
 def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
-    p, system = trial.parameters("fig03"), system_of(trial.model)
+    p = trial.parameters("fig03")
     solved = trial.solved(p)
+    system = solved.system
     e = system.named(solved.stable[:, 0])
     weight: dict[str, Any] = {
         "m": 1,
@@ -192,13 +204,17 @@ def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
 
     def derivative(factors: Array) -> Array:
         """At E1 with each state multiplied by its row of `factors`."""
-        slopes = system.named(system.derivatives(solved.stable * factors, solved.p))
-        own = system.named(factors)
-        terms = [weight[g] * (1 - 1 / own[f"{s}_{g}"]) * slopes[f"{s}_{g}"] for s in "SI" for g in GROUPS]
+        net_flows = system.named(system.derivatives(solved.stable * factors, solved.p))
+        shares = system.named(factors)
+        terms = []
+        for stage, group in product("SI", GROUPS):
+            name = f"{stage}_{group}"
+            terms.append(weight[group] * (1 - 1 / shares[name]) * net_flows[name])
         return np.sum(terms, axis=0)
 
     def on_samples() -> Result:
-        is_good = np.abs(derivative(trial.spread(0.1, 10, (system.size, trial.samples)))) >= 1e-7
+        factors = trial.spread(0.1, 10, (system.size, trial.samples))
+        is_good = np.abs(derivative(factors)) >= 1e-7
         return trial.tested(is_good, p, "the derivative is zero at no other state.")
 
     twice_the_infected = np.array([[2.0 if name.startswith("I_") else 1.0] for name in e])
@@ -209,11 +225,10 @@ def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
 
 def e1_globally_stable(trial: Trial) -> Result:
     p = trial.draw(around(trial.scenario("fig03"), 3), trial.starts, r0=(1.05, 10))
-    closed = paper.closed_forms(p)
-    good = trial.arrive(p, np.array([closed[f"equilibrium.{name}"] for name in trial.model.state]))
-    return trial.tested(
-        good, p, "with R0 from 1.05 to 10, every run from a random start ends at the printed formula's E1."
-    )
+    closed_forms = paper.closed_forms(p)
+    e1 = np.array([closed_forms[f"equilibrium.{name}"] for name in trial.model.state])
+    what = "with R0 from 1.05 to 10, every run from a random start ends at the printed formula's E1."
+    return trial.tested(trial.arrive(p, e1), p, what)
 
 
 def _negative_terms(polynomial: Any) -> Any:
@@ -222,8 +237,12 @@ def _negative_terms(polynomial: Any) -> Any:
     return sympy.Add(*negative)
 
 
-def _at_e0(trial: Trial) -> list[Any]:
-    return [trial.algebra.at(matrix, paper.disease_free(trial.algebra.symbols)) for matrix in trial.algebra.transfers()]
+def _at_e0(trial: Trial) -> tuple[Any, Any]:
+    """F and V at the disease-free state."""
+    algebra = trial.algebra
+    e0 = paper.disease_free(algebra.symbols)
+    F, V = algebra.transfers()
+    return algebra.at(F, e0), algebra.at(V, e0)
 
 
 @cache
@@ -232,18 +251,19 @@ def _quadratic_from_the_model(algebra: Algebra) -> tuple[list[Any], list[Any]]:
     p = algebra.symbols
     I_m = p["I_m"]
     _, y, z = paper.exit_rates(p)
-    slopes = {name: algebra.at(slope, paper.endemic_given(p, I_m)) for name, slope in algebra.derivatives().items()}
-    others = [slopes["S_m"] + slopes["I_m"]]
-    others += [slope for name, slope in slopes.items() if name not in ("S_m", "I_m")]
+    e1 = paper.endemic_given(p, I_m)
+    at_e1 = {name: algebra.at(derivative, e1) for name, derivative in algebra.derivatives().items()}
+
+    others = [at_e1["S_m"] + at_e1["I_m"]]
+    others += [derivative for name, derivative in at_e1.items() if name not in ("S_m", "I_m")]
     denominator = p["mu"] * (p["beta3"] * I_m + p["mu"]) * (p["beta4"] * I_m + p["mu"]) * y * z
-    quadratic = sympy.cancel(-slopes["I_m"] * denominator / I_m)
+    quadratic = sympy.cancel(-at_e1["I_m"] * denominator / I_m)
     return others, sympy.Poly(quadratic, I_m).all_coeffs()
 
 
 def _coefficient(trial: Trial, position: int) -> Result:
     others, coefficients = _quadratic_from_the_model(trial.algebra)
     printed = paper.quadratic(trial.algebra.symbols)
-    zeros = [*others, len(coefficients) - len(printed), coefficients[position] - printed[position]]
-    return proved(
-        zeros, "putting the printed E1 into the nine equations leaves a quadratic in I_m with this coefficient."
-    )
+    extra_degree = len(coefficients) - len(printed)
+    what = "putting the printed E1 into the nine equations leaves a quadratic in I_m with this coefficient."
+    return proved([*others, extra_degree, coefficients[position] - printed[position]], what)

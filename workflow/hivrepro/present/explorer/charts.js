@@ -2,6 +2,8 @@
 
 const MOST_CURVES = 12;
 const INK = "#1d2329";
+const GREY = "#4d5760";
+const OPACITY_OF_STAGE = ["", "88", "55"]; // Hexadecimal, to follow a colour.
 
 /** `curves` each have a label, a colour, and `reader`: from a system to the function that reads a row of its run. */
 class Chart {
@@ -13,7 +15,9 @@ class Chart {
     this.curves = curves.map((curve) => ({ ...curve, read: curve.reader(system), readBase: curve.reader(baseSystem) }));
     figure.hidden = curves.length === 0;
     this.layOutKeys(figure.querySelector(".keys"));
-    this.plot = new uPlot(this.options(), [[0, 1], ...this.lines().map(() => [null, null])], this.holder);
+
+    const noData = [[0, 1], ...this.lines().map(() => [null, null])];
+    this.plot = new uPlot(this.options(), noData, this.holder);
     this.observer = new ResizeObserver(() => this.plot.setSize(this.size()));
     this.observer.observe(this.holder);
     this.holder.onkeydown = (event) => this.moveByKey(event);
@@ -29,29 +33,44 @@ class Chart {
     keys.replaceChildren(this.when, ...this.curves.map(({ key }) => key));
   }
 
+  /** The baseline's curves, and over them the run's. */
   lines() {
-    const line = (colour, isBase) => ({ stroke: colour, width: isBase ? 1.3 : 2.2, dash: isBase ? [5, 4] : [], points: { show: false } });
-    return [true, false].flatMap((isBase) => this.curves.map(({ colour }) => line(colour, isBase)));
+    const line = (stroke, width, dash) => ({ stroke, width, dash, points: { show: false } });
+    const ofBase = this.curves.map(({ colour }) => line(colour, 1.3, [5, 4]));
+    const ofRun = this.curves.map(({ colour }) => line(colour, 2.2, []));
+    return [...ofBase, ...ofRun];
   }
 
   options() {
-    const axis = { stroke: "#4d5760", grid: { stroke: "#eceff1", width: 1 }, ticks: { show: false } };
-    const timeAxis = { ...axis, size: 24, label: `Time (${this.unitOfTime}s)`, labelSize: 16, labelFont: "12px system-ui" };
-    const valueAxis = { ...axis, size: 58, values: (_, ticks) => ticks.map((tick) => short(this.logarithmic ? 10 ** tick : tick)) };
-    if (this.logarithmic) valueAxis.incrs = [1, 2, 5, 10, 20, 50, 100];
-    const range = (_, low, high) => {
-      if (this.logarithmic) return [Math.floor(low ?? 0), Math.floor(high ?? 0) + 1];
-      return [Math.min(low ?? 0, 0), 1.05 * high || 1];
-    };
     return {
       ...this.size(),
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
-      scales: { x: { time: false }, y: { range } },
-      axes: [timeAxis, valueAxis],
+      scales: { x: { time: false }, y: { range: (_, low, high) => this.rangeFor(low ?? 0, high ?? 0) } },
+      axes: this.axes(),
       series: [{}, ...this.lines()],
-      hooks: { setCursor: [(plot) => this.showValues(plot.cursor.idx)], draw: [(plot) => this.markChanges(plot)] },
+      hooks: {
+        setCursor: [(plot) => this.showValues(plot.cursor.idx)],
+        draw: [(plot) => this.markChanges(plot)],
+      },
     };
+  }
+
+  /** A logarithmic chart is given the logarithms, so its ticks are powers of ten. */
+  axes() {
+    const common = { stroke: GREY, grid: { stroke: "#eceff1", width: 1 }, ticks: { show: false } };
+    const label = `Time (${this.unitOfTime}s)`;
+    const timeAxis = { ...common, size: 24, label, labelSize: 16, labelFont: "12px system-ui" };
+
+    const labelOf = (tick) => tickLabel(this.logarithmic ? 10 ** tick : tick);
+    const valueAxis = { ...common, size: 58, values: (_, ticks) => ticks.map(labelOf) };
+    if (this.logarithmic) valueAxis.incrs = [1, 2, 5, 10, 20, 50, 100];
+    return [timeAxis, valueAxis];
+  }
+
+  rangeFor(low, high) {
+    if (this.logarithmic) return [Math.floor(low), Math.floor(high) + 1];
+    return [Math.min(low, 0), 1.05 * high || 1];
   }
 
   size() {
@@ -60,11 +79,12 @@ class Chart {
 
   draw(run, base, marks) {
     this.marks = marks;
-    this.times = run ? [...new Set([...run.times, ...(base?.times ?? [])])].sort(ascending) : [0, 1];
+    this.times = run ? mergedTimes(run.times, base?.times ?? []) : [0, 1];
     this.ofBase = this.curves.map(({ readBase }) => valuesAt(this.times, base, readBase));
     this.ofRun = this.curves.map(({ read }) => valuesAt(this.times, run, read));
-    const logarithm = (value) => (value > 0 ? Math.log10(value) : null);
-    const columns = [...this.ofBase, ...this.ofRun].map((values) => (this.logarithmic ? values.map(logarithm) : values));
+
+    let columns = [...this.ofBase, ...this.ofRun];
+    if (this.logarithmic) columns = columns.map((values) => values.map(logarithmOrGap));
     this.plot.setData([this.times, ...columns]);
     this.showValues(null);
   }
@@ -74,16 +94,18 @@ class Chart {
     if (!this.times) return;
     this.point = Math.min(point ?? Infinity, this.times.length - 1);
     this.when.textContent = `At ${this.unitOfTime} ${readable(this.times[this.point])}:`;
-    this.curves.forEach((curve, i) => {
-      const value = readable(this.ofRun[i][this.point]);
-      const base = readable(this.ofBase[i][this.point]);
-      curve.reading.textContent = base === "–" || base === value ? value : `${value} (baseline ${base})`;
+    this.curves.forEach((curve, position) => {
+      const value = readable(this.ofRun[position][this.point]);
+      const base = readable(this.ofBase[position][this.point]);
+      const baseDiffers = base !== "–" && base !== value;
+      curve.reading.textContent = baseDiffers ? `${value} (baseline ${base})` : value;
     });
   }
 
   moveByKey(event) {
     const last = this.times.length - 1;
-    const move = { ArrowLeft: -1, ArrowRight: 1, PageDown: -20, PageUp: 20, Home: -last, End: last }[event.key];
+    const moves = { ArrowLeft: -1, ArrowRight: 1, PageDown: -20, PageUp: 20, Home: -last, End: last };
+    const move = moves[event.key];
     if (move === undefined) return;
     event.preventDefault();
     const point = Math.min(Math.max(this.point + move, 0), last);
@@ -94,7 +116,7 @@ class Chart {
 
   markChanges({ ctx, bbox }) {
     ctx.save();
-    ctx.strokeStyle = "#4d5760";
+    ctx.strokeStyle = GREY;
     ctx.lineWidth = devicePixelRatio;
     ctx.setLineDash([2 * devicePixelRatio, 3 * devicePixelRatio]);
     for (const at of this.marks) {
@@ -113,45 +135,75 @@ class Chart {
   }
 }
 
+function logarithmOrGap(value) {
+  return value > 0 ? Math.log10(value) : null;
+}
+
 /** A curve at rising `times`. Between a run's own points it is the straight line that would be drawn. */
 function valuesAt(times, run, read) {
   if (!run || !read) return times.map(() => null);
-  let k = 0;
+  const lastInterval = run.times.length - 2;
+  let interval = 0;
   return times.map((time) => {
-    while (k < run.times.length - 2 && run.times[k + 1] <= time) k++;
-    const share = (time - run.times[k]) / (run.times[k + 1] - run.times[k]);
-    return (1 - share) * read(run.rows[k]) + share * read(run.rows[k + 1]);
+    while (interval < lastInterval && run.times[interval + 1] <= time) interval++;
+    const start = run.times[interval];
+    const end = run.times[interval + 1];
+    const share = (time - start) / (end - start);
+    return (1 - share) * read(run.rows[interval]) + share * read(run.rows[interval + 1]);
   });
 }
 
+/** A curve's `reader` for the sum of the states that pass the test. A system without any has no such curve. */
 function totalOf(test) {
   return (system) => {
-    const rows = system.rows(test);
-    return rows.length ? (row) => sumOf(rows.map((i) => row[i])) : null;
+    const states = system.rows(test);
+    if (states.length === 0) return null;
+    return (row) => sumAt(row, states);
   };
 }
 
+function incidenceOf(system) {
+  if (!system.countsInfections) return null;
+  return (row) => row.at(-1);
+}
+
+function curveOfAll(label, infected) {
+  return { label, colour: INK, reader: totalOf((state) => state.person && state.infected === infected) };
+}
+
+/** One for each infected state, or for each uninfected one. None where there would be too many to tell apart. */
 function curvesOfStates(system, infected) {
   const states = system.states.filter((state) => state.infected === infected);
   if (states.length > MOST_CURVES) return [];
-  return states.map(({ name, label, colour }, i) => {
+  return states.map(({ name, label, colour }, position) => {
     // The stages of one group share a colour in the figures, where they have panels of their own. Here they fade.
-    const stage = states.slice(0, i).filter((other) => other.colour === colour).length;
-    return { label, colour: colour + ["", "88", "55"][Math.min(2, stage)], reader: totalOf((state) => state.name === name) };
+    const stage = states.slice(0, position).filter((earlier) => earlier.colour === colour).length;
+    const opacity = OPACITY_OF_STAGE[stage] ?? OPACITY_OF_STAGE.at(-1);
+    return { label, colour: colour + opacity, reader: totalOf((state) => state.name === name) };
   });
 }
 
-/** Where neither run has any infection, the uninfected take the main chart. */
+/** The uninfected are never on a logarithmic scale. Where neither run has any infection, they take the main chart. */
 function makeCharts(system, baseSystem, logarithmic, hasInfection) {
-  const total = (label, infected) => ({ label, colour: INK, reader: totalOf((state) => state.person && state.infected === infected) });
-  const readIncidence = (own) => (own.countsInfections ? (row) => row[own.size + 1] : null);
-  const infected = [total("All infected", true), ...(system.infected.length > 1 ? curvesOfStates(system, true) : [])];
-  const incidence = system.countsInfections ? [{ label: `New infections per ${system.time}`, colour: INK, reader: readIncidence }] : [];
-  const each = curvesOfStates(system, false);
-  const uninfected = each.length ? each : [total("All uninfected", false)];
-  const curves = hasInfection ? { infected, incidence, uninfected } : { infected: uninfected, incidence: [], uninfected: [] };
-  return Object.entries(curves).map(([id, own]) => {
-    const options = { system, baseSystem, curves: own, logarithmic: logarithmic && own !== uninfected };
-    return new Chart(element(id), options);
-  });
+  const infected = [curveOfAll("All infected", true)];
+  if (system.infected.length > 1) infected.push(...curvesOfStates(system, true));
+  const incidence = [];
+  if (system.countsInfections) {
+    incidence.push({ label: `New infections per ${system.time}`, colour: INK, reader: incidenceOf });
+  }
+  const uninfected = curvesOfStates(system, false);
+  if (uninfected.length === 0) uninfected.push(curveOfAll("All uninfected", false));
+
+  function chart(id, curves, isLogarithmic) {
+    return new Chart(element(id), { system, baseSystem, curves, logarithmic: isLogarithmic });
+  }
+
+  if (!hasInfection) {
+    return [chart("infected", uninfected, false), chart("incidence", [], false), chart("uninfected", [], false)];
+  }
+  return [
+    chart("infected", infected, logarithmic),
+    chart("incidence", incidence, logarithmic),
+    chart("uninfected", uninfected, false),
+  ];
 }

@@ -1,6 +1,6 @@
-// What the reader has chosen: as a scenario to solve, and as the page's address.
+// What the reader has chosen, and the scenario to solve that comes of it.
 
-const SYSTEMS = DATA.models.map((model, i) => new System(model, FUNCTIONS[i]));
+const SYSTEMS = DATA.models.map((model, position) => new System(model, FUNCTIONS[position]));
 const SCENARIOS = new Map(Object.entries(DATA.scenarios));
 
 /**
@@ -21,66 +21,25 @@ class Choice {
     this.lost = []; // What the address names and this build does not have.
   }
 
+  /** What the page opens with: the first intervention, or else the first scenario with infection. */
   static opening() {
-    const hasInfection = ({ model, initial }) => SYSTEMS[model].infected.some((row) => initial[row] > 0);
-    const isIntervention = (scenario) => hasInfection(scenario) && scenario.base && scenario.changes.length > 0;
-    const firstThat = (test) => DATA.listed.find((name) => test(SCENARIOS.get(name)));
-    return new Choice(firstThat(isIntervention) ?? firstThat(hasInfection) ?? DATA.listed[0]);
-  }
-
-  static fromAddress(hash) {
-    const query = new URLSearchParams(hash.replace(/^#/, ""));
-    const name = query.get("scenario");
-    if (!DATA.listed.includes(name)) {
-      const choice = Choice.opening();
-      if (name !== null) choice.lost.push(name);
-      return choice;
-    }
-    const choice = new Choice(name);
-    for (const [key, text] of query) {
-      if (key !== "scenario" && !choice.read(key, text)) choice.lost.push(text);
-    }
-    choice.added.splice(DATA.limits.changes + 1);
-    return choice;
-  }
-
-  /** One entry of an address. Gives whether it could be used. */
-  read(key, text) {
-    const [name, first = "", second = ""] = text.split(":");
-    const builtIn = this.builtIn[Number(name) - 1];
-    const canBeSet = [...this.system.parameters, ...this.system.states].some((own) => own.name === name && !own.fixed);
-    const kind = { change: "set", add: "add" }[key];
-    if (key === "years") this.years = toNumber(text);
-    else if (key === "pin") this.pinned = text;
-    else if (key === "set" && canBeSet) this.values.set(name, toNumber(first));
-    else if (key === "factor" && this.scenario.factors.some((own) => own.name === name)) this.factors.set(name, toNumber(first));
-    else if (key === "edit" && builtIn) Object.assign(builtIn, { value: toNumber(first), at: toNumber(second) });
-    else if (key === "remove" && builtIn) builtIn.removed = true;
-    else if (kind && this.changeable.includes(name)) this.added.push({ name, kind, value: toNumber(first), at: toNumber(second) });
-    else return false;
-    return true;
-  }
-
-  get address() {
-    const query = this.queryOfRun;
-    if (this.pinned) query.append("pin", this.pinned);
-    return `#${query}`;
-  }
-
-  get queryOfRun() {
-    const query = new URLSearchParams({ scenario: this.name });
-    if (this.years !== this.scenario.years) query.append("years", this.years);
-    for (const [name, value] of this.values) query.append("set", `${name}:${value}`);
-    for (const [name, value] of this.factors) query.append("factor", `${name}:${value}`);
-    this.builtIn.forEach(({ value, at, removed }, i) => {
-      const original = this.scenario.changes[i];
-      if (removed) query.append("remove", i + 1);
-      else if (value !== original.value || at !== original.at) query.append("edit", `${i + 1}:${value}:${at}`);
+    const withInfection = DATA.listed.filter((name) => {
+      const { model, initial } = SCENARIOS.get(name);
+      return SYSTEMS[model].infected.some((row) => initial[row] > 0);
     });
-    for (const { name, kind, value, at } of this.added) query.append(kind === "add" ? "add" : "change", `${name}:${value}:${at}`);
-    return query;
+    const interventions = withInfection.filter((name) => {
+      const { base, changes } = SCENARIOS.get(name);
+      return base && changes.length > 0;
+    });
+    return new Choice(interventions[0] ?? withInfection[0] ?? DATA.listed[0]);
   }
 
+  /** The parameters and then the states. */
+  get entries() {
+    return [...this.system.parameters, ...this.system.states];
+  }
+
+  /** The names of those that can change during the run. */
   get changeable() {
     const parameters = this.system.parameters.filter((parameter) => parameter.changes);
     return [...parameters, ...this.system.states].map(({ name }) => name);
@@ -88,61 +47,82 @@ class Choice {
 
   /** The product of the factors that act on a parameter. */
   factorOn(name) {
-    const acting = this.scenario.factors.filter(({ parameters }) => parameters.includes(name));
-    return acting.reduce((product, factor) => product * (this.factors.get(factor.name) ?? 1), 1);
-  }
-
-  /** Values by name at the start, with or without the factors. Those that the model derives follow the sliders. */
-  start(withFactors = true) {
-    const { scenario, system } = this;
-    const values = new Map([
-      ...system.parameters.map(({ name }, i) => [name, scenario.parameters[i]]),
-      ...system.states.map(({ name }, i) => [name, scenario.initial[i]]),
-      ...this.values,
-    ]);
-    for (const [name, formula] of system.defaults) {
-      if (!values.has(name) || this.follows(name)) values.set(name, evaluate(formula, values));
+    let product = 1;
+    for (const factor of this.scenario.factors) {
+      if (factor.parameters.includes(name)) product *= this.factors.get(factor.name) ?? 1;
     }
-    if (withFactors) for (const { name } of system.parameters) values.set(name, values.get(name) * this.factorOn(name));
-    return values;
+    return product;
   }
 
+  /** Whether the model derives this value from others, and the reader has left it so. */
   follows(name) {
     return this.scenario.derived.includes(name) && !this.values.has(name);
   }
 
-  /** In order of time. A factor acts on a value that a change sets, too. */
+  /** The values by name at the start, as the sliders show them. */
+  startWithoutFactors() {
+    const { scenario, system } = this;
+    const values = valuesByName(system, scenario.initial, scenario.parameters);
+    for (const [name, value] of this.values) values.set(name, value);
+    for (const [name, formula] of system.defaults) {
+      if (!values.has(name) || this.follows(name)) values.set(name, evaluate(formula, values));
+    }
+    return values;
+  }
+
+  /** The values by name that the run starts with. */
+  start() {
+    const values = this.startWithoutFactors();
+    for (const { name } of this.system.parameters) values.set(name, values.get(name) * this.factorOn(name));
+    return values;
+  }
+
+  /** Those in force, in order of time. A factor acts on a value that a change sets, too. */
   get changes() {
-    const inForce = [...this.builtIn.filter(({ removed }) => !removed), ...this.added];
-    const withFactor = (change) => ({ ...change, value: change.value * this.factorOn(change.name) });
-    return inForce.map((change) => (change.kind === "set" ? withFactor(change) : change)).sort((a, b) => a.at - b.at);
+    const kept = this.builtIn.filter(({ removed }) => !removed);
+    const changes = [...kept, ...this.added].map((change) => {
+      if (change.kind !== "set") return change;
+      return { ...change, value: change.value * this.factorOn(change.name) };
+    });
+    return changes.sort(byTime);
   }
 
   /** The scenario to solve. It is refused for the same reasons as by `hivrepro solve`. */
   checked() {
     const { system, years, changes } = this;
     const [shortest, longest] = DATA.limits.years;
-    if (!(years >= shortest && years <= longest)) throw new Refusal(`The length of the run must be a number from ${shortest} to ${longest}.`);
+    const hasValidLength = years >= shortest && years <= longest;
+    if (!hasValidLength) throw new Refusal(`The length of the run must be a number from ${shortest} to ${longest}.`);
     if (this.added.length > DATA.limits.changes) throw new Refusal("There are too many changes.");
     if (!changes.every(({ at }) => at >= 0 && at <= years)) throw new Refusal("A change lies outside the run.");
+
     const start = this.start();
     this.checkValues(start, [...system.constraints, ...system.initialConstraints]);
+    this.checkChanges(changes, start);
+    const parameters = valuesOf(system.parameters, start);
+    const initial = valuesOf(system.states, start);
+    return { ...this.scenario, years, changes, parameters, initial };
+  }
+
+  /** The changes of one time act together, so the values are checked after the last of them. */
+  checkChanges(changes, start) {
     const values = new Map(start);
-    changes.forEach(({ at, name, kind, value }, i) => {
+    changes.forEach(({ at, name, kind, value }, position) => {
       if (!Number.isFinite(value)) throw new Refusal(`The change of ${name} needs a number.`);
-      const isParameter = system.parameters.some((parameter) => parameter.name === name);
+      const isParameter = this.system.parameters.some((parameter) => parameter.name === name);
       if (isParameter) values.set(name, changed(values.get(name), kind, value));
-      if (changes[i + 1]?.at !== at) this.checkValues(values, system.constraints);
+      const isLastOfItsTime = changes[position + 1]?.at !== at;
+      if (isLastOfItsTime) this.checkValues(values, this.system.constraints);
     });
-    const listed = (parts) => parts.map(({ name }) => start.get(name));
-    return { ...this.scenario, years, changes, parameters: listed(system.parameters), initial: listed(system.states) };
   }
 
   checkValues(values, constraints) {
-    for (const { name, low, high } of [...this.system.parameters, ...this.system.states]) {
+    for (const { name, low, high } of this.entries) {
       const value = values.get(name);
       if (!Number.isFinite(value)) throw new Refusal(`${name} must be a number, such as 0.25, 1e-5 or 1/6.`);
-      if (value < Number(low) || value > Number(high)) throw new Refusal(`${name} must be from ${low} to ${high}, not ${value}.`);
+      if (value < Number(low) || value > Number(high)) {
+        throw new Refusal(`${name} must be from ${low} to ${high}, not ${value}.`);
+      }
     }
     for (const [holds, keys, cause] of constraints) {
       if (!evaluate(holds, values)) throw new Refusal(`${keys.join(", ")}: ${cause}.`);
@@ -151,11 +131,13 @@ class Choice {
 
   /** What the run is compared with: a pinned run, or else its base as `hivrepro solve` has it, or itself as built. */
   get baseline() {
-    const pinned = this.pinned && Choice.fromAddress(this.pinned);
-    if (pinned && pinned.system.time === this.system.time && pinned.lost.length === 0) {
-      return { choice: pinned, label: `the pinned run of ${pinned.name}` };
+    if (this.pinned) {
+      const pinned = choiceOf(this.pinned);
+      const isComparable = pinned.system.time === this.system.time && pinned.lost.length === 0;
+      if (isComparable) return { choice: pinned, label: `the pinned run of ${pinned.name}` };
     }
-    const base = this.scenario.base;
-    return { choice: new Choice(base ?? this.name), label: base ?? `${this.name} as built` };
+    const { base } = this.scenario;
+    if (base) return { choice: new Choice(base), label: base };
+    return { choice: new Choice(this.name), label: `${this.name} as built` };
   }
 }

@@ -1,131 +1,173 @@
 // The controls of a choice, those that matter most first.
 
-/** Lays them all out anew, and gives their fields. `page.rebuild(id)` is called where the set of controls changes. */
-function layOutControls(page, choice) {
-  const { system, scenario } = choice;
-  const fields = [];
-  const field = (options) => {
-    fields.push(new Field(page, options));
-    return fields.at(-1).element;
-  };
-  const startField = (entry, original, meaning) =>
-    field({
-      name: entry.name,
-      meaning,
-      ends: sliderEnds(entry, original || (entry.label ? largestOf(scenario.initial) / 400 : 0)),
-      original,
-      get: () => page.start.get(entry.name),
-      set: (value) => choice.values.set(entry.name, value),
+const VERBS = { set: "Set to", scale: "Multiply by", add: "Add" };
+
+/** Lays them all out anew, and keeps their `fields`. `page.rebuild(id)` is called where the set of controls changes. */
+class Controls {
+  constructor(page, choice) {
+    this.page = page;
+    this.choice = choice;
+    this.fields = [];
+
+    const { factors } = choice.scenario;
+    element("scenario").value = choice.name;
+    element("factors").replaceChildren(...factors.map((factor) => this.factorField(factor)));
+    element("transmission").hidden = factors.length === 0;
+    element("length").replaceChildren(this.lengthField());
+    element("changes").replaceChildren(...this.changeRows());
+    element("parameters").replaceChildren(...this.parameterFields());
+    element("initial").replaceChildren(...this.stateFields());
+  }
+
+  /** Makes a Field, and gives its element. */
+  field(options) {
+    const field = new Field(this.page, options);
+    this.fields.push(field);
+    return field.element;
+  }
+
+  factorField({ name, label, parameters }) {
+    const { factors } = this.choice;
+    return this.field({
+      name: `factor on ${label}`,
+      title: `× ${label}`,
+      meaning: parameters.length > 4 ? `${parameters.length} parameters` : parameters.join(", "),
+      ends: [0, 2],
+      original: 1,
+      get: () => factors.get(name) ?? 1,
+      set: (value) => (value === 1 ? factors.delete(name) : factors.set(name, value)),
     });
+  }
 
-  element("scenario").value = choice.name;
-  element("factors").replaceChildren(...scenario.factors.map((factor) => field(factorOptions(choice, factor))));
-  element("transmission").hidden = scenario.factors.length === 0;
-  element("length").replaceChildren(field(lengthOptions(choice)));
-  element("changes").replaceChildren(
-    ...choice.builtIn.flatMap((change, i) => (change.removed ? [] : builtInRow(page, choice, i, field))),
-    ...choice.added.map((_, i) => addedRow(page, choice, i, field)),
-  );
-  element("parameters").replaceChildren(
-    ...system.parameters.flatMap((parameter, i) => {
+  lengthField() {
+    const { choice } = this;
+    const built = choice.scenario.years;
+    const [, longest] = DATA.limits.years;
+    return this.field({
+      name: "years",
+      title: "Length of the run",
+      meaning: `in ${choice.system.time}s`,
+      ends: [built / 50, Math.min(4.02 * built, longest)], // So that the length as built is one of the positions.
+      original: built,
+      get: () => choice.years,
+      set: (years) => (choice.years = years),
+    });
+  }
+
+  parameterFields() {
+    const { system, scenario } = this.choice;
+    const fields = [];
+    system.parameters.forEach((parameter, row) => {
+      if (parameter.fixed) return;
       const meaning = parameter.unit ? `${parameter.meaning} (${parameter.unit})` : parameter.meaning;
-      return parameter.fixed ? [] : startField(parameter, scenario.parameters[i], meaning);
-    }),
-  );
-  element("initial").replaceChildren(
-    ...system.states.map((state, i) => startField(state, scenario.initial[i], state.label === state.name ? "" : state.label)),
-  );
-  return fields;
-}
+      const original = scenario.parameters[row];
+      fields.push(this.startField(parameter, meaning, original, sliderEnds(parameter, original)));
+    });
+    return fields;
+  }
 
-function factorOptions(choice, { name, label, parameters }) {
-  return {
-    name: `factor on ${label}`,
-    title: `× ${label}`,
-    meaning: parameters.length > 4 ? `${parameters.length} parameters` : parameters.join(", "),
-    ends: [0, 2],
-    original: 1,
-    get: () => choice.factors.get(name) ?? 1,
-    set: (value) => (value === 1 ? choice.factors.delete(name) : choice.factors.set(name, value)),
-  };
-}
+  stateFields() {
+    const { system, scenario } = this.choice;
+    const usualIfEmpty = largestOf(scenario.initial) / 400;
+    return system.states.map((state, row) => {
+      const meaning = state.label === state.name ? "" : state.label;
+      const original = scenario.initial[row];
+      return this.startField(state, meaning, original, sliderEnds(state, original || usualIfEmpty));
+    });
+  }
 
-function lengthOptions(choice) {
-  const built = choice.scenario.years;
-  return {
-    name: "years",
-    title: "Length of the run",
-    meaning: `in ${choice.system.time}s`,
-    ends: [built / 50, Math.min(4.02 * built, DATA.limits.years[1])],
-    original: built,
-    get: () => choice.years,
-    set: (years) => (choice.years = years),
-  };
-}
+  startField({ name }, meaning, original, ends) {
+    return this.field({
+      name,
+      meaning,
+      ends,
+      original,
+      get: () => this.page.start.get(name),
+      set: (value) => this.choice.values.set(name, value),
+    });
+  }
 
-function builtInRow(page, choice, i, field) {
-  const change = choice.builtIn[i];
-  const called = `built-in change ${i + 1}`;
-  const remove = removeButton(called, () => {
-    change.removed = true;
-    page.rebuild("add");
-  });
-  const formulas = change.texts?.map(([name, text]) => `${name} + (${text})`).join(", ");
-  const heading = make("code", { textContent: formulas ?? change.name });
-  return changeRow(choice, change, called, [heading, remove], field, choice.scenario.changes[i]);
-}
+  changeRows() {
+    const rows = [];
+    this.choice.builtIn.forEach((change, position) => {
+      if (!change.removed) rows.push(this.builtInRow(change, position));
+    });
+    this.choice.added.forEach((change, position) => rows.push(this.addedRow(change, position)));
+    return rows;
+  }
 
-function addedRow(page, choice, i, field) {
-  const change = choice.added[i];
-  const called = `change ${i + 1}`;
-  const options = choice.changeable.map((name) => make("option", { textContent: name, selected: name === change.name }));
-  const select = make("select", { id: `change-${i + 1}`, ariaLabel: `Parameter of ${called}` }, ...options);
-  select.addEventListener("change", () => {
-    Object.assign(change, neutralChange(choice, select.value));
-    page.rebuild(select.id);
-  });
-  const remove = removeButton(called, () => {
-    choice.added.splice(i, 1);
-    page.rebuild("add");
-  });
-  return changeRow(choice, change, called, [select, remove], field, {});
+  builtInRow(change, position) {
+    const called = `built-in change ${position + 1}`;
+    const remove = this.removeButton(called, () => (change.removed = true));
+    const formulas = change.texts?.map(([name, text]) => `${name} + (${text})`);
+    const heading = make("code", { textContent: formulas ? formulas.join(", ") : change.name });
+    return this.changeRow(change, called, [heading, remove], this.choice.scenario.changes[position]);
+  }
+
+  addedRow(change, position) {
+    const { choice } = this;
+    const called = `change ${position + 1}`;
+    const select = make("select", { id: `change-${position + 1}`, ariaLabel: `Parameter of ${called}` });
+    for (const name of choice.changeable) {
+      select.append(make("option", { textContent: name, selected: name === change.name }));
+    }
+    select.addEventListener("change", () => {
+      Object.assign(change, neutralChange(choice, select.value));
+      this.page.rebuild(select.id);
+    });
+    const remove = this.removeButton(called, () => choice.added.splice(position, 1));
+    return this.changeRow(change, called, [select, remove], {});
+  }
+
+  removeButton(called, remove) {
+    const button = make("button", { type: "button", textContent: "Remove", ariaLabel: `Remove ${called}` });
+    button.addEventListener("click", () => {
+      remove();
+      this.page.rebuild("add");
+    });
+    return button;
+  }
+
+  /** `original` is the change as it was built. One that adds formulas has only its time to edit. */
+  changeRow(change, called, heading, original) {
+    const row = make("div", { className: "change" }, make("div", { className: "row" }, ...heading));
+    row.append(this.timeField(change, called, original));
+    if (!change.assignments) row.append(this.valueField(change, called, original));
+    return row;
+  }
+
+  timeField(change, called, original) {
+    const { choice } = this;
+    return this.field({
+      name: `time of ${called}`,
+      title: `At ${choice.system.time}`,
+      meaning: "",
+      ends: [0, choice.years || choice.scenario.years],
+      original: original.at,
+      get: () => change.at,
+      set: (at) => (change.at = at),
+    });
+  }
+
+  valueField(change, called, original) {
+    const entry = this.choice.entries.find(({ name }) => name === change.name);
+    const atStart = this.choice.startWithoutFactors().get(change.name);
+    const usual = Math.max(Math.abs(change.value) / 2, Math.abs(atStart));
+    return this.field({
+      name: `value of ${called}`,
+      title: VERBS[change.kind],
+      meaning: entry.meaning ?? entry.label,
+      ends: change.kind === "scale" ? [0, Math.max(2, 2 * change.value)] : sliderEnds(entry, usual),
+      original: original.value,
+      get: () => change.value,
+      set: (value) => (change.value = value),
+    });
+  }
 }
 
 /** A change that does nothing yet: it sets a parameter to its value, or adds nobody to a state. */
 function neutralChange(choice, name) {
   const isState = choice.system.states.some((state) => state.name === name);
-  return isState ? { name, kind: "add", value: 0 } : { name, kind: "set", value: choice.start(false).get(name) };
-}
-
-function removeButton(called, remove) {
-  const button = make("button", { type: "button", textContent: "Remove", ariaLabel: `Remove ${called}` });
-  button.addEventListener("click", remove);
-  return button;
-}
-
-function changeRow(choice, change, called, heading, field, original) {
-  const time = field({
-    name: `time of ${called}`,
-    title: `At ${choice.system.time}`,
-    meaning: "",
-    ends: [0, choice.years || choice.scenario.years],
-    original: original.at,
-    get: () => change.at,
-    set: (at) => (change.at = at),
-  });
-  const row = make("div", { className: "change" }, make("div", { className: "row" }, ...heading), time);
-  if (change.assignments) return row;
-  const entry = [...choice.system.parameters, ...choice.system.states].find(({ name }) => name === change.name);
-  const usual = Math.max(Math.abs(change.value) / 2, Math.abs(choice.start(false).get(change.name)));
-  const value = field({
-    name: `value of ${called}`,
-    title: { set: "Set to", scale: "Multiply by", add: "Add" }[change.kind],
-    meaning: entry.meaning ?? entry.label,
-    ends: change.kind === "scale" ? [0, Math.max(2, 2 * change.value)] : sliderEnds(entry, usual),
-    original: original.value,
-    get: () => change.value,
-    set: (number) => (change.value = number),
-  });
-  row.append(value);
-  return row;
+  if (isState) return { name, kind: "add", value: 0 };
+  return { name, kind: "set", value: choice.startWithoutFactors().get(name) };
 }

@@ -1,82 +1,117 @@
 // What the reader can save: the scenario as a file for hivrepro, and the curves as CSV.
 
 const KINDS = ["set", "scale", "add"];
+const FIRST_LINE =
+  "# From the hivrepro explorer. Put it in config/scenarios/, or run `hivrepro solve` on it in the project's folder.";
 
 function scenarioFile(choice) {
+  const { system } = choice;
   const { base, ownChanges } = nearestBase(choice);
-  const start = choice.start();
   const inherited = base ? new Choice(base) : null;
-  const inheritedStart = inherited?.start() ?? new Map();
-  const isNeeded = ({ name }) => {
-    if (choice.follows(name) && choice.factors.size === 0) return Boolean(inherited) && !inherited.follows(name) && inheritedStart.has(name);
-    return start.get(name) !== inheritedStart.get(name) || inherited.follows(name);
-  };
-  const part = (key, entries) => {
-    const pairs = entries.filter(isNeeded).map(({ name }) => [name, start.get(name)]);
-    return pairs.length ? [`${key}: ${mapping(pairs)}`] : [];
-  };
-  const lines = ["# From the hivrepro explorer. Put it in config/scenarios/, or run `hivrepro solve` on it in the project's folder."];
-  if (inherited?.system !== choice.system) lines.push(`model: ${JSON.stringify(choice.system.source)}`);
+  const parameters = valuesToWrite(system.parameters, choice, inherited);
+  const initial = valuesToWrite(system.states, choice, inherited);
+
+  const lines = [FIRST_LINE];
+  if (inherited?.system !== system) lines.push(`model: ${JSON.stringify(system.source)}`);
   if (base) lines.push(`base: ${JSON.stringify(base)}`);
-  lines.push(...part("set", choice.system.parameters), ...part("initial", choice.system.states), `years: ${choice.years}`);
-  if (ownChanges.length) lines.push("changes:", ...grouped(ownChanges).map(changeLine));
+  if (parameters.length > 0) lines.push(`set: ${mapping(parameters)}`);
+  if (initial.length > 0) lines.push(`initial: ${mapping(initial)}`);
+  lines.push(`years: ${choice.years}`);
+  if (ownChanges.length > 0) lines.push("changes:", ...grouped(ownChanges).map(changeLine));
   return `${lines.join("\n")}\n`;
 }
 
-/** A file adds its changes to those of its base. So the base is the nearest one whose changes are all still in force. */
+/** Pairs of name and value, for those of `entries` that the file would not get right from its base and its model. */
+function valuesToWrite(entries, choice, inherited) {
+  const start = choice.start();
+  const ofBase = inherited ? inherited.start() : new Map();
+
+  function isNeeded(name) {
+    const baseFixesIt = ofBase.has(name) && !inherited.follows(name);
+    const isWorkedOutByModel = choice.follows(name) && choice.factors.size === 0;
+    if (isWorkedOutByModel) return baseFixesIt;
+    return !baseFixesIt || start.get(name) !== ofBase.get(name);
+  }
+
+  const names = entries.map(({ name }) => name).filter(isNeeded);
+  return names.map((name) => [name, start.get(name)]);
+}
+
+/** A file adds its changes to its base's. So the base is the nearest one whose changes are all still in force. */
 function nearestBase(choice) {
-  const isSame = (a, b) => ["at", "name", "kind", "value"].every((key) => a[key] === b[key]);
-  let base = choice.scenario.base ?? (choice.name.includes("/") ? choice.name : null);
+  const isOfAPaper = choice.name.includes("/");
+  let base = choice.scenario.base ?? (isOfAPaper ? choice.name : null);
   while (base) {
-    const inherited = SCENARIOS.get(base).changes;
-    const ownChanges = [...choice.changes];
-    const isKept = (change) => {
-      const position = ownChanges.findIndex((other) => isSame(change, other));
-      return position >= 0 && ownChanges.splice(position, 1);
-    };
-    if (inherited.every(isKept)) return { base, ownChanges };
-    base = SCENARIOS.get(base).base;
+    const scenario = SCENARIOS.get(base);
+    const ownChanges = withoutChanges(choice.changes, scenario.changes);
+    if (ownChanges) return { base, ownChanges };
+    base = scenario.base;
   }
   return { base: null, ownChanges: choice.changes };
+}
+
+/** `changes` with one of each of `inherited` taken out; null if one of those is not among them. */
+function withoutChanges(changes, inherited) {
+  const left = [...changes];
+  for (const change of inherited) {
+    const position = left.findIndex((other) => isSameChange(change, other));
+    if (position < 0) return null;
+    left.splice(position, 1);
+  }
+  return left;
+}
+
+function isSameChange(a, b) {
+  return a.at === b.at && a.name === b.name && a.kind === b.kind && a.value === b.value;
 }
 
 /** One entry of the file holds the changes of one time, as long as its order (set, scale, add) is theirs. */
 function grouped(changes) {
   const groups = [];
   for (const change of changes) {
-    const group = groups.at(-1) ?? [];
-    const last = group.at(-1);
-    const isInOrder = last?.at === change.at && KINDS.indexOf(last.kind) <= KINDS.indexOf(change.kind);
-    const isRepeated = group.some(({ name, kind }) => name === change.name && kind === change.kind);
-    if (isInOrder && !isRepeated) group.push(change);
+    const group = groups.at(-1);
+    if (group && canJoin(group, change)) group.push(change);
     else groups.push([change]);
   }
   return groups;
 }
 
+function canJoin(group, change) {
+  const last = group.at(-1);
+  const isInOrder = KINDS.indexOf(last.kind) <= KINDS.indexOf(change.kind);
+  const isRepeated = group.some(({ name, kind }) => name === change.name && kind === change.kind);
+  return last.at === change.at && isInOrder && !isRepeated;
+}
+
 function changeLine(group) {
   const parts = [`at: ${group[0].at}`];
   for (const kind of KINDS) {
-    const own = group.filter((change) => change.kind === kind);
-    const pairs = own.flatMap(({ name, value, texts }) => texts ?? [[name, value]]);
-    if (pairs.length) parts.push(`${kind}: ${mapping(pairs)}`);
+    const ofKind = group.filter((change) => change.kind === kind);
+    const pairs = ofKind.flatMap(({ name, value, texts }) => texts ?? [[name, value]]);
+    if (pairs.length > 0) parts.push(`${kind}: ${mapping(pairs)}`);
   }
   return `  - {${parts.join(", ")}}`;
 }
 
+/** YAML on one line. JSON's quoting keeps a user's text as text there. */
 function mapping(pairs) {
-  return `{${pairs.map(([name, value]) => `${JSON.stringify(name)}: ${JSON.stringify(value)}`).join(", ")}}`;
+  const entries = pairs.map(([name, value]) => `${JSON.stringify(name)}: ${JSON.stringify(value)}`);
+  return `{${entries.join(", ")}}`;
 }
 
 /** A row for each time of each run. A state that only one of the two models has is empty in the other's rows. */
 function curvesAsCsv(runs) {
-  const names = [...new Set(runs.flatMap(({ system }) => system.states.map(({ name }) => name)))];
-  const lines = [["run", runs[0].system.time, ...names, "cumulative infections", "incidence"].join(",")];
+  const allStates = runs.flatMap(({ system }) => system.states);
+  const names = [...new Set(allStates.map(({ name }) => name))];
+  const header = ["run", runs[0].system.time, ...names, "cumulative infections", "incidence"];
+
+  const lines = [header.join(",")];
   for (const { label, system, run } of runs) {
     const columns = names.map((name) => system.states.findIndex((state) => state.name === name));
-    run.rows.forEach((row, k) => {
+    run.rows.forEach((row, point) => {
+      const sizes = columns.map((column) => row[column] ?? "");
       const counts = system.countsInfections ? row.slice(system.size) : ["", ""];
-      lines.push([label, run.times[k], ...columns.map((column) => row[column] ?? ""), ...counts].join(","));
+      lines.push([label, run.times[point], ...sizes, ...counts].join(","));
     });
   }
   return `${lines.join("\n")}\n`;

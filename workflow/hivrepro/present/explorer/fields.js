@@ -25,8 +25,14 @@ function sliderEnds({ low, high }, value) {
  * `page.edited(undo)` follows each edit; `page.objection()` says what is wrong with the values as they are.
  */
 class Field {
-  constructor(page, { name, title = name, meaning, ends: [low, high], original, get, set }) {
-    Object.assign(this, { page, name, original, get, set });
+  constructor(page, { name, title = name, meaning, ends, original, get, set }) {
+    this.page = page;
+    this.original = original;
+    this.get = get;
+    this.set = set;
+    this.objection = "";
+
+    const [low, high] = ends;
     this.step = (high - low) / POSITIONS;
     this.slider = make("input", { type: "range", min: low, max: high, step: this.step, ariaLabel: name });
     this.typed = make("input", { type: "text", autocomplete: "off", spellcheck: false, ariaLabel: `${name}, typed` });
@@ -34,27 +40,26 @@ class Field {
     const heading = make(title === name ? "code" : "b", { textContent: title });
     const label = make("span", {}, heading, " ", make("small", { textContent: meaning }));
     this.element = make("div", { className: "field" }, label, this.slider, this.typed, this.remark);
-    this.slider.addEventListener("input", () => this.slide());
-    this.typed.addEventListener("input", () => {
-      this.objection = whyNoNumber(this.typed.value);
-      set(toNumber(this.typed.value));
-      page.edited();
-    });
+
+    this.slider.addEventListener("input", () => this.onSlide());
+    this.typed.addEventListener("input", () => this.onType());
+  }
+
+  onType() {
+    this.objection = whyNoNumber(this.typed.value);
+    this.set(toNumber(this.typed.value));
+    this.page.edited();
   }
 
   /** The slider stops at the last position that the model allows, so that there is always something to draw. */
-  slide() {
+  onSlide() {
     const before = this.get();
     const wasAllowed = !this.page.objection();
-    let value = rounded(Number(this.slider.value), 6);
-    this.set(value);
+    const wanted = rounded(Number(this.slider.value), 6);
+    this.set(wanted);
     this.objection = wasAllowed ? this.page.objection() : "";
-    while (wasAllowed && value !== before && this.page.objection()) {
-      const isLastStep = Math.abs(value - before) <= this.step;
-      value = isLastStep ? before : rounded(value - Math.sign(value - before) * this.step, 6);
-      this.set(value);
-    }
-    if (this.objection) this.slider.value = value;
+    if (this.objection) this.slider.value = this.stepBack(wanted, before);
+
     this.typed.blur();
     this.page.edited((reason) => {
       this.set(before);
@@ -63,14 +68,29 @@ class Field {
     });
   }
 
+  /** Sets and gives the first allowed value on the way back from `wanted` to `before`. */
+  stepBack(wanted, before) {
+    let value = wanted;
+    while (value !== before && this.page.objection()) {
+      const distance = value - before;
+      const isLastStep = Math.abs(distance) <= this.step;
+      value = isLastStep ? before : rounded(value - Math.sign(distance) * this.step, 6);
+      this.set(value);
+    }
+    return value;
+  }
+
+  /** Shows the value, except in the control that the reader is using. */
   refresh() {
     const value = this.get();
     const isNumber = Number.isFinite(value);
     if (document.activeElement !== this.typed && isNumber) this.typed.value = String(rounded(value, 10));
     if (document.activeElement !== this.slider) this.slider.value = value;
-    const isChanged = this.original !== undefined && value !== this.original;
     this.typed.ariaInvalid = String(!isNumber);
+
+    const isChanged = this.original !== undefined && value !== this.original;
+    const onChange = isChanged ? `Changed from ${rounded(this.original, 6)}.` : "";
     this.element.classList.toggle("changed", isChanged);
-    this.remark.textContent = this.objection || (isChanged ? `Changed from ${rounded(this.original, 6)}.` : "");
+    this.remark.textContent = this.objection || onChange;
   }
 }

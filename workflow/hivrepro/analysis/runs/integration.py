@@ -6,6 +6,8 @@ The states come with the cumulative infections as one more row. A failure is an 
 import math
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,6 +28,8 @@ _E_FOLDS = 45
 """How much growth may magnify the error of such a state before then."""
 _PACE_FROM = 20_000
 """The evaluation from which the solver's pace is measured."""
+_LONG_FIRST_STEPS = (10, 100)
+"""For further tries by LSODA, in units of the model's fastest time scale."""
 
 
 class _Deep(ArithmeticError):
@@ -144,13 +148,25 @@ def _plainly(segment: Segment, x: Array, logs: Array, elapsed: Array) -> Array:
     of_occupied = logs[np.isfinite(logs)]
     if np.any(of_occupied < math.log(_DEEP)):
         raise _Deep
+    with suppress(_Stuck):
+        return _watched(lsoda, segment, x, elapsed)
+
+    # Near an equilibrium, short steps never show LSODA that the equations are stiff. A long first step mostly does.
+    time_scale = 1 / max(segment.fastest_rate(x, 0.0), 1e-300)
+    for multiple in _LONG_FIRST_STEPS:
+        first_step = min(multiple * time_scale, elapsed[-1])
+        segment.calls = 0
+        with suppress(_Stuck, ArithmeticError):
+            return _watched(partial(lsoda, h0=first_step), segment, x, elapsed)
+
+    segment.by_bdf = True
+    return _watched(_bdf, segment, x, elapsed)
+
+
+def _watched(method: Callable[..., Array], segment: Segment, x: Array, elapsed: Array) -> Array:
+    """One try by one method. Raises _Stuck or _Deep where it cannot give the path."""
     equations = _WatchedEquations(segment, x)
-    method = _bdf if segment.by_bdf else lsoda
-    try:
-        path = method(equations, x, elapsed, rtol=segment.relative, atol=_ABSOLUTE)
-    except _Stuck:
-        segment.by_bdf = True
-        return _plainly(segment, x, logs, elapsed)
+    path = method(equations, x, elapsed, rtol=segment.relative, atol=_ABSOLUTE)
 
     path[equations.empty] = 0.0
     infected = path[equations.watched + equations.filling]

@@ -78,10 +78,14 @@ class Segment:
     def is_slow(self) -> bool:
         return self.calls > _PATIENCE and not self.by_bdf
 
+    def fastest_rate(self, x: Array, elapsed: float) -> float:
+        """The largest modulus among the Jacobian's eigenvalues."""
+        jacobian = self.jacobian(x, elapsed, np.arange(self.system.size))
+        return float(np.abs(eigenvalues(jacobian)).max())
+
     def is_stuck(self, x: Array, elapsed: float) -> bool:
         """Where the fast states start at rest, LSODA can miss that they are fast, and creep on at their pace."""
-        jacobian = self.jacobian(x, elapsed, np.arange(self.system.size))
-        fastest = np.abs(eigenvalues(jacobian)).max()
+        fastest = self.fastest_rate(x, elapsed)
         is_creeping = elapsed * fastest < 10 * self.calls
         is_too_far = (self.end - self.start) * fastest > MOST_WORK / 10
         return bool(is_creeping and is_too_far)

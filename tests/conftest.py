@@ -1,3 +1,5 @@
+"""Fixtures that the tests of the library and of the workflow share."""
+
 import gc
 import shutil
 
@@ -28,6 +30,8 @@ def config(tmp_path):
 
 @pytest.fixture
 def edit():
+    """A function that replaces one piece of a file's text, and fails if the file lacks it."""
+
     def replace(path, old, new):
         text = path.read_text("utf-8")
         assert old in text, f"{path} does not hold {old!r}"

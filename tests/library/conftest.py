@@ -1,4 +1,7 @@
+"""Two textbook models, and a way to check a small paper about either of them."""
+
 import json
+from typing import NamedTuple
 
 import pytest
 
@@ -28,36 +31,71 @@ flows:
 """
 
 
-class Papers:
-    """Writes a paper in one file, and checks it as the command line does."""
+class Printout(NamedTuple):
+    """What a command left behind."""
 
-    def __init__(self, folder, capsys):
-        self.folder = folder
-        self.capsys = capsys
-        (folder / "sir.yaml").write_text(SIR)
-        (folder / "seir.yaml").write_text(SEIR)
-
-    def write(self, model="seir", **keys):
-        path = self.folder / "paper.yaml"
-        path.write_text(json.dumps({"model": f"{model}.yaml", "scenarios": {"base": {}}} | keys))
-        return path
-
-    def run(self, *options, **keys):
-        """The exit status, the output and the errors."""
-        return main(["check", str(self.write(**keys)), *options]), *self.capsys.readouterr()
-
-    def rows(self, *options, **keys):
-        status, out, err = self.run("--json", *options, **keys)
-        assert status == 0, err
-        return {row["id"].rpartition("/")[2]: row for row in json.loads(out)}
-
-    def number(self, formula, printed="1", *options, **keys):
-        return self.rows(*options, numbers={"x": {"of": "base", "formula": formula, "printed": printed}}, **keys)["x"]
-
-    def statement(self, holds, given="", **keys):
-        return self.rows(statements={"x": {"of": "base", "holds": holds, "given": given}}, **keys)["x"]
+    status: int
+    out: str
+    err: str
 
 
 @pytest.fixture
-def papers(tmp_path, capsys):
-    return Papers(tmp_path, capsys)
+def command(capsys):
+    """A function that runs `hivrepro` with these arguments."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return Printout(status, out, err)
+
+    return run
+
+
+class Papers:
+    """Writes a paper in one file, and checks it as the command line does. `keys` are keys of the paper's file."""
+
+    def __init__(self, folder, command):
+        self.folder = folder
+        self.command = command
+        self.write_model("sir", SIR)
+        self.write_model("seir", SEIR)
+
+    def write_model(self, name, text):
+        (self.folder / f"{name}.yaml").write_text(text)
+
+    def model_text(self, name):
+        return (self.folder / f"{name}.yaml").read_text()
+
+    def write(self, model="seir", **keys):
+        paper = {"model": f"{model}.yaml", "scenarios": {"base": {}}}
+        path = self.folder / "paper.yaml"
+        path.write_text(json.dumps(paper | keys))
+        return path
+
+    def run(self, *options, **keys):
+        return self.command("check", self.write(**keys), *options)
+
+    def rows(self, *options, **keys):
+        """The ledger's rows, by the key of their claim."""
+        check = self.run("--json", *options, **keys)
+        assert check.status == 0, check.err
+        rows = {}
+        for row in json.loads(check.out):
+            key = row["id"].split("/")[-1]
+            rows[key] = row
+        return rows
+
+    def number(self, formula, printed="1", *options, **keys):
+        """The row of a paper that prints this number alone."""
+        claim = {"of": "base", "formula": formula, "printed": printed}
+        return self.rows(*options, numbers={"x": claim}, **keys)["x"]
+
+    def statement(self, holds, given="", **keys):
+        """The row of a paper that makes this statement alone."""
+        claim = {"of": "base", "holds": holds, "given": given}
+        return self.rows(statements={"x": claim}, **keys)["x"]
+
+
+@pytest.fixture
+def papers(tmp_path, command):
+    return Papers(tmp_path, command)

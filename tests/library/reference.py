@@ -1,5 +1,6 @@
 """The papers' equations typed a second time, apart from the package, as an outside reference for it."""
 
+from itertools import pairwise
 from types import SimpleNamespace
 
 import mpmath
@@ -10,15 +11,23 @@ from hivrepro.analysis.sweeps.sampling import Ranges
 
 
 def hsieh(y, parameters):
-    p, (F1, F2, M1, M2, f1, f2, m1, m2) = SimpleNamespace(**parameters), y
+    """The derivatives in Hsieh's model. Capitals are the susceptible, and small letters the infected."""
+    p = SimpleNamespace(**parameters)
+    F1, F2, M1, M2, f1, f2, m1, m2 = y
+    # All contacts of men, and of sex workers.
     Nm = p.c_m1 * M1 + p.c_m2 * M2 + p.cbar_m1 * m1 + p.cbar_m2 * m2
     Nf = p.c_f1 * F1 + p.c_f2 * F2 + p.cbar_f1 * f1 + p.cbar_f2 * f2
+    # The force of infection on each group.
     lf1 = p.c_f1 * (p.p11 * p.cbar_m1 * p.beta_m11 * m1 + p.p21 * p.cbar_m2 * p.beta_m21 * m2) / Nm
     lf2 = p.c_f2 * (p.p12 * p.cbar_m1 * p.beta_m12 * m1 + p.p22 * p.cbar_m2 * p.beta_m22 * m2) / Nm
     lm1 = p.c_m1 * (p.p11 * p.cbar_f1 * p.beta_f11 * f1 + p.p12 * p.cbar_f2 * p.beta_f21 * f2) / Nf
     lm2 = p.c_m2 * (p.p21 * p.cbar_f1 * p.beta_f12 * f1 + p.p22 * p.cbar_f2 * p.beta_f22 * f2) / Nf
+    # The gap between demand and supply decides which way sex workers change group.
     gap = (p.c_m1 * M1 + p.cbar_m1 * m1) / Nm - p.theta
-    G1, G2 = (F2, f2) if gap >= 0 else (-F1, -f1)
+    if gap >= 0:
+        G1, G2 = F2, f2
+    else:
+        G1, G2 = -F1, -f1
     prevalence = (f1 + f2) / (F1 + F2 + f1 + f2)
     return [
         p.theta * p.alpha * Nm - (p.mu_f + p.rho_f1 + lf1) * F1 + p.gamma_f * G1 * gap**2,
@@ -33,7 +42,9 @@ def hsieh(y, parameters):
 
 
 def kaur(y, parameters):
-    p, (Sm, Sf, Sfs, Im, If, Ifs, Am, Af, Afs) = SimpleNamespace(**parameters), y
+    """The derivatives in the model of Kaur, Ghosh and Bhatia."""
+    p = SimpleNamespace(**parameters)
+    Sm, Sf, Sfs, Im, If, Ifs, Am, Af, Afs = y
     return [
         p.Lambda1 - p.beta1 * Sm * If - p.beta2 * Sm * Ifs - p.mu * Sm,
         p.Lambda2 - p.beta3 * Sf * Im - p.mu * Sf,
@@ -62,42 +73,73 @@ OSCILLATING = {
 
 
 def integrate(model, parameters, start, years, method="DOP853"):
-    def slopes(_, y):
+    """The state after some years, by SciPy."""
+
+    def derivatives(_, y):
         return EQUATIONS[model.name](y, parameters)
 
-    solved = solve_ivp(slopes, (0, years), start, method=method, rtol=1e-11, atol=1e-18)
+    solved = solve_ivp(derivatives, (0, years), start, method=method, rtol=1e-11, atol=1e-18)
     assert solved.success
     return solved.y[:, -1]
 
 
 def random_sets(scenario, rng, count, restricted=False, per_group=False):
-    """Rates within a factor of 4, and any fractions. `per_group` adds retirement and pairing rates."""
-    model = scenario.model
-    rates = {p.name: 4 for p in model.parameters if p.default is None and (p.maximum > 1 or p.transmission)}
-    between, tied = {}, {}
-    if model.name == "hsieh":
-        between = dict.fromkeys(["theta", "phi"] + ["p11", "p22"] * (not restricted), (0.01, 0.99))
-        between |= {p.name: (0, 0.2) for p in model.parameters if p.default is not None and per_group}
-        tied = {"p12": "p11", "p21": "p22"}
-    ranges = Ranges(scenario, rates, between, tied)
+    """Sets of parameters with rates within a factor of 4 of the scenario's, and any fractions.
+
+    `restricted` keeps the scenario's mixing. `per_group` adds retirement and pairing rates.
+    """
+    within_factor = {}
+    between = {}
+    one_minus = {}
+    for parameter in scenario.model.parameters:
+        is_rate = parameter.maximum > 1 or parameter.transmission
+        if parameter.default is None and is_rate:
+            within_factor[parameter.name] = 4
+
+    if scenario.model.name == "hsieh":
+        fractions = ["theta", "phi"]
+        if not restricted:
+            fractions += ["p11", "p22"]
+        between = dict.fromkeys(fractions, (0.01, 0.99))
+        one_minus = {"p12": "p11", "p21": "p22"}
+        for parameter in scenario.model.parameters:
+            if per_group and parameter.default is not None:
+                between[parameter.name] = (0, 0.2)
+
+    ranges = Ranges(scenario, within_factor, between, one_minus)
     sets = ranges.at(rng.random((count, len(ranges.names))))
     return {name: np.broadcast_to(value, count) for name, value in sets.items()}
 
 
-def one_set(sets, i):
-    return {name: float(values[i]) for name, values in sets.items()}
+def one_set(sets, index):
+    return {name: float(values[index]) for name, values in sets.items()}
+
+
+def _derivatives_of_logarithms(_, logs, equations, parameters):
+    capped = np.minimum(logs, 100)  # A trial step may overshoot.
+    if logs.min() < -300:
+        sizes = [mpmath.exp(value) for value in capped]  # Their products are too small for a float.
+    else:
+        sizes = np.exp(capped)
+    derivatives = equations(sizes, parameters)
+    return [float(derivative / size) for derivative, size in zip(derivatives, sizes, strict=True)]
 
 
 def in_logarithms(scenario):
-    """The logarithm of each state at the end. All must start positive; mpmath holds them however small they get."""
-    equations, logs = EQUATIONS[scenario.model.name], np.log(list(scenario.initial.values()))
-    for (start, p), end in zip(scenario.phases.items(), [*list(scenario.phases)[1:], scenario.years], strict=True):
-
-        def slopes(_, u, p=p):
-            sizes = [mpmath.exp(min(value, 100)) for value in u] if u.min() < -300 else np.exp(np.minimum(u, 100))
-            return [float(slope / size) for slope, size in zip(equations(sizes, p), sizes, strict=True)]
-
-        solved = solve_ivp(slopes, (start, end), logs, method="DOP853", rtol=1e-11, atol=1e-8, max_step=2)
+    """The logarithm of each state at the end, however small the states get. All must start positive."""
+    equations = EQUATIONS[scenario.model.name]
+    logs = np.log(list(scenario.initial.values()))
+    for start, end in pairwise([*scenario.phases, scenario.years]):
+        solved = solve_ivp(
+            _derivatives_of_logarithms,
+            (start, end),
+            logs,
+            args=(equations, scenario.phases[start]),
+            method="DOP853",
+            rtol=1e-11,
+            atol=1e-8,
+            max_step=2,
+        )
         assert solved.success
         logs = solved.y[:, -1]
     return logs

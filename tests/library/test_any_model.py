@@ -1,6 +1,7 @@
 """The engine on models of other shapes than ours, against results known in closed form."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -17,13 +18,23 @@ INFECTION = "infection: {from: S, to: I, rate: b * S * I / (S + I + R)}"
 WANING = "waning: {from: R, to: S, rate: m * R}"
 RECOVERY = "recovery: {from: I, to: R, rate: g * I}"
 DEATHS = [f"death_{name}: {{from: {name}, rate: m * {name}}}" for name in "SIR"]
+SEASONAL_INFECTION = INFECTION.replace("b * S", "b * (1 + sin(t) / 2) * S")
+FALLING_INFECTION = INFECTION.replace("b * S", "(b if t < 5 else b / 5) * S")
+QUADRATIC_INFECTION = INFECTION.replace("* I /", "* I^2 /")
+OPEN_SIR = [INFECTION, RECOVERY, *DEATHS]
+LOGISTIC_BIRTHS = "births: {to: S, rate: 0.1 * (S + I + R) * (1 - (S + I + R) / 4000)}"
+SPREAD_FROM_NOWHERE = "more: {to: I, rate: b * I * (1 - I / 100)}"
+NAMED_SPREAD = "more: {to: I, rate: b * I * (1 - I / 100), new_infection: true}"
 
 
 @pytest.fixture
 def model(tmp_path):
+    """A function that gives the scenario of a model with these flows."""
+
     def load(*flows, head=STATES, **keys):
-        (tmp_path / "m.yaml").write_text(head + "flows:\n" + "".join(f"  {flow}\n" for flow in flows))
-        return hivrepro.load_scenario(model=tmp_path / "m.yaml", **keys)
+        path = tmp_path / "m.yaml"
+        path.write_text(head + "flows:\n  " + "\n  ".join(flows))
+        return hivrepro.load_scenario(model=path, **keys)
 
     return load
 
@@ -33,46 +44,44 @@ def model(tmp_path):
     [
         ([INFECTION, RECOVERY], 2.5, 0, ""),
         ([INFECTION, RECOVERY, WANING], 2.5, 120, ""),
-        ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: m * (S + I + R)}"], 2, 100, ""),
-        ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: 100}"], 2, 200, ""),
-        (
-            [INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: 0.1 * (S + I + R) * (1 - (S + I + R) / 4000)}"],
-            2,
-            200,
-            "",
-        ),
-        ([INFECTION, RECOVERY, *DEATHS, "births: {to: S, rate: 0.1 * (S + I + R)}"], None, None, "keeps growing"),
-        ([INFECTION, RECOVERY, *DEATHS], None, None, "dies out"),
+        ([*OPEN_SIR, "births: {to: S, rate: m * (S + I + R)}"], 2, 100, ""),
+        ([*OPEN_SIR, "births: {to: S, rate: 100}"], 2, 200, ""),
+        ([*OPEN_SIR, LOGISTIC_BIRTHS], 2, 200, ""),
+        ([*OPEN_SIR, "births: {to: S, rate: 0.1 * (S + I + R)}"], None, None, "keeps growing"),
+        (OPEN_SIR, None, None, "dies out"),
         ([INFECTION], None, 1000, "never leave"),
-        ([INFECTION.replace("b * S", "b * (1 + sin(t) / 2) * S"), RECOVERY], None, None, "still change with time"),
-        ([INFECTION.replace("b * S", "(b if t < 5 else b / 5) * S"), RECOVERY], 0.5, 0, ""),
-        ([INFECTION.replace("* I /", "* I^2 /"), RECOVERY], 0, 0, "R0 is 0"),
+        ([SEASONAL_INFECTION, RECOVERY], None, None, "still change with time"),
+        ([FALLING_INFECTION, RECOVERY], 0.5, 0, ""),
+        ([QUADRATIC_INFECTION, RECOVERY], 0, 0, "R0 is 0"),
         (["arrivals: {to: I, rate: 1}", RECOVERY, DEATHS[2]], None, 5, "comes in from outside"),
-        (["more: {to: I, rate: b * I * (1 - I / 100)}", RECOVERY], None, 60, "must be named"),
-        (
-            ["more: {to: I, rate: b * I * (1 - I / 100), new_infection: true}", RECOVERY],
-            2.5,
-            60,
-            "equilibrium of R:",
-        ),
+        ([SPREAD_FROM_NOWHERE, RECOVERY], None, 60, "must be named"),
+        ([NAMED_SPREAD, RECOVERY], 2.5, 60, "equilibrium of R:"),
     ],
 )
 def test_what_a_model_lacks_is_none_with_a_reason_and_the_rest_is_given(model, flows, r0, infected, note):
     run = Solution(model(*flows, years=20))
     found = run.summary()
-    assert found["R0"] == (r0 if r0 is None else pytest.approx(r0))
-    assert (found["equilibrium"] or {}).get("I") == (
-        infected if infected is None else pytest.approx(infected, rel=1e-7)
-    )
+
+    if r0 is None:
+        assert found["R0"] is None
+    else:
+        assert found["R0"] == pytest.approx(r0)
+    if infected is None:
+        assert found["equilibrium"] is None
+    else:
+        assert found["equilibrium"]["I"] == pytest.approx(infected, rel=1e-7)
     assert found["final"]["I"] > 0
-    assert note in readable(run) if note else not found["notes"]
+    if note:
+        assert note in readable(run)
+    else:
+        assert not found["notes"]
 
 
 def test_python_gives_the_reason_too(model):
     with pytest.raises(hivrepro.SolverError, match="never leave"):
         hivrepro.r0(model(INFECTION))
     with pytest.warns(UserWarning, match="still change with time"):
-        found = hivrepro.equilibria(model(INFECTION.replace("b * S", "b * (1 + sin(t) / 2) * S"), RECOVERY, WANING))
+        found = hivrepro.equilibria(model(SEASONAL_INFECTION, RECOVERY, WANING))
     assert found["disease_free"].tolist() == [1000, 0, 0]
     assert found["equilibrium"].isna().all()
     with pytest.warns(UserWarning, match="R0 is 0"):
@@ -87,57 +96,52 @@ def test_a_sweep_of_a_closed_population_keeps_its_size(model):
     assert_allclose(found[["S", "I", "R"]].sum(axis=1), 1000, rtol=1e-7)
 
 
-def test_the_slope_of_every_function_is_right(model, rng):
-    functions = (
-        "exp",
-        "log",
-        "sqrt",
-        "sin",
-        "cos",
-        "tan",
-        "asin",
-        "acos",
-        "atan",
-        "sinh",
-        "cosh",
-        "tanh",
-        "abs",
-        "floor",
-    )
-    rates = [f"{f}(S * I)" for f in functions] + [
-        "S^I / R",
-        "1 - exp(-S)",
-        "1 - (1 - S)^I",
-        "min(S, I) * max(I, R)",
-        "if(S > I, S * R, -I)",
-    ]
-    system = system_of(model(*(f"f{i}: {{to: S, rate: '{i + 1} * ({rate})'}}" for i, rate in enumerate(rates))).model)
-    x, p = rng.uniform(0.1, 0.9, (3, 20)), np.ones((4, 20))
-    for i, step in enumerate(1e-6 * np.eye(3)[:, :, None]):
-        expected = (system.derivatives(x + step, p) - system.derivatives(x - step, p)) / 2e-6
-        assert_allclose(system.jacobian(x, p)[:, 0, i], expected[0], rtol=1e-6)
+def test_the_derivative_of_every_function_is_right(model, rng):
+    trigonometric = ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"]
+    functions = ["exp", "log", "sqrt", *trigonometric, "abs", "floor"]
+    rates = [f"{function}(S * I)" for function in functions]
+    rates += ["S^I / R", "1 - exp(-S)", "1 - (1 - S)^I", "min(S, I) * max(I, R)", "if(S > I, S * R, -I)"]
+    # Each has its own weight, so that two errors do not cancel.
+    flows = [f"f{weight}: {{to: S, rate: '{weight} * ({rate})'}}" for weight, rate in enumerate(rates, start=1)]
+    system = system_of(model(*flows).model)
+    states = rng.uniform(0.1, 0.9, (3, 20))
+    parameters = np.ones((4, 20))
+    jacobian = system.jacobian(states, parameters)
+
+    for state in range(3):
+        step = np.zeros((3, 1))
+        step[state] = 1e-6
+        above = system.derivatives(states + step, parameters)
+        below = system.derivatives(states - step, parameters)
+        central_difference = (above - below) / 2e-6
+        assert_allclose(jacobian[:, 0, state], central_difference[0], rtol=1e-6)
 
 
 def test_a_chain_of_fifty_states_has_the_r0_of_its_stages(model):
-    stages = [f"I{i}" for i in range(49)]
-    head = "states:\n  S: 1000\n" + "".join(f"  {n}: {{infected: true, initial: {int(n == 'I0')}}}\n" for n in stages)
+    stages = [f"I{number}" for number in range(49)]
+    head = "states:\n  S: 1000\n  I0: {infected: true, initial: 1}\n"
+    for stage in stages[1:]:
+        head += f"  {stage}: {{infected: true, initial: 0}}\n"
     head += f"definitions:\n  ill: {' + '.join(stages)}\n"
     flows = [
         "birth: {to: S, rate: 20}",
         "death: {from: S, rate: S / 50}",
         "infection: {from: S, to: I0, rate: 0.4 * S * ill / (S + ill)}",
     ]
-    flows += [
-        f"on_{a}: {{from: {a}, to: {b}, rate: 4.9 * {a}}}" for a, b in zip(stages, [*stages[1:], "null"], strict=True)
-    ]
+    for stage, following in pairwise([*stages, "null"]):
+        flows.append(f"on_{stage}: {{from: {stage}, to: {following}, rate: 4.9 * {stage}}}")
+
     found = Solution(model(*flows, head=head)).summary()
+
+    population = sum(found["equilibrium"].values())
     assert found["R0"] == pytest.approx(4)
-    assert found["equilibrium"]["S"] / sum(found["equilibrium"].values()) == pytest.approx(1 / 4)
+    assert found["equilibrium"]["S"] / population == pytest.approx(1 / 4)
 
 
 def test_new_infections_in_a_closed_population_are_the_susceptibles_lost(model):
     scenario = model(INFECTION, RECOVERY, years=60)
-    run, found = hivrepro.simulate(scenario), hivrepro.infections(scenario)
+    run = hivrepro.simulate(scenario)
+    found = hivrepro.infections(scenario)
     assert list(found) == ["incidence", "cumulative", "prevalence"]
     assert_allclose(found["cumulative"], 990 - run["S"], rtol=1e-8)
     assert_allclose(found["prevalence"], run["I"] / 1000)
@@ -156,14 +160,22 @@ def test_infections_averted_are_over_the_same_years_also_on_another_model(projec
 
 def test_f_and_v_give_r0():
     F, V = hivrepro.next_generation("kaur2014/fig03")
-    assert (F.loc["I_m", "I_fs"], V.loc["A_m", "I_m"]) == pytest.approx((0.0004 * 200 / 0.0463, -0.4))
-    assert math.isclose(max(abs(np.linalg.eigvals(F @ np.linalg.inv(V).astype(float)))), hivrepro.r0("kaur2014/fig03"))
+    assert F.loc["I_m", "I_fs"] == pytest.approx(0.0004 * 200 / 0.0463)
+    assert V.loc["A_m", "I_m"] == pytest.approx(-0.4)
+
+    next_generation = F @ np.linalg.inv(V)
+    spectral_radius = max(abs(np.linalg.eigvals(next_generation)))
+    assert math.isclose(spectral_radius, hivrepro.r0("kaur2014/fig03"))
 
 
 def test_a_state_that_transmits_but_is_not_marked_gets_a_note(tmp_path):
-    (tmp_path / "m.yaml").write_text(
-        "extends: kaur\nstates: {W: 0}\nflows:\n  shedding: {to: W, rate: I_m}\n  decay: {from: W, rate: W}\n"
-        "  by_water: {from: S_f, to: I_f, rate: 1e-4 * S_f * W}"
-    )
+    (tmp_path / "m.yaml").write_text("""
+        extends: kaur
+        states: {W: 0}
+        flows:
+          shedding: {to: W, rate: I_m}
+          decay: {from: W, rate: W}
+          by_water: {from: S_f, to: I_f, rate: 1e-4 * S_f * W}
+    """)
     with pytest.warns(UserWarning, match="leave out the infections caused by W"):
         hivrepro.r0(hivrepro.load_scenario("kaur2014/fig03", model=tmp_path / "m.yaml"))

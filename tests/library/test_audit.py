@@ -1,3 +1,5 @@
+"""The rules for verdicts, the surprises that fail a build, and the snapshots of figures."""
+
 from dataclasses import replace
 
 import pytest
@@ -11,6 +13,17 @@ from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.model.model import scaled
+
+# Factors on parameters. For each claim of the paper, one of them must change what is computed enough to fail it.
+HSIEH_SPOILERS = [
+    {"delta": 1.1, "phi": 0.5, "beta_f22": 9, "beta_m22": 9, "beta_f11": 2},
+    {"phi": 1.24, "mu_m": 0.1},
+    {"mubar_f": 100},
+    {"mubar_f": 0.01, "theta": 0.1},
+    {"beta_f22": 0.01, "beta_f21": 0.01, "c_f2": 0.2},
+    {"beta_m21": 30, "beta_f12": 10, "beta_f11": 0.01},
+]
+SPOILERS = {"hsieh2004": HSIEH_SPOILERS, "hsieh2006": HSIEH_SPOILERS, "kaur2014": [{"mu": 0.5}, {"mu": 9}]}
 
 
 @pytest.mark.parametrize(
@@ -32,59 +45,76 @@ def test_verdict_of_a_number(printed, approximate, computed, has_cause, verdict)
 
 def test_a_percentage_may_be_one_point_off():
     claim = ClaimSpec(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
-    assert [verdicts.of_number(claim, x, False) for x in (-34.3, -34.5)] == ["approximate", "not_reproduced"]
+    assert verdicts.of_number(claim, -34.3, False) == "approximate"
+    assert verdicts.of_number(claim, -34.5, False) == "not_reproduced"
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_digits_may_be_rounded_once_or_twice_or_cut_off(sign):
-    shown = [bool(Printed(f"{sign * 2.5}").could_show(sign * x)) for x in (2.444, 2.446, 2.5, 2.599, 2.601)]
-    assert shown == [False, True, True, True, False]
+    printed = Printed(str(sign * 2.5))
+    for value in (2.446, 2.5, 2.599):
+        assert printed.could_show(sign * value)
+    for value in (2.444, 2.601):
+        assert not printed.could_show(sign * value)
 
 
 def test_each_of_our_mismatches_has_a_finding(project):
-    for published in map(project.published, project.papers):
-        claims = (published.numbers | published.outcomes | published.statements).items()
-        assert [key for key, claim in claims if claim.expect != "reproduced" and not claim.finding] == []
+    for paper in project.papers:
+        published = project.published(paper)
+        claims = published.numbers | published.outcomes | published.statements
+        for key, claim in claims.items():
+            assert claim.expect == "reproduced" or claim.finding, key
 
 
-@pytest.mark.parametrize("paper", ["hsieh2004", "hsieh2006", "kaur2014"])
+def spoilt(scenario, factors):
+    """The scenario and its bases, with some parameters scaled."""
+    if scenario is None:
+        return None
+    parameters = scenario.parameters
+    for name, factor in factors.items():
+        parameters = scaled(parameters, [name], factor)
+    return replace(scenario, parameters=parameters, base=spoilt(scenario.base, factors))
+
+
+class SpoiltPaper:
+    """A paper with some parameters scaled in all its scenarios."""
+
+    def __init__(self, project, paper, factors):
+        self.paper = paper
+        self.spec = project.paper(paper)
+        self.measured = {}
+        self.runs = {}
+        for name in self.spec.scenarios:
+            scenario = project.scenario(f"{paper}/{name}")
+            self.runs[name] = Solution(spoilt(scenario, factors))
+
+    def measures_of(self, name):
+        if name not in self.measured:
+            run = self.runs[name]
+            self.measured[name] = measures.of_run(self.paper, run, run.base)
+            if name in self.spec.figures:
+                runs = [self.runs[shown] for shown in self.spec.figures[name].runs]
+                self.measured[name] |= measures.of_figure(runs)
+        return self.measured[name]
+
+    def is_surprised_by(self, kind, key, claim):
+        name, _, measure = claim.of.partition(".")
+        computed = self.measures_of(name).get(measure)
+        if computed is None:
+            return False
+        judge = verdicts.of_number if kind == "number" else verdicts.of_outcome
+        verdict = judge(claim, computed, claim.expect == "explained")
+        return bool(Row(self.paper, kind, key, claim, computed, verdict).surprise)
+
+
+@pytest.mark.parametrize("paper", SPOILERS)
 def test_the_check_of_every_number_and_outcome_can_fail(project, paper):
-    """For each row, one of a few changes to all the paper's scenarios gives what config does not expect."""
-    spec, published = project.paper(paper), project.published(paper)
-    claims = {(kind, k): c for kind in ("number", "outcome") for k, c in getattr(published, f"{kind}s").items() if c.of}
-    if "hsieh" in paper:
-        spoilers = [{"delta": 1.1, "phi": 0.5, "beta_f22": 9, "beta_m22": 9, "beta_f11": 2}, {"phi": 1.24, "mu_m": 0.1}]
-        spoilers += [
-            {"mubar_f": 100},
-            {"mubar_f": 0.01, "theta": 0.1},
-            {"beta_f22": 0.01, "beta_f21": 0.01, "c_f2": 0.2},
-        ]
-        spoilers += [{"beta_m21": 30, "beta_f12": 10, "beta_f11": 0.01}]
-    else:
-        spoilers = [{"mu": 0.5}, {"mu": 9}]
-
-    def spoilt(scenario, factors):
-        p = scenario.parameters
-        for name, factor in factors.items():
-            p = scaled(p, [name], factor)
-        return replace(scenario, parameters=p, base=scenario.base and spoilt(scenario.base, factors))
-
-    for factors in spoilers:
-        runs = {name: Solution(spoilt(project.scenario(f"{paper}/{name}"), factors)) for name in spec.scenarios}
-        found = {}
-        for (kind, key), claim in list(claims.items()):
-            name, _, measure = claim.of.partition(".")
-            if name not in found:
-                base = runs[name].scenario.base
-                found[name] = measures.of_run(paper, runs[name], base and Solution(base))
-                found[name] |= (
-                    measures.of_figure([runs[run] for run in spec.figures[name].runs]) if name in spec.figures else {}
-                )
-            if (computed := found[name].get(measure)) is not None:
-                rule = verdicts.of_number if kind == "number" else verdicts.of_outcome
-                if Row(paper, kind, key, claim, computed, rule(claim, computed, claim.expect == "explained")).surprise:
-                    del claims[kind, key]
-    assert list(claims) == []
+    published = project.published(paper)
+    spoilt_papers = [SpoiltPaper(project, paper, factors) for factors in SPOILERS[paper]]
+    for kind, claims in (("number", published.numbers), ("outcome", published.outcomes)):
+        for key, claim in claims.items():
+            if claim.of:
+                assert any(one.is_surprised_by(kind, key, claim) for one in spoilt_papers), key
 
 
 def test_a_known_mismatch_that_drifts_is_a_surprise(project):
@@ -102,24 +132,31 @@ def test_a_calibrated_run_has_the_printed_r0_in_each_phase(project):
     assert Solution(project.scenario("hsieh2004/fig11")).outcome == "endemic"
 
 
+def column_x(values):
+    """The text of a CSV file with one column."""
+    return "x\n" + "\n".join(map(str, values))
+
+
 def test_a_fingerprint_sees_a_change_between_its_samples(tmp_path):
     def fingerprint(values):
-        (tmp_path / "f.csv").write_text("x\n" + "\n".join(map(str, values)))
+        files.write(tmp_path / "f.csv", column_x(values))
         return snapshots.fingerprint(tmp_path / "f.csv")
 
-    assert fingerprint(range(101))["x"] == [0, 20, 40, 60, 80, 100, 50]
+    evenly_spaced = [0, 20, 40, 60, 80, 100]
+    mean = 50
+    assert fingerprint(range(101))["x"] == [*evenly_spaced, mean]
     assert fingerprint([0, 7, *range(2, 101)]) != fingerprint(range(101))
 
 
 def test_a_snapshot_holds_a_figure_to_a_millionth(config, tmp_path):
+    project = Project(config, ["kaur2014"])
+
     def drifts(factor):
-        values = [f"{factor * value!r}" for value in (1.0, 2.0, 3.0)]
         for name in project.paper("kaur2014").figures:
-            files.write(tmp_path / f"kaur2014/data/{name}.csv", "\n".join(["x", *values]))
+            files.write(tmp_path / f"kaur2014/data/{name}.csv", column_x([factor, 2 * factor, 3 * factor]))
         return snapshots.drifts(Project(config, ["kaur2014"]), tmp_path)
 
-    project = Project(config, ["kaur2014"])
-    drifts(1)
+    drifts(1.0)
     snapshots.renew(project, tmp_path)
     assert drifts(1 + 5e-7) == []
     assert "column x: expected 2, computed 2.000004" in drifts(1 + 2e-6)[0]

@@ -13,15 +13,19 @@ from hivrepro.cli import main
 
 CASES = Path(__file__).parent / "cases"
 # The open SEIR model of conftest.py.
-LEAVING_E, LEAVING_I = 1.73 + 0.0213, 0.61 + 2 * 0.0213
+LEAVING_E = 1.73 + 0.0213
+LEAVING_I = 0.61 + 2 * 0.0213
 R0 = 2.17 * 1.73 / (LEAVING_E * LEAVING_I)
 GROWTH = (math.sqrt((LEAVING_E - LEAVING_I) ** 2 + 4 * 2.17 * 1.73) - LEAVING_E - LEAVING_I) / 2
 ENDEMIC = 0.0213 * (R0 - 1) / 0.00217
 R0_FORMULA = "beta * Lambda / mu * kappa / ((kappa + mu) * (gamma + mu + alpha))"
 
+# Written out, the last of these would have 2^60 terms.
+DOUBLING_DEFINITIONS = {"d0": "mu"} | {f"d{n + 1}": f"d{n} * d{n}" for n in range(60)}
+
 
 def infected_at(S):
-    """In the closed SIR model."""
+    """How many are infected in the closed SIR model when S are susceptible."""
     return 1000 - S + 400 * math.log(S / 990)
 
 
@@ -72,15 +76,23 @@ def test_values_in_a_closed_one_do_not_depend_on_the_grid(papers, formula, value
 
 
 def test_a_peak_at_a_change_and_a_ratio_to_the_base(papers):
-    scenarios = {"free": {"days": 60}, "base": {"base": "free", "changes": [{"at": 7.3, "scale": {"beta": 0.1}}]}}
+    scenarios = {
+        "free": {"days": 60},
+        "base": {"base": "free", "changes": [{"at": 7.3, "scale": {"beta": 0.1}}]},
+    }
     row = papers.number("peak_time(I) * peak(I) / base(at(I, 7.3))", "7.3", model="sir", scenarios=scenarios)
     assert row["computed"] == pytest.approx(7.3, rel=1e-8)
 
 
 def test_a_quantity_that_the_run_lacks_gets_a_reason_and_the_others_their_verdicts(papers):
-    formulas = {"lacking": "critical(alpha * 1)", "root": "sqrt(-R0)", "late": "at(I, -1)", "fine": "final(N) > 0"}
-    formulas["lacking"] = "elasticity(disease_free(I), beta)"
-    rows = papers.rows(numbers={key: {"formula": formula, "printed": "1"} for key, formula in formulas.items()})
+    formulas = {
+        "lacking": "elasticity(disease_free(I), beta)",
+        "root": "sqrt(-R0)",
+        "late": "at(I, -1)",
+        "fine": "final(N) > 0",
+    }
+    numbers = {key: {"formula": formula, "printed": "1"} for key, formula in formulas.items()}
+    rows = papers.rows(numbers=numbers)
     assert [row["verdict"] for row in rows.values()] == ["no_data", "no_data", "no_data", "reproduced"]
     assert "the quantity is 0" in rows["lacking"]["note"]
     assert "The limit is ours" in rows["root"]["note"]
@@ -90,11 +102,9 @@ def test_a_quantity_that_the_run_lacks_gets_a_reason_and_the_others_their_verdic
 
 def test_a_percentage_is_computed_as_a_share(papers):
     row = papers.number("peak(I) / N", "23.8%", model="sir")
-    assert (row["verdict"], row["published"], row["computed"]) == (
-        "reproduced",
-        "23.8%",
-        pytest.approx(0.2375, abs=1e-4),
-    )
+    assert row["verdict"] == "reproduced"
+    assert row["published"] == "23.8%"
+    assert row["computed"] == pytest.approx(0.2375, abs=1e-4)
 
 
 def test_a_row_points_out_a_decimal_comma(papers):
@@ -103,11 +113,17 @@ def test_a_row_points_out_a_decimal_comma(papers):
 
 
 def test_a_models_own_r0_is_never_taken_for_ours(papers):
-    text = (papers.folder / "sir.yaml").read_text().replace("N: 1000", "N: 1000, R0: 7").replace("R: 0", "total: 0")
-    (papers.folder / "own.yaml").write_text(text.replace("to: R", "to: total"))
-    status, _, err = papers.run(model="own", numbers={"x": {"formula": "R0", "printed": "7"}})
-    assert (status, "two meanings" in err) == (2, True)
-    assert papers.number("model(R0) - R0() + at(total, 0)", model="own")["computed"] == pytest.approx(4.5)
+    text = papers.model_text("sir")
+    text = text.replace("N: 1000", "N: 1000, R0: 7")
+    text = text.replace("R: 0", "total: 0").replace("to: R", "to: total")
+    papers.write_model("own", text)
+
+    check = papers.run(model="own", numbers={"x": {"formula": "R0", "printed": "7"}})
+    assert check.status == 2
+    assert "two meanings" in check.err
+
+    row = papers.number("model(R0) - R0() + at(total, 0)", model="own")
+    assert row["computed"] == pytest.approx(7 - 2.5 + 0)
 
 
 @pytest.mark.parametrize(
@@ -122,7 +138,7 @@ def test_a_models_own_r0_is_never_taken_for_ours(papers):
         ({"statements": {"x": {"holds": "R0"}}}, "statements.x.holds: must be a comparison"),
         ({"definitions": {"a": "b", "b": "a"}}, "definitions.[ab]: is defined by itself"),
         ({"definitions": {"beta": "1"}}, "definitions.beta: is already a name of the model"),
-        ({"definitions": {"d0": "mu"} | {f"d{n + 1}": f"d{n} * d{n}" for n in range(60)}}, "past the limit"),
+        ({"definitions": DOUBLING_DEFINITIONS}, "past the limit"),
         ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1,5"}}}, "tables.t, line 2: more cells"),
         ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1\nmu,2*"}}}, r"line 3: '2\*', under 'b'"),
         ({"figures": {"f": {"runs": "base", "plot": "R0", "against": {"x": [0, 1]}}}}, "figures.f.against"),
@@ -131,17 +147,22 @@ def test_a_models_own_r0_is_never_taken_for_ours(papers):
     ],
 )
 def test_bad_input_gets_the_file_the_key_and_the_cause(papers, keys, message):
-    status, _, err = papers.run(**keys)
-    assert status == 2
-    assert re.search(rf"paper\.yaml: .*{message}", err), err
+    check = papers.run(**keys)
+    assert check.status == 2
+    assert re.search(rf"paper\.yaml: .*{message}", check.err), check.err
 
 
 def test_the_exit_status_is_that_of_a_build(papers):
-    claim = {"formula": "R0", "printed": "9.9"}
-    assert papers.run(numbers={"x": claim})[0] == 0
-    assert papers.run(numbers={"x": claim | {"expect": "not_reproduced", "ours": f"{R0:.4f}"}})[0] == 0
-    status, out, err = papers.run(numbers={"x": claim | {"expect": "reproduced"}})
-    assert (status, "not_reproduced" in out, "expected reproduced" in err) == (1, True, True)
+    mismatch = {"formula": "R0", "printed": "9.9"}
+    recorded = mismatch | {"expect": "not_reproduced", "ours": f"{R0:.4f}"}
+    surprising = mismatch | {"expect": "reproduced"}
+    assert papers.run(numbers={"x": mismatch}).status == 0
+    assert papers.run(numbers={"x": recorded}).status == 0
+
+    check = papers.run(numbers={"x": surprising})
+    assert check.status == 1
+    assert "not_reproduced" in check.out
+    assert "expected reproduced" in check.err
 
 
 def test_one_of_our_papers_passes_without_the_search(capsys):
@@ -162,20 +183,23 @@ def test_one_of_our_papers_passes_without_the_search(capsys):
 def test_a_table_as_people_paste_it(papers, text):
     (papers.folder / "t.csv").write_text(text, "utf-8")
     rows = papers.rows(tables={"t": {"file": "t.csv", "formula": "elasticity(R0, {row})"}})
-    assert {key: row["verdict"] for key, row in rows.items()} == dict.fromkeys(
-        ["t_beta_base", "t_gamma_base"], "reproduced"
-    )
+    verdicts = {key: row["verdict"] for key, row in rows.items()}
+    assert verdicts == {"t_beta_base": "reproduced", "t_gamma_base": "reproduced"}
 
 
 def test_a_cells_mismatch_can_be_recorded_under_its_key(papers):
     tables = {"t": {"csv": "Quantity,base\nR0,9.9", "formula": "{row}"}}
-    assert papers.run(tables=tables, numbers={"t_R0_base": {"expect": "not_reproduced", "ours": "1.0"}})[0] == 1
+    wrong_record = {"t_R0_base": {"expect": "not_reproduced", "ours": "1.0"}}
+    assert papers.run(tables=tables, numbers=wrong_record).status == 1
 
 
 def test_a_right_formula_is_tested_on_both_sides_of_the_threshold(papers):
     row = papers.statement(f"R0 == {R0_FORMULA}")
-    below, above = map(int, re.search(r"(\d+) with R0 below 1 and (\d+) above", row["note"]).groups())
-    assert (row["verdict"], min(below, above) > 100, "prove" in row["note"]) == ("reproduced", True, False)
+    counts = re.search(r"(?P<below>\d+) with R0 below 1 and (?P<above>\d+) above", row["note"])
+    assert row["verdict"] == "reproduced"
+    assert int(counts["below"]) > 100
+    assert int(counts["above"]) > 100
+    assert "prove" not in row["note"]
 
 
 @pytest.mark.parametrize(
@@ -188,8 +212,11 @@ def test_a_right_formula_is_tested_on_both_sides_of_the_threshold(papers):
 )
 def test_a_misprint_in_a_definition_is_caught_and_named(papers, old, new, correction):
     row = papers.statement("R0 == K", definitions={"K": R0_FORMULA.replace(old, new)})
-    assert row["verdict"] == ("explained" if correction else "not_reproduced")
-    assert (correction or "") in row["variant"]
+    if correction:
+        assert row["verdict"] == "explained"
+        assert correction in row["variant"]
+    else:
+        assert row["verdict"] == "not_reproduced"
 
 
 def test_a_false_theorem_gets_a_small_counterexample_in_round_numbers(papers):
@@ -197,12 +224,15 @@ def test_a_false_theorem_gets_a_small_counterexample_in_round_numbers(papers):
     values = re.findall(r"\w+ = ([\d.e+-]+?)[,:]", row["note"])
     assert row["verdict"] == "not_reproduced"
     assert 1 <= len(values) <= 3
-    assert all(float(f"{float(value):.2g}") == float(value) for value in values)
+    for value in map(float, values):
+        at_two_digits = float(f"{value:.2g}")
+        assert value == at_two_digits
 
 
 def test_too_few_sets_is_no_verdict(papers):
     row = papers.statement("growth_rate > 0", "R0 > 1e6")
-    assert (row["verdict"], "0 met the condition" in row["note"]) == ("no_data", True)
+    assert row["verdict"] == "no_data"
+    assert "0 met the condition" in row["note"]
 
 
 @pytest.mark.parametrize(
@@ -219,8 +249,10 @@ def test_a_correct_statement_is_not_blamed(papers, model, holds, given):
 
 
 def test_a_share_without_a_stated_range_stays_below_one(papers):
-    text = (papers.folder / "seir.yaml").read_text().replace("alpha: ", "p: 0.9, alpha: ")
-    (papers.folder / "own.yaml").write_text(text.replace("beta * S * I", "(1 - p) * 10 * beta * S * I"))
+    text = papers.model_text("seir")
+    text = text.replace("alpha: ", "p: 0.9, alpha: ")
+    text = text.replace("beta * S * I", "(1 - p) * 10 * beta * S * I")
+    papers.write_model("own", text)
     assert papers.statement("p <= 1", model="own")["verdict"] == "reproduced"
 
 

@@ -1,13 +1,12 @@
+"""The whole of config/ is checked before anything runs."""
+
 import pytest
 
 from hivrepro import InputError
 from hivrepro.pipeline.plan import open_project
 
-KAUR, PUBLISHED = "papers/kaur2014.yaml", "published/kaur2014.yaml"
-
-
-def check(folder, overrides=None):
-    return open_project(folder, overrides)
+KAUR = "papers/kaur2014.yaml"
+PUBLISHED = "published/kaur2014.yaml"
 
 
 @pytest.mark.parametrize(
@@ -52,7 +51,7 @@ def check(folder, overrides=None):
 def test_a_fault_anywhere_in_config_is_found_up_front(config, edit, file, old, new, message):
     edit(config / file, old, new)
     with pytest.raises(InputError) as raised:
-        check(config)
+        open_project(config, {})
     assert raised.value.file == str(config / file)
     assert message in str(raised.value)
 
@@ -61,21 +60,23 @@ def test_a_fault_anywhere_in_config_is_found_up_front(config, edit, file, old, n
 def test_scenario_names_that_cannot_be_folders(config, name, message):
     (config / "scenarios" / name).write_text("base: kaur2014/fig02")
     with pytest.raises(InputError, match=message):
-        check(config)
+        open_project(config, {})
 
 
 def test_a_whole_config_saved_on_windows_reads_the_same(config, project):
     for path in list(config.rglob("*.yaml")):
-        path.with_suffix(".yml").write_bytes(path.read_text("utf-8").replace("\n", "\r\n").encode("utf-16"))
+        path.with_suffix(".yml").write_text(path.read_text("utf-8"), "utf-16", newline="\r\n")
         path.unlink()
-    saved, settings = check(config)
+    saved, settings = open_project(config, {})
     assert settings == project.settings()
     assert saved.published("hsieh2006") == project.published("hsieh2006")
     assert saved.published("hsieh2006").numbers["table1_fig04_rho"].printed == "0.900"
 
 
 def test_overrides_are_laid_over_the_file_and_checked(config):
-    _, settings = check(config, {"strict": "true", "robustness": {"jobs": "4"}})
-    assert (settings.strict, settings.robustness.jobs, settings.robustness.samples) == (True, 4, 1024)
+    _, settings = open_project(config, {"strict": "true", "robustness": {"jobs": "4"}})
+    assert settings.strict is True
+    assert settings.robustness.jobs == 4
+    assert settings.robustness.samples == 1024  # From the file.
     with pytest.raises(InputError, match="--config: strcit: unknown key; did you mean 'strict'"):
-        check(config, {"strcit": True})
+        open_project(config, {"strcit": True})

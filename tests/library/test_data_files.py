@@ -1,3 +1,5 @@
+"""The CSV files of a paper's data points, as people save them."""
+
 import pytest
 
 from hivrepro import InputError
@@ -10,7 +12,9 @@ HEADER = "year,group,value,source\n"
 @pytest.fixture
 def read(tmp_path):
     def run(content, percent=False):
-        (tmp_path / "data.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+        if isinstance(content, str):
+            content = content.encode()
+        (tmp_path / "data.csv").write_bytes(content)
         return read_series(tmp_path / "data.csv", percent, GROUPS)
 
     return run
@@ -47,7 +51,8 @@ def test_thousands_separators_with_one_reading(read, rows):
 
 def test_a_thai_code_page(read):
     source = "กองระบาดวิทยา กระทรวงสาธารณสุข รายงานการเฝ้าระวังการติดเชื้อเอชไอวี"
-    assert read(f"{HEADER}1990,direct,9,{source}".encode("cp874"))[0].source == source
+    (point,) = read(f"{HEADER}1990,direct,9,{source}".encode("cp874"))
+    assert point.source == source
 
 
 @pytest.mark.parametrize("content", ["", HEADER])

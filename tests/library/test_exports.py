@@ -1,3 +1,5 @@
+"""Exports to SBML, XPPAUT and COMBINE archives are valid, and other simulators run them to our results."""
+
 import re
 import zipfile
 from xml.etree import ElementTree
@@ -18,9 +20,11 @@ needs_tellurium = pytest.mark.skipif(not available.installed()["Tellurium"], rea
 
 @pytest.fixture(scope="module")
 def exported(project, tmp_path_factory):
+    """A folder with the exports of the three papers."""
     results = tmp_path_factory.mktemp("exports")
     for paper in project.papers:
-        write.write_paper(project.paper(paper), all_runs(project, paper), shown(project.paper(paper)), results / paper)
+        spec = project.paper(paper)
+        write.write_paper(spec, all_runs(project, paper), shown(spec), results / paper)
     return results
 
 
@@ -34,7 +38,8 @@ def awkward(project, tmp_path):
 
 
 def statuses(scenario, path, simulator):
-    return [row.status for row in compare.compare_exports(scenario, path) if row.simulator == simulator]
+    rows = compare.compare_exports(scenario, path)
+    return [row.status for row in rows if row.simulator == simulator]
 
 
 def test_libsbml_has_no_error_and_no_warning_on_any_file(exported, project):
@@ -45,38 +50,51 @@ def test_libsbml_has_no_error_and_no_warning_on_any_file(exported, project):
 
 
 def test_sbml_carries_our_names_the_switch_the_change_and_the_source(exported, project):
-    text = (exported / "hsieh2004" / "models" / "fig11.sbml").read_text("utf-8")
-    document, ours = libsbml.readSBMLFromString(text), project.scenario("hsieh2004/fig11").model
+    text = (exported / "hsieh2004/models/fig11.sbml").read_text("utf-8")
+    document = libsbml.readSBMLFromString(text)
     model = document.getModel()
+    ours = project.scenario("hsieh2004/fig11").model
+
     assert [species.getId() for species in model.getListOfSpecies()] == list(ours.state)
-    assert all(model.getParameter(name).isSetUnits() and model.getParameter(name).getName() for name in ours.parameter)
+    for name in ours.parameter:
+        assert model.getParameter(name).isSetUnits()
+        assert model.getParameter(name).getName()
     assert model.getNumReactions() == len(ours.flows)
     assert model.getRule("G2").getMath().isPiecewise()
-    assert {a.getVariable() for a in model.getEvent(0).getListOfEventAssignments()} == {"beta_m22", "beta_f22"}
-    assert all(part in text for part in ("DOID:526", "10.1016/j.bulm.2003.08.004", "bibliographicCitation"))
+
+    assignments = model.getEvent(0).getListOfEventAssignments()
+    assert {assignment.getVariable() for assignment in assignments} == {"beta_m22", "beta_f22"}
+    assert "DOID:526" in text  # HIV, in the Disease Ontology.
+    assert "10.1016/j.bulm.2003.08.004" in text
+    assert "bibliographicCitation" in text
 
 
-def test_each_archive_lists_its_files_and_has_valid_sedml_for_each_simulated_figure(exported, project):
-    for paper in project.papers:
-        with zipfile.ZipFile(exported / paper / f"{paper}.omex") as omex:
-            listed = {entry.get("location") for entry in ElementTree.fromstring(omex.read("manifest.xml"))}
-            assert listed == {".", *(f"./{name}" for name in omex.namelist() if name != "manifest.xml")}
-            assert project.paper(paper).citation in "".join(
-                ElementTree.fromstring(omex.read("metadata.rdf")).itertext()
-            )
-            for name, figure in project.paper(paper).figures.items():
-                if figure.runs and not figure.has_formulas:
-                    assert archive.sedml_errors(omex.read(f"{name}.sedml").decode()) == []
+@pytest.mark.parametrize("paper", ["hsieh2004", "hsieh2006", "kaur2014"])
+def test_each_archive_lists_its_files_and_has_valid_sedml_for_each_simulated_figure(exported, project, paper):
+    spec = project.paper(paper)
+    with zipfile.ZipFile(exported / paper / f"{paper}.omex") as omex:
+        contents = {name: omex.read(name) for name in omex.namelist()}
+
+    manifest = ElementTree.fromstring(contents.pop("manifest.xml"))
+    listed = {entry.get("location") for entry in manifest}
+    assert listed == {"."} | {f"./{name}" for name in contents}
+
+    metadata = ElementTree.fromstring(contents["metadata.rdf"])
+    assert spec.citation in "".join(metadata.itertext())
+
+    for name, figure in spec.figures.items():
+        if figure.runs and not figure.has_formulas:
+            sedml = contents[f"{name}.sedml"].decode()
+            assert archive.sedml_errors(sedml) == []
+
+
+def test_broken_sedml_has_errors():
     assert archive.sedml_errors("<sedML>")
 
 
 def test_xppaut_names_differ_in_more_than_case():
-    assert list(xpp.xpp_names(["F1", "f1", "gammabar_f", "gammabar_m"]).values()) == [
-        "F1",
-        "f1_i",
-        "gammab_f",
-        "gammab_m",
-    ]
+    expected = {"F1": "F1", "f1": "f1_i", "gammabar_f": "gammab_f", "gammabar_m": "gammab_m"}
+    assert xpp.xpp_names(list(expected)) == expected
 
 
 @pytest.mark.parametrize(
@@ -117,24 +135,33 @@ def test_a_missing_simulator_is_not_run_and_never_passed(awkward, monkeypatch):
         table.judge(rows, required=True)
 
 
-def agrees(project, scenario, folder):
+def assert_exports_agree(project, scenario, folder):
     write.write_scenario(project, scenario, folder)
     rows = list(compare.compare_exports(scenario, folder / "model.sbml"))
     assert [row for row in rows if row.status == "differs"] == []
-    return any(row.status == "agrees" for row in rows)
+    assert any(row.status == "agrees" for row in rows)
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_no_export_steps_over_a_short_late_change(project, tmp_path, seed):
     rng = np.random.default_rng(seed)
-    at, length = (200, 5) if seed == 0 else (rng.uniform(150, 290), 10 ** rng.uniform(-2.5, 0.5))
-    changes = [{"at": at, "scale": {"beta_m22": 0.5}}, {"at": at + length, "scale": {"beta_m22": 2}}]
-    assert agrees(project, load_scenario("hsieh2004/fig10", years=300, changes=changes), tmp_path)
+    start = rng.uniform(150, 290)
+    length = 10 ** rng.uniform(-2.5, 0.5)
+    if seed == 0:
+        start, length = 200, 5
+    changes = [
+        {"at": start, "scale": {"beta_m22": 0.5}},
+        {"at": start + length, "scale": {"beta_m22": 2}},
+    ]
+    assert_exports_agree(project, load_scenario("hsieh2004/fig10", years=300, changes=changes), tmp_path)
 
 
 def test_exports_hold_through_a_deep_trough(project, tmp_path):
-    changes = [{"at": 10, "set": {"b1": 6, "b2": 6, "b3": 6}}, {"at": 40, "set": {"b1": 0.4, "b2": 0.3, "b3": 0.5}}]
-    assert agrees(project, load_scenario("kaur2014/fig03", years=400, changes=changes), tmp_path)
+    changes = [
+        {"at": 10, "set": {"b1": 6, "b2": 6, "b3": 6}},
+        {"at": 40, "set": {"b1": 0.4, "b2": 0.3, "b3": 0.5}},
+    ]
+    assert_exports_agree(project, load_scenario("kaur2014/fig03", years=400, changes=changes), tmp_path)
 
 
 def test_exports_keep_a_users_names_and_the_pulses_in_their_formulas(project, tmp_path):
@@ -148,22 +175,24 @@ def test_exports_keep_a_users_names_and_the_pulses_in_their_formulas(project, tm
           infection: {from: population, to: if, rate: infection * sum * population * if / N}
           recovery: {from: if, to: population, rate: "max(pi, -0.1) * sqrt(if^2) * ceil(0.5) * -(-1)"}
     """)
-    assert agrees(project, load_scenario(model=tmp_path / "2 odd.yaml", years=300), tmp_path)
+    assert_exports_agree(project, load_scenario(model=tmp_path / "2 odd.yaml", years=300), tmp_path)
 
 
 def test_the_xppaut_window_shows_the_curve(awkward):
     scenario, path = awkward
-    low, high = map(float, re.search(r"ylo=(\S+),yhi=(\S+)", path.with_suffix(".ode").read_text()).groups())
-    assert low == 0
-    assert 0.8 < simulate(scenario)["f1"].max() / high < 1
+    text = path.with_suffix(".ode").read_text()
+    window = re.search(r"ylo=(?P<low>\S+),yhi=(?P<high>\S+)", text)
+    peak = simulate(scenario)["f1"].max()
+    assert float(window["low"]) == 0
+    assert 0.8 < peak / float(window["high"]) < 1
 
 
 @pytest.mark.parametrize("name", ["hsieh2004/fig11", "hsieh2006/fig06", "kaur2014/fig03"])
 def test_our_exports_read_back_to_the_same_runs(exported, project, tmp_path, name):
-    ours, (paper, run) = project.scenario(name), name.split("/")
-    (tmp_path / "back.yaml").write_text(
-        f"sbml: {exported / paper / 'models' / run}.sbml\ninfected: {ours.model.infected}"
-    )
+    ours = project.scenario(name)
+    paper, run = name.split("/")
+    sbml_path = exported / paper / "models" / f"{run}.sbml"
+    (tmp_path / "back.yaml").write_text(f"sbml: {sbml_path}\ninfected: {ours.model.infected}")
     back = load_scenario(model=tmp_path / "back.yaml", years=ours.years)
     np.testing.assert_allclose(simulate(back), simulate(ours), rtol=1e-8)
     assert r0(back) == pytest.approx(r0(ours), rel=1e-10)
@@ -171,6 +200,7 @@ def test_our_exports_read_back_to_the_same_runs(exported, project, tmp_path, nam
 
 def test_a_figure_of_formulas_is_not_exported_as_one_of_states(project):
     spec = project.paper("kaur2014")
-    name, of_states = next((name, figure) for name, figure in spec.figures.items() if figure.runs)
-    figures = {name: of_states, "of_formulas": of_states.model_copy(update={"plot": {"Reproduction number": "R0"}})}
-    assert list(shown(spec.model_copy(update={"figures": figures}))) == [name]
+    of_states = spec.figures["fig02"]
+    of_formulas = of_states.model_copy(update={"plot": {"Reproduction number": "R0"}})
+    with_both = spec.model_copy(update={"figures": {"of_states": of_states, "of_formulas": of_formulas}})
+    assert list(shown(with_both)) == ["of_states"]

@@ -1,6 +1,6 @@
 """No figure has text that is clipped, or that runs over other text."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 from matplotlib.text import Text
@@ -13,25 +13,47 @@ from hivrepro.present.plots import flows, runs
 from hivrepro.present.plots.style import Plot, new_figure
 
 
-def faults(plot):
-    """Only text that is really drawn counts: an axis keeps labels for ticks outside its range."""
-    drawn, draw = [], Text.draw
+def drawn_texts(plot):
+    """The texts that are really drawn. An axis keeps labels for ticks outside its range, and those do not count."""
+    drawn = []
+    draw = Text.draw
+
+    def record_and_draw(text, renderer):
+        if text not in drawn:
+            drawn.append(text)
+        draw(text, renderer)
+
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Text, "draw", lambda text, renderer: (drawn.append(text), draw(text, renderer)))
+        patch.setattr(Text, "draw", record_and_draw)
         plot.render([], 72)
-    shown = [text for text in dict.fromkeys(drawn) if text.get_visible() and text.get_text().strip()]
-    boxes, page = [(text.get_text(), Text.get_window_extent(text).padded(-0.75)) for text in shown], plot.figure.bbox
-    found = [f"clipped: {text}" for text, box in boxes if not (page.contains(*box.p0) and page.contains(*box.p1))]
-    return found + [
-        f"overlap: {a} | {b}" for (a, first), (b, second) in combinations(boxes, 2) if first.overlaps(second)
-    ]
+    return [text for text in drawn if text.get_visible() and text.get_text().strip()]
+
+
+def faults(plot):
+    """Each text that is clipped, and each pair of texts that overlap."""
+    # The box of the text alone, without an annotation's arrow, and less a margin that glyphs leave blank.
+    boxes = {text: Text.get_window_extent(text).padded(-0.75) for text in drawn_texts(plot)}
+    page = plot.figure.bbox
+    found = []
+    for text, box in boxes.items():
+        is_inside = page.contains(box.x0, box.y0) and page.contains(box.x1, box.y1)
+        if not is_inside:
+            found.append(f"clipped: {text.get_text()}")
+    for first, second in combinations(boxes, 2):
+        if boxes[first].overlaps(boxes[second]):
+            found.append(f"overlap: {first.get_text()} | {second.get_text()}")
+    return found
 
 
 @pytest.fixture
 def seen(monkeypatch):
     """The faults of each figure that a book shows."""
     found = {}
-    monkeypatch.setattr(Book, "show", lambda _, plot, stem, *__, **___: found.update({stem: faults(plot)}))
+
+    def record(book, plot, stem, *args, **keys):
+        found[stem] = faults(plot)
+
+    monkeypatch.setattr(Book, "show", record)
     return found
 
 
@@ -52,45 +74,62 @@ def test_the_papers_figures(seen, paper):
 
 
 def test_the_robustness_figures(seen, project):
-    book = RobustnessBook({"ranges": project.settings({"robustness": {"samples": 64}}).robustness.model_dump()})
-    for part in (book.elasticities, book.sobol, book.levels, book.conclusions):
-        part()
-    assert list(seen.values()) == [[]] * 5
+    settings = project.settings({"robustness": {"samples": 64}})
+    book = RobustnessBook({"ranges": settings.robustness.model_dump()})
+    book.elasticities()
+    book.sobol()
+    book.levels()
+    book.conclusions()
+    assert len(seen) == 5
+    assert not any(seen.values()), seen
 
 
 @pytest.mark.parametrize("name", ["example", "treatment"])
 def test_the_figures_of_a_scenario(seen, name):
     book = ScenarioBook(name)
-    for part in (book.figure, book.infections, book.model):
-        part()
+    book.figure()
+    book.infections()
+    book.model()
     assert seen
     assert not any(seen.values()), seen
 
 
 def test_a_model_without_new_infections_still_gets_its_figure(tmp_path):
     (tmp_path / "m.yaml").write_text("states: {X: 5}\nflows: {loss: {from: X, rate: X}}")
-    plot = runs.infections(Solution(hivrepro.load_scenario(model=tmp_path / "m.yaml")))
+    run = Solution(hivrepro.load_scenario(model=tmp_path / "m.yaml"))
+    plot = runs.infections(run)
     assert faults(plot) == []
-    assert [text.get_text() for axes in plot.figure.axes for text in axes.texts] == ["The model\nhas none"] * 3
+    assert len(plot.figure.axes) == 3
+    for axes in plot.figure.axes:
+        assert [text.get_text() for text in axes.texts] == ["The model\nhas none"]
+
+
+def chain_model(stages, label):
+    """The text of a model in which the infected pass through stages, and are then susceptible again."""
+    lines = ["parameters: {k: 1}", "states:", "  S: 4e9"]
+    for stage in stages:
+        lines.append(f"  {stage}: {{infected: true, initial: 1, label: '{stage} {label}'}}")
+    lines.append("flows:")
+    lines.append(f"  infection: {{from: S, to: {stages[0]}, rate: 1e-9 * k * S * {stages[0]}}}")
+    for stage, following in pairwise([*stages, "S"]):
+        lines.append(f"  on_{stage}: {{from: {stage}, to: {following}, rate: {stage}}}")
+    return "\n".join(lines)
 
 
 @pytest.mark.parametrize(("count", "name"), [(2, "I"), (7, "Infected_and_undiagnosed_"), (50, "I")])
 def test_the_figures_of_a_users_model_with_long_and_awkward_text(tmp_path, count, name):
-    label, stages = r"$\frac{$ _ " + "people in a long-winded stage " * 4, [f"{name}{i}" for i in range(count - 1)]
-    lines = [
-        "states:",
-        "  S: 4e9",
-        *(f"  {s}: {{infected: true, initial: 1, label: '{s} {label}'}}" for s in stages),
-        "flows:",
-    ]
-    lines += [f"  infection: {{from: S, to: {stages[0]}, rate: 1e-9 * k * S * {stages[0]}}}"]
-    lines += [f"  on_{a}: {{from: {a}, to: {b}, rate: {a}}}" for a, b in zip(stages, [*stages[1:], "S"], strict=True)]
-    (tmp_path / "m.yaml").write_text("\n".join([*lines, "parameters: {k: 1}"]))
+    label = r"$\frac{$ _ " + "people in a long-winded stage " * 4
+    stages = [f"{name}{number}" for number in range(count - 1)]
+    (tmp_path / "m.yaml").write_text(chain_model(stages, label))
     base = hivrepro.load_scenario(model=tmp_path / "m.yaml", years=5000, title=label)
-    run = Solution(hivrepro.load_scenario(base, title=label, changes=[{"at": 20, "set": {"k": 2}}]))
-    plots = [runs.over_time(run, run.base), runs.infections(run, run.base), flows.flow_diagram(base)]
-    plots += [runs.by_state([run, run.base], ["S", *stages]), runs.phase_portrait([run], ["S", stages[0]])]
-    assert [fault for plot in plots for fault in faults(plot)] == []
+    changed = hivrepro.load_scenario(base, title=label, changes=[{"at": 20, "set": {"k": 2}}])
+    run = Solution(changed)
+
+    assert faults(runs.over_time(run, run.base)) == []
+    assert faults(runs.infections(run, run.base)) == []
+    assert faults(flows.flow_diagram(base)) == []
+    assert faults(runs.by_state([run, run.base], ["S", *stages])) == []
+    assert faults(runs.phase_portrait([run], ["S", stages[0]])) == []
 
 
 def test_a_title_that_no_font_can_show_gets_a_warning(capsys):

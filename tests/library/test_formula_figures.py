@@ -1,7 +1,5 @@
 """Figures of formulas: what they plot, against closed forms."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from test_figures import faults
@@ -11,17 +9,19 @@ from hivrepro.inputs.checks.papers import check_paper
 from hivrepro.inputs.sources import find_paper
 from hivrepro.present.notebook.paper_figures import paper_figure
 
-CASES = Path(__file__).parent / "cases"
-
 
 @pytest.fixture
 def draw(papers):
+    """A function that draws the figure with these keys, and gives its first axes and its columns of data."""
+
     def run(model, **figure):
-        project, paper = find_paper(str(papers.write(model, figures={"f": {"runs": "base", **figure}})))
+        path = papers.write(model, figures={"f": {"runs": "base", **figure}})
+        project, paper = find_paper(str(path))
         check_paper(project, paper)
         plot = paper_figure(project, Computed(project, paper), "f", is_what_if=False)
         assert faults(plot) == []
-        return plot.figure.axes[0], {name: np.array(column) for name, column in plot.data.items()}
+        columns = {name: np.array(column) for name, column in plot.data.items()}
+        return plot.figure.axes[0], columns
 
     return run
 
@@ -32,7 +32,9 @@ def test_formulas_over_time_with_data_points(draw, papers):
     assert data["All"] == pytest.approx(1000)
     assert data["New"][0] == pytest.approx(4.95)
     assert axes.lines[-1].get_xydata().tolist() == [[3, 7.5], [20, 41]]
-    assert (axes.get_xlim(), axes.get_yscale(), axes.get_xlabel()) == ((0, 30), "log", "Time (days)")
+    assert axes.get_xlim() == (0, 30)
+    assert axes.get_yscale() == "log"
+    assert axes.get_xlabel() == "Time (days)"
 
 
 def test_a_quantity_against_one_parameter_and_over_two(draw):
@@ -44,24 +46,44 @@ def test_a_quantity_against_one_parameter_and_over_two(draw):
 
 def test_a_bifurcation_diagram_of_a_closed_population_passes_round_its_fold(draw, papers):
     """I' = beta I (1 + I / 100) (1000 - I) / 1000 - I has its fold at I = 450 and beta = 1 / 3.025."""
-    (papers.folder / "own.yaml").write_text(
-        "states: {S: 990, I: {infected: true, initial: 10}}\nparameters: {beta: 0.5}\nflows:\n"
-        "  infection: {from: S, to: I, rate: beta * I * (1 + I / 100) * S / 1000}\n"
-        "  recovery: {from: I, to: S, rate: I}"
+    papers.write_model(
+        "own",
+        """
+        states: {S: 990, I: {infected: true, initial: 10}}
+        parameters: {beta: 0.5}
+        flows:
+          infection: {from: S, to: I, rate: beta * I * (1 + I / 100) * S / 1000}
+          recovery: {from: I, to: S, rate: I}
+        """,
     )
     _, data = draw("own", bifurcation=True, against={"beta": [0.1, 1.5]}, plot="I")
-    beta, infected, kind = data["beta"], data["I"], data["stability"]
-    endemic = data["branch"] != "disease-free"
-    assert (beta * (1 + infected / 100) * (1000 - infected))[endemic] == pytest.approx(1000)
-    assert [*beta[kind == "fold"], *infected[kind == "fold"]] == pytest.approx([1 / 3.025, 450])
-    assert ((kind == "unstable") == np.where(endemic, infected < 449.999, beta > 1 + 1e-9)).all()
-    assert infected[endemic].min() < 0.01
+    beta = data["beta"]
+    infected = data["I"]
+
+    is_endemic = data["branch"] != "disease-free"
+    infections_per_case = beta * (1 + infected / 100) * (1000 - infected) / 1000
+    assert infections_per_case[is_endemic] == pytest.approx(1)
+    assert infected[is_endemic].min() < 0.01
+
+    is_fold = data["stability"] == "fold"
+    assert beta[is_fold] == pytest.approx([1 / 3.025])
+    assert infected[is_fold] == pytest.approx([450])
+
+    # Unstable are the endemic branch below the fold, and the disease-free branch above the threshold.
+    should_be_unstable = np.where(is_endemic, infected < 449.999, beta > 1 + 1e-9)
+    np.testing.assert_array_equal(data["stability"] == "unstable", should_be_unstable)
 
 
-def test_no_axis_turns_logarithmic_unasked_and_a_flow_diagram_has_its_rates(draw, papers):
+def test_no_axis_turns_logarithmic_unasked_and_a_flow_diagram_has_its_rates(papers):
     scenarios = {"base": {"days": 1000, "changes": [{"at": 2, "scale": {"beta": 0.9}}]}}
-    project, paper = find_paper(str(papers.write("sir", scenarios=scenarios, figures={"f": {"runs": "base"}, "g": {}})))
-    course, flows = (paper_figure(project, Computed(project, paper), name, False).figure for name in "fg")
+    path = papers.write("sir", scenarios=scenarios, figures={"course": {"runs": "base"}, "flows": {}})
+    project, paper = find_paper(str(path))
+    computed = Computed(project, paper)
+
+    course = paper_figure(project, computed, "course", is_what_if=False).figure
     assert {axes.get_xscale() for axes in course.axes} == {"linear"}
     assert "2.500 at the start and 2.250 at the end" in course.get_suptitle()
-    assert r"$\gamma\, I$" in [text.get_text() for text in flows.axes[0].texts]
+
+    flows = paper_figure(project, computed, "flows", is_what_if=False).figure
+    labels = [text.get_text() for text in flows.axes[0].texts]
+    assert r"$\gamma\, I$" in labels

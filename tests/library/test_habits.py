@@ -61,13 +61,18 @@ def test_a_run_goes_on_from_a_row_of_another():
     second = hivrepro.load_scenario(
         BASE, initial=first.iloc[-1], years=np.array(30.0), set=pd.Series({"theta": np.float32(0.5)})
     )
-    np.testing.assert_allclose(hivrepro.simulate(second).iloc[-1], hivrepro.simulate(BASE).loc[50], rtol=1e-8)
+    in_two_parts = hivrepro.simulate(second).iloc[-1]
+    in_one = hivrepro.simulate(BASE).loc[50]
+    np.testing.assert_allclose(in_two_parts, in_one, rtol=1e-8)
 
 
 def test_narrow_floats_stand_for_the_decimals_that_they_print_as():
-    changes = [pd.Series({"at": np.uint8(3), "scale": pd.Series({"beta_m22": 0.1}, dtype="float32")})]
-    scenario = hivrepro.load_scenario(BASE, set=pd.Series({"p11": 0.2, "p12": 0.8}, dtype="float32"), changes=changes)
-    assert [scenario.final_parameters[name] for name in ("p11", "beta_m22")] == [0.2, 0.001]
+    mixing = pd.Series({"p11": 0.2, "p12": 0.8}, dtype="float32")
+    factors = pd.Series({"beta_m22": 0.1}, dtype="float32")
+    change = pd.Series({"at": np.uint8(3), "scale": factors})
+    scenario = hivrepro.load_scenario(BASE, set=mixing, changes=[change])
+    assert scenario.final_parameters["p11"] == 0.2
+    assert scenario.final_parameters["beta_m22"] == 0.001
 
 
 def test_figures_do_not_care_about_a_stale_backend():

@@ -36,6 +36,7 @@ RIGHT = {
     "export_smooth_pulse": {"final.S": "701.53"},
     "export_ceil": {"final.S": "2951.000"},
 }
+PER_ACT_FORCE = "(1-(1-0.003*I/(S+I))^100)"  # The force of infection in the case per_act.
 
 
 def case(name, **keys):
@@ -44,12 +45,14 @@ def case(name, **keys):
 
 @pytest.fixture
 def edited(tmp_path):
-    """A case with one piece of its model's text replaced."""
+    """A function that gives a case with pieces of its model's text replaced."""
 
-    def load(name, old, new, **keys):
+    def load(name, replacements, **keys):
         text = (CASES / f"{name}.model.yaml").read_text()
-        assert old in text
-        (tmp_path / "m.yaml").write_text(text.replace(old, new))
+        for old, new in replacements.items():
+            assert old in text
+            text = text.replace(old, new)
+        (tmp_path / "m.yaml").write_text(text)
         return hivrepro.load_scenario(model=tmp_path / "m.yaml", **keys)
 
     return load
@@ -61,8 +64,11 @@ def test_solve_gives_the_right_values(name, capsys):
     found = json.loads(capsys.readouterr().out)
     for key, right in RIGHT[name].items():
         quantity, _, state = key.partition(".")
-        value = found[quantity][state] if state else found[quantity]
-        last_digit = 10.0 ** -len(right.partition(".")[2])
+        value = found[quantity]
+        if state:
+            value = value[state]
+        _, decimals = right.split(".")
+        last_digit = 10.0 ** -len(decimals)
         assert value == pytest.approx(float(right), abs=0.6 * last_digit), key
 
 
@@ -96,7 +102,7 @@ def test_a_net_flow_at_balance(there, back):
 
 def test_a_rate_without_a_value_names_its_flow(edited):
     with pytest.raises((hivrepro.InputError, hivrepro.SolverError), match="f1"):
-        hivrepro.simulate(edited("empty_group", "max(N2,1e-9)", "N2"))
+        hivrepro.simulate(edited("empty_group", {"max(N2,1e-9)": "N2"}))
 
 
 @pytest.mark.parametrize(
@@ -110,17 +116,20 @@ def test_a_rate_without_a_value_names_its_flow(edited):
     ],
 )
 def test_a_force_of_infection_stays_exact_however_far_infection_fades(edited, force):
-    old = '(1-(1-0.003*I/(S+I))^100)"}\n  f3: {from: I, rate: "0.1*I"}'
-    scenario = edited("per_act", old, f'({force})"}}\n  f3: {{from: I, rate: "0.5*I"}}', years=500)
+    faster_removal = {'from: I, rate: "0.1*I"': 'from: I, rate: "0.5*I"'}
+    scenario = edited("per_act", {PER_ACT_FORCE: f"({force})", **faster_removal}, years=500)
     assert Solution(scenario).final["I"] == pytest.approx(math.exp(-0.22 * 500), rel=1e-6)
 
 
 def test_rounding_in_the_users_formula_gets_a_note_and_the_rest_is_given(edited):
-    noisy = "(((1e9 + 0.3*I/(S+I)) * 3 - 3e9) / 3 + 1e-3*I/(S+I))"
-    found = Solution(edited("per_act", "(1-(1-0.003*I/(S+I))^100)", noisy, initial={"I": 1e6})).summary()
-    exact = Solution(edited("per_act", "(1-(1-0.003*I/(S+I))^100)", "0.301*I/(S+I)", initial={"I": 1e6})).summary()
-    assert found["final"]["I"] == pytest.approx(exact["final"]["I"], rel=1e-4)
-    assert found["R0"] == pytest.approx(exact["R0"])
+    def solve_with(force):
+        scenario = edited("per_act", {PER_ACT_FORCE: force}, initial={"I": 1e6})
+        return Solution(scenario).summary()
+
+    noisy = solve_with("(((1e9 + 0.3*I/(S+I)) * 3 - 3e9) / 3 + 1e-3*I/(S+I))")
+    exact = solve_with("0.301*I/(S+I)")
+    assert noisy["final"]["I"] == pytest.approx(exact["final"]["I"], rel=1e-4)
+    assert noisy["R0"] == pytest.approx(exact["R0"])
 
 
 def test_a_sweep_agrees_with_solve_where_the_past_matters():
@@ -137,8 +146,11 @@ def test_a_sweep_agrees_with_solve_where_the_past_matters():
     "name", ["export_switch_on", "export_smooth_pulse", "export_ceil", "same_time_events", "imports"]
 )
 def test_an_export_runs_to_our_result(name, project, tmp_path):
-    changes = [{"at": 5, "add": {"I": 40}}, {"at": 9, "set": {"S": 700}}]
-    scenario = case("guard_at_zero", changes=changes, years=12) if name == "imports" else case(name)
+    if name == "imports":
+        changes = [{"at": 5, "add": {"I": 40}}, {"at": 9, "set": {"S": 700}}]
+        scenario = case("guard_at_zero", changes=changes, years=12)
+    else:
+        scenario = case(name)
     write_scenario(project, scenario, tmp_path)
     statuses = {row.status for row in compare.compare_exports(scenario, tmp_path / "model.sbml")}
     assert "agrees" in statuses

@@ -85,7 +85,9 @@ def test_a_number_that_spills_into_the_next_column_is_refused(tmp_path):
     ],
 )
 def test_the_digits_of_a_printed_value_set_its_tolerance(text, value, unit):
-    assert (Printed(text).value, Printed(text).unit) == pytest.approx((value, unit))
+    printed = Printed(text)
+    assert printed.value == pytest.approx(value)
+    assert printed.unit == pytest.approx(unit)
 
 
 def test_words_follow_the_model(load):
@@ -98,12 +100,13 @@ def test_words_follow_the_model(load):
 
 def test_a_long_run_of_a_seasonal_rate_is_within_the_limits(tmp_path):
     (tmp_path / "m.yaml").write_text("states: {S: 10}\nflows: {f: {to: S, rate: 1 + sin(2*pi*t)}}")
-    final = hivrepro.simulate(hivrepro.load_scenario(model=tmp_path / "m.yaml", years=9900)).iloc[-1]
+    scenario = hivrepro.load_scenario(model=tmp_path / "m.yaml", years=9900)
+    final = hivrepro.simulate(scenario).iloc[-1]
     assert final["S"] == pytest.approx(9910)
 
 
 def test_a_long_flat_sum_is_within_the_limits(load):
-    rate = f"({'+'.join(['1'] * 3199)}+cover) / 10000"
+    rate = "(" + "1+" * 3199 + "cover) / 10000"
     assert hivrepro.r0(load(rate=rate)) == pytest.approx(3.1991)
 
 
@@ -120,9 +123,11 @@ flows:
 
 def test_only_the_persons_of_interest_are_counted(tmp_path):
     (tmp_path / "m.yaml").write_text(MOSQUITOES + "persons: [Sh, Ih]")
-    last = hivrepro.infections(hivrepro.load_scenario(model=tmp_path / "m.yaml", days=2000)).iloc[-1]
+    scenario = hivrepro.load_scenario(model=tmp_path / "m.yaml", days=2000)
+    last = hivrepro.infections(scenario).iloc[-1]
     infected = 49 / 0.55  # From Ih = Sh Iv / 100, with Iv = 1000 Ih / (Ih + 20).
-    assert [last["prevalence"], last["incidence"]] == pytest.approx([infected / 100, 0.1 * infected])
+    assert last["prevalence"] == pytest.approx(infected / 100)
+    assert last["incidence"] == pytest.approx(0.1 * infected)
 
 
 def test_a_prevalence_above_one_is_never_given(tmp_path):

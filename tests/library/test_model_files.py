@@ -69,7 +69,9 @@ REFUSED = [
 @pytest.fixture
 def load(tmp_path):
     def run(content, source=None, **keys):
-        (tmp_path / "m.yaml").write_bytes(content if isinstance(content, bytes) else content.encode())
+        if isinstance(content, str):
+            content = content.encode()
+        (tmp_path / "m.yaml").write_bytes(content)
         return hivrepro.load_scenario(source, model=tmp_path / "m.yaml", **keys)
 
     return run
@@ -91,20 +93,27 @@ def load(tmp_path):
 )
 def test_formulas_read_as_in_mathematics_and_can_be_written_again(text, value):
     formula = parse(text, VALUES)
+    written_and_read = parse(as_text(formula), VALUES)
     assert value_of(formula, VALUES, time=10) == pytest.approx(value, nan_ok=True)
-    assert value_of(parse(as_text(formula), VALUES), VALUES, time=10) == pytest.approx(value, nan_ok=True)
-    assert mathml(as_latex(formula, {name: symbol_of(name) for name in VALUES})).startswith("<math")
+    assert value_of(written_and_read, VALUES, time=10) == pytest.approx(value, nan_ok=True)
+
+    symbols = {name: symbol_of(name) for name in VALUES}
+    assert mathml(as_latex(formula, symbols)).startswith("<math")
 
 
 def test_time_and_pi_are_the_users_if_they_have_them():
-    assert value_of(parse("t + time + pi", {"t", "pi"}), {"t": 1, "pi": 2}, time=10) == 13
+    theirs = {"t": 1, "pi": 2}
+    formula = parse("t + time + pi", theirs)
+    assert value_of(formula, theirs, time=10) == 1 + 10 + 2
 
 
 @pytest.mark.parametrize("content", SAME.values(), ids=SAME)
 def test_a_model_as_people_save_it_runs_like_the_clean_one(load, content):
     scenario = load(content)
-    assert (scenario.model.title, hivrepro.r0(scenario)) == ("Café", pytest.approx(2))
-    assert hivrepro.simulate(scenario).loc[10, "I"] == pytest.approx(500 / (1 + 49 * math.exp(-2.5)), rel=1e-9)
+    logistic_growth = 500 / (1 + 49 * math.exp(-2.5))
+    assert scenario.model.title == "Café"
+    assert hivrepro.r0(scenario) == pytest.approx(2)
+    assert hivrepro.simulate(scenario).loc[10, "I"] == pytest.approx(logistic_growth, rel=1e-9)
 
 
 @pytest.mark.parametrize(("text", "message"), REFUSED, ids=[message for _, message in REFUSED])
@@ -116,16 +125,23 @@ def test_a_bad_model_is_refused_with_file_key_and_cause(load, tmp_path, text, me
 
 
 def test_extends_replaces_parts_and_a_base_gives_all_shared_values(load):
-    text = (
-        "extends: kaur\nparameters: {beta2: 0.0008, cut: 0.5}\nflows: {infection_S_f: {rate: cut * beta3 * S_f * I_m}}"
-    )
-    alone, based = load(text), load(text, "kaur2014/fig02")
-    assert (alone.parameters["beta2"], alone.parameters["Lambda1"]) == (0.0008, 200)
-    assert (based.parameters["beta2"], based.parameters["Lambda1"], based.parameters["cut"]) == (0.0002, 80, 0.5)
+    text = """
+        extends: kaur
+        parameters: {beta2: 0.0008, cut: 0.5}
+        flows: {infection_S_f: {rate: cut * beta3 * S_f * I_m}}
+    """
+    alone = load(text)
+    assert alone.parameters["beta2"] == 0.0008
+    assert alone.parameters["Lambda1"] == 200
     assert alone.model.parameter["beta2"].meaning == "Transmission from sex workers to men"
-    assert hivrepro.r0(based) == pytest.approx(
-        hivrepro.r0(hivrepro.load_scenario("kaur2014/fig02", scale={"beta3": 0.5}))
-    )
+
+    based = load(text, "kaur2014/fig02")
+    assert based.parameters["beta2"] == 0.0002
+    assert based.parameters["Lambda1"] == 80
+    assert based.parameters["cut"] == 0.5
+
+    same_cut = hivrepro.load_scenario("kaur2014/fig02", scale={"beta3": 0.5})
+    assert hivrepro.r0(based) == pytest.approx(hivrepro.r0(same_cut))
 
 
 def test_a_worked_out_value_follows_what_it_is_worked_out_from(load):
@@ -141,6 +157,5 @@ def test_a_model_is_found_by_name_in_its_project_and_by_path_from_its_scenario(c
     (tmp_path / "b.yaml").write_text("model: config/models/sis.yml")
     (tmp_path / "c.yaml").write_text("model: sis")
     monkeypatch.chdir(config / "data")
-    assert [
-        hivrepro.r0(path) for path in (config / "scenarios/a.yaml", "../../b.yaml", "../../c.yaml")
-    ] == pytest.approx([2] * 3)
+    for path in (config / "scenarios/a.yaml", "../../b.yaml", "../../c.yaml"):
+        assert hivrepro.r0(path) == pytest.approx(2)

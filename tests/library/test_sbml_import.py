@@ -11,25 +11,45 @@ from hivrepro.exchange.write import write_scenario
 
 
 def mathml(formula):
-    return libsbml.writeMathMLToString(libsbml.parseL3Formula(formula)).partition("?>")[2]
+    document = libsbml.writeMathMLToString(libsbml.parseL3Formula(formula))
+    _declaration, math = document.split("?>")
+    return math
+
+
+def bare_mathml(formula):
+    """Without the <math> around it, to stand inside another formula."""
+    _opening_tag, rest = mathml(formula).split(">", maxsplit=1)
+    return rest.removesuffix("</math>")
+
+
+def list_of(name, elements):
+    """SBML has no empty lists."""
+    content = "".join(elements)
+    if not content:
+        return ""
+    return f"<listOf{name}>{content}</listOf{name}>"
+
+
+def references(species):
+    return [f'<speciesReference species="{name}" stoichiometry="{count}"/>' for name, count in species.items()]
 
 
 def reaction(name, reactants, products, rate, local=""):
-    def side(tag, species):
-        references = "".join(f'<speciesReference species="{s}" stoichiometry="{n}"/>' for s, n in species.items())
-        return f"<{tag}>{references}</{tag}>" * bool(species)
-
-    return (
-        f'<reaction id="{name}">{side("listOfReactants", reactants)}{side("listOfProducts", products)}'
-        f"<kineticLaw>{mathml(rate)}{local}</kineticLaw></reaction>"
-    )
+    left = list_of("Reactants", references(reactants))
+    right = list_of("Products", references(products))
+    law = f"<kineticLaw>{mathml(rate)}{local}</kineticLaw>"
+    return f'<reaction id="{name}">{left}{right}{law}</reaction>'
 
 
 def event(trigger, delay="", **values):
-    assignments = "".join(f'<eventAssignment variable="{n}">{mathml(v)}</eventAssignment>' for n, v in values.items())
-    waiting = f"<delay>{mathml(delay)}</delay>" if delay else ""
-    assignments = f"<listOfEventAssignments>{assignments}</listOfEventAssignments>"
-    return f"<event><trigger>{mathml(trigger)}</trigger>{waiting}{assignments}</event>"
+    content = f"<trigger>{mathml(trigger)}</trigger>"
+    if delay:
+        content += f"<delay>{mathml(delay)}</delay>"
+    assignments = []
+    for name, value in values.items():
+        assignments.append(f'<eventAssignment variable="{name}">{mathml(value)}</eventAssignment>')
+    content += list_of("EventAssignments", assignments)
+    return f"<event>{content}</event>"
 
 
 def rule(kind, variable, formula):
@@ -40,42 +60,72 @@ def function(name, formula):
     return f'<functionDefinition id="{name}">{mathml(formula)}</functionDefinition>'
 
 
-def sbml(rules="", reactions=None, events="", functions=""):
-    if reactions is None:
-        local = '<listOfParameters><parameter id="beta" value="0.2"/></listOfParameters>'
-        reactions = (
-            reaction("birth", {"source": 1}, {"S": 1}, "town * 0.02 * source")
-            + reaction("infection", {"S": 1, "I": 1}, {"I": 2}, "town * mass(beta, S, I) / N")
-            + reaction("recovery", {"I": 1}, {"R": 1}, "town * beta * I", local)
-            + reaction("death", {"S": 1}, {}, "town * 0.02 * S")
-            + reaction("loss", {"R": 1}, {}, "0.02 * R")
-        )
-    parts = {
-        "FunctionDefinitions": function("mass", "lambda(k, S, y, k * S * y)") + functions,
-        "Compartments": '<compartment id="town" size="2"/>',
-        "Species": '<species id="S" compartment="town"/><species id="I" compartment="town" initialConcentration="5"/>'
-        '<species id="R" compartment="town" initialAmount="0" hasOnlySubstanceUnits="true"/>'
-        '<species id="source" compartment="town" initialConcentration="500" boundaryCondition="true"/>',
-        "Parameters": '<parameter id="beta" constant="false"/><parameter id="R0" value="3"/>'
-        '<parameter id="N" constant="false"/>'
-        '<parameter id="seen" value="0" constant="false"/><parameter id="start" value="12"/>',
-        "InitialAssignments": f'<initialAssignment symbol="S">{mathml("source - I")}</initialAssignment>'
-        f'<initialAssignment symbol="beta">{mathml("R0 * 0.2")}</initialAssignment>',
-        "Rules": rule("assignment", "N", "S + I + R / town") + rules,
-        "Reactions": reactions,
-        "Events": events,
-    }
-    body = "".join(f"<listOf{name}>{content}</listOf{name}>" for name, content in parts.items() if content)
+LOCAL_BETA = '<listOfParameters><parameter id="beta" value="0.2"/></listOfParameters>'
+REACTIONS = [
+    reaction("birth", {"source": 1}, {"S": 1}, "town * 0.02 * source"),
+    reaction("infection", {"S": 1, "I": 1}, {"I": 2}, "town * mass(beta, S, I) / N"),
+    reaction("recovery", {"I": 1}, {"R": 1}, "town * beta * I", LOCAL_BETA),
+    reaction("death", {"S": 1}, {}, "town * 0.02 * S"),
+    reaction("loss", {"R": 1}, {}, "0.02 * R"),
+]
+SPECIES = [
+    '<species id="S" compartment="town"/>',
+    '<species id="I" compartment="town" initialConcentration="5"/>',
+    '<species id="R" compartment="town" initialAmount="0" hasOnlySubstanceUnits="true"/>',
+    '<species id="source" compartment="town" initialConcentration="500" boundaryCondition="true"/>',
+]
+PARAMETERS = [
+    '<parameter id="beta" constant="false"/>',
+    '<parameter id="R0" value="3"/>',
+    '<parameter id="N" constant="false"/>',
+    '<parameter id="seen" value="0" constant="false"/>',
+    '<parameter id="start" value="12"/>',
+]
+INITIAL_ASSIGNMENTS = [
+    f'<initialAssignment symbol="S">{mathml("source - I")}</initialAssignment>',
+    f'<initialAssignment symbol="beta">{mathml("R0 * 0.2")}</initialAssignment>',
+]
+
+
+def sbml(rules="", reactions=REACTIONS, events="", functions=""):
+    """An SIR model in Level 2, with more parts or with other reactions."""
+    lists = [
+        list_of("FunctionDefinitions", [function("mass", "lambda(k, S, y, k * S * y)"), functions]),
+        list_of("Compartments", ['<compartment id="town" size="2"/>']),
+        list_of("Species", SPECIES),
+        list_of("Parameters", PARAMETERS),
+        list_of("InitialAssignments", INITIAL_ASSIGNMENTS),
+        list_of("Rules", [rule("assignment", "N", "S + I + R / town"), rules]),
+        list_of("Reactions", reactions),
+        list_of("Events", [events]),
+    ]
     head = '<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4">'
-    return f'{head}<model id="m">{body}</model></sbml>'
+    return f'{head}<model id="m">{"".join(lists)}</model></sbml>'
 
 
-BY_RULES = rule("rate", "S", "10 - beta * S * I / N - 0.02 * S") + rule("rate", "I", "I * (beta * S / N - 0.2)")
-BY_RULES += rule("rate", "R", "0.2 * I * town - 0.02 * R")
-BOMB = "".join(function(f"f{i + 1}", f"lambda(x, f{i}(f{i}(x)))" if i else "lambda(x, x * x + x)") for i in range(30))
+def in_level_3(text):
+    document = libsbml.readSBMLFromString(text)
+    assert document.setLevelAndVersion(3, 2, False)
+    return libsbml.writeSBMLToString(document)
+
+
+def nested_functions(count):
+    """Each function calls the one before it twice, so the last is vast when it is written out."""
+    functions = function("f1", "lambda(x, x * x + x)")
+    for n in range(1, count):
+        functions += function(f"f{n + 1}", f"lambda(x, f{n}(f{n}(x)))")
+    return functions
+
+
+BY_RULES = (
+    rule("rate", "S", "10 - beta * S * I / N - 0.02 * S")
+    + rule("rate", "I", "I * (beta * S / N - 0.2)")
+    + rule("rate", "R", "0.2 * I * town - 0.02 * R")
+)
+
 SUPPORTED = {
     "reactions": sbml(),
-    "rate rules": sbml(BY_RULES, ""),
+    "rate rules": sbml(BY_RULES, reactions=[]),
     "a rate rule for a parameter": sbml(rule("rate", "seen", "infection - 30")),
     "an event": sbml(events=event("time >= start", beta="beta / 2")),
     "an event on states": sbml(events=event("time > 20.1", S="S / 2", R="R + S * town / 2", seen="I")),
@@ -87,9 +137,7 @@ SUPPORTED = {
     "a species that is no count": sbml().replace('initialAmount="0"', 'initialAmount="-7"'),
     "piecewise in time": sbml().replace(
         "<ci> N </ci>",
-        mathml("N * piecewise(3, time > 9 && time < 14, root(3, 8) / log(100))")
-        .partition(">")[2]
-        .removesuffix("</math>"),
+        bare_mathml("N * piecewise(3, time > 9 && time < 14, root(3, 8) / log(100))"),
     ),
 }
 REFUSED = {
@@ -106,7 +154,7 @@ REFUSED = {
     ),
     "unknown name 'Z'": sbml(rule("assignment", "seen", "Z")),
     "circular definition": sbml(rule("assignment", "seen", "seen + 1")),
-    "the limit of": sbml(rule("assignment", "seen", "f30(S)"), functions=BOMB),
+    "the limit of": sbml(rule("assignment", "seen", "f30(S)"), functions=nested_functions(30)),
     "nested deeper than the limit of 100": sbml().replace(
         "<ci> N </ci>", "<apply><minus/>" * 9000 + "<ci>N</ci>" + "</apply>" * 9000
     ),
@@ -122,7 +170,9 @@ REFUSED = {
 @pytest.fixture
 def load(tmp_path):
     def run(content, more="", **keys):
-        (tmp_path / "m.xml").write_bytes(content if isinstance(content, bytes) else content.encode())
+        if isinstance(content, str):
+            content = content.encode()
+        (tmp_path / "m.xml").write_bytes(content)
         (tmp_path / "m.yaml").write_text(f"sbml: m.xml\ninfected: [I]\n{more}")
         return hivrepro.load_scenario(model=tmp_path / "m.yaml", years=40, **keys)
 
@@ -133,14 +183,14 @@ def load(tmp_path):
 @pytest.mark.parametrize("text", SUPPORTED.values(), ids=SUPPORTED)
 def test_runs_agree_with_libroadrunner(load, text, level):
     if level == 3:
-        document = libsbml.readSBMLFromString(text)
-        assert document.setLevelAndVersion(3, 2, False)
-        text = libsbml.writeSBMLToString(document)
+        text = in_level_3(text)
+        declared = text
+    else:
+        declared = '<?xml version="1.0" encoding="UTF-8"?>' + text  # libRoadRunner needs it.
+    years = np.linspace(0, 40, 9)
     ours = hivrepro.simulate(load(text))
-    theirs = load_roadrunner('<?xml version="1.0" encoding="UTF-8"?>' * (level == 2) + text).simulate(
-        0, 40, 9, list(ours)
-    )
-    np.testing.assert_allclose(ours.loc[np.arange(0, 41, 5.0)], theirs, rtol=1e-7, atol=1e-9)
+    theirs = load_roadrunner(declared).simulate(0, 40, len(years), list(ours))
+    np.testing.assert_allclose(ours.loc[years], theirs, rtol=1e-7, atol=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -157,7 +207,9 @@ def test_a_value_that_others_are_assigned_from_can_be_set(load):
 
 
 def test_infections_from_a_boundary_species_must_be_named(load):
-    text = sbml(reactions=reaction("v1", {"source": 1}, {"I": 1}, "beta * I") + reaction("v2", {"I": 1}, {}, "0.2 * I"))
+    infection = reaction("v1", {"source": 1}, {"I": 1}, "beta * I")
+    removal = reaction("v2", {"I": 1}, {}, "0.2 * I")
+    text = sbml(reactions=[infection, removal])
     with pytest.raises(hivrepro.SolverError, match=r"must be named.*v1"):
         hivrepro.r0(load(text))
     assert hivrepro.r0(load(text, "new_infections: [v1]")) == pytest.approx(3)
@@ -173,7 +225,8 @@ def test_a_file_in_another_encoding_reads_the_same(load, encoding):
     "name", ["rate rules", "an event on states", "an event that reads a state", "piecewise in time"]
 )
 def test_an_imported_model_is_exported_and_cross_checked(load, project, tmp_path, name):
-    write_scenario(project, scenario := load(SUPPORTED[name]), tmp_path)
+    scenario = load(SUPPORTED[name])
+    write_scenario(project, scenario, tmp_path)
     rows = list(compare.compare_exports(scenario, tmp_path / "model.sbml"))
     assert {row.status for row in rows} - {"not run"} == {"agrees"}, rows
 
@@ -189,14 +242,9 @@ def test_what_is_not_supported_is_refused_by_name(load, tmp_path, message, text)
 def with_law(math):
     """The model, with this MathML as a factor of one more reaction."""
     law = f'<math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>S</ci>{math}</apply></math>'
-    document = libsbml.readSBMLFromString(sbml())
-    assert document.setLevelAndVersion(3, 2, False)
-    more = (
-        '<reaction id="more" reversible="false"><listOfReactants>'
-        '<speciesReference id="taken" species="S" stoichiometry="2" constant="true"/>'
-        f"</listOfReactants><kineticLaw>{law}</kineticLaw></reaction></listOfReactions>"
-    )
-    return libsbml.writeSBMLToString(document).replace("</listOfReactions>", more)
+    reactants = list_of("Reactants", ['<speciesReference id="taken" species="S" stoichiometry="2" constant="true"/>'])
+    more = f'<reaction id="more" reversible="false">{reactants}<kineticLaw>{law}</kineticLaw></reaction>'
+    return in_level_3(sbml()).replace("</listOfReactions>", more + "</listOfReactions>")
 
 
 def test_a_symbol_is_known_by_its_definition_and_not_by_its_text(load):
@@ -207,24 +255,31 @@ def test_a_symbol_is_known_by_its_definition_and_not_by_its_text(load):
 
 @pytest.mark.parametrize(("math", "value"), [("<apply><xor/></apply>", 0), ("<ci>taken</ci>", 2)])
 def test_an_empty_xor_and_a_species_reference_have_their_values(load, math, value):
+    found = hivrepro.simulate(load(with_law(math)))
     expected = hivrepro.simulate(load(with_law(f"<cn>{value}</cn>")))
-    np.testing.assert_allclose(hivrepro.simulate(load(with_law(math))), expected, rtol=1e-9)
+    np.testing.assert_allclose(found, expected, rtol=1e-9)
 
 
 def test_an_infected_state_may_drain_to_exactly_zero(load):
-    text = sbml(reactions=reaction("cure", {"I": 1}, {"R": 1}, "piecewise(1, I > 0, 0)"))
-    assert hivrepro.simulate(load(text)).iloc[-1][["I", "R"]].tolist() == pytest.approx([0, 10], rel=1e-6)
+    cure = reaction("cure", {"I": 1}, {"R": 1}, "piecewise(1, I > 0, 0)")
+    final = hivrepro.simulate(load(sbml(reactions=[cure]))).iloc[-1]
+    assert final["I"] == pytest.approx(0)
+    assert final["R"] == pytest.approx(10, rel=1e-6)
 
 
 def test_two_events_that_add_to_one_state_at_once_both_count(load):
+    cure = reaction("cure", {"I": 1}, {"S": 1}, "I")
     adding = event("time >= 5", R="R + 7") + event("time >= 5", R="R + 11")
-    text = sbml(reactions=reaction("cure", {"I": 1}, {"S": 1}, "I"), events=adding)
-    document = libsbml.readSBMLFromString(text)
+    document = libsbml.readSBMLFromString(sbml(reactions=[cure], events=adding))
     for own in document.getModel().getListOfEvents():
         own.setUseValuesFromTriggerTime(False)
-    assert hivrepro.simulate(load(libsbml.writeSBMLToString(document))).iloc[-1]["R"] == pytest.approx(18)
+    scenario = load(libsbml.writeSBMLToString(document))
+    final = hivrepro.simulate(scenario).iloc[-1]
+    assert final["R"] == pytest.approx(7 + 11)
 
 
 def test_the_declared_encoding_is_used_and_a_long_comment_is_no_burden(load):
-    text = sbml().replace('<model id="m">', f'<!-- {"x" * 2_000_000} --><model id="m" name="Łódź">')
-    assert load(f'<?xml version="1.0" encoding="ISO-8859-2"?>{text}'.encode("iso-8859-2")).model.title == "Łódź"
+    comment = "<!-- " + "x" * 2_000_000 + " -->"
+    text = '<?xml version="1.0" encoding="ISO-8859-2"?>'
+    text += sbml().replace('<model id="m">', comment + '<model id="m" name="Łódź">')
+    assert load(text.encode("iso-8859-2")).model.title == "Łódź"

@@ -1,3 +1,6 @@
+"""Scenario files as people save them, and the errors that bad ones get."""
+
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -8,9 +11,11 @@ from hivrepro.inputs.formats.numbers import to_number
 
 CLEAN = "base: hsieh2006/fig02\ntitle: Café\nset:\n  beta_m21: 0.00001\nscale:\n  beta_f22: 0.25\nyears: 80\n"
 BASE = "base: hsieh2006/fig02\n"
-BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
-    f"{b}: &{b} [{', '.join([f'*{a}'] * 9)}]\n" for a, b in zip("abcdefghi", "bcdefghij", strict=True)
-)
+# Each line repeats the one before it nine times.
+BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n"
+for before, name in pairwise("abcdefghij"):
+    aliases = ", ".join([f"*{before}"] * 9)
+    BOMB += f"{name}: &{name} [{aliases}]\n"
 SAME = {
     "exponent": CLEAN.replace("0.00001", "1e-5").encode(),
     "fraction": CLEAN.replace("0.25", "1/4").encode(),
@@ -78,26 +83,38 @@ REFUSED = [
 def test_a_file_as_people_save_it_reads_like_the_clean_one(tmp_path, content):
     (tmp_path / "a.yaml").write_text(CLEAN, "utf-8")
     (tmp_path / "a.yml").write_bytes(content)
-    clean, saved = (load_scenario(tmp_path / name) for name in ("a.yaml", "a.yml"))
-    assert (saved.title, saved.parameters, saved.years) == ("Café", clean.parameters, 80)
-    assert (saved.parameters["beta_m21"], saved.parameters["beta_f22"]) == (1e-5, 0.00125)
+    clean = load_scenario(tmp_path / "a.yaml")
+    saved = load_scenario(tmp_path / "a.yml")
+    assert saved.title == "Café"
+    assert saved.years == 80
+    assert saved.parameters == clean.parameters
+    assert saved.parameters["beta_m21"] == 1e-5
+    assert saved.parameters["beta_f22"] == 0.00125
 
 
 @pytest.mark.parametrize(("text", "message"), REFUSED, ids=[message for _, message in REFUSED])
 def test_bad_input_gets_one_line_with_file_key_and_cause(tmp_path, capsys, text, message):
-    (path := tmp_path / "bad.yaml").write_text(text)
+    path = tmp_path / "bad.yaml"
+    path.write_text(text)
     assert main(["solve", str(path)]) == 2
     out, error = capsys.readouterr()
     assert error.startswith(f"hivrepro: {path}: ")
     assert message in error
-    assert (out, error.count("\n"), path.read_text()) == ("", 1, text)
+    assert error.count("\n") == 1
+    assert out == ""
+    assert path.read_text() == text
 
 
 def test_files_that_cannot_be_read(tmp_path):
-    (tmp_path / "book.yaml").write_bytes(b"PK\x03\x04\0\0" + bytes(range(256)))
-    for name, cause in (("absent.yaml", "cannot be read"), (".", "cannot be read"), ("book.yaml", "not a text file")):
-        with pytest.raises(InputError, match=cause):
-            load_scenario(tmp_path / name)
+    with pytest.raises(InputError, match="cannot be read"):
+        load_scenario(tmp_path / "absent.yaml")
+    with pytest.raises(InputError, match="cannot be read"):
+        load_scenario(tmp_path)
+
+    start_of_a_spreadsheet = b"PK\x03\x04\0\0" + bytes(range(256))
+    (tmp_path / "book.yaml").write_bytes(start_of_a_spreadsheet)
+    with pytest.raises(InputError, match="not a text file"):
+        load_scenario(tmp_path / "book.yaml")
 
 
 @pytest.mark.parametrize(
@@ -116,7 +133,11 @@ def test_separators_with_one_reading(text, value):
 
 
 def test_a_stored_scenario_of_format_1_opens_whole():
-    scenario = load_scenario(Path(__file__).parents[1] / "stored" / "format1" / "scenario.yaml")
-    assert (scenario.title, scenario.years, scenario.initial["f1"]) == ("Every key of format 1", 80, 100)
-    assert [scenario.final_parameters[name] for name in ("theta", "beta_f22", "beta_m22")] == [0.4, 0.001, 0.004]
+    scenario = load_scenario(Path(__file__).parents[1] / "stored/format1/scenario.yaml")
+    assert scenario.title == "Every key of format 1"
+    assert scenario.years == 80
+    assert scenario.initial["f1"] == 100
+    assert scenario.final_parameters["theta"] == 0.4
+    assert scenario.final_parameters["beta_f22"] == 0.001
+    assert scenario.final_parameters["beta_m22"] == 0.004
     assert 1 < r0(scenario) < r0(scenario.base)

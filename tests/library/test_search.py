@@ -32,40 +32,48 @@ flows:
   death_I1: {from: I1, rate: mu * I1}
   death_I2: {from: I2, rate: mu * I2}
 """
-SCENARIOS = {"base": {"years": 10}} | {
-    f"half_{name}": {"base": "base", "scale": {name: 0.5}} for name in ("beta11", "beta22", "gamma1", "gamma2")
+SCENARIOS = {
+    "base": {"years": 10},
+    "half_beta11": {"base": "base", "scale": {"beta11": 0.5}},
+    "half_beta22": {"base": "base", "scale": {"beta22": 0.5}},
+    "half_gamma1": {"base": "base", "scale": {"gamma1": 0.5}},
+    "half_gamma2": {"base": "base", "scale": {"gamma2": 0.5}},
 }
 
 
+class PatchesPaper:
+    """Invents a paper on the model of two patches, whose authors worked with other values than they printed."""
+
+    def __init__(self, papers):
+        self.papers = papers
+        papers.write_model("patches", PATCHES)
+
+    def numbers(self, formulas, digits, true=None, scenarios=SCENARIOS):
+        """The claims of authors who used the `true` values: each formula in each scenario, as `base_0` and so on."""
+        claims = {}
+        for scenario in scenarios:
+            for index, formula in enumerate(formulas):
+                claims[f"{scenario}_{index}"] = {"of": scenario, "formula": formula, "printed": "1"}
+        true_base = SCENARIOS["base"] | {"set": true or {}}
+        rows = self.papers.rows(model="patches", scenarios=SCENARIOS | {"base": true_base}, numbers=claims)
+        for key, claim in claims.items():
+            value = rows[key]["computed"]
+            claim["printed"] = f"{value:.{digits - 1}e}"
+        return claims
+
+    def search(self, numbers):
+        """The ledger's rows, from the printed parameters."""
+        return self.papers.rows("--search", model="patches", scenarios=SCENARIOS, numbers=numbers)
+
+    def mismatches(self, numbers):
+        found = [row for row in self.search(numbers).values() if row["verdict"] != "reproduced"]
+        assert found
+        return found
+
+
 @pytest.fixture
-def search(papers):
-    """The rows of a paper that prints what `true` values give, for `formulas` in the first `count` scenarios."""
-    (papers.folder / "patches.yaml").write_text(PATCHES)
-
-    def run(formulas, digits, true=None, count=5, edit=lambda numbers: None, worked_out=None):
-        def claims(own):
-            return {
-                f"{of}_{i}": {"of": of, "formula": formula, "printed": "1"}
-                for of in list(SCENARIOS)[:count]
-                for i, formula in enumerate(own)
-            }
-
-        truth = SCENARIOS | {"base": SCENARIOS["base"] | {"set": true or {}}}
-        values = papers.rows(model="patches", scenarios=truth, numbers=claims(worked_out or formulas))
-        numbers = {
-            key: claim | {"printed": f"{values[key]['computed']:.{digits - 1}e}"}
-            for key, claim in claims(formulas).items()
-        }
-        edit(numbers)
-        return papers.rows("--search", model="patches", scenarios=SCENARIOS, numbers=numbers)
-
-    return run
-
-
-def mismatches(rows):
-    found = [row for row in rows.values() if row["verdict"] != "reproduced"]
-    assert found
-    return found
+def patches(papers):
+    return PatchesPaper(papers)
 
 
 def test_round_values():
@@ -82,48 +90,64 @@ def test_a_parameters_margin_follows_its_printed_digits(typed, margin):
 
 @pytest.mark.parametrize("digits", [3, 5])
 @pytest.mark.parametrize("seed", range(4))
-def test_parameters_that_were_only_rounded_in_print_get_no_cause(search, seed, digits):
+def test_parameters_that_were_only_rounded_in_print_get_no_cause(patches, seed, digits):
     rng = np.random.default_rng(seed)
     printed = {"beta11": 0.83, "beta12": 0.17, "beta21": 0.29, "beta22": 1.15, "gamma1": 0.31, "gamma2": 0.47}
-    true = {name: value + rng.uniform(-0.005, 0.005) for name, value in printed.items()} | {"mu": 0.0216}
-    for row in mismatches(search(["R0", "infected", "equilibrium(I1)"], digits, true)):
-        assert (row["verdict"], row["variant"]) == ("not_reproduced", "")
+    true = {name: value + rng.uniform(-0.005, 0.005) for name, value in printed.items()}
+    true["mu"] = 0.0216
+    numbers = patches.numbers(["R0", "infected", "equilibrium(I1)"], digits, true)
+    for row in patches.mismatches(numbers):
+        assert row["verdict"] == "not_reproduced"
+        assert row["variant"] == ""
         assert "rounded parameters" in row["innocent"]
         assert "all the paper's numbers at once" in row["note"]
 
 
-def test_rounding_is_named_for_the_mismatch_in_hand_and_not_for_one_beyond_its_reach(search):
-    rows = search(["R0", "infected"], 4, {"mu": 0.0216}, edit=lambda numbers: numbers["base_0"].update(printed="9.123"))
+def test_rounding_is_named_for_the_mismatch_in_hand_and_not_for_one_beyond_its_reach(patches):
+    numbers = patches.numbers(["R0", "infected"], digits=4, true={"mu": 0.0216})
+    numbers["base_0"]["printed"] = "9.123"
+    rows = patches.search(numbers)
     assert rows["base_0"]["innocent"] == ""
     assert "this number and every reproduced one" in rows["base_1"]["note"]
 
 
-def test_one_parameter_at_a_value_that_is_not_round_gets_no_other_cause(search):
-    assert {row["variant"] for row in mismatches(search(["R0", "infected"], 3, {"beta22": 1.4137}))} == {""}
+def test_one_parameter_at_a_value_that_is_not_round_gets_no_other_cause(patches):
+    numbers = patches.numbers(["R0", "infected"], digits=3, true={"beta22": 1.4137})
+    for row in patches.mismatches(numbers):
+        assert row["variant"] == ""
 
 
-def test_an_exchange_is_found_and_explains_only_what_it_moves(search):
-    def add_a_value_that_is_cut_off(numbers):
-        numbers["cut"] = {"of": "base", "formula": "disease_free(S1) / 3", "printed": "1666"}
+def test_an_exchange_is_found_and_explains_only_what_it_moves(patches):
+    numbers = patches.numbers(["equilibrium(I1)"], digits=5, true={"beta12": 0.29, "beta21": 0.17})
+    numbers["cut"] = {"of": "base", "formula": "disease_free(S1) / 3", "printed": "1666"}
+    rows = patches.search(numbers)
 
-    rows = search(["equilibrium(I1)"], 5, {"beta12": 0.29, "beta21": 0.17}, edit=add_a_value_that_is_cut_off)
     cut = rows.pop("cut")
-    assert {(row["verdict"], row["variant"]) for row in rows.values()} == {("explained", "beta12 and beta21 exchanged")}
-    assert (cut["verdict"], cut["variant"], cut["innocent"].split("; ")[0]) == ("not_reproduced", "", "cut off")
+    assert cut["verdict"] == "not_reproduced"
+    assert cut["variant"] == ""
+    assert cut["innocent"].startswith("cut off")
+
+    assert len(rows) == len(SCENARIOS)
+    for row in rows.values():
+        assert row["verdict"] == "explained"
+        assert row["variant"] == "beta12 and beta21 exchanged"
 
 
-def test_a_row_names_the_reproduced_numbers_that_its_slip_would_break(search, papers):
+def test_a_row_names_the_reproduced_numbers_that_its_slip_would_break(patches, papers):
     ours = papers.number("R0", model="patches")["computed"]
-    rows = search(
-        ["R0", "infected"], 6, {"gamma2": 0.8}, edit=lambda numbers: numbers["base_0"].update(printed=f"{ours:.5f}")
-    )
+    numbers = patches.numbers(["R0", "infected"], digits=6, true={"gamma2": 0.8})
+    numbers["base_0"]["printed"] = f"{ours:.5f}"
+    rows = patches.search(numbers)
     assert "break these reproduced numbers: base_0." in rows["base_1"]["note"]
 
 
 def test_rivals_that_fit_as_well_are_counted_and_none_is_put_first(papers):
-    text = (papers.folder / "sir.yaml").read_text().replace("N: 1000", "N: 1000, c: 3")
-    (papers.folder / "own.yaml").write_text(text.replace("beta * S", "c * beta * S").replace("0.2,", "0.217,"))
-    row = papers.number("R0", f"{3 / 0.217:.6f}", "--search", model="own")
+    text = papers.model_text("sir")
+    text = text.replace("gamma: 0.2, N: 1000", "gamma: 0.217, N: 1000, c: 3")
+    text = text.replace("beta * S", "c * beta * S")
+    papers.write_model("own", text)
+    twice_ours = 2 * 3 * 0.5 / 0.217
+    row = papers.number("R0", f"{twice_ours:.6f}", "--search", model="own")
     assert row["variant"] == "any one of 3 rival slips that fit equally well (N = 500; beta = 1; c = 6)"
 
 
@@ -137,22 +161,30 @@ def test_rivals_that_fit_as_well_are_counted_and_none_is_put_first(papers):
         ("equilibrium(I1)", "at(I1, 7)", "the run read at time 7"),
     ],
 )
-def test_ordinary_causes(search, formula, worked_out, cause):
-    assert {row["variant"] for row in mismatches(search([formula], 5, count=2, worked_out=[worked_out]))} == {cause}
+def test_ordinary_causes(patches, formula, worked_out, cause):
+    """The authors work out one formula, and print it as another."""
+    numbers = patches.numbers([worked_out], digits=5, scenarios=["base", "half_beta11"])
+    for claim in numbers.values():
+        claim["formula"] = formula
+    for row in patches.mismatches(numbers):
+        assert row["variant"] == cause
 
 
 def test_exchanged_digits(papers):
-    assert (
-        papers.number("beta * 0.3098", "0.1594", "--search", model="sir")["variant"]
-        == "two neighbouring digits exchanged"
-    )
+    row = papers.number("beta * 0.3098", "0.1594", "--search", model="sir")
+    assert row["variant"] == "two neighbouring digits exchanged"
 
 
 def test_a_fixed_step_euler_run(papers):
-    S, I = 990.0, 10.0  # noqa: E741
+    susceptible = 990.0
+    infected = 10.0
     for _ in range(20):
-        S, I = S - 0.5 * S * I / 1000, I + 0.5 * S * I / 1000 - 0.2 * I  # noqa: E741
-    assert "fixed step of 1" in papers.number("at(I, 20)", f"{I:.4f}", "--search", model="sir")["variant"]
+        infections = 0.5 * susceptible * infected / 1000
+        recoveries = 0.2 * infected
+        susceptible -= infections
+        infected += infections - recoveries
+    row = papers.number("at(I, 20)", f"{infected:.4f}", "--search", model="sir")
+    assert "fixed step of 1" in row["variant"]
 
 
 def test_values_that_are_all_cut_off(papers):
@@ -172,21 +204,24 @@ def test_a_true_equilibrium_below_the_threshold_is_reproduced(papers):
 
 
 def test_a_run_that_has_settled_is_one_trial():
-    once, often = (chance.expected_hits(Printed("12.5"), 10.0, np.full(count, 12.5)) for count in (1, 30))
+    once = chance.expected_hits(Printed("12.5"), 10.0, np.full(1, 12.5))
+    often = chance.expected_hits(Printed("12.5"), 10.0, np.full(30, 12.5))
     assert once == often == pytest.approx(0.01)
 
 
 def test_numbers_that_follow_from_one_another_are_not_independent():
-    slopes = [{"a": 1, "b": 2}, {"a": 3, "b": 6, "c": 1}, {"a": 2, "b": -1}, {"a": 1, "b": 1}]
-    assert chance.new_directions(slopes) == pytest.approx([1, 0, 1, 0])
+    sensitivities = [{"a": 1, "b": 2}, {"a": 3, "b": 6, "c": 1}, {"a": 2, "b": -1}, {"a": 1, "b": 1}]
+    assert chance.new_directions(sensitivities) == pytest.approx([1, 0, 1, 0])
 
 
 def test_more_mismatches_make_a_hit_on_one_less_surprising(papers):
-    def stated_chance(others):
+    def stated_chance(other_mismatches):
         numbers = {"x": {"formula": "R0", "printed": "6.2500"}}
-        numbers |= {f"n{n}": {"formula": f"{n} * N / N", "printed": "99"} for n in range(1, others + 1)}
-        note = papers.rows("--search", model="sir", numbers=numbers)["x"]["note"]
-        return float(re.search(r"with (\S+) hits expected", note)[1])
+        for n in range(1, other_mismatches + 1):
+            numbers[f"n{n}"] = {"formula": f"{n} * N / N", "printed": "99"}
+        rows = papers.rows("--search", model="sir", numbers=numbers)
+        stated = re.search(r"with (?P<hits>\S+) hits expected", rows["x"]["note"])
+        return float(stated["hits"])
 
     assert stated_chance(9) == pytest.approx(10 * stated_chance(0), rel=0.06)
 
@@ -200,15 +235,19 @@ def test_a_number_with_few_digits_has_many_hits_and_no_cause(config):
 
 def test_the_work_on_a_model_with_many_parameters_is_bounded(papers):
     rates = {f"k{n}": 0.001 + n * 1e-6 for n in range(2500)}
-    flows = {f"out{n}": {"from": "I", "to": "S", "rate": f"({'+'.join(list(rates)[n::5])}) * I"} for n in range(5)}
+    flows = {}
+    for part in range(5):
+        names = list(rates)[part::5]
+        flows[f"out{part}"] = {"from": "I", "to": "S", "rate": f"({'+'.join(names)}) * I"}
     flows["infection"] = {"from": "S", "to": "I", "rate": "beta * S * I / 1000"}
     model = {
         "states": {"S": 990, "I": {"infected": True, "initial": 10}},
         "parameters": rates | {"beta": 9},
         "flows": flows,
     }
-    (papers.folder / "own.yaml").write_text(json.dumps(model))
-    row = papers.number("R0", f"{20 / sum(rates.values()):.8f}", "--search", model="own")
+    papers.write_model("own", json.dumps(model))
+    r0_at_beta_20 = 20 / sum(rates.values())
+    row = papers.number("R0", f"{r0_at_beta_20:.8f}", "--search", model="own")
     assert row["variant"] == "beta = 20"
 
 
@@ -229,13 +268,20 @@ def test_a_hit_that_chance_explains_is_rejected(project):
 
 def test_the_unsettled_runs_are_found_with_no_variant_in_config(config):
     """The values are those of equations typed apart from the project's."""
-    printed = {"fig09": 2054701, "fig11": 1421657, "fig12": 2243412, "table3_m2": 1791484}
-    lines = [f"  {name}: {{of: {name}.infected, printed: {value}}}" for name, value in printed.items()]
-    (config / "published/hsieh2006.yaml").write_text("\n".join(["numbers:", *lines]))
-    slips = [cause.slip for cause in map(Causes(Project(config), "hsieh2006").search.causes.get, printed)]
-    assert [slip.read_at for slip in slips] == [50, 50, 50, 100]
-    assert {(slip.start, slip.hold) for slip in slips} == {("hsieh2004/fig10", False)}
-    assert slips[-1].parts_rounded
+    (config / "published/hsieh2006.yaml").write_text("""
+        numbers:
+          fig09: {of: fig09.infected, printed: 2054701}
+          fig11: {of: fig11.infected, printed: 1421657}
+          fig12: {of: fig12.infected, printed: 2243412}
+          table3_m2: {of: table3_m2.infected, printed: 1791484}
+    """)
+    causes = Causes(Project(config), "hsieh2006").search.causes
+    for key, year in {"fig09": 50, "fig11": 50, "fig12": 50, "table3_m2": 100}.items():
+        slip = causes[key].slip
+        assert slip.read_at == year
+        assert slip.start == "hsieh2004/fig10"
+        assert not slip.hold
+    assert causes["table3_m2"].slip.parts_rounded
 
 
 def test_a_variant_in_config_explains_nothing_by_being_there(config, edit):
@@ -253,13 +299,18 @@ def test_a_variant_that_misses_its_evidence_is_reported(config, edit):
 
 
 def test_calibration_is_seeded_and_uses_the_ledgers_rule(monkeypatch):
-    def measured(seed=1):
-        project, models = Project(papers=["kaur2014"]), measurement.MODELS / "development"
-        return measurement.calibrate(project, seed, false_values=10, planted=10, reach=5, models=models)
+    def measured():
+        project = Project(papers=["kaur2014"])
+        models = measurement.MODELS / "development"
+        return measurement.calibrate(project, 1, false_values=10, planted=10, reach=5, models=models)
 
     found = measured()
     assert found == measured()
-    assert (found["planted_trials"], found["papers"], len(found["by_truth"])) == (10, 10 + 9, 4)
-    assert found["planted_explained"] > 0.5 > 0.1 > found["papers_falsely_explained"]
+    assert found["planted_trials"] == 10
+    assert found["papers"] == 10 + 9
+    assert len(found["by_truth"]) == 4
+    assert found["planted_explained"] > 0.5
+    assert found["papers_falsely_explained"] < 0.1
+
     monkeypatch.setattr("hivrepro.audit.causes.rule.CHANCE_LIMIT", 1e9)
     assert measured()["papers_falsely_explained"] > 0.15

@@ -27,62 +27,100 @@ HARD = {
 
 
 @pytest.fixture
-def solve(tmp_path, capsys):
+def solve(tmp_path, command):
+    """A function that runs `hivrepro solve` on a scenario file with this text."""
+
     def run(text, *flags):
         (tmp_path / "mine.yaml").write_text(text, "utf-8")
-        return main(["solve", str(tmp_path / "mine.yaml"), *flags]), *capsys.readouterr()
+        return command("solve", tmp_path / "mine.yaml", *flags)
 
     return run
 
 
+def growth_rate(model, parameters, disease_free):
+    """The leading eigenvalue of the Jacobian of the infected states, by complex-step differentiation."""
+    is_infected = np.isin(list(model.state), model.infected)
+    columns = []
+    for direction in np.eye(len(model.state))[is_infected]:
+        derivatives = np.array(EQUATIONS[model.name](disease_free + 1e-30j * direction, parameters))
+        columns.append(derivatives[is_infected].imag / 1e-30)
+    return np.linalg.eigvals(np.column_stack(columns)).real.max()
+
+
 @pytest.mark.parametrize(("base", "values"), HARD.values(), ids=HARD)
 def test_json_is_right_to_a_millionth(solve, base, values):
-    status, out, _ = solve(json.dumps({"base": base, "set": values, "years": 60}), "--json")
-    found, scenario = json.loads(out), hivrepro.load_scenario(base, set=values)
-    model, p, start = scenario.model, scenario.parameters, np.array(list(scenario.initial.values()))
-    assert status == 0
+    printout = solve(json.dumps({"base": base, "set": values, "years": 60}), "--json")
+    assert printout.status == 0
+    found = json.loads(printout.out)
     assert list(found) == ["R0", "R0_start", "disease_free", "equilibrium", "final", "infections", "averted", "notes"]
+
+    scenario = hivrepro.load_scenario(base, set=values)
+    model = scenario.model
+    parameters = scenario.parameters
+    start = list(scenario.initial.values())
+    without_infection = scenario.initial | dict.fromkeys(model.infected, 0)
+    final = integrate(model, parameters, start, 60)
+    disease_free = integrate(model, parameters, list(without_infection.values()), 2000, "LSODA")
+    equilibrium = integrate(model, parameters, start, 2e4, "LSODA")
     assert list(found["final"]) == list(model.state)
-    ill = np.isin(list(model.state), model.infected)
-    free = integrate(model, p, np.where(ill, 0, start), 2000, "LSODA")
-    assert_allclose(list(found["final"].values()), integrate(model, p, start, 60), rtol=1e-7)
-    assert_allclose(list(found["disease_free"].values()), free, rtol=1e-7)
-    assert_allclose(list(found["equilibrium"].values()), integrate(model, p, start, 2e4, "LSODA"), rtol=1e-7, atol=1e-9)
+    assert_allclose(list(found["final"].values()), final, rtol=1e-7)
+    assert_allclose(list(found["disease_free"].values()), disease_free, rtol=1e-7)
+    assert_allclose(list(found["equilibrium"].values()), equilibrium, rtol=1e-7, atol=1e-9)
 
     # With all β's divided by R0, the infected states neither grow nor shrink at the disease-free state.
-    critical = p | {name: p[name] / found["R0"] for name in model.transmission}
-    slopes = np.array([EQUATIONS[model.name](free + 1e-30j * step, critical) for step in np.eye(len(ill))[ill]])
-    assert abs(np.linalg.eigvals(slopes.imag[:, ill] / 1e-30).real.max()) < 1e-9
+    divided = {name: parameters[name] / found["R0"] for name in model.transmission}
+    assert abs(growth_rate(model, parameters | divided, disease_free)) < 1e-9
 
 
-@pytest.mark.parametrize("excess", [1e-2, 1e-5, 1e-8])
+def with_r0(name, r0):
+    """The scenario, with its transmission scaled to give this R0."""
+    base = hivrepro.load_scenario(name)
+    factor = r0 / hivrepro.r0(base)
+    return hivrepro.load_scenario(base, scale=dict.fromkeys(base.model.transmission, factor))
+
+
+@pytest.mark.parametrize("excess", [1e-2, 1e-5, 1e-6, 3e-7, 1e-7, 3e-8, 1.5e-8, 1.1e-8, 1e-8])
 def test_kaur_just_above_the_threshold(excess):
-    base = hivrepro.load_scenario("kaur2014/fig03")
-    near = hivrepro.load_scenario(base, scale=dict.fromkeys(base.model.transmission, (1 + excess) / hivrepro.r0(base)))
-    closed, found = kaur2014.closed_forms(near.parameters), hivrepro.equilibria(near)["equilibrium"]
+    """Rounding decides which of these stall the solver at first, so there are many."""
+    near = with_r0("kaur2014/fig03", 1 + excess)
+    closed = kaur2014.closed_forms(near.parameters)
+    found = hivrepro.equilibria(near)["equilibrium"]
     assert found["I_m"] > 0
-    assert_allclose(found, [closed[f"equilibrium.{name}"] for name in found.index], rtol=1e-6)
+    for name, size in found.items():
+        assert_allclose(size, closed[f"equilibrium.{name}"], rtol=1e-6)
 
 
 def test_hsieh_just_above_the_threshold():
-    base = hivrepro.load_scenario("hsieh2006/fig02")
-    near = hivrepro.load_scenario(base, scale=dict.fromkeys(base.model.transmission, 1.0001 / hivrepro.r0(base)))
+    near = with_r0("hsieh2006/fig02", 1.0001)
     settled = integrate(near.model, near.parameters, list(near.initial.values()), 3e6, "LSODA")
     assert_allclose(hivrepro.equilibria(near)["equilibrium"], settled, rtol=1e-6)
 
 
 def test_set_then_scale_then_changes_in_order_of_time():
-    changes = [{"at": 30, "scale": {"beta2": 3}}, {"at": 10, "set": {"beta2": 1e-4}, "scale": {"beta2": 0.5}}]
-    keys = {"set": {"beta2": 1e-3}, "scale": {"beta2": 0.2}, "initial": {"I_m": 7}, "years": 50, "changes": changes}
-    scenario, base = hivrepro.load_scenario("kaur2014/fig03", **keys), hivrepro.load_scenario("kaur2014/fig03")
-    state = list((base.initial | {"I_m": 7}).values())
+    base = hivrepro.load_scenario("kaur2014/fig03")
+    scenario = hivrepro.load_scenario(
+        "kaur2014/fig03",
+        set={"beta2": 1e-3},
+        scale={"beta2": 0.2},
+        initial={"I_m": 7},
+        years=50,
+        changes=[
+            {"at": 30, "scale": {"beta2": 3}},
+            {"at": 10, "set": {"beta2": 1e-4}, "scale": {"beta2": 0.5}},
+        ],
+    )
+    initial = base.initial | {"I_m": 7}
+    state = list(initial.values())
     for beta2, years in ((2e-4, 10), (5e-5, 20), (1.5e-4, 20)):
         state = integrate(base.model, base.parameters | {"beta2": beta2}, state, years)
+
     run = hivrepro.simulate(scenario)
     assert isinstance(run, pd.DataFrame)
     assert {0, 10, 30, 50} <= set(run.index)
     assert_allclose(run.loc[50], state, rtol=1e-8)
-    assert hivrepro.r0(scenario) == pytest.approx(hivrepro.r0(hivrepro.load_scenario(base, set={"beta2": 1.5e-4})))
+
+    as_at_the_end = hivrepro.load_scenario(base, set={"beta2": 1.5e-4})
+    assert hivrepro.r0(scenario) == pytest.approx(hivrepro.r0(as_at_the_end))
 
 
 def test_changes_are_added_to_those_of_the_base():
@@ -99,21 +137,23 @@ def test_changes_in_the_first_and_the_last_year():
 
 
 def test_a_run_without_infected_persons_stays_free_and_says_so(solve):
-    assert "Nobody is infected at the start" in solve("base: hsieh2004/fig05\nyears: 5000")[1]
-    assert hivrepro.simulate(hivrepro.load_scenario("hsieh2004/fig05", years=5000))["m1"].max() == 0
+    assert "Nobody is infected at the start" in solve("base: hsieh2004/fig05\nyears: 5000").out
+    run = hivrepro.simulate(hivrepro.load_scenario("hsieh2004/fig05", years=5000))
+    assert run["m1"].max() == 0
 
 
 def test_the_summary_warns_of_a_second_stable_equilibrium(solve):
-    assert "second stable" in solve("base: hsieh2006/fig04\nset: {c_f1: 200, beta_f11: 0.1, gamma_m: 0.8}")[1]
-    assert "second stable" in solve("base: hsieh2006/fig03\nset: {c_f2: 30000, beta_f11: 1, beta_f21: 0.001}")[1]
-    assert "second stable" not in solve("base: hsieh2006/fig03")[1]
-    assert "second stable" not in solve("base: hsieh2006/fig04")[1]
+    assert "second stable" in solve("base: hsieh2006/fig04\nset: {c_f1: 200, beta_f11: 0.1, gamma_m: 0.8}").out
+    assert "second stable" in solve("base: hsieh2006/fig03\nset: {c_f2: 30000, beta_f11: 1, beta_f21: 0.001}").out
+    assert "second stable" not in solve("base: hsieh2006/fig03").out
+    assert "second stable" not in solve("base: hsieh2006/fig04").out
 
 
 def test_without_a_stable_equilibrium_the_rest_is_still_given(solve):
-    status, out, _ = solve("base: hsieh2006/fig03\nset: " + json.dumps(OSCILLATING), "--json")
-    found = json.loads(out)
-    assert (status, found["equilibrium"]) == (0, None)
+    printout = solve("base: hsieh2006/fig03\nset: " + json.dumps(OSCILLATING), "--json")
+    assert printout.status == 0
+    found = json.loads(printout.out)
+    assert found["equilibrium"] is None
     assert found["R0"] > 1
     assert "equilibrium: no stable equilibrium was found" in found["notes"][0]
 
@@ -124,9 +164,10 @@ def test_without_a_stable_equilibrium_the_rest_is_still_given(solve):
 )
 def test_a_failing_integration_writes_no_number(solve, tmp_path, flow, cause):
     (tmp_path / "broken.yaml").write_text(f"extends: kaur\nflows: {{more: {flow}}}")
-    status, out, error = solve("model: broken.yaml")
-    assert (status, out) == (1, "")
-    assert cause in error
+    printout = solve("model: broken.yaml")
+    assert printout.status == 1
+    assert printout.out == ""
+    assert cause in printout.err
 
 
 def test_the_command_line_takes_the_names_that_python_takes(capsys):
@@ -146,4 +187,5 @@ def test_a_scenario_in_a_project_takes_its_base_from_that_project(config, edit):
 def test_help_and_version_load_no_numerical_library(flag):
     done = subprocess.run([sys.executable, "-X", "importtime", "-m", "hivrepro", flag], capture_output=True, text=True)
     assert "hivrepro" in done.stdout
-    assert not any(name in done.stderr for name in ("numpy", "sympy", "pydantic", "snakemake"))
+    for library in ("numpy", "sympy", "pydantic", "snakemake"):
+        assert library not in done.stderr

@@ -14,11 +14,12 @@ from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
 from hivrepro.papers.hsieh2004.shared import wide_ranges
 
-HSIEH, KAUR = "models/hsieh.yaml", "models/kaur.yaml"
+HSIEH = "models/hsieh.yaml"
+KAUR = "models/kaur.yaml"
 INFECTIONS = """(beta1 * I_f + beta2 * I_fs) * S_m}
   infection_S_f: {from: S_f, to: I_f, rate: beta3 * S_f * I_m}
   infection_S_fs: {from: S_fs, to: I_fs, rate: beta4 * S_fs * I_m}"""
-# An edit of config, and the statements whose verdict it changes.
+# An edit of config (the file, its old text and the new), and the statements whose verdict it changes.
 SPOILERS = [
     (
         (HSIEH, "rate: phi * delta}", "rate: phi * delta + 0.0899 * M1}"),
@@ -71,23 +72,31 @@ def trial(project, paper, samples=60):
 
 
 def test_every_statement_has_a_spoiler(project):
-    spoilt = [key for _, keys in SPOILERS for key in keys.split()]
-    assert sorted(spoilt) == sorted(key for paper in project.papers for key in project.published(paper).statements)
+    spoilt = []
+    for _, keys in SPOILERS:
+        spoilt += keys.split()
+    statements = []
+    for paper in project.papers:
+        statements += project.published(paper).statements
+    assert sorted(spoilt) == sorted(statements)
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize(("change", "keys"), SPOILERS, ids=[keys.split()[0] for _, keys in SPOILERS])
 def test_a_statements_check_can_fail(config, edit, change, keys):
-    edit(config / change[0], *change[1:])
+    file, old, new = change
+    edit(config / file, old, new)
     spoilt = Project(config)
     for paper in spoilt.papers:
         for key, claim in spoilt.published(paper).statements.items():
-            if key in keys.split():
-                outcome = try_statement(trial(spoilt, paper), key).outcome
-                if claim.expect == "not_reproduced":
-                    assert outcome == "holds", key
-                else:
-                    assert OF_STATEMENT.get(outcome, "not_reproduced") != claim.expect, key
+            if key not in keys.split():
+                continue
+            outcome = try_statement(trial(spoilt, paper), key).outcome
+            if claim.expect == "not_reproduced":
+                assert outcome == "holds", key
+            else:
+                verdict = OF_STATEMENT.get(outcome, "not_reproduced")
+                assert verdict != claim.expect, key
 
 
 def test_only_an_identity_vanishes():
@@ -98,7 +107,9 @@ def test_only_an_identity_vanishes():
 
 
 def test_a_failing_sample_is_shown(project):
-    result = trial(project, "kaur2014").tested(np.array([True, False]), {"beta3": np.array([1, 2.5]), "beta4": 3}, "")
+    holds = np.array([True, False])
+    sets = {"beta3": np.array([1, 2.5]), "beta4": 3}
+    result = trial(project, "kaur2014").tested(holds, sets, "")
     assert result.outcome == "refuted"
     assert "1 of 2 seeded samples fail. The first is beta3 = 2.5" in result.evidence
 
@@ -110,18 +121,22 @@ def test_a_counterexample_that_breaks_an_assumption_is_refused(project):
 
 
 def test_samples_meet_the_assumptions(project):
-    hsieh, kaur = trial(project, "hsieh2004", 2000), trial(project, "kaur2014", 2000)
-    assert hsieh.broken(hsieh.draw(wide_ranges(hsieh), r0=(0.3, 3))) == []
-    assert kaur.broken(kaur.draw(around(kaur.scenario("fig03"), 3))) == []
+    hsieh = trial(project, "hsieh2004", samples=2000)
+    sets = hsieh.draw(wide_ranges(hsieh), r0=(0.3, 3))
+    assert hsieh.broken(sets) == []
+
+    kaur = trial(project, "kaur2014", samples=2000)
+    sets = kaur.draw(around(kaur.scenario("fig03"), 3))
+    assert kaur.broken(sets) == []
 
 
 def test_samples_follow_the_seed(project):
-    assert try_statement(trial(project, "hsieh2006"), "theorem_3_1") == try_statement(
-        trial(project, "hsieh2006"), "theorem_3_1"
-    )
+    first = try_statement(trial(project, "hsieh2006"), "theorem_3_1")
+    second = try_statement(trial(project, "hsieh2006"), "theorem_3_1")
+    assert first == second
 
 
-def test_a_statement_without_code_is_not_checked(project):
-    assert {try_statement(trial(project, "kaur2014"), key).outcome for key in ("absent", "proved", "_at_e0")} == {
-        "not checked"
-    }
+@pytest.mark.parametrize("key", ["absent", "proved", "_at_e0"])
+def test_a_statement_without_code_is_not_checked(project, key):
+    """The last two are names in the paper's module of statements, but no statements."""
+    assert try_statement(trial(project, "kaur2014"), key).outcome == "not checked"

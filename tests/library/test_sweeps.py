@@ -1,3 +1,5 @@
+"""Many sets of parameters at once: sweeps, sensitivities and thresholds."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +15,7 @@ from hivrepro.analysis.sweeps import thresholds
 from hivrepro.analysis.sweeps.design import Design
 from hivrepro.analysis.sweeps.sensitivity import Sweep, elasticities
 from hivrepro.papers.hsieh2004.robustness import TwoCycles
-from hivrepro.papers.hsieh2004.routes import GROUP_PATHS, PATHS
+from hivrepro.papers.hsieh2004.routes import GROUP_PATHS
 from hivrepro.papers.hsieh2006.robustness import Targeting
 
 
@@ -23,9 +25,12 @@ def test_a_sweep_gives_where_each_set_settles(project, rng, name):
     sets = random_sets(scenario, rng, 12, per_group=True)
     found = hivrepro.sweep(scenario, pd.DataFrame(sets))
     assert found["converged"].all()
-    for i in range(12):
-        settled = integrate(scenario.model, one_set(sets, i), list(scenario.initial.values()), 1e5, "LSODA")
-        assert_allclose(found.loc[i, list(scenario.model.state)].astype(float), settled, rtol=1e-6, atol=1e-6)
+
+    states = found[list(scenario.model.state)]
+    start = list(scenario.initial.values())
+    for row in range(12):
+        settled = integrate(scenario.model, one_set(sets, row), start, 1e5, "LSODA")
+        assert_allclose(states.loc[row], settled, rtol=1e-6, atol=1e-6)
 
 
 def test_a_set_that_does_not_converge_keeps_its_row():
@@ -37,15 +42,20 @@ def test_a_set_that_does_not_converge_keeps_its_row():
 
 
 def test_the_quick_test_of_stability_agrees_with_the_eigenvalues(rng):
-    matrices = rng.normal(size=(2000, 8, 8))
-    leading = rng.choice([-1, 1], 2000) * 10 ** rng.uniform(-9, 0.5, 2000)
-    matrices += (leading - np.linalg.eigvals(matrices).real.max(axis=1))[:, None, None] * np.eye(8)
-    assert (linear.decays(matrices, 0.0) == (leading < 0)).all()
+    count = 2000
+    matrices = rng.normal(size=(count, 8, 8))
+    growth_rates = rng.choice([-1, 1], count) * 10 ** rng.uniform(-9, 0.5, count)
+    for matrix, growth_rate in zip(matrices, growth_rates, strict=True):
+        leading = np.linalg.eigvals(matrix).real.max()
+        matrix += (growth_rate - leading) * np.eye(8)
+    np.testing.assert_array_equal(linear.decays(matrices, 0.0), growth_rates < 0)
 
 
 def test_a_failed_first_attempt_is_retried(monkeypatch):
-    expected, (first, *others) = hivrepro.equilibria("hsieh2006/fig02"), equilibria._ATTEMPTS
-    monkeypatch.setattr(equilibria, "_ATTEMPTS", (first._replace(iterations=1), *others))
+    expected = hivrepro.equilibria("hsieh2006/fig02")
+    first, *others = equilibria._ATTEMPTS
+    too_short = first._replace(iterations=1)
+    monkeypatch.setattr(equilibria, "_ATTEMPTS", (too_short, *others))
     pd.testing.assert_frame_equal(hivrepro.equilibria("hsieh2006/fig02"), expected)
 
 
@@ -76,9 +86,11 @@ def test_the_split_changes_no_bit(kaur_sweep, jobs):
 
 def test_sensitivities_show_what_the_closed_form_says(kaur_sweep):
     local = elasticities(kaur_sweep.design.ranges)
-    assert (local["Lambda1"], local["d"]) == (0.5, 0)
+    assert local["Lambda1"] == 0.5
+    assert local["d"] == 0
     assert local["b1"] == pytest.approx(-0.5 * 0.4 / (0.4 + 0.0463), abs=1e-6)
     assert sum(local[f"beta{i}"] for i in (1, 2, 3, 4)) == pytest.approx(1, abs=1e-6)
+
     indices = {index.parameter: index for index in kaur_sweep.indices("R0")}
     assert indices["d"].total < 1e-12
     assert indices["beta2"].total == pytest.approx(indices["beta4"].total, abs=2 * indices["beta2"].total_margin)
@@ -95,20 +107,22 @@ def test_sobol_indices_are_refused_rather_than_made_from_fewer_sets(kaur_sweep):
 
 
 def test_targeting_at_the_printed_parameters_is_table_3(project):
+    scenario = project.scenario("hsieh2006/fig02")
     targets = {group: GROUP_PATHS[group] for group in ("f2", "m1", "m2", "f1")}
-    found = Targeting(
-        project.scenario("hsieh2006/fig02"), project.scenario("hsieh2006/fig02").parameters, targets, 1 / 5
-    )
+    found = Targeting(scenario, scenario.parameters, targets, 1 / 5)
     assert_allclose(found.infected[:, 0], [587_380, 1_015_028, 1_791_484, 2_048_994], rtol=0.01)
-    assert (found.in_order, found.any_suffices, found.best["f2"]) == (1, 0, 1)
+    assert found.in_order == 1
+    assert found.any_suffices == 0
+    assert found.best["f2"] == 1
     assert found.reduction[0] == pytest.approx(1 - 1 / 5.403, abs=1e-4)
 
 
 def test_fig_11_ends_only_when_both_cycles_are_cut(project):
-    cycles = TwoCycles(project.scenario("hsieh2004/fig11"), PATHS["m2", "f2"], PATHS["m1", "f1"])
-    x, y = cycles.thresholds
-    outcomes = [cycles.run(a * x, b * y).outcome for a, b in ((0.95, 0.95), (1.05, 0.95), (0.95, 1.05))]
-    assert outcomes == ["disease-free", "endemic", "endemic"]
+    cycles = TwoCycles(project.scenario("hsieh2004/fig11"))
+    first, second = cycles.thresholds
+    assert cycles.run(0.95 * first, 0.95 * second).outcome == "disease-free"
+    assert cycles.run(1.05 * first, 0.95 * second).outcome == "endemic"
+    assert cycles.run(0.95 * first, 1.05 * second).outcome == "endemic"
 
 
 def test_a_scenario_off_the_curve_is_not_drawn_on_it(project):

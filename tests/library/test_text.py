@@ -1,3 +1,5 @@
+"""Users' text stays text in pages, in LaTeX and in spreadsheets."""
+
 import html
 import re
 
@@ -21,10 +23,8 @@ def test_users_text_stays_text_in_latex():
 
 
 def test_a_spreadsheet_gets_no_formula_and_keeps_negative_numbers():
-    assert (
-        text.csv_table(["a"], [["=1+1"], ["@x"], ["-2+3"], ["-33.4"], [-1e-5]])
-        == "a\n'=1+1\n'@x\n'-2+3\n-33.4\n-1e-05\n"
-    )
+    table = text.csv_table(["a"], [["=1+1"], ["@x"], ["-2+3"], ["-33.4"], [-1e-5]])
+    assert table == "a\n'=1+1\n'@x\n'-2+3\n-33.4\n-1e-05\n"
 
 
 def test_tex_that_cannot_be_rendered_is_an_error():

@@ -39,30 +39,46 @@ def test_the_manifest_of_the_first_release_is_that_of_the_stored_folder():
 def test_a_new_folder_has_nothing_to_be_told(tmp_path, edit):
     shipped.set_up(tmp_path)
     edit(tmp_path / "papers/kaur2014.yaml", "Lambda1: 200", "Lambda1: 800")
-    assert open_project(tmp_path, {})[0].files.copies.notice() == ""
+    opened, _ = open_project(tmp_path, {})
+    assert opened.files.copies.notice() == ""
+
+
+def contents_of(config):
+    return {path: path.read_bytes() for path in config.rglob("*.*")}
 
 
 def test_an_unedited_file_yields_and_an_edited_one_stays(own, package, edit):
+    # Saving a file on Windows is no edit.
     for name in ("papers/kaur2014.yaml", "config.yaml", "data/hsieh2004_fig03.csv"):
-        (own / name).write_bytes((own / name).read_text("utf-8").replace("\n", "\r\n").encode("utf-8-sig"))
+        text = (own / name).read_text("utf-8")
+        (own / name).write_text(text, "utf-8-sig", newline="\r\n")
     edit(own / "papers/hsieh2004.yaml", "mu_f: 0.16", "mu_f: 0.17")
+
+    # A later release changes each kind of file.
     edit(package / "papers/hsieh2004.yaml", "mu_f: 0.16", "mu_f: 0.18")
     edit(package / "papers/kaur2014.yaml", "Lambda1: 200", "Lambda1: 201")
     edit(package / "config.yaml", "dpi: 200", "dpi: 300")
     edit(package / "data/hsieh2004_fig03.csv", "21.6", "21.7")
     edit(package / "snapshots/kaur2014.json", '"S_m": [800.0', '"S_m": [801.0')
-    before = {path: path.read_bytes() for path in own.rglob("*.*")}
+    before = contents_of(own)
 
     opened, settings = open_project(own, {})
+    points = opened.series(opened.paper("hsieh2004").figures["fig03"].data)
     assert opened.scenario("hsieh2004/fig05").parameters["mu_f"] == 0.17
-    assert (opened.scenario("kaur2014/fig03").parameters["Lambda1"], settings.figures.dpi) == (201, 300)
-    assert opened.series(opened.paper("hsieh2004").figures["fig03"].data)[2].value == 21.7
+    assert opened.scenario("kaur2014/fig03").parameters["Lambda1"] == 201
+    assert settings.figures.dpi == 300
+    assert points[2].value == 21.7
     assert opened.snapshot("kaur2014")["fig02"]["S_m"][0] == 801
-    yielded, kept = opened.files.copies.notice().split("; ")
-    assert ("papers/kaur2014.yaml" in yielded, "never edited" in yielded, "\n" in yielded + kept) == (True, True, False)
+
+    notice = opened.files.copies.notice()
+    yielded, kept = notice.split("; ")
+    assert "\n" not in notice
+    assert "papers/kaur2014.yaml" in yielded
+    assert "never edited" in yielded
     assert kept == "papers/hsieh2004.yaml (edited): yours stays in force."
+
     assert not shipped.set_up(own)
-    assert {path: path.read_bytes() for path in own.rglob("*.*")} == before
+    assert contents_of(own) == before
 
 
 def test_a_deleted_paper_is_not_built_but_can_still_be_a_base(own):
@@ -73,11 +89,11 @@ def test_a_deleted_paper_is_not_built_but_can_still_be_a_base(own):
 
 
 def test_the_notice_names_the_claims_that_an_edited_copy_misses(tmp_path, package, edit):
-    shipped.set_up(tmp_path / "config")
-    edit(tmp_path / "config/published/kaur2014.yaml", "numbers:", "# Mine.\nnumbers:")
-    edit(
-        package / "published/kaur2014.yaml",
-        "numbers:",
-        "numbers:\n  newer: {quantity: R0, at: Fig 3, of: fig03.R0, printed: 1.5}",
-    )
-    assert "so they are not checked: newer." in open_project(tmp_path / "config", {})[0].files.copies.notice()
+    own = tmp_path / "config"
+    shipped.set_up(own)
+    edit(own / "published/kaur2014.yaml", "numbers:", "# Mine.\nnumbers:")
+    newer = "newer: {quantity: R0, at: Fig 3, of: fig03.R0, printed: 1.5}"
+    edit(package / "published/kaur2014.yaml", "numbers:", f"numbers:\n  {newer}")
+
+    opened, _ = open_project(own, {})
+    assert "so they are not checked: newer." in opened.files.copies.notice()

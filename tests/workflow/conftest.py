@@ -1,5 +1,6 @@
 """One real build of a copy of the checkout, in awkward surroundings, shared by the workflow tests."""
 
+import csv
 import json
 import os
 import shutil
@@ -16,19 +17,24 @@ from playwright.sync_api import sync_playwright
 from hivrepro.paths import ROOT
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-FOLDER = "Thèse d'été/mon projet"
-CHECKOUT = [
-    "Snakefile",
-    "pyproject.toml",
-    "README.md",
-    "LICENSE",
-    "config",
-    "envs",
-    "notebooks",
-    "profiles",
-    "workflow",
-]
+NO_NETWORK = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+AXE_OPTIONS = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
+    "resultTypes": ["violations"],
+    "rules": {"empty-table-header": {"enabled": True}},
+}
+AWKWARD_FOLDER = "Thèse d'été/mon projet"
+CHECKOUT_FILES = ["Snakefile", "pyproject.toml", "README.md", "LICENSE"]
+CHECKOUT_FOLDERS = ["config", "envs", "notebooks", "profiles", "workflow"]
+SHIPPED_SCENARIOS = ["example", "treatment"]
+
+
+def run_program(*command, succeeds=True, **options):
+    """What a program printed, on both streams. The test fails unless it ends as `succeeds` says."""
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
+    has_succeeded = done.returncode == 0
+    assert has_succeeded == succeeds, done.stdout[-4000:]
+    return done.stdout
 
 
 @dataclass
@@ -36,40 +42,45 @@ class Checkout:
     root: Path
     environment: dict
     first_run: str = ""
+    """What the first build printed."""
     reads: Path | None = None
+    """Where watcher/sitecustomize.py listed the files that the first build read."""
 
     @property
     def results(self):
         return self.root / "results"
+
+    def result_text(self, name):
+        return (self.results / name).read_text("utf-8")
+
+    def has_verdict(self):
+        return (self.results / "check.txt").exists()
 
     def command(self, *arguments):
         return [sys.executable, "-m", "snakemake", "--cores", "8", *arguments]
 
     def snakemake(self, *arguments, succeeds=True):
         """What the run printed."""
-        done = subprocess.run(
-            self.command(*arguments),
-            cwd=self.root,
-            env=self.environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-        )
-        assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
-        return done.stdout
+        command = self.command(*arguments)
+        return run_program(*command, succeeds=succeeds, cwd=self.root, env=self.environment)
 
     def pretend_installed(self, folder, library):
         """Put another release of a library on the PYTHONPATH, as far as its metadata goes."""
-        metadata = folder / "releases" / f"{library}-99.0.dist-info" / "METADATA"
+        releases = folder / "releases"
+        metadata = releases / f"{library}-99.0.dist-info" / "METADATA"
         metadata.parent.mkdir(parents=True)
         metadata.write_text(f"Metadata-Version: 2.1\nName: {library}\nVersion: 99.0\n")
-        self.environment = self.environment | {"PYTHONPATH": str(folder / "releases")}
+        self.environment = self.environment | {"PYTHONPATH": str(releases)}
 
     def planned(self, *arguments):
         """The rules that a run would execute, each with its number of jobs."""
-        lines = self.snakemake(*arguments, "--dry-run", "--quiet", "rules").splitlines()
-        jobs = {words[0]: int(words[1]) for line in lines if len(words := line.split()) == 2 and words[1].isdigit()}
-        return {rule: count for rule, count in jobs.items() if rule not in ("total", "all")}
+        printed = self.snakemake(*arguments, "--dry-run", "--quiet", "rules")
+        jobs = {}
+        for line in printed.splitlines():
+            match line.split():
+                case [rule, count] if count.isdigit() and rule not in ("total", "all"):
+                    jobs[rule] = int(count)
+        return jobs
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -81,64 +92,105 @@ def keep_bytecode():
 
 
 @pytest.fixture(scope="session")
+def run():
+    return run_program
+
+
+@pytest.fixture(scope="session")
+def hivrepro_run():
+    """A function that calls `hivrepro run` on a folder, and gives what it printed."""
+
+    def build(folder, *arguments, succeeds=True):
+        return run_program(sys.executable, "-m", "hivrepro", "run", folder, *arguments, succeeds=succeeds)
+
+    return build
+
+
+@pytest.fixture(scope="session")
 def copy_checkout():
     def copy(folder):
         folder.mkdir(parents=True)
-        for name in CHECKOUT:
-            if (ROOT / name).is_dir():
-                shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__", ".*"))
-            else:
-                shutil.copy(ROOT / name, folder)
+        for name in CHECKOUT_FILES:
+            shutil.copy(ROOT / name, folder)
+        hidden = shutil.ignore_patterns("__pycache__", ".*")
+        for name in CHECKOUT_FOLDERS:
+            shutil.copytree(ROOT / name, folder / name, ignore=hidden)
+
         # Whatever scenarios this checkout's user has added are not under test.
-        for path in (folder / "config" / "scenarios").iterdir():
-            if path.stem not in ("example", "treatment"):
+        for path in (folder / "config/scenarios").iterdir():
+            if path.stem not in SHIPPED_SCENARIOS:
                 path.unlink()
         return folder
 
     return copy
 
 
-def awkward(scratch):
+def awkward_environment(scratch):
     """The environment of a user with a broken kernelspec, a stale MPLBACKEND and a broken cbc."""
-    kernel = scratch / "jupyter" / "kernels" / "python3"
-    kernel.mkdir(parents=True)
-    (kernel / "kernel.json").write_text(json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"}))
-    environment = os.environ | {"JUPYTER_PATH": str(scratch / "jupyter"), "JUPYTER_DATA_DIR": str(scratch / "jupyter")}
-    (scratch / "cbc").write_text("#!/bin/sh\nkill -ILL $$\n")
-    (scratch / "cbc").chmod(0o755)
-    return environment | {"MPLBACKEND": "Qt4Agg", "PATH": f"{scratch}:{os.environ['PATH']}"}
+    jupyter = scratch / "jupyter"
+    kernelspec = jupyter / "kernels/python3/kernel.json"
+    kernelspec.parent.mkdir(parents=True)
+    kernelspec.write_text(json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"}))
+
+    cbc = scratch / "cbc"
+    cbc.write_text("#!/bin/sh\nkill -ILL $$\n")
+    cbc.chmod(0o755)
+
+    return os.environ | {
+        "JUPYTER_PATH": str(jupyter),
+        "JUPYTER_DATA_DIR": str(jupyter),
+        "MPLBACKEND": "Qt4Agg",
+        "PATH": f"{scratch}:{os.environ['PATH']}",
+    }
 
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory, copy_checkout):
     """Only to be read: it is built once for all the processes that run tests."""
-    own = tmp_path_factory.getbasetemp()
-    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
-    environment = awkward(tmp_path_factory.mktemp("user"))
-    checkout = Checkout(shared / FOLDER, environment, reads=shared / "reads")
-    watching = {"PYTHONPATH": str(Path(__file__).with_name("watcher")), "WATCHED_READS": str(checkout.reads)}
+    shared = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        shared = shared.parent
+    root = shared / AWKWARD_FOLDER
+    reads = shared / "reads"
     printed = shared / "printed"
+
+    environment = awkward_environment(tmp_path_factory.mktemp("user"))
+    watcher = Path(__file__).with_name("watcher")
+    watched_environment = environment | {"PYTHONPATH": str(watcher), "WATCHED_READS": str(reads)}
     with FileLock(shared / "built.lock"):
         if not printed.exists():
-            copy_checkout(checkout.root)
-            printed.write_text(Checkout(checkout.root, environment | watching).snakemake(), "utf-8")
-    checkout.first_run = printed.read_text("utf-8")
-    return checkout
+            copy_checkout(root)
+            first_run = Checkout(root, watched_environment).snakemake()
+            printed.write_text(first_run, "utf-8")
+    return Checkout(root, environment, printed.read_text("utf-8"), reads)
 
 
 @pytest.fixture
 def checkout(built, tmp_path):
     """A copy of the finished build, free to be changed."""
-    yield Checkout(shutil.copytree(built.root, tmp_path / FOLDER, symlinks=True), built.environment)
-    shutil.rmtree(tmp_path / FOLDER)
+    root = shutil.copytree(built.root, tmp_path / AWKWARD_FOLDER, symlinks=True)
+    yield Checkout(root, built.environment)
+    shutil.rmtree(root)
 
 
 @pytest.fixture(scope="session")
 def contents():
+    """A function that gives the bytes of every file below a folder, by name."""
+
     def read(folder):
-        return {
-            str(path.relative_to(folder)): path.read_bytes() for path in sorted(folder.rglob("*")) if path.is_file()
-        }
+        files = sorted(path for path in folder.rglob("*") if path.is_file())
+        return {str(path.relative_to(folder)): path.read_bytes() for path in files}
+
+    return read
+
+
+@pytest.fixture(scope="session")
+def rows_of():
+    """A function that gives the rows of a CSV file, as dictionaries."""
+
+    def read(path):
+        with path.open(encoding="utf-8", newline="") as file:
+            return list(csv.DictReader(file))
 
     return read
 
@@ -148,23 +200,25 @@ def browser():
     if not CHROMIUM:
         pytest.skip("Chromium is not installed (Debian: apt-get install chromium)")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=NO_NETWORK)
 
 
 @pytest.fixture
 def assert_accessible(browser):
-    """By axe's rules for WCAG 2.1 AA, with everything unfolded."""
+    """By axe's rules for WCAG 2.1 AA, with everything unfolded, on a laptop and on a phone."""
 
-    def check(path, widths=(1366, 375)):
-        for width in widths:
+    def check(path):
+        for width in (1366, 375):
             page = browser.new_page(viewport={"width": width, "height": 768}, offline=True)
             page.goto(path.as_uri())
             page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
-            rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
-            rules["rules"] = {"empty-table-header": {"enabled": True}}
-            found = Axe().run(page, options=rules).response["violations"]
+            report = Axe().run(page, options=AXE_OPTIONS)
             page.close()
-            assert [(each["id"], each["nodes"][0]["html"][:200]) for each in found] == [], (path.name, width)
+
+            first_offenders = {}
+            for violation in report.response["violations"]:
+                first_offenders[violation["id"]] = violation["nodes"][0]["html"][:200]
+            assert first_offenders == {}, f"{path.name} at {width} pixels"
 
     return check
 
@@ -174,15 +228,3 @@ def phone(browser):
     page = browser.new_page(viewport={"width": 375, "height": 700}, offline=True)
     yield page
     page.close()
-
-
-@pytest.fixture(scope="session")
-def hivrepro_run():
-    def run(folder, *arguments, succeeds=True):
-        """What `hivrepro run` printed."""
-        command = [sys.executable, "-m", "hivrepro", "run", folder, *arguments]
-        done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-        assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
-        return done.stdout
-
-    return run

@@ -1,8 +1,12 @@
+"""That the manual agrees with the build."""
+
 import re
 
 from hivrepro.audit import ledger
 from hivrepro.paths import ROOT
 from hivrepro.present.site.pages import generated_docs
+
+LOCAL_LINK = re.compile(r"\]\((?!https:)([^)#]+)")
 
 
 def test_the_generated_pages_are_not_stale(built, project):
@@ -11,13 +15,16 @@ def test_the_generated_pages_are_not_stale(built, project):
 
 
 def test_the_readme_has_the_ledgers_counts(built, project):
-    rows, readme = ledger.compile_ledger(project, built.results), (ROOT / "README.md").read_text("utf-8")
+    rows = ledger.compile_ledger(project, built.results)
+    readme = (ROOT / "README.md").read_text("utf-8")
     for kind, label in ledger.KINDS.items():
-        counts = list(ledger.count(rows, kind).values())
-        assert f"| {sum(counts)} {label} | {' | '.join(map(str, counts))} |" in readme
+        counts = ledger.count(rows, kind).values()
+        cells = " | ".join(str(count) for count in counts)
+        assert f"| {sum(counts)} {label} | {cells} |" in readme
 
 
 def test_links_between_documents_lead_somewhere():
-    for page in (ROOT / "README.md", ROOT / "config/README.md", ROOT / "results/README.md", *ROOT.glob("docs/*.md")):
-        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8")):
+    readmes = [ROOT / "README.md", ROOT / "config/README.md", ROOT / "results/README.md"]
+    for page in [*readmes, *ROOT.glob("docs/*.md")]:
+        for target in LOCAL_LINK.findall(page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"

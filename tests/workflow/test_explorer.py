@@ -18,7 +18,8 @@ from hivrepro.present.explorer.page import explorer_page
 
 CASES = Path(__file__).parents[1] / "library" / "cases"
 LABEL = "</script><img src=x onerror=alert(1)>"
-KAUR = {"b1": 0.4, "b2": 0.3, "b3": 0.5}
+HARD_CASES = sorted(path for path in CASES.glob("*.yaml") if not path.name.endswith(".model.yaml"))
+KAUR_PROGRESSION = {"b1": 0.4, "b2": 0.3, "b3": 0.5}
 MODELS = {
     "closed": f"""
         time: day
@@ -47,11 +48,9 @@ MODELS = {
 
 
 def dip(base, rates, high, years):
-    return {
-        "base": base,
-        "years": years,
-        "changes": [{"at": 10, "set": dict.fromkeys(rates, high)}, {"at": 40, "set": rates}],
-    }
+    """A scenario that all but clears the infection: the rates are high from year 10 to year 40."""
+    changes = [{"at": 10, "set": dict.fromkeys(rates, high)}, {"at": 40, "set": rates}]
+    return {"base": base, "years": years, "changes": changes}
 
 
 SCENARIOS = {
@@ -66,55 +65,69 @@ SCENARIOS = {
         ],
     },
     "stiff": {"base": "kaur2014/fig03", "set": {"b2": 1e5, "d": 1e6}, "scale": {"beta1": 1e5}},
-    "trough": dip("hsieh2006/fig02", {"mubar_f": 0.25, "mubar_m": 0.13}, 12, 300),
-    "returns": dip("kaur2014/fig03", KAUR, 6, 260),
-    "abyss": dip("kaur2014/fig03", KAUR, 60, 4000),
+    "trough": dip("hsieh2006/fig02", {"mubar_f": 0.25, "mubar_m": 0.13}, high=12, years=300),
+    "returns": dip("kaur2014/fig03", KAUR_PROGRESSION, high=6, years=260),
+    "abyss": dip("kaur2014/fig03", KAUR_PROGRESSION, high=60, years=4000),
 }
+AFTER_TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(explorer))))"
+ENTER_ADDRESS = """(hash) => new Promise((done) => {
+    addEventListener("hashchange", () => done());
+    location.hash = hash;
+})"""
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    config = shutil.copytree(SHIPPED_CONFIG, tmp_path_factory.mktemp("explorer") / "config")
+    """Holds an explorer of the papers, of SCENARIOS and of the library's hard cases."""
+    folder = tmp_path_factory.mktemp("explorer")
+    config = shutil.copytree(SHIPPED_CONFIG, folder / "config")
+    for name, text in MODELS.items():
+        (config / "models" / f"{name}.yaml").write_text(text)
+    for name, keys in SCENARIOS.items():
+        (config / "scenarios" / f"{name}.yaml").write_text(json.dumps(keys))
+
+    # The files that "imported" and "cohort" name.
     write_scenario(Project(), hivrepro.load_scenario("hsieh2004/fig11"), config / "models")
-    for part, texts in (
-        ("models", MODELS),
-        ("scenarios", {name: json.dumps(keys) for name, keys in SCENARIOS.items()}),
-    ):
-        for name, text in texts.items():
-            (config / part / f"{name}.yaml").write_text(text)
-    (config.parent / "beside").mkdir()
-    shutil.copy(CASES / "history.model.yaml", config.parent / "beside/m.yaml")
+    (folder / "beside").mkdir()
+    shutil.copy(CASES / "history.model.yaml", folder / "beside/m.yaml")
+
     shutil.copytree(CASES, config / "cases")
-    for path in set(CASES.glob("*.yaml")) - set(CASES.glob("*.model.yaml")):
-        (config / "scenarios" / path.name).write_text(path.read_text().replace("model: ", "model: ../cases/"))
-    (config.parent / "explorer.html").write_text(explorer_page(Project(config)), "utf-8")
-    return config.parent
+    for path in HARD_CASES:
+        text = path.read_text().replace("model: ", "model: ../cases/")
+        (config / "scenarios" / path.name).write_text(text)
+
+    html = explorer_page(Project(config))
+    (folder / "explorer.html").write_text(html, "utf-8")
+    return folder
 
 
 @pytest.fixture
 def page(folder, phone):
-    problems = []
-    phone.on("pageerror", lambda error: problems.append(error))
-    phone.on(
-        "request", lambda request: request.url.startswith(("file:", "blob:", "data:")) or problems.append(request.url)
-    )
+    """The explorer, which must raise no error and ask nothing of the network."""
+    errors = []
+    requests = []
+    phone.on("pageerror", lambda error: errors.append(error))
+    phone.on("request", lambda request: requests.append(request.url))
     phone.goto((folder / "explorer.html").as_uri())
     yield phone
-    assert problems == []
+    assert errors == []
+    for url in requests:
+        assert url.startswith(("file:", "blob:", "data:"))
 
 
 def state(page):
-    return page.evaluate(
-        "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(explorer))))"
-    )
+    """What the page has computed, once it has drawn."""
+    return page.evaluate(AFTER_TWO_FRAMES)
 
 
 def enter_address(page, address):
     """Returns once the page has been told of it."""
-    page.evaluate(
-        "(hash) => new Promise((done) => { addEventListener('hashchange', () => done()); location.hash = hash; })",
-        address,
-    )
+    page.evaluate(ENTER_ADDRESS, address)
+
+
+def states_of(rows):
+    """The rows of a run, less their last two columns: the new infections so far, and the incidence."""
+    return np.array(rows)[:, :-2]
 
 
 def downloaded(page, folder):
@@ -125,14 +138,25 @@ def downloaded(page, folder):
 
 
 def assert_agrees(found, scenario):
-    ours = integrate(scenario, np.array(found["times"]))
-    rows, infected = np.array(found["run"]["rows"]).T, [state.infected for state in scenario.model.states]
-    np.testing.assert_allclose(rows[:-2][infected], ours.states[infected], rtol=1e-4)
-    np.testing.assert_allclose(rows[:-2], ours.states, rtol=1e-4, atol=1e-12 * ours.states.max())
-    assert found["run"]["r0"]["value"] == pytest.approx(hivrepro.r0(scenario), rel=1e-6)
-    assert found["run"]["r0Start"]["value"] == pytest.approx(hivrepro.r0(scenario, start=True), rel=1e-6)
+    run = found["run"]
+    expected = integrate(scenario, np.array(found["times"]))
+    states = states_of(run["rows"]).T
+    is_infected = [state.infected for state in scenario.model.states]
+    np.testing.assert_allclose(states[is_infected], expected.states[is_infected], rtol=1e-4)
+    np.testing.assert_allclose(states, expected.states, rtol=1e-4, atol=1e-12 * expected.states.max())
+
+    assert run["r0"]["value"] == pytest.approx(hivrepro.r0(scenario), rel=1e-6)
+    assert run["r0Start"]["value"] == pytest.approx(hivrepro.r0(scenario, start=True), rel=1e-6)
     if scenario.base:
-        assert found["averted"] == pytest.approx(hivrepro.averted(scenario), rel=1e-4, abs=1e-7 * ours.cumulative[-1])
+        negligible = 1e-7 * expected.cumulative[-1]
+        assert found["averted"] == pytest.approx(hivrepro.averted(scenario), rel=1e-4, abs=negligible)
+
+
+def assert_same_r0(found, expected, name):
+    if expected is None:
+        assert found["value"] is None, name
+    else:
+        assert found["value"] == pytest.approx(expected, rel=1e-6), name
 
 
 @pytest.mark.parametrize(
@@ -150,6 +174,7 @@ def assert_agrees(found, scenario):
         ("returns", "beta4", "d"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:R0 is 0")
 def test_runs_and_r0_follow_the_sliders_and_the_downloaded_file_agrees(page, folder, name, slid, changed):
     page.select_option("#scenario", name)
     before = state(page)
@@ -163,26 +188,33 @@ def test_runs_and_r0_follow_the_sliders_and_the_downloaded_file_agrees(page, fol
     assert found["run"]["rows"][-1] != before["run"]["rows"][-1]
     assert_agrees(found, downloaded(page, folder))
     assert page.inner_text("#r0") == f"{found['run']['r0']['value']:.4f}"
-    assert ("less than one infected person" in page.inner_text("#notes")) == (name in ("trough", "returns"))
+    warns_of_a_trough = "less than one infected person" in page.inner_text("#notes")
+    assert warns_of_a_trough == (name in ("trough", "returns"))
 
 
 def test_every_scenario_of_the_papers_agrees(page, project):
-    for name in (f"{paper}/{own}" for paper in project.papers for own in project.paper(paper).scenarios):
-        page.select_option("#scenario", name)
-        last, r0 = page.evaluate("[explorer.run.rows.at(-1).slice(0, -2), explorer.run.r0.value]")
-        np.testing.assert_allclose(
-            [*last, r0], [*hivrepro.simulate(name).iloc[-1], hivrepro.r0(name)], rtol=1e-5, err_msg=name
-        )
+    for paper in project.papers:
+        for scenario in project.paper(paper).scenarios:
+            name = f"{paper}/{scenario}"
+            page.select_option("#scenario", name)
+            final_state = page.evaluate("explorer.run.rows.at(-1).slice(0, -2)")
+            r0 = page.evaluate("explorer.run.r0.value")
+            np.testing.assert_allclose(final_state, hivrepro.simulate(name).iloc[-1], rtol=1e-5, err_msg=name)
+            np.testing.assert_allclose(r0, hivrepro.r0(name), rtol=1e-5, err_msg=name)
 
 
 def test_every_hard_case_has_pythons_r0_and_final_state(page):
-    for path in sorted(set(CASES.glob("*.yaml")) - set(CASES.glob("*.model.yaml"))):
-        page.select_option("#scenario", path.stem)
-        run, ours = state(page)["run"], Solution(hivrepro.load_scenario(path))
-        assert run, f"{path.stem}: {page.inner_text('#notes')}"
-        found = [run["r0"]["value"], run["r0Start"]["value"]]
-        assert found == [value and pytest.approx(value, rel=1e-6) for value in (ours.r0, ours.r0_start)], path.stem
-        assert run["rows"][-1][:-2] == pytest.approx(list(ours.final.values()), rel=1e-4, abs=1e-6), path.stem
+    for path in HARD_CASES:
+        name = path.stem
+        page.select_option("#scenario", name)
+        run = state(page)["run"]
+        assert run, f"{name}: {page.inner_text('#notes')}"
+
+        expected = Solution(hivrepro.load_scenario(path))
+        assert_same_r0(run["r0"], expected.r0, name)
+        assert_same_r0(run["r0Start"], expected.r0_start, name)
+        final_state = states_of(run["rows"])[-1]
+        assert final_state == pytest.approx(list(expected.final.values()), rel=1e-4, abs=1e-6), name
 
 
 def test_there_is_no_r0_where_nobody_ever_stops_being_infected(page):
@@ -196,12 +228,17 @@ def test_an_intervention_is_compared_with_its_base_and_its_change_can_be_edited(
     assert state(page)["averted"] == pytest.approx(116_162_237, rel=1e-6)
     assert "% against hsieh2004/fig10" in page.inner_text(".readings")
     assert "5.7475 at the start" in page.inner_text(".readings")
+
     page.get_by_label("time of built-in change 1, typed").fill("30")
     page.get_by_role("button", name="Remove built-in change 2").click()
     page.get_by_label("f1, typed", exact=True).fill("500")
     page.get_by_label("factor on all transmission, typed").fill("0.8")
-    assert_agrees(state(page), scenario := downloaded(page, folder))
-    assert [(change.at, change.set) for change in scenario.changes] == [(30, {"beta_m22": pytest.approx(0.0016)})]
+    found = state(page)
+    scenario = downloaded(page, folder)
+    assert_agrees(found, scenario)
+    (change,) = scenario.changes
+    assert change.at == 30
+    assert change.set == {"beta_m22": pytest.approx(0.0016)}
     assert page.locator(".field.changed").count() == 3
 
 
@@ -218,14 +255,17 @@ def test_no_slider_position_blanks_the_page(page, rng):
     page.select_option("#scenario", "hsieh2006/fig02")
     sliders = page.get_by_role("slider").all()
     for number in rng.choice(len(sliders), 40):
-        sliders[number].press(str(rng.choice(["Home", "End", "PageUp", "PageDown"])))
+        key = rng.choice(["Home", "End", "PageUp", "PageDown"])
+        sliders[number].press(str(key))
         assert state(page)["run"], page.inner_text("#notes")
 
 
 def test_a_long_run_keeps_its_peak(page):
     enter_address(page, "scenario=hsieh2006/fig02&years=4000")
-    rows = np.array(state(page)["run"]["rows"])
-    assert rows[:, 7].max() == pytest.approx(hivrepro.simulate("hsieh2006/fig02")["m2"].max(), rel=1e-4)
+    states = states_of(state(page)["run"]["rows"])
+    expected = hivrepro.simulate("hsieh2006/fig02")
+    m2 = states[:, expected.columns.get_loc("m2")]
+    assert m2.max() == pytest.approx(expected["m2"].max(), rel=1e-4)
 
 
 def test_values_are_read_by_keyboard_and_saved_as_csv(page, folder):
@@ -235,7 +275,8 @@ def test_values_are_read_by_keyboard_and_saved_as_csv(page, folder):
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV").click()
     saved = pd.read_csv(download.value.path()).query("run == 'run'")
-    assert saved["I_m"].iloc[-1] == pytest.approx(hivrepro.simulate("kaur2014/fig03")["I_m"].iloc[-1], rel=1e-6)
+    expected = hivrepro.simulate("kaur2014/fig03")
+    assert saved["I_m"].iloc[-1] == pytest.approx(expected["I_m"].iloc[-1], rel=1e-6)
 
 
 def test_an_ambiguous_number_is_refused_with_its_cause_and_back_stays_on_the_page(page):

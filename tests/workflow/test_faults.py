@@ -15,6 +15,7 @@ TARGET = "results/scenarios/example/notebook.html"
 
 
 def add_cell(checkout, source):
+    """Add code to the notebook of scenarios, before its last cell. Gives the new cell's number, from 1."""
     path = checkout.root / "notebooks" / "scenario.ipynb"
     notebook = nbformat.read(path, 4)
     notebook.cells.insert(-1, nbformat.v4.new_code_cell(source))
@@ -27,22 +28,26 @@ def add_cell(checkout, source):
     [("1 / 0", "ZeroDivisionError"), ("sys.exit(0)", "SystemExit"), ("os._exit(1)", "DeadKernelError")],
 )
 def test_a_failing_notebook_names_its_cell_and_leaves_no_output_and_no_kernel(checkout, statement, cause):
-    number = add_cell(checkout, f"import os, sys\nwith open('pid', 'w') as f: f.write(str(os.getpid()))\n{statement}")
+    save_pid = "with open('pid', 'w') as file: file.write(str(os.getpid()))"
+    number = add_cell(checkout, f"import os, sys\n{save_pid}\n{statement}")
     printed = checkout.snakemake(TARGET, succeeds=False)
     assert f"scenario.ipynb failed in cell {number} (import os, sys): {cause}" in printed
     assert "Log: logs/scenarios/example.log" in printed
-    assert {path.name for path in (checkout.results / "scenarios/example").iterdir()} <= {
-        "model.sbml",
-        "model.ode",
-        "notebook.html",
-    }
-    assert not psutil.pid_exists(int((checkout.root / "pid").read_text()))
+
+    folder = checkout.results / "scenarios/example"
+    left = {path.name for path in folder.iterdir()}
+    made_by_other_rules = {"model.sbml", "model.ode", "notebook.html"}
+    assert left <= made_by_other_rules
+
+    kernel_pid = int((checkout.root / "pid").read_text())
+    assert not psutil.pid_exists(kernel_pid)
 
 
 def test_a_failing_paper_leaves_no_earlier_verdict_standing(checkout, edit):
     edit(checkout.root / "notebooks/kaur2014.ipynb", "book.what_if()", "1 / 0")
     assert "kaur2014.ipynb failed in cell 3" in checkout.snakemake(succeeds=False)
-    assert not [name for name in ("check.txt", "claims.csv", "index.html") if (checkout.results / name).exists()]
+    for name in ("check.txt", "claims.csv", "index.html"):
+        assert not (checkout.results / name).exists()
 
 
 def test_a_misspelt_notebook_parameter_stops_the_build_before_any_job(checkout, edit):
@@ -70,35 +75,42 @@ def test_a_second_build_at_the_same_time_is_refused(checkout):
     with FileLock(checkout.root / ".snakemake" / "hivrepro.lock"):
         printed = checkout.snakemake("--forcerun", "check", succeeds=False)
     assert "another build is running" in printed
-    assert (checkout.results / "check.txt").exists()
+    assert checkout.has_verdict()
 
 
 def test_a_cell_that_prints_heavily_keeps_all_its_output(checkout):
     add_cell(checkout, "for i in range(6000):\n    print('line', i, 'x' * 200, flush=True)")
     checkout.snakemake(TARGET)
-    assert (checkout.root / TARGET).read_text("utf-8").count("x" * 200) == 6000
+    page = (checkout.root / TARGET).read_text("utf-8")
+    assert page.count("x" * 200) == 6000
 
 
 def test_ctrl_c_ends_a_build_without_a_traceback_or_a_process_left(checkout):
     add_cell(checkout, "import time\nopen('began', 'w').close()\ntime.sleep(300)")
-    options = {
-        "cwd": checkout.root,
-        "env": checkout.environment,
-        "stdout": subprocess.PIPE,
-        "stderr": subprocess.STDOUT,
-    }
-    with subprocess.Popen(checkout.command(), **options, text=True, start_new_session=True) as build:
+    build = subprocess.Popen(
+        checkout.command(),
+        cwd=checkout.root,
+        env=checkout.environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
+    )
+    with build:
         while not (checkout.root / "began").exists():
             assert build.poll() is None
             time.sleep(0.1)
-        family = psutil.Process(build.pid).children(recursive=True)
+        descendants = psutil.Process(build.pid).children(recursive=True)
         os.killpg(build.pid, signal.SIGINT)
-        printed = build.communicate(timeout=60)[0]
+        printed, _ = build.communicate(timeout=60)
+
     assert build.returncode != 0
     assert "Traceback" not in printed
-    assert printed.splitlines()[-1].startswith("hivrepro: interrupted")
     assert "Error" not in printed
-    assert [p for p in psutil.wait_procs(family, timeout=10)[1] if p.status() != psutil.STATUS_ZOMBIE] == []
+    assert printed.splitlines()[-1].startswith("hivrepro: interrupted")
+    _, still_there = psutil.wait_procs(descendants, timeout=10)
+    for process in still_there:
+        assert process.status() == psutil.STATUS_ZOMBIE
 
 
 def test_ctrl_c_while_snakemake_still_loads_gives_one_line(tmp_path):
@@ -106,4 +118,5 @@ def test_ctrl_c_while_snakemake_still_loads_gives_one_line(tmp_path):
     (tmp_path / "snakemake.py").write_text(interrupting)
     command = [sys.executable, "-m", "hivrepro", "run", "study"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (130, "hivrepro: interrupted; run the same command again to go on\n")
+    assert done.returncode == 130
+    assert done.stderr == "hivrepro: interrupted; run the same command again to go on\n"

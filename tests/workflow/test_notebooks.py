@@ -2,9 +2,9 @@
 
 import ast
 import re
-import subprocess
 import sys
 
+import nbclient
 import nbformat
 import papermill
 import pytest
@@ -15,62 +15,87 @@ from hivrepro.paths import NOTEBOOKS, ROOT
 from hivrepro.present.notebook import display
 
 SOURCES = sorted(NOTEBOOKS.glob("*.ipynb"))
+NOT_OF_THE_MODEL = {"config_dir", "results_dir", "formats", "dpi", "map_points"}
+
+
+def code_cells(path):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
 
 
 def shown(notebook):
-    return "\n".join(
-        output.get("data", {}).get("text/markdown", "") for cell in notebook.cells for output in cell.get("outputs", [])
-    )
+    """The Markdown that the cells of an executed notebook gave."""
+    pieces = []
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            pieces.append(data.get("text/markdown", ""))
+    return "\n".join(pieces)
 
 
 @pytest.fixture
 def what_if(monkeypatch):
-    """A notebook's cells without a kernel, and with figures laid out but not drawn."""
+    """A function that runs a notebook's cells without a kernel, and gives their Markdown. Figures are not drawn."""
 
-    def run(paper, **values):
-        said, injected = [], "# Parameters\n" + "".join(f"{name} = {value!r}\n" for name, value in values.items())
-        monkeypatch.setattr(display, "_display", lambda data, _: said.append(data.get("text/markdown", "")))
+    def execute(paper, **values):
+        pieces = []
+        monkeypatch.setattr(display, "_display", lambda data, _: pieces.append(data.get("text/markdown", "")))
         monkeypatch.setattr("hivrepro.present.plots.style.Plot.render", lambda *_: {"png": b""})
-        names = {"In": [injected]}
-        for cell in nbformat.read(NOTEBOOKS / f"{paper}.ipynb", 4).cells:
-            if cell.cell_type == "code":
-                exec(cell.source + "\n" + injected * ("tags" in cell.metadata), names)
-        return "\n".join(said)
 
-    return run
+        injected_cell = "# Parameters\n"  # As papermill writes it.
+        for name, value in values.items():
+            injected_cell += f"{name} = {value!r}\n"
+        namespace = {"In": [injected_cell]}
+        for cell in code_cells(NOTEBOOKS / f"{paper}.ipynb"):
+            exec(cell.source, namespace)
+            if "parameters" in cell.metadata.get("tags", []):
+                exec(injected_cell, namespace)
+        return "\n".join(pieces)
+
+    return execute
 
 
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem)
-def test_a_source_notebook_is_stripped_and_uses_only_documented_calls(path):
-    code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-    assert not any(cell.outputs or cell.execution_count for cell in code)
-    assert code[0].metadata.tags == ["parameters"]
-    docs = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("python.md", "notebooks.md"))
-    for node in ast.walk(ast.parse("\n".join(cell.source for cell in code))):
-        if isinstance(node, ast.ImportFrom):
-            assert node.module == "hivrepro.books"
-            assert {alias.name for alias in node.names} <= set(books.__all__)
-        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", "") in ("hivrepro", "book"):
-            assert re.search(rf"`{node.attr}\b", docs), node.attr
+def test_a_source_notebook_is_stripped_and_starts_with_its_parameters(path):
+    cells = code_cells(path)
+    assert cells[0].metadata.tags == ["parameters"]
+    for cell in cells:
+        assert not cell.outputs
+        assert not cell.execution_count
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem)
+def test_a_source_notebook_uses_only_documented_calls(path):
+    docs = (ROOT / "docs/python.md").read_text("utf-8") + (ROOT / "docs/notebooks.md").read_text("utf-8")
+    code = "\n".join(cell.source for cell in code_cells(path))
+    for node in ast.walk(ast.parse(code)):
+        match node:
+            case ast.ImportFrom(module=module, names=aliases):
+                assert module == "hivrepro.books"
+                assert {alias.name for alias in aliases} <= set(books.__all__)
+            case ast.Attribute(value=ast.Name(id="hivrepro" | "book"), attr=name):
+                assert re.search(rf"`{name}\b", docs), name
 
 
 @pytest.mark.parametrize("paper", ["hsieh2004", "hsieh2006", "kaur2014"])
 def test_papermill_lists_every_parameter_of_the_model_with_its_meaning(project, paper):
     listed = papermill.inspect_notebook(NOTEBOOKS / f"{paper}.ipynb")
-    own = {name: (entry["default"], entry["help"]) for name, entry in listed.items()}
-    for name in ("config_dir", "results_dir", "formats", "dpi", "map_points"):
-        own.pop(name, None)
-    assert own == {
-        p.name: ("None", f"{p.meaning} ({p.unit.label})") for p in project.scenario(f"{paper}/fig05").model.parameters
-    }
+    parameters = project.scenario(f"{paper}/fig05").model.parameters
+    assert listed.keys() - NOT_OF_THE_MODEL == {parameter.name for parameter in parameters}
+    for parameter in parameters:
+        entry = listed[parameter.name]
+        assert entry["default"] == "None"
+        assert entry["help"] == f"{parameter.meaning} ({parameter.unit.label})"
 
 
-def test_the_readmes_what_if_says_so_gives_no_verdict_and_saves_nothing(tmp_path):
-    command = [sys.executable, "-m", "papermill", NOTEBOOKS / "kaur2014.ipynb", "out.ipynb", "-p", "beta2", "0.0008"]
-    subprocess.run([*command, "-p", "results_dir", "results"], cwd=tmp_path, check=True, capture_output=True)
-    text = shown(nbformat.read(tmp_path / "out.ipynb", 4)).strip()
+def test_the_readmes_what_if_says_so_gives_no_verdict_and_saves_nothing(run, tmp_path):
+    command = [sys.executable, "-m", "papermill", NOTEBOOKS / "kaur2014.ipynb", "out.ipynb"]
+    run(*command, "-p", "beta2", "0.0008", "-p", "results_dir", "results", cwd=tmp_path)
+    executed = nbformat.read(tmp_path / "out.ipynb", 4)
+    text = shown(executed).strip()
+    r0 = hivrepro.r0("kaur2014/beta2_double")
+
     assert text.startswith("## This is a what-if run")
-    assert f"| Fig 3 | 3.1216 | {hivrepro.r0('kaur2014/beta2_double'):.4f} | 2,252 |" in text
+    assert f"| Fig 3 | 3.1216 | {r0:.4f} | 2,252 |" in text
     assert "multiply the new value by their own factor: beta2_quarter" in text
     assert not re.search("Same digits|see why|1.460919|Below the threshold", text)
     assert [path.name for path in tmp_path.iterdir()] == ["out.ipynb"]
@@ -107,8 +132,8 @@ def test_a_possible_value_never_gives_a_traceback(what_if, paper, values, senten
 
 
 def test_a_rendered_notebook_runs_where_it_lies_and_changes_nothing(built, contents):
-    from nbclient import execute
-
-    before, path = contents(built.results), built.results / "scenarios/treatment/notebook.ipynb"
-    assert shown(execute(nbformat.read(path, 4), cwd=path.parent)).count("Infections averted") == 1
+    before = contents(built.results)
+    path = built.results / "scenarios/treatment/notebook.ipynb"
+    executed = nbclient.execute(nbformat.read(path, 4), cwd=path.parent)
+    assert shown(executed).count("Infections averted") == 1
     assert contents(built.results) == before

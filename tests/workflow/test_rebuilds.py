@@ -11,9 +11,9 @@ OF_ALL_PAPERS = {"examine_mismatches", "examine_theorems", "assess_robustness"}
 NOTEBOOK_RULES = {*PAPER_RULES, *OF_ALL_PAPERS, "run_scenario"}
 
 
-def append(path, text="\n"):
+def add_a_line_and_backdate(path):
     with path.open("a") as file:
-        file.write(text)
+        file.write("\n")
     os.utime(path, (0, 0))
 
 
@@ -33,7 +33,7 @@ def append(path, text="\n"):
     ],
 )
 def test_an_edit_reruns_only_the_notebooks_that_read_it(checkout, file, notebooks):
-    append(checkout.root / file)
+    add_a_line_and_backdate(checkout.root / file)
     planned = checkout.planned()
     assert planned.keys() & NOTEBOOK_RULES == notebooks
     assert "write_index" in planned
@@ -45,13 +45,16 @@ def test_a_value_that_another_paper_builds_on_reruns_both(checkout, edit):
     edit(checkout.root / "config/data/hsieh2004_fig03.csv", "21.6", "21.7")
     planned = checkout.planned()
     assert planned.keys() & PAPER_RULES == {"rebuild_hsieh2004", "rebuild_hsieh2006"}
-    assert (planned["run_scenario"], planned["solve_sweep"]) == (1, 1)
+    assert planned["run_scenario"] == 1
+    assert planned["solve_sweep"] == 1
 
 
 def test_new_dates_and_jupyters_checkpoints_rerun_nothing(checkout):
-    for folder in (f"{PACKAGE}/analysis", "notebooks", "config/scenarios", "config/papers"):
-        files = [path for path in (checkout.root / folder).iterdir() if path.is_file()]
-        (checkpoints := checkout.root / folder / ".ipynb_checkpoints").mkdir()
+    for name in (f"{PACKAGE}/analysis", "notebooks", "config/scenarios", "config/papers"):
+        folder = checkout.root / name
+        files = [path for path in folder.iterdir() if path.is_file()]
+        checkpoints = folder / ".ipynb_checkpoints"
+        checkpoints.mkdir()
         for path in files:
             path.touch()
             shutil.copy(path, checkpoints / f"{path.stem}-checkpoint{path.suffix}")
@@ -60,7 +63,7 @@ def test_new_dates_and_jupyters_checkpoints_rerun_nothing(checkout):
 
 def test_results_without_records_are_still_held_to_their_files(checkout):
     shutil.rmtree(checkout.root / ".snakemake")
-    append(checkout.root / PACKAGE / "errors.py")
+    add_a_line_and_backdate(checkout.root / PACKAGE / "errors.py")
     assert "were not made from the files as they are" in checkout.snakemake(succeeds=False)
     assert checkout.planned().keys() >= {*PAPER_RULES, "examine_mismatches", "examine_theorems"}
 
@@ -71,15 +74,22 @@ def test_a_deleted_figure_is_made_again(checkout):
 
 
 def test_after_edits_and_their_undoing_the_outputs_are_those_of_the_clean_build(checkout, contents, edit):
-    clean, style = contents(checkout.results), checkout.root / PACKAGE / "present/site/templates/site.css"
+    clean = contents(checkout.results)
+    style = checkout.root / PACKAGE / "present/site/templates/site.css"
+    model = checkout.root / "config/models/kaur_treatment.yaml"
+
     edit(style, "--bar: 2.9rem", "--bar: 3.9rem")
     assert checkout.planned().keys() == {"render_notebook", "write_explorer", "write_index"}
-    edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.1,", "value: 0.2,")
+    edit(model, "value: 0.1,", "value: 0.2,")
     checkout.snakemake()
     edited = contents(checkout.results)
-    assert all(b"--bar: 3.9rem" in content for name, content in edited.items() if name.endswith(".html"))
-    assert edited["scenarios/treatment/summary.json"] != clean["scenarios/treatment/summary.json"]
+    for name, content in edited.items():
+        if name.endswith(".html"):
+            assert b"--bar: 3.9rem" in content, name
+    summary = "scenarios/treatment/summary.json"
+    assert edited[summary] != clean[summary]
+
     edit(style, "--bar: 3.9rem", "--bar: 2.9rem")
-    edit(checkout.root / "config/models/kaur_treatment.yaml", "value: 0.2,", "value: 0.1,")
+    edit(model, "value: 0.2,", "value: 0.1,")
     checkout.snakemake()
     assert contents(checkout.results) == clean

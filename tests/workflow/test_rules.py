@@ -20,32 +20,46 @@ rule count_claims:
 """
 
 
-@pytest.fixture(scope="module")
-def jobs(built):
-    """By its command: the files that each job of the build declares, and its rule."""
+def declared_files(built):
+    """The inputs and outputs of each job of the build, by its rule and its shell command."""
     printed = built.snakemake("--detailed-summary")
-    table = printed[printed.index("output_file\t") :].splitlines()
+    table = printed[printed.index("output_file\t") :]
     declared = defaultdict(set)
-    for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE):
-        if row["shellcmd"] not in (None, "-"):
-            declared[row["rule"], row["shellcmd"]] |= {row["output_file"], *row["input-file(s)"].split(",")}
+    for row in csv.DictReader(table.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE):
+        if row["shellcmd"] in (None, "-"):
+            continue
+        files = declared[row["rule"], row["shellcmd"]]
+        files.add(row["output_file"])
+        files.update(row["input-file(s)"].split(","))
     return declared
 
 
-def test_no_job_reads_a_file_of_ours_that_its_rule_does_not_declare(built, jobs):
-    undeclared, watched = set(), set()
+def files_read(built):
+    """The files of the checkout that each job read, by the job's command."""
+    read = defaultdict(set)
     for line in built.reads.read_text().splitlines():
-        command, name = json.loads(line)
-        path = Path(source_from_cache(name) if name.endswith(".pyc") else name)
-        if not path.is_relative_to(built.root) or not path.is_file():
-            continue
-        for (rule, shell), declared in jobs.items():
-            if "\0".join(command) in "\0".join(shlex.split(shell)):
-                watched.add(rule)
-                if str(path.relative_to(built.root)) not in declared:
-                    undeclared.add((rule, str(path.relative_to(built.root))))
-    assert undeclared == set()
-    assert watched == {rule for rule, _ in jobs} >= {"rebuild_kaur2014", "run_scenario", "check", "write_index"}
+        words, name = json.loads(line)
+        if name.endswith(".pyc"):
+            name = source_from_cache(name)
+        path = Path(name)
+        if path.is_relative_to(built.root) and path.is_file():
+            read[shlex.join(words)].add(str(path.relative_to(built.root)))
+    return read
+
+
+def test_no_job_reads_a_file_of_ours_that_its_rule_does_not_declare(built):
+    jobs = declared_files(built)
+    read_by_command = files_read(built)
+    watched_rules = set()
+    for (rule, shell_line), declared in jobs.items():
+        quoted_alike = shlex.join(shlex.split(shell_line))
+        for command, read in read_by_command.items():
+            if command in quoted_alike:
+                watched_rules.add(rule)
+                assert read - declared == set(), rule
+
+    assert watched_rules == {rule for rule, _ in jobs}
+    assert watched_rules >= {"rebuild_kaur2014", "run_scenario", "check", "write_index"}
 
 
 def test_a_rules_command_works_in_a_shell_and_gives_the_same_bytes(checkout, contents):
@@ -67,8 +81,13 @@ def test_the_bytes_are_the_same_without_the_preloaded_libraries(checkout, conten
 
 @pytest.mark.parametrize(("preload", "parent"), [("true", "preload.py"), ("false", "launch.py")])
 def test_the_setting_decides_which_process_starts_a_kernel(checkout, edit, preload, parent):
-    note = "import psutil; open('parent', 'w').write(str(psutil.Process().parent().cmdline())); raise SystemExit"
-    edit(checkout.root / "notebooks/scenario.ipynb", "book.introduction()", note)
+    steps = [
+        "import psutil",
+        "command = psutil.Process().parent().cmdline()",
+        "open('parent', 'w').write(str(command))",
+        "raise SystemExit",
+    ]
+    edit(checkout.root / "notebooks/scenario.ipynb", "book.introduction()", "; ".join(steps))
     checkout.snakemake("results/scenarios/example/figure.png", "--config", f"preload={preload}", succeeds=False)
     assert parent in (checkout.root / "parent").read_text()
 
@@ -77,7 +96,8 @@ def test_a_dry_run_shows_the_jobs_names_the_changed_file_and_changes_nothing(che
     before = contents(checkout.results)
     edit(checkout.root / "config/papers/kaur2014.yaml", "mu: 0.0743", "mu: 0.0744")
     printed = checkout.snakemake("--dry-run")
-    job = printed[printed.index("rule rebuild_kaur2014:") :].partition("\n\n")[0]
+    from_the_rule = printed[printed.index("rule rebuild_kaur2014:") :]
+    job, _, _ = from_the_rule.partition("\n\n")
     assert "Updated input files: config/papers/kaur2014.yaml" in job
     assert "notebooks/kaur2014.ipynb" in job
     assert contents(checkout.results) == before
@@ -91,23 +111,24 @@ def test_no_config_file_or_notebook_in_use_is_called_untracked(built):
 
 def test_the_dag_is_plain_dot(built):
     command = built.command("--dag", "dot")
-    done = subprocess.run(command, cwd=built.root, capture_output=True, text=True, check=True)
-    assert done.stdout.startswith("digraph")
-    assert "rebuild_hsieh2004" in done.stdout
+    dot = subprocess.check_output(command, cwd=built.root, text=True)
+    assert dot.startswith("digraph")
+    assert "rebuild_hsieh2004" in dot
 
 
 def test_touch_makes_a_page_current_and_keeps_a_true_verdict(checkout, edit):
     edit(checkout.root / "workflow/hivrepro/present/site/templates/site.css", "body {", "body  {")
     checkout.snakemake("--touch")
     assert checkout.planned() == {}
-    assert (checkout.results / "check.txt").exists()
+    assert checkout.has_verdict()
 
 
 def test_a_rule_of_the_users_runs_again_when_its_command_changes(checkout, edit):
-    (checkout.root / "config/rules").mkdir()
-    (checkout.root / "config/rules/mine.smk").write_text(OWN_RULE)
+    rules = checkout.root / "config/rules/mine.smk"
+    rules.parent.mkdir()
+    rules.write_text(OWN_RULE)
     assert "rule count_claims:" in checkout.snakemake("count_claims")
-    edit(checkout.root / "config/rules/mine.smk", "wc -l", "wc -c")
+    edit(rules, "wc -l", "wc -c")
     assert checkout.planned("count_claims") == {"count_claims": 1}
 
 
@@ -118,9 +139,11 @@ def test_a_further_input_of_a_notebook_can_be_declared(checkout, edit):
     edit(checkout.root / "config/config.yaml", "notebook_inputs: {}", "notebook_inputs: {scenario: ../counts/*.csv}")
     target = "results/scenarios/example/figure.png"
     checkout.snakemake(target)
+
     outside.write_text("2")
     os.utime(outside, (0, 0))
     assert checkout.planned(target) == {"run_scenario": 1}
+
     outside.unlink()
     assert "notebook_inputs.scenario: no file matches" in checkout.snakemake(succeeds=False)
 

@@ -14,6 +14,9 @@ import pytest
 import yaml
 from PIL import Image
 
+import hivrepro
+from hivrepro.audit.statements.evidence import Trial
+from hivrepro.audit.statements.trials import try_statement
 from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import SHIPPED_CONFIG
@@ -41,12 +44,19 @@ SETTINGS = {
 }
 
 
-def keys(tree):
-    return {
-        (key, *rest)
-        for key, value in tree.items()
-        for rest in (keys(value) if isinstance(value, dict) and key != "models" else [()])
-    }
+def key_paths(settings):
+    """Every key, with the keys above it. Below `models` come the user's own names, which are left out."""
+    paths = set()
+    for key, value in settings.items():
+        if isinstance(value, dict) and key != "models":
+            paths |= {f"{key}.{below}" for below in key_paths(value)}
+        else:
+            paths.add(key)
+    return paths
+
+
+def read_json(path):
+    return json.loads(path.read_text("utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -55,78 +65,100 @@ def folder(tmp_path_factory, hivrepro_run):
     folder = tmp_path_factory.mktemp("settings")
     set_up(folder / "config")
     (folder / "config/config.yaml").write_text(yaml.safe_dump(SETTINGS))
-    (folder / "printed").write_text(hivrepro_run(folder, "all", "calibrate", succeeds=False))
+    hivrepro_run(folder, "all", "calibrate", succeeds=False)
     return folder
 
 
 def test_no_key_is_left_out():
-    assert keys(SETTINGS) | {("strict",)} == keys(yaml.safe_load((SHIPPED_CONFIG / "config.yaml").read_text("utf-8")))
+    shipped = yaml.safe_load((SHIPPED_CONFIG / "config.yaml").read_text("utf-8"))
+    assert key_paths(SETTINGS) | {"strict"} == key_paths(shipped)
     assert {*SETTINGS, "strict"} == set(Settings.model_fields)
 
 
 def test_papers(folder):
-    assert [path.parent.name for path in folder.glob("results/*/values.json")] == ["hsieh2004"]
-    assert "kaur" not in (folder / "results/index.html").read_text("utf-8").lower()
+    papers = [path.parent.name for path in folder.glob("results/*/values.json")]
+    assert papers == ["hsieh2004"]
+    index = (folder / "results/index.html").read_text("utf-8")
+    assert "kaur" not in index.lower()
 
 
 def test_formats_and_dpi(folder):
     assert {path.suffix for path in folder.glob("results/*/figures/*")} == {".png", ".svg"}
     image = Image.open(folder / "results/hsieh2004/figures/fig10.png")
-    assert (image.width, round(image.info["dpi"][0])) == (432, 60)
+    assert image.width == 432
+    assert image.info["dpi"] == pytest.approx((60, 60), abs=0.5)
 
 
-def test_the_notebooks_settings(folder, project):
-    from hivrepro.audit.statements.evidence import Trial
-    from hivrepro.audit.statements.trials import try_statement
+def test_map_points(folder, rows_of):
+    assert len(rows_of(folder / "results/hsieh2004/data/fig09.csv")) == 21
 
-    assert len((folder / "results/hsieh2004/data/fig09.csv").read_text().splitlines()) == 22
-    note = json.loads((folder / "results/evidence/mismatches.json").read_text("utf-8"))["hsieh2004"]["number/fig10_R0"][
-        "note"
-    ]
-    assert int(re.search(r"Tried: ([\d,]+)", note)[1].replace(",", "")) < 5000  # The usual reach tries over 20,000.
-    found = json.loads((folder / "results/evidence/theorems.json").read_text("utf-8"))
-    assert "Tested on 9 seeded" in found["hsieh2004/theorem_2"]["evidence"]
-    by_seed = [
-        try_statement(Trial(project, "hsieh2004", seed, 77, 9), "remark_3_workers").evidence for seed in (1, 2004)
-    ]
-    assert found["hsieh2004/remark_3_workers"]["evidence"] == by_seed[0] != by_seed[1]
+
+def test_reach(folder):
+    mismatches = read_json(folder / "results/evidence/mismatches.json")
+    note = mismatches["hsieh2004"]["number/fig10_R0"]["note"]
+    tried = re.search(r"Tried: ([\d,]+)", note)[1]
+    assert int(tried.replace(",", "")) < 5000  # The usual reach tries over 20,000.
+
+
+def test_the_settings_of_the_theorems(folder, project):
+    def evidence_with(seed):
+        trial = Trial(project, "hsieh2004", seed, samples=77, starts=9)
+        return try_statement(trial, "remark_3_workers").evidence
+
+    theorems = read_json(folder / "results/evidence/theorems.json")
+    assert "Tested on 9 seeded" in theorems["hsieh2004/theorem_2"]["evidence"]
+    evidence = theorems["hsieh2004/remark_3_workers"]["evidence"]
+    assert evidence == evidence_with(seed=1)
+    assert evidence != evidence_with(seed=2004)
 
 
 def test_calibration(folder):
-    found = json.loads((folder / "results/calibration.json").read_text())
-    assert (found["seed"], found["by_truth"]["the build's papers"]["false_trials"], found["planted_trials"]) == (
-        5,
-        3,
-        2,
-    )
+    calibration = read_json(folder / "results/calibration.json")
+    assert calibration["seed"] == 5
+    assert calibration["by_truth"]["the build's papers"]["false_trials"] == 3
+    assert calibration["planted_trials"] == 2
 
 
 def test_robustness(folder):
-    import hivrepro
-
-    points, solved = (np.load(folder / f"results/sweeps/mine/{name}.npy") for name in ("points", "solved"))
-    p22 = 0.4 + 0.1 * points[:, 1]
-    sets = {"beta_m22": 0.01 * 1.0001 ** (2 * points[:, 0] - 1), "p22": p22, "p21": 1 - p22}
+    points = np.load(folder / "results/sweeps/mine/points.npy")
     assert points.shape == (64, 2)
-    np.testing.assert_allclose(solved[:, 0], hivrepro.sweep("hsieh2004/fig10", sets)["R0"])
+
+    # The points lie in the unit square, which RANGES stretches.
+    beta_m22 = 0.01 * 1.0001 ** (2 * points[:, 0] - 1)
+    p22 = 0.4 + 0.1 * points[:, 1]
+    expected = hivrepro.sweep("hsieh2004/fig10", {"beta_m22": beta_m22, "p22": p22, "p21": 1 - p22})
+    solved = np.load(folder / "results/sweeps/mine/solved.npy")
+    np.testing.assert_allclose(solved[:, 0], expected["R0"])
     assert (folder / "logs/sweeps/mine/part2of2.log").exists()
 
 
 def test_another_seed_gives_other_samples_and_another_split_the_same_bytes(folder, hivrepro_run, tmp_path):
+    def solved_with(setting):
+        hivrepro_run(tmp_path, "sweeps", "--config", f"robustness={setting}")
+        return (tmp_path / "results/sweeps/mine/solved.npy").read_bytes()
+
     shutil.copytree(folder / "config", tmp_path / "config")
     first = (folder / "results/sweeps/mine/solved.npy").read_bytes()
-    for change, same in (("{jobs: 1}", True), ("{seed: 4}", False)):
-        hivrepro_run(tmp_path, "sweeps", "--config", f"robustness={change}")
-        assert ((tmp_path / "results/sweeps/mine/solved.npy").read_bytes() == first) == same
+    assert solved_with("{jobs: 1}") == first
+    assert solved_with("{seed: 4}") != first
 
 
-def test_require_simulators(checkout, tmp_path, monkeypatch):
-    (tools := tmp_path / "bin").mkdir()
-    for name in {path.name for folder in os.get_exec_path() for path in Path(folder).glob("*")} - {"xppaut"}:
-        (tools / name).symlink_to(shutil.which(name) or "missing")
-    (tools / "sitecustomize.py").write_text("import sys\nsys.modules.update(roadrunner=None, tellurium=None)")
-    for variable in ("PATH", "PYTHONPATH"):
-        monkeypatch.setitem(checkout.environment, variable, str(tools))
+def hide_simulators(folder):
+    """Fill a folder so that, as PATH and as PYTHONPATH, it offers all that there is but the simulators."""
+    programs = set()
+    for on_path in os.get_exec_path():
+        programs |= {path.name for path in Path(on_path).glob("*")}
+    for name in programs - {"xppaut"}:
+        (folder / name).symlink_to(shutil.which(name) or "missing")
+    (folder / "sitecustomize.py").write_text("import sys\nsys.modules.update(roadrunner=None, tellurium=None)")
+
+
+def test_require_simulators(checkout, tmp_path):
+    tools = tmp_path / "bin"
+    tools.mkdir()
+    hide_simulators(tools)
+    checkout.environment = checkout.environment | {"PATH": str(tools), "PYTHONPATH": str(tools)}
+
     assert "XPPAUT, trajectory: not run" in checkout.snakemake("crosscheck")
     printed = checkout.snakemake("crosscheck", "--config", "require_simulators=true", succeeds=False)
     assert "XPPAUT is required" in printed

@@ -6,45 +6,89 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
+# Scripts that are evaluated in a page.
 PROSE = """() => {
     const copy = document.body.cloneNode(true);
     copy.querySelectorAll("pre, code, script").forEach((element) => element.remove());
     return copy.textContent;
 }"""
+LOAD_IMAGES = """async () => {
+    for (const image of document.images) {
+        image.loading = "eager";
+        await image.decode();
+    }
+}"""
+DESCRIPTIONS = "[...document.images].filter((image) => !image.closest('.strip')).map((image) => image.alt)"
+IDS = "[...document.querySelectorAll('[id]')].map((element) => element.id)"
+ADDRESSES = "[...document.links].map((link) => link.href)"
+CELLS = "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.trim()))"
+
+UNRENDERED_MARKUP = re.compile(r"\$|\\[a-zA-Z(\[]+|[_^]\{|&#\d+;|\*\*")
+"""TeX, an entity or Markdown's bold."""
 
 
-def test_every_page_is_whole_offline_and_fits_a_phone(built, phone):
-    requests, errors, links, anchors = [], [], {}, {}
+@pytest.fixture(scope="module")
+def pages(built):
+    found = sorted(built.results.rglob("*.html"))
+    assert len(found) == 13
+    return found
+
+
+def local_links(page):
+    """The file and the anchor that each link of a page leads to. The only other links are DOIs."""
+    links = set()
+    for address in page.evaluate(ADDRESSES):
+        url = urlsplit(address)
+        assert url.netloc in ("", "doi.org")
+        if url.scheme != "file":
+            continue
+        anchor = unquote(url.fragment)
+        if "=" in url.fragment:  # The state of the explorer or of a filter.
+            anchor = ""
+        links.add((Path(unquote(url.path)), anchor))
+    return links
+
+
+def test_every_page_is_whole_offline_and_fits_a_phone(pages, phone):
+    requests = []
+    errors = []
     phone.on("request", lambda request: requests.append(request.url))
     phone.on("pageerror", lambda error: errors.append(error))
-    pages = sorted(built.results.rglob("*.html"))
-    assert len(pages) == 13
     for path in pages:
         phone.goto(path.as_uri())
-        phone.evaluate("Promise.all([...document.images].map((i) => { i.loading = 'eager'; return i.decode(); }))")
-        assert phone.evaluate(
-            "[...document.images].every((image) => image.alt.length > 20 || image.closest('.strip'))"
-        ), path
+        phone.evaluate(LOAD_IMAGES)
+        for description in phone.evaluate(DESCRIPTIONS):
+            assert len(description) > 20, path
         assert phone.evaluate("document.documentElement.scrollWidth") <= 375, path
-        assert not re.findall(r"\$|\\[a-zA-Z(\[]+|[_^]\{|&#\d+;|\*\*", phone.evaluate(PROSE)), path
-        anchors[path] = phone.evaluate("[...document.querySelectorAll('[id]')].map((element) => element.id)")
-        assert len(set(anchors[path])) == len(anchors[path]), path
-        urls = [urlsplit(url) for url in phone.evaluate("[...document.links].map((link) => link.href)")]
-        assert {url.netloc for url in urls} <= {"", "doi.org"}
-        urls = [url for url in urls if url.scheme == "file"]
-        links[path] = {(Path(unquote(url.path)), unquote(url.fragment) * ("=" not in url.fragment)) for url in urls}
-        assert (built.results / "index.html", "") in links[path]
+        assert not UNRENDERED_MARKUP.findall(phone.evaluate(PROSE)), path
 
     assert errors == []
-    assert [url for url in requests if not url.startswith(("file:", "data:"))] == []
-    for target, fragment in set().union(*links.values()):
-        assert target.is_file()
-        assert not fragment or fragment in anchors[target], (target, fragment)
-    from_index, from_gallery = (
-        {target for target, _ in links[built.results / name]} for name in ("index.html", "gallery.html")
-    )
+    for url in requests:
+        assert url.startswith(("file:", "data:"))
+
+
+def test_every_link_arrives_and_every_page_and_figure_has_a_link(built, pages, phone):
+    index = built.results / "index.html"
+    ids = {}
+    links = {}
+    for path in pages:
+        phone.goto(path.as_uri())
+        ids[path] = phone.evaluate(IDS)
+        links[path] = local_links(phone)
+
+    for path in pages:
+        assert len(set(ids[path])) == len(ids[path]), f"{path} has an id twice"
+        assert (index, "") in links[path]
+        for target, anchor in links[path]:
+            assert target.is_file()
+            if anchor:
+                assert anchor in ids[target], target
+
+    from_index = {target for target, _ in links[index]}
     assert set(pages) <= from_index
-    assert {*built.results.glob("*/figures/*"), *built.results.glob("*/tables/*")} <= from_gallery
+    from_gallery = {target for target, _ in links[built.results / "gallery.html"]}
+    assert set(built.results.glob("*/figures/*")) <= from_gallery
+    assert set(built.results.glob("*/tables/*")) <= from_gallery
 
 
 @pytest.mark.parametrize("page", ["index", "gallery", "mismatches", "ledger", "explorer", "notebooks/kaur2014"])
@@ -56,10 +100,14 @@ def test_the_entry_page_leads_with_the_results(built, phone):
     phone.set_viewport_size({"width": 1366, "height": 768})
     phone.goto((built.results / "index.html").as_uri())
     assert phone.evaluate("document.documentElement.scrollHeight") < 5 * 768
-    texts = ("35 of the 71 printed numbers", "5.9697", "5.7475", "0.939145", "not reproduced")
-    for element in (*(phone.get_by_text(text).first for text in texts), phone.locator(".hero img")):
+
+    on_first_screen = [phone.locator(".hero img")]
+    for text in ("35 of the 71 printed numbers", "5.9697", "5.7475", "0.939145", "not reproduced"):
+        on_first_screen.append(phone.get_by_text(text).first)
+    for element in on_first_screen:
         box = element.bounding_box()
         assert box["y"] + box["height"] < 768
+
     assert phone.locator("a[href='https://doi.org/10.1016/j.bulm.2003.08.004']").count() == 1
     phone.get_by_role("link", name="Table 1", exact=True).click()
     assert "5.335" in phone.locator(":target table").inner_text()
@@ -76,7 +124,8 @@ def test_a_link_to_an_anchor_of_the_entry_page_arrives(built, phone, anchor):
 
 def test_table_1_shows_all_our_values_on_a_phone(built, phone):
     phone.goto((built.results / "gallery.html").as_uri())
-    assert phone.locator("#hsieh2006-table1 .scroll").evaluate("(table) => table.scrollWidth <= table.clientWidth")
+    table = phone.locator("#hsieh2006-table1 .scroll")
+    assert table.evaluate("(table) => table.scrollWidth <= table.clientWidth")
 
 
 def test_the_maths_is_typeset(built, phone):
@@ -93,7 +142,9 @@ def test_the_ledger_filters_by_paper_and_verdict(built, phone):
     phone.select_option("select[name=paper]", "hsieh2004")
     phone.select_option("select[name=verdict]", "not_reproduced")
     assert shown.count() == 6
-    assert all(text in shown.first.inner_text() for text in ("5.9697", "5.7475", "✗", "not reproduced"))
+    for text in ("5.9697", "5.7475", "✗", "not reproduced"):
+        assert text in shown.first.inner_text()
+
     phone.goto((built.results / "index.html").as_uri())
     phone.get_by_role("link", name="2 approximate").first.click()
     phone.wait_for_selector("#filters")
@@ -108,7 +159,7 @@ def test_the_gallery_says_that_fig_2_has_no_data(built, phone):
 def test_every_row_that_is_not_reproduced_gives_both_values_its_cause_and_what_it_means(built, phone):
     phone.goto((built.results / "ledger.html").as_uri())
     rows = phone.locator("#claims tbody tr:not([data-verdict=reproduced], [data-verdict=no_data])")
-    cells = rows.evaluate_all("(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.trim()))")
+    cells = rows.evaluate_all(CELLS)
     assert len(cells) > 50
     for note, printed, ours, _ in cells:
         assert "–" not in (printed, ours)
@@ -124,5 +175,5 @@ def test_a_notebook_links_a_mismatch_to_its_cause_and_has_contents(built, phone)
 
 
 def test_the_theorems_say_where_a_papers_own_example_breaks_its_assumptions(built):
-    page = (built.results / "notebooks/theorems.html").read_text("utf-8")
+    page = built.result_text("notebooks/theorems.html")
     assert "&gt; beta_m22</code> <strong>Broken by these runs of the paper: Fig 5 and Fig 10." in page

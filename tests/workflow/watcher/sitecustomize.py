@@ -9,18 +9,25 @@ if any(word.endswith("launch.py") for word in sys.orig_argv):
 seen = set()
 
 
-def note(event, arguments):
+def note_reading(event, arguments):
     if event != "open" or "WATCHED_JOB" not in os.environ:
         return
     path, _, flags = arguments
-    if isinstance(path, int) or flags & (os.O_WRONLY | os.O_RDWR):
+    is_descriptor = isinstance(path, int)
+    is_for_writing = flags & (os.O_WRONLY | os.O_RDWR)
+    if is_descriptor or is_for_writing:
         return
-    line = json.dumps([json.loads(os.environ["WATCHED_JOB"]), os.path.abspath(os.fsdecode(path))])
-    if line not in seen and "site-packages" not in os.fsdecode(path):
+    name = os.fsdecode(path)
+    if "site-packages" in name:
+        return
+
+    job = json.loads(os.environ["WATCHED_JOB"])
+    line = json.dumps([job, os.path.abspath(name)])
+    if line not in seen:
         seen.add(line)
         with open(os.environ["WATCHED_READS"], "a") as file:
             file.write(line + "\n")
 
 
 if "WATCHED_READS" in os.environ:
-    sys.addaudithook(note)
+    sys.addaudithook(note_reading)

@@ -48,7 +48,7 @@ def write_index(project: Project, results: Path, formats: list[str], ranges: dic
         "index": _of_the_entry_page(project, results, common["rows"]),
         "gallery": _of_the_gallery(project, results),
         "mismatches": {},
-        "ledger": {},
+        "ledger": _of_the_ledger(project),
     }
     for page, content in pages.items():
         name = f"{page}.html"
@@ -96,6 +96,13 @@ def _of_the_gallery(project: Project, results: Path) -> dict[str, Any]:
             tables[paper, name] = _read_table(results / paper / "tables" / f"{name}.md")
     unseen = [project.paper(paper).label for paper, _ in _in_docs(project)]
     return {"unseen": unseen, "tables": tables}
+
+
+def _of_the_ledger(project: Project) -> dict[str, Any]:
+    return {
+        "paper_labels": {paper: project.paper(paper).label for paper in project.papers},
+        "verdict_labels": {verdict: verdict.replace("_", " ") for verdict in verdicts.MEANINGS},
+    }
 
 
 def _read_table(path: Path) -> _Table:

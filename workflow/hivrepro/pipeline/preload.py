@@ -18,7 +18,9 @@ from importlib import import_module
 
 import launch  # The file beside this one.
 
+# libSBML comes first: on import it searches every module that is loaded already.
 _LIBRARIES = """
+    libsbml libsedml
     numpy scipy.integrate pandas mpmath pydantic.main pydantic.types yaml click tqdm papermill ipykernel.kernelapp
     matplotlib.figure matplotlib.backends.backend_agg matplotlib.backends.backend_pdf
     SALib.sample.sobol SALib.analyze.sobol

@@ -134,6 +134,6 @@ def test_the_figures_of_a_users_model_with_long_and_awkward_text(tmp_path, count
 
 def test_a_title_that_no_font_can_show_gets_a_warning(capsys):
     figure = new_figure(3, 2)
-    figure.suptitle("เอชไอวี")
+    figure.add_subplot(title="เอชไอวี")
     Plot(figure, {}).render([], 72)
     assert "hivrepro warns: the figures' font lacks the characters" in capsys.readouterr().err

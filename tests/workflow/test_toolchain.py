@@ -5,14 +5,17 @@ import shlex
 import shutil
 import sys
 import tomllib
+from importlib import metadata
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
 
+from hivrepro.inputs.project import Project
 from hivrepro.paths import PACKAGE, ROOT
 from hivrepro.pipeline.libraries import LIBRARIES
 from hivrepro.pipeline.plan import job_command
+from hivrepro.present.site import pages
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 MODULE_WITH_A_PREFIX = f"""
@@ -60,6 +63,19 @@ def test_with_conda_a_job_runs_in_its_own_environment_and_that_has_our_requireme
     listed = environment["dependencies"][-1]["pip"]
     needed = [line for line in PROJECT["dependencies"] if not line.startswith("snakemake")]
     assert listed == needed
+
+
+def test_the_entry_page_needs_no_snakemake_which_a_jobs_conda_environment_lacks(checkout, monkeypatch):
+    def version_without_snakemake(package):
+        if package == "snakemake":
+            raise metadata.PackageNotFoundError(package)
+        return metadata.version(package)
+
+    monkeypatch.setattr(pages, "version", version_without_snakemake)
+    settings = yaml.safe_load((checkout.root / "config/config.yaml").read_text("utf-8"))
+    pages.write_index(Project(checkout.root / "config"), checkout.results, ["png"], settings["robustness"])
+    assert f"numpy&nbsp;{metadata.version('numpy')}" in checkout.result_text("index.html")
+    assert "snakemake&nbsp;" not in checkout.result_text("index.html")
 
 
 def test_rules_follow_the_version_of_every_requirement_that_a_job_uses():

@@ -2,8 +2,9 @@
 
 import html
 import platform
+from contextlib import suppress
 from functools import partial
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,10 +72,6 @@ def _of_the_entry_page(project: Project, results: Path, rows: list[Row]) -> dict
     if (results / table.FILE).exists():
         crosscheck = table.overview(table.read(results))
 
-    versions = {"hivrepro": __version__, "Python": platform.python_version()}
-    for package in _PACKAGES:
-        versions[package] = version(package)
-
     return {
         "title": f"{subject}, rebuilt and checked",
         "faults": check.faults(project, results, rows),
@@ -85,8 +82,16 @@ def _of_the_entry_page(project: Project, results: Path, rows: list[Row]) -> dict
         "holds": {paper: summaries.what_holds(project, paper, rows) for paper in project.papers},
         "scenarios": scenarios,
         "crosscheck": crosscheck,
-        "versions": versions,
+        "versions": _versions(),
     }
+
+
+def _versions() -> dict[str, str]:
+    versions = {"hivrepro": __version__, "Python": platform.python_version()}
+    for package in _PACKAGES:
+        with suppress(PackageNotFoundError):  # A job's own conda environment has no Snakemake.
+            versions[package] = version(package)
+    return versions
 
 
 def _of_the_gallery(project: Project, results: Path) -> dict[str, Any]:

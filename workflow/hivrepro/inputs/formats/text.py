@@ -16,6 +16,7 @@ _MARKS = (
 )
 _BYTE_ORDER_MARK = "\ufeff"
 _END_OF_FILE_IN_DOS = "\x1a"
+_OUTSIDE_ASCII = re.compile(r"[^\x00-\x7f]")
 _CODE_PAGES = ["cp874", "cp932", "cp949", "cp950", "gbk", *(f"cp{page}" for page in range(1250, 1259))]
 
 
@@ -74,7 +75,7 @@ def _encoding(data: bytes, path: Path) -> str:
 
     as_utf8 = data.decode("utf-8", errors="replace")
     undecodable = as_utf8.count("\ufffd")
-    outside_ascii = sum(not character.isascii() for character in as_utf8)
+    outside_ascii = len(_OUTSIDE_ASCII.findall(as_utf8))
     if undecodable <= outside_ascii / 4:  # A stray byte may pass.
         return "utf-8"
 

@@ -187,6 +187,26 @@ def test_a_table_as_people_paste_it(papers, text):
     assert verdicts == {"t_beta_base": "reproduced", "t_gamma_base": "reproduced"}
 
 
+@pytest.mark.parametrize(
+    ("cells", "published"),
+    [
+        (["0,08", "2.425"], ["0.08", "2425"]),
+        (["0,125", "2,425"], ["0.125", "2.425"]),
+        (["1.234,5", "1.234.567"], ["1234.5", "1234567"]),
+        (["1,5%", "2 425,5"], ["1.5%", "2425.5"]),
+        (["0.08", "2,425"], ["0.08", "2425"]),
+        (["1,125", "2.425"], ["1125", "2.425"]),
+        (["0,08", "0.5", "2.425"], ["0.08", "0.5", "2.425"]),
+    ],
+)
+def test_a_tables_other_cells_show_what_a_comma_or_a_point_means(papers, cells, published):
+    lines = ["Quantity;base"]
+    for label, cell in zip(["R0", "beta", "gamma"], cells, strict=False):
+        lines.append(f"{label};{cell}")
+    rows = papers.rows(tables={"t": {"csv": "\n".join(lines), "formula": "{row}"}})
+    assert [row["published"] for row in rows.values()] == published
+
+
 def test_a_cells_mismatch_can_be_recorded_under_its_key(papers):
     tables = {"t": {"csv": "Quantity,base\nR0,9.9", "formula": "{row}"}}
     wrong_record = {"t_R0_base": {"expect": "not_reproduced", "ours": "1.0"}}

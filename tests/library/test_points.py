@@ -24,6 +24,7 @@ def test_either_decimal_mark_gives_the_same_points(read, text):
     ("text", "message"),
     [
         ("day;cases\n100;0,6\n1.500;0,2", "line 3: '1.500' is ambiguous"),
+        ("day;cases\n100;0,625\n1.500;0,125", "line 3: '1.500' is ambiguous"),
         ("day,cases,cases\n1,2,3", "line 1: each column needs a heading of its own"),
         ("day,cases,deaths\ndays,persons,persons\n1,2,3", "line 2: .* remove a line of units"),
     ],

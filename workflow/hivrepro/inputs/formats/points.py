@@ -6,10 +6,9 @@ from pathlib import Path
 
 from hivrepro.errors import InputError, shorten
 from hivrepro.inputs.formats.cells import EMPTY, Line, split
-from hivrepro.inputs.formats.numbers import to_number
+from hivrepro.inputs.formats.numbers import is_decimal_mark, to_number
 from hivrepro.inputs.formats.text import read_text
 
-_DECIMAL_COMMA = re.compile(r"[+−-]?\d+,(\d{1,2}|\d{4,})")
 _GROUPED_BY_A_POINT = re.compile(r"[+−-]?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -49,7 +48,7 @@ def _table(path: Path) -> tuple[Line, list[Line]]:
 def _refuse_mixed_marks(path: Path, rows: list[Line]) -> None:
     """Beside decimal commas, the point of 1.500 may group thousands."""
     cells = [(row.number, cell) for row in rows for cell in row.cells]
-    if not any(_DECIMAL_COMMA.fullmatch(cell) for _, cell in cells):
+    if not any(is_decimal_mark(",", cell) for _, cell in cells):
         return
     for line, cell in cells:
         if _GROUPED_BY_A_POINT.fullmatch(cell):

@@ -12,6 +12,7 @@ from hivrepro.model.pasted import as_typed
 
 _EXPONENT = r"([eE][+-]?\d{1,3})?"
 _GROUPED = re.compile(rf"[+-]?[1-9]\d{{0,2}}([, ']\d{{3}})+(\.\d+)?{_EXPONENT}")
+_GROUPED_WITH_DECIMAL_COMMA = re.compile(rf"[+-]?[1-9]\d{{0,2}}([. ']\d{{3}})+(,\d+)?{_EXPONENT}")
 _DECIMAL = re.compile(rf"[+-]?(\d+([.,]\d+|\.)?|\.\d+){_EXPONENT}")
 _LONGEST = 60
 
@@ -122,6 +123,8 @@ def _digits_of(typed: str) -> str:
     elif _DECIMAL.fullmatch(text):
         text = text.replace(",", ".").removesuffix(".")
         text = re.sub(r"^([+-]?)\.", r"\g<1>0.", text)  # .5 becomes 0.5
+    elif _GROUPED_WITH_DECIMAL_COMMA.fullmatch(text):
+        text = re.sub("[. ']", "", text).replace(",", ".")
     else:
         return ""
 

@@ -10,11 +10,13 @@ from typing import NamedTuple
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.cells import EMPTY, Line, split
+from hivrepro.inputs.formats.numbers import is_decimal_mark
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.schema import ClaimSpec, OutputSpec
 from hivrepro.text import unused
 
 _LONGEST_KEY = 56
+_MARKS_EXCHANGED = str.maketrans(",.", ".,")
 _GREEK_LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
 
 
@@ -26,6 +28,13 @@ class PastedTable(NamedTuple):
     columns: list[str]
     keys: dict[tuple[str, str], str]
     claims: dict[str, ClaimSpec]
+
+
+class _Cell(NamedTuple):
+    line: int
+    label: str
+    heading: str
+    text: str
 
 
 def read_table(
@@ -67,19 +76,27 @@ class _Reader:
         self._require_labels("rows", self.spec.rows, labels)
         self._refuse_repeats("rows", labels)
 
+        cells = self._filled_cells(rows, headings, columns)
+        decimal_commas = _has_decimal_commas(cells)
         table = PastedTable(corner, labels, columns, keys={}, claims={})
-        for row in rows:
-            label, *cells = row.cells
-            if any(cells[len(headings) :]):
-                raise self._error(row.number, "more cells than the header has; put a number with a comma in quotes")
-            for heading, cell in zip(headings, cells, strict=False):
-                if heading not in columns or cell.lower() in EMPTY:
-                    continue
-                key, claim = self._claim(row.number, label, heading, cell)
-                key = unused(key, table.claims)
-                table.keys[label, heading] = key
-                table.claims[key] = claim
+        for cell in cells:
+            printed = self._printed(cell, decimal_commas)
+            key, claim = self._claim(cell, printed)
+            key = unused(key, table.claims)
+            table.keys[cell.label, cell.heading] = key
+            table.claims[key] = claim
         return table
+
+    def _filled_cells(self, rows: list[Line], headings: list[str], columns: list[str]) -> list[_Cell]:
+        cells = []
+        for row in rows:
+            label, *texts = row.cells
+            if any(texts[len(headings) :]):
+                raise self._error(row.number, "more cells than the header has; put a number with a comma in quotes")
+            for heading, text in zip(headings, texts, strict=False):
+                if heading in columns and text.lower() not in EMPTY:
+                    cells.append(_Cell(row.number, label, heading, text))
+        return cells
 
     def _require_labels(self, part: str, wanted: Collection[str], labels: list[str]) -> None:
         for label in wanted:
@@ -93,12 +110,19 @@ class _Reader:
                 cause = f"two have the label '{shorten(label)}'; rename one"
                 raise InputError(self.file, f"tables.{self.name}.{part}", cause)
 
-    def _claim(self, line: int, label: str, heading: str, cell: str) -> tuple[str, ClaimSpec]:
-        """A cell's key and claim. Its row and its column each go into the formula, or else may name the scenario."""
-        if not Printed.is_valid(cell):
-            cause = f"'{shorten(cell)}', under '{shorten(heading)}', is not a number as papers print one"
-            raise self._error(line, cause)
+    def _printed(self, cell: _Cell, decimal_commas: bool) -> str:
+        """The cell's number. In a table with decimal commas, a point groups thousands."""
+        printed = cell.text
+        if decimal_commas:
+            printed = printed.translate(_MARKS_EXCHANGED)
+        if not Printed.is_valid(printed):
+            cause = f"'{shorten(cell.text)}', under '{shorten(cell.heading)}', is not a number as papers print one"
+            raise self._error(cell.line, cause)
+        return printed
 
+    def _claim(self, cell: _Cell, printed: str) -> tuple[str, ClaimSpec]:
+        """A cell's key and claim. Its row and its column each go into the formula, or else may name the scenario."""
+        line, label, heading, _ = cell
         formula = self.spec.formula
         scenario = self.spec.of
         meanings = {"{row}": self.spec.rows.get(label, label), "{column}": self.spec.columns.get(heading, heading)}
@@ -120,12 +144,19 @@ class _Reader:
             raise self._error(line, cause)
         key = re.sub(r"\W+", "_", " ".join(words_of_key), flags=re.ASCII).strip("_")
         claim = ClaimSpec.model_construct(
-            formula=formula, of=scenario, printed=cell, at=[self.name], approximate=self.spec.approximate
+            formula=formula, of=scenario, printed=printed, at=[self.name], approximate=self.spec.approximate
         )
         return key[:_LONGEST_KEY], claim
 
     def _error(self, line: int, cause: str) -> InputError:
         return InputError(self.file, f"tables.{self.name}, line {line}", cause)
+
+
+def _has_decimal_commas(cells: list[_Cell]) -> bool:
+    """Whether some cell has a decimal comma beyond doubt, and none a decimal point."""
+    has_comma = any(is_decimal_mark(",", cell.text) for cell in cells)
+    has_point = any(is_decimal_mark(".", cell.text) for cell in cells)
+    return has_comma and not has_point
 
 
 def _matching(label: str, names: Collection[str]) -> str:

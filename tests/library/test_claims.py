@@ -176,6 +176,7 @@ def test_one_of_our_papers_passes_without_the_search(capsys):
         "Parameter,base\nbeta,+1.0\ngamma,−0.93\nkappa,",
         "Table 4 Indices\n\nParameter\tBase\nβ\t+1.0\nγ\t−0.93\nκ\t–\n",
         "Parameter;base\r\nbeta;1,0\r\ngamma;-0,93\r\n",
+        ",Parameter,,base\n,beta,,1.0\n,gamma,,-0.93\n",
         "base\nβ +1.0\nγ −9.3 × 10−1",
         "| Parameter | base |\n|---|---:|\n| beta | 1.0 |\n| gamma | -0.93 |",
     ],

@@ -25,7 +25,8 @@ def split(text: str) -> list[Line]:
     for delimiter in _DELIMITERS:
         lines = _lines(text, delimiter)
         readings.append(_from_header(lines))
-    return max(readings, key=_merit)
+    best = max(readings, key=_merit)
+    return _without_empty_columns(best)
 
 
 def _lines(text: str, delimiter: str) -> list[Line]:
@@ -89,6 +90,19 @@ def _could_head(line: Line, row: Line) -> bool:
     if len(line.cells) > 1:
         return True
     return len(row.cells) == 2 and " " not in line.cells[0]
+
+
+def _without_empty_columns(lines: list[Line]) -> list[Line]:
+    """In a spreadsheet, a table may start in column B, or have a gap between two columns."""
+    filled: set[int] = set()
+    for line in lines:
+        filled.update(column for column, cell in enumerate(line.cells) if cell)
+
+    narrowed = []
+    for line in lines:
+        cells = [cell for column, cell in enumerate(line.cells) if column in filled]
+        narrowed.append(Line(line.number, cells))
+    return narrowed
 
 
 def _count_of_numbers(line: Line) -> int:

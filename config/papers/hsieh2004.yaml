@@ -3,6 +3,7 @@ title: "Modelling the social dynamics of a sex industry: its implications for sp
 citation: Hsieh Y-H, Chen CH (2004). Bulletin of Mathematical Biology 66, 143–166.
 doi: 10.1016/j.bulm.2003.08.004
 model: hsieh
+exact: true  # The parameters are inputs that the authors chose, not estimates that they rounded.
 
 scenarios:
   fig05:
@@ -74,7 +75,7 @@ scenarios:
 
 figures:
   fig01:
-    caption: Sex workers counted in Thailand. Partial, with only the points that could be sourced.
+    caption: Sex workers counted in Thailand, in the two censuses that the paper's text quotes.
     alt: Markers for the number of direct and indirect sex workers, by census year.
     data:
       file: hsieh2004_fig01.csv
@@ -91,7 +92,7 @@ figures:
       label: Men who were clients
       years: [1995, 1999]
   fig03:
-    caption: HIV prevalence among sex workers in Thailand. Partial, with only the points that could be sourced.
+    caption: HIV prevalence among sex workers in Thailand, in the four years that we could source.
     alt: Markers for HIV prevalence among sex workers, by year.
     data:
       file: hsieh2004_fig03.csv
@@ -113,29 +114,27 @@ figures:
   fig06:
     caption: The infection cycles of length 2.
     alt: Four small graphs, each with arrows both ways between one group of sex workers and one of clients.
-    choices: The values are ours, for the parameters of sections 3 and 5 without behaviour change.
+    choices: The values here and in Figs 7 and 8 are for the parameters of sections 3 and 5, without behaviour change.
   fig07:
     caption: The infection cycles of length 4.
     alt: Two small graphs, each with one chain of arrows through all four groups.
-    choices: Values as in Fig 6.
   fig08:
     caption: Pairs of separate cycles of length 2, which eq (28) subtracts.
     alt: Two small graphs, each with two loops that share no group.
-    choices: Values as in Fig 6.
   fig09:
     caption: The four regions that decide which of R1 to R4 the paper takes as R0, under restricted mixing.
     alt: A square of φ against θ, cut into four regions by a rising curve and a vertical line. Two thin hatched wedges lie beside the line.
     choices: Computed for the parameters of Fig 10. We hatch where the rule picks the smaller cycle.
   fig10:
-    caption: Restricted mixing with behaviour change, from the printed parameters and calibrated to the printed R0.
+    caption: Restricted mixing with behaviour change. Scaling the β's to the printed R0 hardly moves the curves.
     alt: Susceptible and infected persons over time. In both runs infection rises quickly and stays.
-    choices: The horizon, and ten infected persons in each group at the start, as in the 2006 paper.
+    choices: We run for 100 years, from ten infected persons in each group, as the 2006 paper starts.
     runs: fig10
     calibrate_to: fig10_R0
   fig11:
-    caption: Restricted mixing with β_m22 and β_f22 lowered at year 10, from the printed parameters and calibrated to the printed R0.
-    alt: From the printed parameters infection fades in the high-activity groups, but spreads and stays in the low-activity ones. Only in the calibrated run does it die out.
-    choices: The start of Fig 10, and a horizon of 1,000 years, on a logarithmic axis. The calibrated run has one factor on all β's before year 10 and another after it.
+    caption: β_m22 and β_f22 are lowered at year 10. From the printed parameters HIV stays in the low-activity groups. It dies out only if all β's are also scaled to the printed R0.
+    alt: From the printed parameters infection fades in the high-activity groups, but spreads and stays in the low-activity ones. Only in the scaled run does it die out.
+    choices: We start as in Fig 10, and run for 1,000 years.
     runs: fig11
     calibrate_to: [fig10_R0, fig11_R0]
     log: x

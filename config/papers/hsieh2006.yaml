@@ -3,8 +3,9 @@ title: Basic reproduction number for HIV model incorporating commercial sex and 
 citation: Hsieh Y-H, Wang Y-S (2006). Bulletin of Mathematical Biology 68, 551–575.
 doi: 10.1007/s11538-005-9050-z
 model: hsieh
+exact: true  # The parameters are inputs that the authors chose, not estimates that they rounded.
 
-# The paper's "lowered by 1/5" means multiplied by 1/5; its tables bear this out.
+# The paper's "lowered by 1/5" means multiplied by 1/5; its tables bear this out. It gives no horizons: those are ours.
 scenarios:
   fig02:
     title: θ = 0.5
@@ -85,20 +86,20 @@ scenarios:
     scale: {beta_m12: 1/20, beta_f21: 1/20, beta_m22: 1/20, beta_f22: 1/20}
     years: 1000
   table3_m1:
-    title: Paths of m1 × 1/5
+    title: 'Target m1: β_m11, β_f11, β_m12, β_f21 × 1/5'
     base: hsieh2006/fig02
     scale: {beta_m11: 1/5, beta_f11: 1/5, beta_m12: 1/5, beta_f21: 1/5}
   table3_m2:
-    title: Paths of m2 × 1/5
+    title: 'Target m2: β_m21, β_f12, β_m22, β_f22 × 1/5'
     base: hsieh2006/fig02
     scale: {beta_m21: 1/5, beta_f12: 1/5, beta_m22: 1/5, beta_f22: 1/5}
     years: 200
   table3_f1:
-    title: Paths of f1 × 1/5
+    title: 'Target f1: β_m11, β_f11, β_m21, β_f12 × 1/5'
     base: hsieh2006/fig02
     scale: {beta_m11: 1/5, beta_f11: 1/5, beta_m21: 1/5, beta_f12: 1/5}
   table3_f2:
-    title: Paths of f2 × 1/5
+    title: 'Target f2: β_m12, β_f21, β_m22, β_f22 × 1/5'
     base: hsieh2006/fig02
     scale: {beta_m12: 1/5, beta_f21: 1/5, beta_m22: 1/5, beta_f22: 1/5}
     years: 500
@@ -110,84 +111,71 @@ figures:
   fig02:
     caption: The full model with θ = 0.5.
     alt: Infection spreads through all four groups within about two decades and stays.
-    choices: The horizon.
     runs: fig02
   fig03:
     caption: θ = 0.5, with all β's multiplied by 1/5.
     alt: Infection stays rare for centuries, then rises to a lasting level.
-    choices: The horizon.
     runs: fig03
     log: y
   fig04:
     caption: θ = 0.5, with all β's multiplied by 1/6.
     alt: The few infections at the start die out, and the susceptible groups stay as they were.
-    choices: The horizon.
     runs: fig04
     log: y
   fig05:
     caption: θ = 0.5, with β_m21 and β_f12 multiplied by 0.7.
     alt: Infection spreads through all four groups within about two decades and stays.
-    choices: The horizon.
     runs: fig05
   fig06:
     caption: The full model with θ = 0.4.
     alt: Infection spreads through all four groups within about two decades and stays.
-    choices: The horizon.
     runs: fig06
   fig07:
     caption: θ = 0.4, with all β's multiplied by 1/5.
     alt: Infection stays rare for centuries, then rises to a lasting level.
-    choices: The horizon.
     runs: fig07
     log: y
   fig08:
     caption: θ = 0.4, with all β's multiplied by 1/6.
     alt: The few infections at the start die out, and the susceptible groups stay as they were.
-    choices: The horizon.
     runs: fig08
     log: y
   fig09:
     caption: Transmission between low-activity clients and indirect sex workers multiplied by 1/5.
     alt: Infection spreads through all four groups within about two decades and stays.
-    choices: The horizon.
     runs: fig09
   fig10:
     caption: Transmission between high-activity clients and direct sex workers multiplied by 1/5.
     alt: Infection spreads over about seventy years and stays, with far fewer high-activity clients infected.
-    choices: The horizon.
     runs: fig10
   fig11:
     caption: Transmission between low-activity clients and direct sex workers multiplied by 1/5.
     alt: Infection spreads through all four groups within about two decades and stays.
-    choices: The horizon.
     runs: fig11
   fig12:
     caption: Transmission between high-activity clients and indirect sex workers multiplied by 1/5.
     alt: Infection spreads through all four groups within about two decades and stays.
-    choices: The horizon.
     runs: fig12
   fig13:
     caption: All transmission to and from direct sex workers multiplied by 1/10.
     alt: Infection stays rare for centuries, then rises to a lasting level.
-    choices: The horizon.
     runs: fig13
   fig14:
     caption: All transmission to and from direct sex workers multiplied by 1/20.
     alt: Infection stays rare for centuries, then rises to a lasting level.
-    choices: The horizon. We read the caption's four β's as those of Fig 13, as the text does.
+    choices: We read the caption's four β's as those of Fig 13, as the text does.
     runs: fig14
 
 tables:
   table1:
-    caption: The spectral radius ρ, R1 and R2 of the examples, printed and ours.
+    caption: The spectral radius ρ, R1 and R2 of the examples.
     runs: [fig02, fig03, fig04, fig05, fig06, fig07, fig08]
   table2:
-    caption: Lowering transmission on one path, printed and ours. N∞ is the number infected at equilibrium.
+    caption: Lowering transmission on one path. N∞ is the number infected at equilibrium.
     choices: We take N∞ from the solved equilibrium, not from the end of a run.
     runs: [fig02, fig09, fig10, fig11, fig12]
   table3:
-    caption: Lowering transmission on both paths of one group, printed and ours.
-    choices: We take N∞ from the solved equilibrium, not from the end of a run.
+    caption: Lowering transmission on both paths of one group.
     runs: [fig02, table3_m1, table3_m2, table3_f1, table3_f2]
 
 # The explorer has a slider for each route of transmission.

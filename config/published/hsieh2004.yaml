@@ -49,8 +49,7 @@ numbers:
     printed: 0.7143
     expect: not_reproduced
     ours: 0.3155
-    variant: contacts_1000
-    finding: second_boundary
+    finding: fig11_persists
   fig11_phi_bar:
     quantity: φ̄
     of: fig11.phi_bar
@@ -59,13 +58,18 @@ numbers:
     expect: not_reproduced
     ours: 0.6974
     same_as: fig11_theta_bar
-    variant: contacts_1000
-    finding: second_boundary
+    finding: fig11_persists
 
 outcomes:
   fig01_series: {quantity: The census series, at: fig01, printed: plotted only, expect: no_data, finding: series}
   fig02_series: {quantity: The survey series, at: fig02, printed: plotted only, expect: no_data, finding: series}
   fig03_series: {quantity: The prevalence series, at: fig03, printed: plotted only, expect: no_data, finding: series}
+  higher_prevalence:
+    quantity: The sex workers with the higher prevalence of HIV
+    section: abstract
+    printed: indirect
+    expect: no_data
+    finding: prevalence
   fig05_outcome: {quantity: The equilibrium that the run nears in its 19 years, of: fig05.approaches, at: fig05, printed: disease-free}
   fig10_region: {quantity: Region, of: fig10.region, at: [fig09, fig10], printed: IV}
   fig10_outcome: {quantity: Where the run goes, of: fig10.outcome, at: fig10, printed: endemic}
@@ -77,7 +81,7 @@ outcomes:
     expect: not_reproduced
     ours: III
     same_as: fig11_theta_bar
-    finding: second_boundary
+    finding: fig11_persists
   fig11_outcome:
     quantity: Where the run goes
     of: fig11.outcome
@@ -104,6 +108,11 @@ statements:
     quantity: Without HIV it is globally stable, for a small γ_f
     section: Theorem 2
     at: fig05
+  theorem_2_competitive:
+    quantity: For a small γ_f the system without HIV is still competitive, as the proof needs
+    section: Theorem 2
+    expect: not_reproduced
+    finding: continuity
   working_time:
     quantity: The example's removal rate means a mean working time of about 4 years
     section: section 3
@@ -187,92 +196,100 @@ variants:
     description: c̄_f2 = 800 in place of 850
     set: {cbar_f2: 800}
     evidence: fig10_theta_bar
-  contacts_1000:
-    description: c̄_f2 = 1000 in place of 850, with the β's in their first proportions
-    set: {cbar_f2: 1000}
-    before_changes: true
-    evidence: fig11_theta_bar
 
 findings:
   fig11_persists:
-    title: The intervention of Fig 11 shrinks the epidemic, but does not end it
-    changes_conclusion: true
+    title: The intervention of Fig 11 shrinks the epidemic but does not end it
+    consequence: reverses
     headline: >-
-      The intervention of Fig 11 does not end the epidemic. R0 after it is {fig11_R0.ours}, not
-      {fig11_R0.printed}, because it leaves transmission between the low-activity groups as it was.
+      From the printed parameters, the intervention of Fig 11 leaves R0 at {fig11_R0.ours} and not {fig11_R0.printed}, so HIV
+      stays; the printed values fit a run with a further cut.
     text: >-
-      No cause found for {fig11_R0.printed}, as R0 or as R4. The intervention lowers only the high-activity cycle. The
-      low-activity cycle keeps R0 at {fig11_R0.ours}, so infection persists in the low-activity groups, though the
-      total is lower. That bears on the example of section 5 alone: remark 6 claims only a change for the better, which
-      holds, and remark 7 says that the examples only illustrate the analysis.
-  fig10_R0:
-    title: R0 of Fig 10
-    changes_conclusion: false
-    headline: >-
-      R0 of Fig 10 is {fig10_R0.ours}, not {fig10_R0.printed}, and we found no cause. The run is endemic
-      either way.
-    text: >-
-      No cause found. There is one lead: c̄_f2 = 1000, c_f2 = 500 and μ_f = 0.15, the paper's retirement rate alone, give
-      the printed digits. But that changes three parameters and was found with hindsight, so it may well be chance. R0 is
-      above 5 and the run is endemic either way.
-  working_time:
-    title: The mean working time
-    changes_conclusion: false
-    text: >-
-      The mean time at a constant removal rate is its inverse. About 4 years is consistent with the median, and with
-      the mean for infected sex workers. The sentence only motivates the value, and no result uses it.
+      The paper lowers transmission between the two high-activity groups at year 10, prints R0 = {fig11_R0.printed}, and
+      reports that HIV dies out. We get {fig11_R0.ours}: fewer are infected, but HIV stays among indirect sex workers and
+      their clients, whose transmission is left as it was. So this example ends the other way; the paper's analysis does
+      not rest on it. Remark 6 holds if its favourable change means fewer infections. It fails if it means an R0 below
+      1, as its context suggests, even with both β's at zero. The printed R0, θ̄, φ̄, region and extinction do agree with
+      one another. They are consistent with a run that also cut the low-activity cycle, from 2.38 to 0.344, which the
+      text does not mention.
   lemma_3:
     title: Lemma 3 needs a second condition
-    changes_conclusion: true
-    headline: >-
-      Lemma 3 fails as stated: eq (28) can be below 1 while HIV spreads. The 2006 paper adds the missing
-      condition.
+    consequence: as_stated
     text: >-
-      Eq (28) is below 1 also when two eigenvalues are past the threshold; the proof takes a square
-      root without its sign. Corollary 3.2 of the 2006 paper adds the condition that rules this out.
+      Lemma 3 says that a few infections die out whenever eq (28) is below 1. We find parameters for which eq (28) is
+      below 1 and HIV spreads. None of the paper's examples uses the lemma, and Corollary 3.2 of the 2006 paper adds the
+      missing condition. The likely reason is that the proof takes a square root without regard to its sign.
   regions:
-    title: The rule of Fig 9 can pick the smaller cycle
-    changes_conclusion: false
+    title: The rule of Fig 9 can pick the smaller of the two cycles
+    consequence: as_stated
     text: >-
-      The boundary φ̄ is derived on the line f(φ) = θ, but used for every θ. Away from that line the rule can
-      pick the smaller cycle. R2 and R3 are also thresholds rather than spectral radii. Lemma 4, which tests
-      both cycles, is right, and the rule picks the larger cycle in both of the paper's examples.
+      Fig 9 says which of four numbers is R0, by where φ and θ lie. In two thin wedges of that square we find that it
+      names the smaller cycle of infection, and so can promise an end to an epidemic that goes on. Both of the paper's
+      examples lie outside the wedges, and Lemma 4, which tests both cycles, is right. The likely reason is that the
+      boundary φ̄ is derived on the line θ = f(φ), and then used for every θ.
+  backward:
+    title: HIV can persist with R0 below 1
+    consequence: as_stated
+    text: >-
+      Remark 4 suggests from simulations, without claiming a proof, that HIV always dies out when R0 is below 1. We find
+      parameters within the paper's assumptions for which a small epidemic dies out and a large one stays. The paper's
+      examples are not among them. In ours, clients move ten times as fast to the low-activity group, which transmits
+      more per contact.
+  continuity:
+    title: A step in the proof of Theorem 2 does not follow
+    consequence: as_stated
+    text: >-
+      The proof shows that the system is competitive at γ_f = 0, and extends global stability to a small γ_f by
+      continuity. We find that it is not competitive once γ_f is above 0, and continuity alone carries over only local
+      stability. The theorem itself holds in all our samples. Another route is open, since the clients' equations are
+      linear, and those of the sex workers are too once the clients have settled.
+  working_time:
+    title: The mean working time is 6.25 years, not about 4
+    consequence: as_stated
+    text: >-
+      The paper says that a removal rate of 0.16 a year gives sex workers a mean working time of about 4 years. The mean
+      is the inverse of the rate, 6.25 years. The sentence only motivates the value, and no result uses it. About 4
+      years is consistent with the median, and with the mean for infected sex workers.
+  fig10_R0:
+    title: R0 of Fig 10
+    consequence: none
+    headline: R0 of Fig 10 is printed as {fig10_R0.printed}, and we get {fig10_R0.ours}. HIV is endemic either way.
+    text: >-
+      The paper prints R0 = {fig10_R0.printed}. Its own formula and the next-generation matrix both give {fig10_R0.ours}.
+      R0 is above 5 with either value, and HIV stays, as the paper says. We found no reason for the gap. It is not
+      rounding, since the parameters are inputs that the authors chose, and the 2006 paper's numbers come out from the
+      same set.
   first_boundary:
     title: θ̄ and φ̄ of Fig 10
-    changes_conclusion: false
+    consequence: none
     text: >-
-      The gaps are under 1%. c̄_f2 = 800 gives both values, but so do other slips, and φ̄ follows from θ̄, so no cause is
-      accepted. The example is in Region IV either way.
-  second_boundary:
-    title: θ̄, φ̄ and the region of Fig 11
-    changes_conclusion: false
-    text: >-
-      c̄_f2 = 1000 gives both values if the intervention is left out, but so do many other slips, and φ̄ follows from θ̄.
-      So no cause is accepted. Leaving out the intervention gives Region IV by itself. From the printed parameters φ̄ is
-      {fig11_phi_bar.ours}, which puts the example in Region III, where the low-activity cycle sets R0. What follows from
-      that is the finding on Fig 11, and is counted there.
+      The paper puts the boundary between its regions at θ̄ = {fig10_theta_bar.printed}, from which φ̄ follows. We get
+      {fig10_theta_bar.ours}. The example lies in Region IV either way. We know of no reason: c̄_f2 = 800 in place of 850
+      comes close with 0.69098, but that has the printed digits only if it is cut off rather than rounded.
   misprint:
     title: G1 in eqs (5) and (6)
-    changes_conclusion: false
+    consequence: none
     text: >-
-      This is consistent with a misprint of one symbol. The text, the appendix and the 2006 paper all use G2, and so do we.
-  backward:
-    title: Infection can persist with R0 below 1
-    changes_conclusion: false
+      Eqs (5) and (6) move infected sex workers by G1, which counts the susceptible ones. With that, a population without
+      HIV would not stay without it. No result is touched, since the text, the appendix and the 2006 paper all use G2,
+      as we do. This is consistent with a misprint of one symbol.
+  prevalence:
+    title: Which sex workers have the higher prevalence?
+    consequence: none
     text: >-
-      The paper suggests from simulations that HIV always dies out when R0 is below 1, and does not claim to
-      prove it. For some parameters that meet its assumptions a stable endemic equilibrium exists beside the stable disease-free one,
-      so that a large epidemic persists. The remark's other half, one endemic equilibrium above the threshold, is the
-      conjecture of the 2006 paper, and is counted there.
+      The abstract gives indirect sex workers the higher prevalence of HIV. The introduction gives direct sex workers
+      three to four times as much, and cites Fig 3. We have none of that figure's points for indirect work, so we cannot
+      tell from data. No calculation uses either sentence.
   condoms:
     title: Condoms, or fewer contacts?
-    changes_conclusion: false
+    consequence: none
     text: >-
-      The remark does not say how the two are to be compared. In the paper's example a small cut does more on the
-      contacts of direct sex work, and a large one does more on transmission per contact.
+      Remark 8 says that lower transmission per contact matters more than fewer contacts in direct sex work, but not how
+      the two are to be compared. In the paper's example a small cut does more on contacts, and a large one does more on
+      transmission.
   series:
     title: The series of Figs 1 to 3
-    changes_conclusion: false
+    consequence: none
     text: >-
-      The paper plots these government series without tabulating them, and we have not seen its figures. We looked for other sources, and
-      found a few points for Figs 1 and 3 and none for Fig 2.
+      The paper plots these government series without tabulating them, and we have not seen its figures. In other
+      sources we found a few points for Figs 1 and 3, and none for Fig 2.

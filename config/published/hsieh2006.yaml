@@ -73,7 +73,7 @@ numbers:
     expect: not_reproduced
     ours: 1.7202
     variant: rounded_factors
-    finding: rounded_factors
+    finding: rounded_sizes
   table1_fig03_rho: {quantity: ρ, of: fig03.R0, at: [table1, fig03], printed: 1.081}
   table1_fig03_R1: {quantity: R1, of: fig03.R1, at: [table1, fig03], printed: 1.078}
   table1_fig04_rho: {quantity: ρ, of: fig04.R0, at: [table1, fig04], printed: 0.900}
@@ -464,98 +464,90 @@ variants:
 
 findings:
   case_three:
-    title: Fig 5 does not show case (3) of Theorem 3.1
-    changes_conclusion: false
-    headline: >-
-      Fig 5 is meant to show an unstable disease-free state with R1 below 1. From the printed parameters R1
-      is {table1_fig05_R1.ours}, not {table1_fig05_R1.printed}. The theorem itself holds.
+    title: Fig 5 does not show the case of Theorem 3.1 that it is meant to
+    consequence: as_stated
     text: >-
-      ρ and R2 are consistent with β_f12 and β_f21 exchanged in the formulas, which also puts R1 below 1. R1 then gets its
-      printed digits if the factors are rounded to four decimals, but chance would give that too. Without the exchange R1 is {table1_fig05_R1.ours}, which is case (1). The run
-      is endemic either way, and case (3) does occur for other parameters.
-  exchanged_betas:
-    title: Six spectral radii in Tables 2 and 3
-    changes_conclusion: false
-    headline: >-
-      Six spectral radii in Tables 2 and 3 are consistent with two β's exchanged. The conclusions hold: no
-      single target ends the epidemic, and prevention with direct sex workers averts the most infections.
-    text: >-
-      The printed values are consistent with β_f12 and β_f21 exchanged in the formula for ρ. The two are equal
-      at first, so this shows only where one of them is lowered. The N∞ column follows the equations as
-      printed. Every ρ stays above 1, and direct sex workers remain the best target in Table 3, and have our
-      lowest ρ as well ({table3_f2_rho.ours}, against {table3_m2_rho.ours} for high-activity clients).
-  rounded_factors:
-    title: R1 of Fig 2
-    changes_conclusion: false
-    text: >-
-      The gap is one unit in the last digit. R1² is a small difference of large terms, so any rounding on the way shows.
-      Factors rounded to four decimals give the printed value, but that is one of many rival slips.
-  rounded_sizes:
-    title: The disease-free numbers of sex workers
-    changes_conclusion: false
-    text: >-
-      The sizes are off by at most three persons, and N_f follows from the printed sizes. One intermediate rounded to four
-      decimals gives them all, but with gaps so small it is one of many rival accounts, and none is accepted.
-  unsettled:
-    title: Seven numbers infected in Tables 2 and 3, and the percentages
-    changes_conclusion: false
-    headline: >-
-      Seven numbers infected come out to the person from runs that have not quite settled. All are within 1% of
-      the equilibrium, and the rankings are the same.
-    text: >-
-      The paper calls N∞ approximate and takes it from its simulations; ours is the solved equilibrium. The printed
-      values are sums of the four groups, each in whole persons, in runs that start from the 2004 paper's state, keep the
-      switch in case (ii), and are read at year 50, 100 or 300. The percentages follow from the same runs. Each value is within
-      1% of the equilibrium, and both rankings are the same with ours.
-  base_infected:
-    title: N∞ without an intervention
-    changes_conclusion: false
-    text: >-
-      One value, printed in both tables. The paper calls it approximate, and it is within 1% of our
-      {table2_fig02_N.ours}. No cause is accepted, but there is a reading. At year 50 the run that gives the other values
-      has 58,453, 62,857, 1,890,669 and 238,292 in the four groups, and their sum is the printed one if the last is taken
-      as 238,929. We saw that first and explained it afterwards, so it is no ground for a verdict.
-  fig10_infected:
-    title: N∞ of Fig 10
-    changes_conclusion: false
-    headline: >-
-      One number infected in Table 2, {table2_fig10_N.printed}, has no cause that we could find. We get
-      {table2_fig10_N.ours}. The ranking of the paths is the same with either.
-    text: >-
-      No cause is accepted, but there is a reading. The run that is read at year 100 gives the percentage in the same row,
-      and has 60,681, 55,945, 1,615,562 and 84,941 in the four groups. Their sum, plus 60,681 and 5,595, is the printed
-      value: as if the second was mistyped and the sum begun again without clearing. We saw that first and explained it
-      afterwards, so it is no ground for a verdict. The ranking of the paths is the same with {table2_fig10_N.ours}.
-  largest_fall:
-    title: The group that falls most in Fig 12
-    changes_conclusion: false
-    text: >-
-      The printed change in m1 is right, but m2 falls further, at equilibrium and in the run that gives this row's
-      N∞. The paper's point stands, that no group gains much.
+      Fig 5 is meant to show case (3) of the theorem, in which HIV spreads although R1 is below 1, and prints
+      R1 = {table1_fig05_R1.printed}. We get {table1_fig05_R1.ours}, which is case (1). HIV spreads either way, the theorem
+      holds, and case (3) does occur for other parameters. The row is consistent with β_f12 and β_f21 exchanged in the
+      formulas, as in Tables 2 and 3: that gives ρ and R2 to within a unit of their last digit, and an R1 below 1.
   conjecture:
     title: The endemic equilibrium is not always unique
-    changes_conclusion: false
+    consequence: as_stated
     text: >-
-      The paper offers this as a conjecture, and it holds in all the paper's examples. It fails for some parameters
-      that meet the paper's assumptions: just above the threshold, and with clients who change their behaviour
-      quickly, there can be two stable endemic equilibria.
+      The paper conjectures that above the threshold every run goes to one endemic equilibrium. We find parameters within
+      its assumptions that have two stable ones. The conjecture holds in all the paper's examples. The second equilibrium
+      appears just above the threshold, where clients change their behaviour much faster than in those.
+  nearly_half:
+    title: The fall in Fig 11 is nearer a third than a half
+    consequence: as_stated
+    text: >-
+      The text says that this intervention cuts infections almost by half. Table 2 itself goes from
+      {table2_fig02_N.printed} to {table2_fig11_N.printed}, a fall of 37%, and so do we. This path is still the one that
+      prevents the most infections. The wording is consistent with the fall among low-activity clients alone.
+  every_route:
+    title: Three of the four routes can be enough to end the epidemic
+    consequence: as_stated
+    text: >-
+      The paper says that ending the epidemic takes an intervention on every route. In its example we find that no two
+      routes are enough, but that one set of three is: all but the weakest, between high-activity clients and indirect
+      sex workers. The abstract's conclusion stands, that no single sector is enough. The sentence goes one step further
+      than the paper's runs, which lower one route, two, or all four.
+  exchanged_betas:
+    title: Six spectral radii in Tables 2 and 3
+    consequence: none
+    headline: >-
+      Six values of ρ in Tables 2 and 3 are consistent with two β's exchanged. No single target ends the epidemic with
+      either set of values.
+    text: >-
+      Six values of ρ differ from ours. The largest gap is for high-activity clients, where the paper prints
+      {table3_m2_rho.printed} and we get {table3_m2_rho.ours}. Every ρ stays above 1, and direct sex workers remain the
+      best target. With β_f12 and β_f21 exchanged in the formula for ρ, five come out to every digit and the sixth within
+      0.001. The two are equal at first, so that shows only where one of them is lowered.
+  fig10_infected:
+    title: The number infected in Fig 10
+    consequence: none
+    text: >-
+      Table 2 prints {table2_fig10_N.printed}, and the equilibrium has {table2_fig10_N.ours}. The paths rank the same
+      with either. We cannot tell the reason. At year 100, the run that gives this row's percentage has 60,681, 55,945,
+      1,615,562 and 84,941 in the four groups, and their sum plus 60,681 and 5,595 is the printed value. That would fit
+      a sum begun twice, but we saw it with hindsight, so it may be chance.
+  unsettled:
+    title: Seven numbers infected in Tables 2 and 3, and three percentages
+    consequence: none
+    text: >-
+      The paper reads the number infected from its simulations, and calls it approximate. We solve for the equilibrium,
+      which is within 1% of each of these seven. The paths and the groups rank the same with either. All seven come out
+      exactly, and the percentages with them, from runs that have not quite settled. Those start from the 2004 paper's
+      state, keep sex workers moving in one direction, and are read at year 50, 100 or 300.
+  base_infected:
+    title: The number infected without an intervention
+    consequence: none
+    text: >-
+      Tables 2 and 3 both print {table2_fig02_N.printed}, as an approximate value. The equilibrium has
+      {table2_fig02_N.ours}. A gap under 1% moves no ranking. The run that gives the other rows has 58,453, 62,857,
+      1,890,669 and 238,292 in the four groups at year 50, and their sum is the printed one if the last is misread as
+      238,929. That too is hindsight, so we do not count it as the cause.
+  rounded_sizes:
+    title: Seven numbers that differ in their last digits
+    consequence: none
+    text: >-
+      The six disease-free numbers for sex workers in section 4, and R1 of Fig 2, differ from ours by under 0.1%. For
+      one, the paper prints {fig02_F1.printed} where we get {fig02_F1.ours}. Nothing rests on those digits. They are
+      consistent with a calculation done to four decimals, which gives all seven, and with the two β's exchanged also
+      R1 = {table1_fig05_R1.printed} of Fig 5. Gaps this small can be closed in many ways, so that is a reading and not
+      an accepted cause.
+  largest_fall:
+    title: The group that falls most in Fig 12
+    consequence: none
+    text: >-
+      Table 2 names low-activity clients, m1, as the group that falls most. Their printed change is right, but we find
+      that high-activity clients, m2, fall further. The paper's point stands, that no group gains much. We do not know
+      why it names m1.
   misprint:
     title: G2 in section 3.2
-    changes_conclusion: false
+    consequence: none
     text: >-
-      This is consistent with a misprint of one symbol. The model of section 2 has −f1, the section's own formulas
-      follow from −f1, and we use it.
-  nearly_half:
-    title: The size of the fall in Fig 11
-    changes_conclusion: false
-    text: >-
-      Table 2 itself goes from {table2_fig02_N.printed} to {table2_fig11_N.printed}, a fall of somewhat over a third.
-      The wording is consistent with the fall in the targeted group, m1. This path is still the one that prevents the
-      most infections.
-  every_route:
-    title: Three of the four routes can be enough
-    changes_conclusion: true
-    text: >-
-      The paper shows that no single path and no single group is enough, and that holds. It does not follow that all
-      four routes are needed: in the paper's example the weakest route can be left as it is. An intervention must
-      still be broad.
+      Section 3.2 sets G2 to −f2, and then eq (9) is not quite the spectral radius. With −f1, as in the model of
+      section 2, it is. The section's own formulas follow from −f1, so no result is touched. This is consistent with a
+      misprint of one subscript.

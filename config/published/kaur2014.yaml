@@ -81,31 +81,35 @@ variants:
     evidence: fig03_R0
 
 findings:
+  comparison:
+    title: A step in the proof of Theorem 4.3 needs a smaller region
+    consequence: as_stated
+    text: >-
+      The proof takes each susceptible group to be no larger than at E0, everywhere in the region Ω. We find states in Ω
+      where one is larger. The theorem holds in all our samples, and the proof can be completed in a smaller region that
+      every run approaches. The reason is that Ω bounds only the total of the groups.
+  zero_set:
+    title: A step in the proof of Theorem 4.4 says too much
+    consequence: as_stated
+    text: >-
+      The proof says that the derivative of its Lyapunov function is zero at E1 alone. It is also zero wherever the
+      susceptible groups are at E1 and the infected ones in proportion to it. No run but E1 itself stays in that set, so
+      LaSalle's principle, which the proof cites, still gives the theorem. The last inequality of the proof fixes only
+      the ratios between the infected groups.
   recruitment:
     title: R0 of Fig 3
-    changes_conclusion: false
+    consequence: none
     headline: >-
-      R0 of Fig 3 is {fig03_R0.ours}, not {fig03_R0.printed}. The printed value is consistent with two lower
-      recruitment rates. Both values are above 1, and the printed endemic equilibrium is right.
+      R0 of Fig 3 is printed as {fig03_R0.printed}, and we get {fig03_R0.ours}. Both are above 1, and the printed
+      equilibrium is right.
     text: >-
-      The printed R0 is consistent with Λ1 = 50 and Λ2 = 100, though less round changes would give it
-      too. The printed E1 fits the printed parameters in all nine entries. R0 is above 1 either way.
+      The paper prints R0 = {fig03_R0.printed} for its second example. Its own formula gives {fig03_R0.ours}. Both are above
+      1, and all nine entries of the printed equilibrium E1 follow from the printed parameters. The printed R0 is
+      consistent with Λ1 = 50 and Λ2 = 100 in place of 200 and 150, though less round values would give it too.
   second_form:
     title: The second form of D2
-    changes_conclusion: false
+    consequence: none
     text: >-
-      This is consistent with a misprint of one subscript. Under the paper's assumption that β4 ≥ β3 the corrected
-      bracket is still positive when R0 < 1, so the argument stands.
-  comparison:
-    title: A step in the proof of Theorem 4.3
-    changes_conclusion: false
-    text: >-
-      The proof takes each susceptible group to be no larger than at E0, while Ω bounds only their total. Every run
-      approaches the smaller region in which the step is right, so the proof can be completed there, and the theorem
-      holds in all our samples.
-  zero_set:
-    title: A step in the proof of Theorem 4.4
-    changes_conclusion: false
-    text: >-
-      The derivative is also zero wherever the susceptible groups are at E1 and the infected ones in proportion to it.
-      No run but E1 itself stays in that set, so LaSalle's principle, which the proof cites, still closes the argument.
+      Section 3.3 gives the coefficient D2 in two forms. They are equal only with β3 in place of β4 in one product. The
+      argument stands, since that bracket is still positive below the threshold under the paper's assumption that
+      β4 ≥ β3. This is consistent with a misprint in that product.

@@ -41,6 +41,7 @@ SPOILERS = [
     ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 * 30}"), "fewer_infected_at_a_fifth"),
     ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 / 1000}"), "high_activity_extinction"),
     ((HSIEH, "rate: gammabar_m * m2 * P", "rate: gammabar_m * m2"), "remark_3_workers remark_3_clients"),
+    ((HSIEH, "rate: gamma_f * G1", "rate: 0 * gamma_f * G1"), "theorem_2_competitive"),
     (("papers/hsieh2004.yaml", "mu_f: 0.16", "mu_f: 0.25"), "working_time"),
     ((HSIEH, "rate: (mubar_f + rhobar_f1) * f1}", "rate: (mubar_f + rhobar_f1) * f1 * 2}"), "same_expressions"),
     ((HSIEH, "rate: lambda_f2 * F2}", "rate: lambda_f2 * F2 / 1e4}"), "remark_8"),

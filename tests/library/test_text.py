@@ -7,6 +7,7 @@ import pytest
 
 from hivrepro import text
 from hivrepro.errors import Problem
+from hivrepro.present.latex import for_latex
 from hivrepro.present.site.markup import html_of, mathml
 
 
@@ -18,8 +19,8 @@ def test_users_text_stays_text_in_a_page():
 
 
 def test_users_text_stays_text_in_latex():
-    assert text.for_latex(r"\input{a} 5% $_x") == r"\textbackslash{}input\{a\} 5\% \$\_x"
-    assert text.for_latex("β_m11 × 2") == r"$\beta_{m11}$ $\times$ 2"
+    assert for_latex(r"\input{a} 5% $_x") == r"\textbackslash{}input\{a\} 5\% \$\_x"
+    assert for_latex("β_m11 × 2") == r"$\beta_{m11}$ $\times$ 2"
 
 
 def test_a_spreadsheet_gets_no_formula_and_keeps_negative_numbers():

@@ -25,9 +25,11 @@ def ledger(built, rows_of):
 
 
 def test_the_run_ends_with_the_verdicts_and_the_page_to_open(built):
-    last_lines = built.first_run.splitlines()[-8:]
+    last_lines = built.first_run.splitlines()[-13:]
     ending = "\n".join(last_lines)
     assert "71 printed numbers: 35 reproduced, 19 explained, 2 approximate, 15 not_reproduced" in ending
+    assert ending.index("conclusions stand") < ending.index("35 come out to every digit, 57 within 1%")
+    assert "may come from" not in ending
     assert f"Open {built.results / 'index.html'}" in ending
 
 
@@ -59,9 +61,8 @@ def test_the_ledger_has_every_number_and_its_released_columns(ledger):
     numbers = Counter(row["paper"] for row in ledger.values() if "/number/" in row["id"])
     assert numbers == {"hsieh2004": 7, "hsieh2006": 50, "kaur2014": 14}
     columns = " ".join(ledger["kaur2014/number/fig02_R0"])
-    assert (
-        columns == "id paper location quantity published computed verdict variant variant_value note innocent scenario"
-    )
+    released = "id paper location quantity published computed verdict variant variant_value note innocent scenario"
+    assert columns == f"{released} gap"
 
 
 def test_the_ledger_gives_each_verdict_with_its_values(ledger):

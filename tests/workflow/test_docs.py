@@ -2,9 +2,9 @@
 
 import re
 
-from hivrepro.audit import ledger
+from hivrepro.audit import account, ledger
 from hivrepro.paths import ROOT
-from hivrepro.present.site.pages import generated_docs
+from hivrepro.present.site.docs import generated_docs
 
 LOCAL_LINK = re.compile(r"\]\((?!https:)([^)#]+)")
 
@@ -14,17 +14,30 @@ def test_the_generated_pages_are_not_stale(built, project):
         assert (ROOT / "docs" / name).read_text("utf-8") == text, f"docs/{name} is stale: run `make docs`"
 
 
-def test_the_readme_has_the_ledgers_counts(built, project):
+def test_the_notebooks_in_docs_are_those_of_the_build_with_their_pictures_and_are_small(built, project):
+    folder = ROOT / "docs/notebooks"
+    pages = {f"notebooks/{page.name}" for page in folder.glob("*.md")}
+    assert pages == {name for name in generated_docs(project, built.results) if "/" in name}
+    assert len(pages) == len(list(built.results.rglob("*.ipynb")))
+    for figure in built.results.glob("*/figures/*.png"):
+        assert (folder / figure.parents[1].name / figure.name).exists()
+    assert sum(path.stat().st_size for path in folder.rglob("*.*")) < 6e6
+
+
+def test_the_readme_starts_with_the_computed_account_and_links_the_notebooks(built, project):
     rows = ledger.compile_ledger(project, built.results)
-    readme = (ROOT / "README.md").read_text("utf-8")
-    for kind, label in ledger.KINDS.items():
-        counts = ledger.count(rows, kind).values()
-        cells = " | ".join(str(count) for count in counts)
-        assert f"| {sum(counts)} {label} | {cells} |" in readme
+    first_screen, _ = (ROOT / "README.md").read_text("utf-8").split("```sh", 1)
+    for sentence in account.summary(rows, project.labels):
+        assert sentence in " ".join(first_screen.split())
+    for paper in project.papers:
+        assert f"(docs/notebooks/{paper}.md)" in first_screen
+
+    large = {row.claim.finding for row in rows if row.size > account.LARGE_GAP}
+    assert large == {"fig11_persists", "case_three", "exchanged_betas", "recruitment"}  # The middle two are one slip.
 
 
 def test_links_between_documents_lead_somewhere():
     readmes = [ROOT / "README.md", ROOT / "config/README.md", ROOT / "results/README.md"]
-    for page in [*readmes, *ROOT.glob("docs/*.md")]:
+    for page in [*readmes, *ROOT.glob("docs/**/*.md")]:
         for target in LOCAL_LINK.findall(page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"

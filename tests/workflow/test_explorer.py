@@ -147,7 +147,7 @@ def assert_agrees(found, scenario):
 
     assert run["r0"]["value"] == pytest.approx(hivrepro.r0(scenario), rel=1e-6)
     assert run["r0Start"]["value"] == pytest.approx(hivrepro.r0(scenario, start=True), rel=1e-6)
-    if scenario.base:
+    if scenario.baseline and scenario.base.name == found["against"]:
         negligible = 1e-7 * expected.cumulative[-1]
         assert found["averted"] == pytest.approx(hivrepro.averted(scenario), rel=1e-4, abs=negligible)
 
@@ -240,6 +240,34 @@ def test_an_intervention_is_compared_with_its_base_and_its_change_can_be_edited(
     assert change.at == 30
     assert change.set == {"beta_m22": pytest.approx(0.0016)}
     assert page.locator(".field.changed").count() == 3
+
+
+@pytest.mark.parametrize("name", ["hsieh2004/fig10", "hsieh2006/fig02", "kaur2014/fig03"])
+def test_a_run_whose_base_is_no_baseline_is_compared_with_itself_as_built(page, name):
+    page.select_option("#scenario", name)
+    assert state(page)["averted"] == 0
+    assert f"against {name} as built" in page.inner_text(".readings")
+
+
+def test_it_opens_on_an_intervention_that_can_be_seen_with_its_paper_and_its_printed_r0(page):
+    assert state(page)["times"][-1] == 100
+    assert page.locator("#scenario option:checked").inner_text().startswith("Hsieh & Chen 2004, Fig 11")
+    for text in ("Averted in 100 years", "The paper prints 0.9626"):
+        assert text in page.inner_text(".readings")
+    sex_workers, clients = page.locator("#infected-by-side .keys").all_inner_texts()
+    assert "clients" not in sex_workers
+    assert "sex workers" not in clients
+
+    page.focus("#scenario")
+    for _ in range(3):
+        page.keyboard.press("Tab")
+    assert page.evaluate("document.activeElement.id") == "csv"
+
+
+def test_no_legend_is_cut_on_a_phone(page):
+    page.select_option("#scenario", "treatment")
+    state(page)
+    assert page.locator(".first").evaluate("(box) => box.scrollHeight <= box.clientHeight")
 
 
 def test_a_route_of_2006_has_a_factor_and_any_state_can_be_pinned(page):

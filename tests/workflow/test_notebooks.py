@@ -39,6 +39,7 @@ def what_if(monkeypatch):
     def execute(paper, **values):
         pieces = []
         monkeypatch.setattr(display, "_display", lambda data, _: pieces.append(data.get("text/markdown", "")))
+        monkeypatch.setattr("matplotlib.pyplot.show", lambda: None)
         monkeypatch.setattr("hivrepro.present.plots.style.Plot.render", lambda *_: {"png": b""})
 
         injected_cell = "# Parameters\n"  # As papermill writes it.
@@ -69,7 +70,7 @@ def test_a_source_notebook_uses_only_documented_calls(path):
     code = "\n".join(cell.source for cell in code_cells(path))
     for node in ast.walk(ast.parse(code)):
         match node:
-            case ast.ImportFrom(module=module, names=aliases):
+            case ast.ImportFrom(module=module, names=aliases) if "hivrepro" in module:
                 assert module == "hivrepro.books"
                 assert {alias.name for alias in aliases} <= set(books.__all__)
             case ast.Attribute(value=ast.Name(id="hivrepro" | "book"), attr=name):
@@ -84,7 +85,7 @@ def test_papermill_lists_every_parameter_of_the_model_with_its_meaning(project, 
     for parameter in parameters:
         entry = listed[parameter.name]
         assert entry["default"] == "None"
-        assert entry["help"] == f"{parameter.meaning} ({parameter.unit.label})"
+        assert entry["help"].endswith(f". {parameter.meaning} ({parameter.unit.label})")
 
 
 def test_the_readmes_what_if_says_so_gives_no_verdict_and_saves_nothing(run, tmp_path):
@@ -97,7 +98,7 @@ def test_the_readmes_what_if_says_so_gives_no_verdict_and_saves_nothing(run, tmp
     assert text.startswith("## This is a what-if run")
     assert f"| Fig 3 | 3.1216 | {r0:.4f} | 2,252 |" in text
     assert "multiply the new value by their own factor: beta2_quarter" in text
-    assert not re.search("Same digits|see why|1.460919|Below the threshold", text)
+    assert not re.search("same digits|Largest gap|1.460919|Below the threshold", text)
     assert [path.name for path in tmp_path.iterdir()] == ["out.ipynb"]
 
 

@@ -96,7 +96,7 @@ def test_map_points(folder, rows_of):
 def test_reach(folder):
     mismatches = read_json(folder / "results/evidence/mismatches.json")
     note = mismatches["hsieh2004"]["number/fig10_R0"]["note"]
-    tried = re.search(r"Tried: ([\d,]+)", note)[1]
+    tried = re.search(r"We tried ([\d,]+)", note)[1]
     assert int(tried.replace(",", "")) < 5000  # The usual reach tries over 20,000.
 
 

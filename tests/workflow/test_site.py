@@ -1,6 +1,7 @@
 """The site as a browser sees it, opened from disk."""
 
 import re
+from collections import Counter
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -12,6 +13,9 @@ PROSE = """() => {
     copy.querySelectorAll("pre, code, script").forEach((element) => element.remove());
     return copy.textContent;
 }"""
+BLOCKS_OF_PROSE = """() => [...document.querySelectorAll("p, li, td details")]
+    .filter((block) => !block.querySelector("p, li"))
+    .map((block) => block.textContent)"""
 LOAD_IMAGES = """async () => {
     for (const image of document.images) {
         image.loading = "eager";
@@ -30,7 +34,7 @@ UNRENDERED_MARKUP = re.compile(r"\$|\\[a-zA-Z(\[]+|[_^]\{|&#\d+;|\*\*")
 @pytest.fixture(scope="module")
 def pages(built):
     found = sorted(built.results.rglob("*.html"))
-    assert len(found) == 13
+    assert len(found) == 14
     return found
 
 
@@ -102,7 +106,7 @@ def test_the_entry_page_leads_with_the_results(built, phone):
     assert phone.evaluate("document.documentElement.scrollHeight") < 5 * 768
 
     on_first_screen = [phone.locator(".hero img")]
-    for text in ("35 of the 71 printed numbers", "5.9697", "5.7475", "0.939145", "not reproduced"):
+    for text in ("conclusions stand", "57 within 1%", "5.9697", "5.7475", "0.939145", "not reproduced"):
         on_first_screen.append(phone.get_by_text(text).first)
     for element in on_first_screen:
         box = element.bounding_box()
@@ -130,7 +134,7 @@ def test_table_1_shows_all_our_values_on_a_phone(built, phone):
 
 def test_the_maths_is_typeset(built, phone):
     phone.goto((built.results / "notebooks" / "hsieh2004.html").as_uri())
-    assert phone.locator("math[display=block]").count() == 10
+    assert phone.locator("math[display=block]").count() == 9
     assert phone.locator("math .overbar").count() > 20
 
 
@@ -156,24 +160,60 @@ def test_the_gallery_says_that_fig_2_has_no_data(built, phone):
     assert "Fig 2." in phone.locator("figure", has_text="This figure has no data").inner_text()
 
 
-def test_every_row_that_is_not_reproduced_gives_both_values_its_cause_and_what_it_means(built, phone):
+def test_every_row_that_is_not_reproduced_gives_both_values_and_leads_to_what_it_means(built, phone):
     phone.goto((built.results / "ledger.html").as_uri())
     rows = phone.locator("#claims tbody tr:not([data-verdict=reproduced], [data-verdict=no_data])")
     cells = rows.evaluate_all(CELLS)
+
     assert len(cells) > 50
-    for note, printed, ours, _ in cells:
+    assert rows.locator("a[href^='mismatches.html#']").count() == len(cells)
+    for note, printed, ours, _gap, _verdict in cells:
         assert "–" not in (printed, ours)
-        assert re.search("Consistent with|Tried|Refuted by|same mismatch|falls further", note), note
-        assert "the paper's conclusion." in note
+        assert re.search("Evidence|same mismatch|falls most|Region|Where the run goes", note), note
+        assert re.search("Changes (a|no) conclusion|Not right as worded", note), note
 
 
 def test_a_notebook_links_a_mismatch_to_its_cause_and_has_contents(built, phone):
     phone.goto((built.results / "notebooks/kaur2014.html").as_uri())
     assert "From the equations to R0" in phone.get_by_label("Contents").inner_text()
-    phone.get_by_role("link", name="no: see why").first.click()
+    assert phone.get_by_text("solve_ivp").first.is_visible()
+    phone.get_by_role("link", name="+114%").first.click()
     assert "Λ1 = 50 and Λ2 = 100" in phone.locator("tr:target details[open]").inner_text()
+
+
+def test_the_calculation_of_a_finding_is_a_few_cells_of_its_notebook(built, phone):
+    phone.goto((built.results / "mismatches.html").as_uri())
+    phone.locator("#hsieh2006-case_three").get_by_role("link", name="The calculation").click()
+    assert "5.335" in phone.locator(":target ~ pre").first.inner_text()
+
+
+@pytest.mark.parametrize("page", ["index", "mismatches"])
+def test_findings_stand_by_consequence_and_then_by_size(built, page):
+    html = built.result_text(f"{page}.html")
+    in_order = ["fig11_persists", "case_three", "every_route", "zero_set", "recruitment", "exchanged_betas", "fig10_R0"]
+    places = [html.index(f'-{name}"') for name in in_order]
+    assert places == sorted(places)
+
+
+def test_no_sentence_is_repeated_on_a_page(pages, phone):
+    for path in pages:
+        phone.goto(path.as_uri())
+        sentences = []
+        for block in phone.evaluate(BLOCKS_OF_PROSE):
+            sentences += re.split(r"(?<=\.) (?=[A-Z])", " ".join(block.split()))
+        counts = Counter(sentence for sentence in sentences if sentence.endswith(".") and sentence.count(" ") > 2)
+        assert [sentence for sentence, count in counts.items() if count > 1] == [], path
+
+
+def test_the_gallery_has_contents_opens_on_a_run_and_counts_claims_in_words_apart(built, phone):
+    phone.goto((built.results / "gallery.html").as_uri())
+    assert phone.get_by_label("Contents").get_by_role("link").count() > 35
+    first = phone.locator("figure").first
+    assert first.get_attribute("id") == "hsieh2004-fig05"
+    assert "Printed numbers: none\nClaims in words: ✓ 2 reproduced" in first.inner_text()
 
 
 def test_the_theorems_say_where_a_papers_own_example_breaks_its_assumptions(built):
     page = built.result_text("notebooks/theorems.html")
+    assert "1e-12" not in page
     assert "&gt; beta_m22</code> <strong>Broken by these runs of the paper: Fig 5 and Fig 10." in page

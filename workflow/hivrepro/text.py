@@ -1,7 +1,9 @@
-"""Text kept as text in Markdown, LaTeX and CSV, and tables written in each."""
+"""Words and numbers for sentences, and text kept as text in Markdown and CSV."""
 
 import csv
+import html
 import io
+import math
 import re
 from collections.abc import Container, Iterable, Sequence
 
@@ -10,13 +12,6 @@ Rows = Iterable[Sequence[object]]
 SUBSCRIPT = re.compile(r"([βγμ]\u0304?|c\u0304|\bc(?=_[fm]\d)|\b[NR]²?)_([A-Za-z0-9]+)")
 """How plain text writes a symbol with an index, as in β_f12."""
 
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}",
-    "β": r"$\beta$", "θ": r"$\theta$", "ρ": r"$\rho$", "φ": r"$\phi$", "γ": r"$\gamma$", "μ": r"$\mu$",
-    "∞": r"$_\infty$", "×": r"$\times$", "−": "$-$", "–": "--", "—": "---",
-}  # fmt: skip
 _MARKDOWN_MARK = re.compile(
     r"[\\`*\[\]<>&$|~#]"
     r"|(?<!\w)_|_(?!\w)"  # An underscore at the edge of a word.
@@ -24,7 +19,7 @@ _MARKDOWN_MARK = re.compile(
 )
 _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _PLAIN_NUMBER = re.compile(r"-?[\d.]+(e[+-]?\d+)?")
-_NUMERIC_CELL = re.compile(r"[-+−\d,.e% ]*|–")
+_NUMERIC_CELL = re.compile(r"[-+−\d,.e% ()*]*|–")
 
 
 def label_of(output: str) -> str:
@@ -51,6 +46,25 @@ def listing(items: Iterable[str]) -> str:
     if not others:
         return last
     return f"{', '.join(others)} and {last}"
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """'1 slip' and '2 slips'."""
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {plural or noun + 's'}"
+
+
+def signed_percent(share: float) -> str:
+    """With two digits, as in +36%, −3.7% or +0.00077%."""
+    percent = abs(100 * share)
+    if percent >= 1e6:
+        digits = f"{percent:.1e}"
+    else:
+        decimals = 1 - math.floor(math.log10(percent or 1))
+        digits = f"{percent:,.{max(decimals, 0)}f}"
+    sign = "−" if share < 0 else "+"
+    return f"{sign}{digits}%"
 
 
 def count(value: float | None, decimals: int = 0) -> str:
@@ -92,12 +106,16 @@ def for_markdown(text: str) -> str:
     return _MARKDOWN_MARK.sub(lambda mark: f"&#{ord(mark[0])};", one_line)
 
 
-def for_latex(text: str) -> str:
-    escaped = "".join(_LATEX.get(character, character) for character in text)
-    if "$" in text:
-        return escaped
-    # What follows a Greek letter and an underscore is that letter's subscript.
-    return re.sub(r"\$\\_([A-Za-z0-9]+)", r"_{\1}$", escaped)
+def code_block(code: str, language: str) -> str:
+    """As Markdown, in a fence that no run of backticks in the code can close."""
+    longest_run = max(map(len, re.findall("`+", code)), default=0)
+    fence = "`" * max(3, longest_run + 1)
+    return f"{fence}{language}\n{code.rstrip()}\n{fence}"
+
+
+def folded(title: str, markdown: str) -> str:
+    """Markdown behind a title that opens it, as Jupyter and git hosts show that. `title` is plain text."""
+    return f"<details><summary>{html.escape(title)}</summary>\n\n{markdown}\n\n</details>"
 
 
 def for_spreadsheet(cell: object) -> object:
@@ -127,31 +145,3 @@ def markdown_table(header: Sequence[str], rows: Rows) -> str:
     for row in (header, rule, *body):
         table += "| " + " | ".join(row) + " |\n"
     return table
-
-
-def latex_table(header: Sequence[str], rows: Rows, caption: str) -> str:
-    """Needs the booktabs and graphicx packages."""
-    alignment = "l" + "r" * (len(header) - 1)
-    lines = [
-        r"% Needs \usepackage{booktabs,graphicx}",
-        r"\begin{table}",
-        r"\caption{" + for_latex(caption) + "}",
-        r"\resizebox{\linewidth}{!}{%",
-        r"\begin{tabular}{" + alignment + "}",
-        r"\toprule",
-        _latex_row(map(_one_word_to_a_line, header)),
-        r"\midrule",
-    ]
-    for row in rows:
-        lines.append(_latex_row(for_latex(str(cell)) for cell in row))
-    lines += [r"\bottomrule", r"\end{tabular}}", r"\end{table}", ""]
-    return "\n".join(lines)
-
-
-def _latex_row(cells: Iterable[str]) -> str:
-    return " & ".join(cells) + r" \\"
-
-
-def _one_word_to_a_line(heading: str) -> str:
-    words = [for_latex(word) + r"\strut" for word in heading.split()]
-    return r"\shortstack[r]{" + r"\\".join(words) + "}"

@@ -94,7 +94,7 @@ rule write_index:
         code=SITE_CODE,
     output:
         "results/index.html",
-        expand("results/{page}.html", page=["gallery", "mismatches", "ledger"]),
+        expand("results/{page}.html", page=["gallery", "mismatches", "ledger", "notebooks"]),
     params:
         run=RUN,
         config_dir=CONFIG_DIR,

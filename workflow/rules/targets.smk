@@ -46,7 +46,7 @@ rule crosscheck:
 rule update_docs:
     input:
         verdict=rules.check.output,
-        evidence=[*EVIDENCE, *ROBUSTNESS],
+        built=SITE,
         config=ALL_CONFIG,
         code=SITE_CODE,
     params:

@@ -239,6 +239,11 @@ class Solution:
                 return other
         return Solution(base)
 
+    @property
+    def baseline(self) -> "Solution | None":
+        """The base, if this run is an intervention on it."""
+        return self.base if self.scenario.baseline else None
+
     @cached_property
     def averted(self) -> float | None:
         """The base's new infections less this scenario's, over the same years."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from hivrepro.audit import ledger, snapshots
+from hivrepro.audit import account, ledger, snapshots
 from hivrepro.audit.rows import Row
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
@@ -36,24 +36,6 @@ def failure(lines: Sequence[str]) -> Problem:
     return Problem("\n  ".join(["The check failed:", *lines]))
 
 
-def tallies(rows: Sequence[Row]) -> list[str]:
-    """A line for each kind of claim, and one for the mismatches that are counted apart."""
-    lines = []
-    for kind, label in ledger.KINDS.items():
-        counts = ledger.count(rows, kind)
-        total = sum(counts.values())
-        if total:
-            by_verdict = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
-            lines.append(f"{total} {label}: {by_verdict}")
-
-    innocent = sum(bool(row.innocent) for row in rows)
-    if innocent:
-        lines.append(
-            f"{innocent} of the mismatches may come from rounding in print alone, and so be no fault of the authors"
-        )
-    return lines
-
-
 def check(project: Project, results: Path, strict: bool) -> str:
     """The text of check.txt, with the count of each verdict; or a Problem that lists the faults."""
     rows = ledger.compile_ledger(project, results)
@@ -62,11 +44,12 @@ def check(project: Project, results: Path, strict: bool) -> str:
         raise failure(found)
 
     unrecorded = [row for row in rows if row.to_record]
+    lines = account.summary(rows, project.labels)
+    lines += [f"  {line}" for line in account.tallies(rows)]
     if unrecorded:
-        lines = ["Some mismatches are not recorded yet."]
+        lines.append("Some mismatches are not recorded yet.")
     else:
-        lines = ["Every verdict and figure is as config expects."]
-    lines += [f"  {line}" for line in tallies(rows)]
+        lines.append("Every verdict and figure is as config expects.")
 
     for paper in dict.fromkeys(row.paper for row in unrecorded):
         lines.append(f"To hold later builds to them, record them in {project.file('published', paper)}:")

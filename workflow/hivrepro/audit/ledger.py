@@ -12,7 +12,7 @@ from hivrepro.audit.rows import Row
 from hivrepro.inputs.checks.claims import PLACEHOLDER
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Kind, PublishedSpec, Verdict
-from hivrepro.text import csv_table
+from hivrepro.text import counted, csv_table
 
 COLUMNS = (
     "id",
@@ -27,11 +27,17 @@ COLUMNS = (
     "note",
     "innocent",
     "scenario",
+    "gap",
 )
 KINDS: dict[Kind, str] = {
     "number": "printed numbers",
     "outcome": "stated outcomes",
     "statement": "theorems and conclusions",
+}
+_ONE_OF_KIND: dict[Kind, str] = {
+    "number": "printed number",
+    "outcome": "stated outcome",
+    "statement": "theorem or conclusion",
 }
 
 
@@ -42,8 +48,8 @@ class Evidence(NamedTuple):
     """Our value and the reason for having none, by kind and key."""
     causes: Mapping[str, Any]
     """By kind and key."""
-    statements: Mapping[str, Mapping[str, str]]
-    """By key."""
+    statements: Mapping[str, Mapping[str, str]] | None
+    """By key. Without them, each statement has the verdict that config records, to which the check holds it."""
     searched: bool = True
 
 
@@ -73,7 +79,9 @@ def rows_of(project: Project, paper: str, evidence: Evidence) -> list[Row]:
     for kind in KINDS:
         for key, claim in published.claims_of(kind).items():
             row = Row(paper, kind, key, claim, recorded="expect" in claim.model_fields_set or not is_new)
-            if kind == "statement":
+            if kind == "statement" and evidence.statements is None:
+                row.verdict = claim.expect
+            elif kind == "statement" and evidence.statements:
                 _judge_statement(row, evidence.statements[key])
             elif claim.of:
                 _judge(row, evidence)
@@ -114,6 +122,11 @@ def count(rows: Iterable[Row], kind: Kind | None = None, paper: str | None = Non
         if kind in (None, row.kind) and paper in (None, row.paper):
             counts[row.verdict] += 1
     return counts
+
+
+def so_many(number: int, kind: Kind) -> str:
+    """'1 printed number', or '71 printed numbers'."""
+    return counted(number, _ONE_OF_KIND[kind], KINDS[kind])
 
 
 def _cells(row: Row) -> list[Any]:

@@ -1,10 +1,12 @@
 """One row of the ledger: a claim, our value, and the verdict."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
+from hivrepro.audit.verdicts import CONSEQUENCES
 from hivrepro.inputs.schema import ClaimSpec, FindingSpec, Kind, Verdict
-from hivrepro.text import label_of
+from hivrepro.text import label_of, signed_percent
 
 
 @dataclass
@@ -51,13 +53,35 @@ class Row:
         return self.claim.as_printed().text if self.kind == "number" else self.claim.printed
 
     @property
+    def is_mismatch(self) -> bool:
+        return self.verdict not in ("reproduced", "no_data")
+
+    @property
+    def gap(self) -> float | Literal[""]:
+        """(ours − printed) / |printed|, for a number that has both."""
+        if self.kind != "number" or self.computed == "":
+            return ""
+        gap = self.claim.as_printed().gap(self.computed)
+        return "" if gap is None else gap
+
+    @property
+    def size(self) -> float:
+        """Of a number's mismatch, as a share of the printed value. It is 0 for any other row."""
+        if self.kind != "number" or not self.is_mismatch:
+            return 0.0
+        return math.inf if self.gap == "" else abs(self.gap)
+
+    @property
+    def shown_gap(self) -> str:
+        return signed_percent(self.gap) if self.is_mismatch and self.gap != "" else ""
+
+    @property
     def cause(self) -> str:
         if not self.finding:
             return ""
         if self.verdict == "no_data":
             return self.finding.text
-        impact = "changes" if self.finding.changes_conclusion else "does not change"
-        return f"{self.finding.text} This {impact} the paper's conclusion."
+        return f"{self.finding.text} {CONSEQUENCES[self.finding.effect]}"
 
     @property
     def note(self) -> str:

@@ -27,8 +27,7 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
         printed = Printed(project.published(paper).numbers[key].printed)
         factor = printed.value / ours
         phases[at] = scaled(parameters, scenario.model.transmission, factor)
-        when = f"from year {at:g} " if at else ""
-        factors_in_words.append(f"{when}× {factor:.4f}")
+        factors_in_words.append(f"{factor:.4f}{_during(at, scenario)}")
 
     changes = list(scenario.changes)
     changes += [Change(at, set=parameters) for at, parameters in phases.items()]
@@ -36,10 +35,19 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
     return replace(
         scenario,
         name=f"{paper}/{figure}_calibrated",
-        title="Calibrated: printed β " + ", ".join(factors_in_words),
+        title="Calibrated: all β's multiplied by " + ", and by ".join(factors_in_words),
         parameters=phases[0.0],
         changes=tuple(changes),
     )
+
+
+def _during(start: float, scenario: Scenario) -> str:
+    """The phase that starts then, in words. A run without changes has only one."""
+    if not scenario.steps:
+        return ""
+    if start:
+        return f" after {scenario.model.time} {start:g}"
+    return " at first"
 
 
 def _why_not_scalable(scenario: Scenario, printed_values: int) -> str:

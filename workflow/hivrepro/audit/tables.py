@@ -11,11 +11,13 @@ NOT_PRINTED = "–"
 
 
 class Cell(NamedTuple):
-    """`mismatch` is the claim's kind and key, where the two differ."""
+    """`mismatch` is the claim's kind and key, where the two differ. `of` names the state that a change is of."""
 
     printed: str = NOT_PRINTED
     ours: str = NOT_PRINTED
     mismatch: str = ""
+    gap: float | None = None
+    of: str = ""
 
 
 class Table(NamedTuple):
@@ -53,8 +55,11 @@ def table_of_runs(computed: Computed, name: str, labels: list[str], columns: Map
         for (kind, key), claim in claims.items():
             column = _column_of(claim)
             is_in_column = column == measure or column.startswith(f"{measure}.")
-            if claim.scenario == run and is_in_column:
-                return number_cell(computed, key) if kind == "number" else _outcome_cell(computed, key)
+            if claim.scenario != run or not is_in_column:
+                continue
+            if kind == "outcome":
+                return _outcome_cell(computed, key)
+            return number_cell(computed, key)._replace(of=column.removeprefix(measure).removeprefix("."))
         return Cell()
 
     runs = computed.spec.tables[name].runs
@@ -81,8 +86,8 @@ def number_cell(computed: Computed, key: str) -> Cell:
     if ours is None:
         return Cell(str(printed), NOT_PRINTED, mismatch=f"number/{key}")
     if printed.matches(ours):
-        return Cell(str(printed), printed.like(ours))
-    return Cell(str(printed), printed.like(ours), mismatch=f"number/{key}")
+        return Cell(str(printed), printed.like(ours), gap=printed.gap(ours))
+    return Cell(str(printed), printed.like(ours), f"number/{key}", printed.gap(ours))
 
 
 def _outcome_cell(computed: Computed, key: str) -> Cell:

@@ -1,6 +1,6 @@
 """The rules that turn a printed and a computed value into a verdict."""
 
-from hivrepro.inputs.schema import ClaimSpec, Verdict
+from hivrepro.inputs.schema import ClaimSpec, Consequence, Verdict
 
 MEANINGS: dict[Verdict, str] = {
     "reproduced": "The printed equations and parameters give the printed digits, or the statement holds.",
@@ -11,6 +11,17 @@ MEANINGS: dict[Verdict, str] = {
     "approximate": "The paper calls the value approximate, and ours is within 1% (a percentage: one point).",
     "not_reproduced": "None of these.",
     "no_data": "No verdict. The paper does not give what it takes, or we cannot compute it; the row says which.",
+}
+CONSEQUENCES: dict[Consequence, str] = {
+    "reverses": "This changes the paper's conclusion.",
+    "as_stated": "The sentence is not right as stated, but that does not change the paper's conclusion.",
+    "none": "This does not change the paper's conclusion.",
+}
+"""From the gravest to the mildest."""
+LABELS: dict[Consequence, str] = {
+    "reverses": "Changes a conclusion",
+    "as_stated": "Not right as worded",
+    "none": "Changes no conclusion",
 }
 OF_STATEMENT: dict[str, Verdict] = {
     "holds": "reproduced",

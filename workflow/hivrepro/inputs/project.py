@@ -59,6 +59,11 @@ class Project:
         return list(self.selected or self.files.own("papers") or self.files.names("papers"))
 
     @property
+    def labels(self) -> dict[str, str]:
+        """What each paper of the build is called on pages."""
+        return {paper: self.paper(paper).label for paper in self.papers}
+
+    @property
     def scenarios(self) -> list[str]:
         return [name for name in self.files.own("scenarios") if self.builds(name)]
 

@@ -16,6 +16,7 @@ FORMAT = 1
 
 Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
 Kind = Literal["number", "outcome", "statement"]
+Consequence = Literal["reverses", "as_stated", "none"]
 
 
 def _listed(value: Any) -> Any:
@@ -46,6 +47,14 @@ def _labelled(value: Any) -> Any:
     if isinstance(value, dict):
         return value
     return {str(formula): formula for formula in _listed(value)}
+
+
+def _flag_or_names(value: Any) -> Any:
+    """`true` or `false`; or else one name, or a list of them."""
+    if isinstance(value, bool):
+        return value
+    flags = {"true": True, "yes": True, "false": False, "no": False}
+    return flags.get(str(value).strip().lower(), _listed(value))
 
 
 def _empty_if_none(value: Any) -> Any:
@@ -208,10 +217,17 @@ class PaperSpec(File):
     citation: Text = ""
     doi: Text = ""
     model: Text
+    exact: Annotated[bool | list[Text], BeforeValidator(_flag_or_names)] = False
     scenarios: dict[Name, Annotated[ScenarioSpec, BeforeValidator(_empty_if_none)]]
     figures: dict[Name, OutputSpec] = {}
     tables: dict[Name, OutputSpec] = {}
     factors: dict[Name, FactorSpec] = {}
+
+    def is_exact(self, parameter: str) -> bool:
+        """Whether the authors chose this value, and did not round it for print."""
+        if isinstance(self.exact, bool):
+            return self.exact
+        return parameter in self.exact
 
     @property
     def exported(self) -> list[str]:
@@ -275,8 +291,24 @@ class FindingSpec(Section):
 
     title: Text
     text: Text
-    changes_conclusion: bool
+    consequence: Consequence | None = None
+    changes_conclusion: bool | None = None
     headline: Text = ""
+
+    @model_validator(mode="after")
+    def _has_one_consequence(self) -> "FindingSpec":
+        if self.consequence is None and self.changes_conclusion is None:
+            raise ValueError("needs 'consequence': none, as_stated or reverses")
+        if self.changes_conclusion is not None and self.changes_conclusion != (self.effect == "reverses"):
+            raise ValueError("'consequence' and 'changes_conclusion' disagree; keep 'consequence' alone")
+        return self
+
+    @property
+    def effect(self) -> Consequence:
+        """The consequence, under whichever of the two keys it is given."""
+        if self.consequence:
+            return self.consequence
+        return "reverses" if self.changes_conclusion else "none"
 
 
 class PublishedSpec(File):

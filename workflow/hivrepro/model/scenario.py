@@ -128,6 +128,22 @@ class Scenario:
         return [self, *self.base.lineage]
 
     @property
+    def baseline(self) -> "Scenario | None":
+        """Its base, if this run is an intervention on it. A base may also be just where its values come from.
+
+        An intervention is of the same paper and starts from the same state. It changes something part-way, or adds to
+        the model, or starts with other values for at most half the parameters.
+        """
+        base = self.base
+        if not base or base.paper != self.paper:
+            return None
+        starts_alike = all(self.initial.get(state) == size for state, size in base.initial.items())
+        changed = len(altered(base.parameters, self.parameters))
+        differs = changed or self.changes != base.changes or self.model != base.model
+        is_slight = changed <= max(len(base.parameters) / 2, 1)
+        return base if starts_alike and differs and is_slight else None
+
+    @property
     def last_changed(self) -> dict[str, float]:
         """For each parameter, the time from which it has its final value by a change or an event; else 0."""
         times = dict.fromkeys(self.parameters, 0.0)

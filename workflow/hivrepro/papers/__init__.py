@@ -10,7 +10,8 @@ statements   a function of a `Trial` for each statement in the published file, a
 slips        `further(book)`, which looks into mismatches in ways that suit only this paper
 figures      a function of the paper's book for each figure that the general ones cannot draw, and `SETTINGS`, the
              notebook parameters that those take
-outputs      `IN_DOCS` and `ON_THE_COVER`, the figures for docs/results.md and for the entry page; `LEVELS`, `SWEEP`
+outputs      `WORKED_EXAMPLES`, the checksum of the model and runs that its notebook's cells are typed for;
+             `ON_THE_COVER`, the figure for the entry page; `LEVELS`, `SWEEP`
              and `ROBUSTNESS`, the runs, the sweep and the figures of its part of the robustness notebook. The
              Snakefile reads this too.
 robustness   `examine(book)`, which writes that part

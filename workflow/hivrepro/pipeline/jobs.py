@@ -322,6 +322,6 @@ def dag(graph: dict[str, list[str]], output: Path) -> None:
 @papers
 def docs(config_dir: Path, results_dir: Path, papers: list[str]) -> None:
     """Rewrite the generated pages and figures in docs/."""
-    from hivrepro.present.site.pages import write_docs
+    from hivrepro.present.site.docs import write_docs
 
     write_docs(_project(config_dir, papers), results_dir, Path("docs"))

@@ -1,12 +1,20 @@
 """The kernel of a build's notebook."""
 
+import os
 import sys
 from typing import Any
+
+_INLINE = "module://matplotlib_inline.backend_inline"
 
 
 def serve(options: list[str]) -> None:
     # A kernel that nobody types into needs no debugger, completion or history.
     sys.modules.update(debugpy=None, jedi=None)  # type: ignore[call-overload]
+
+    # A cell's own figures are shown as in Jupyter. Matplotlib may be preloaded, and then reads the variable no more.
+    os.environ["MPLBACKEND"] = _INLINE
+    if "matplotlib" in sys.modules:
+        sys.modules["matplotlib"].rcParams["backend"] = _INLINE
 
     import zmq
     from ipykernel.kernelapp import IPKernelApp

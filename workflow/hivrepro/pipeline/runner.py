@@ -162,7 +162,8 @@ def _make_reproducible(notebook: Any) -> None:
     notebook.metadata = {name: notebook.metadata[name] for name in _KEPT_METADATA if name in notebook.metadata}
     for number, cell in enumerate(notebook.cells, 1):
         cell.id = f"cell-{number}"
-        cell.metadata = {"tags": cell.metadata.get("tags", [])}
+        kept = {name: cell.metadata[name] for name in ("alt",) if name in cell.metadata}
+        cell.metadata = {"tags": cell.metadata.get("tags", []), **kept}
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
 

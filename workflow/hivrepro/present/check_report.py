@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 
-from hivrepro.audit.check import tallies
+from hivrepro.audit import account
 from hivrepro.audit.rows import Row
 from hivrepro.errors import shorten
 from hivrepro.text import printable
@@ -27,7 +27,7 @@ def check_report(label: str, rows: Sequence[Row]) -> str:
             text = "As above." if note == last_note else note
             lines += textwrap.wrap(text, _WIDTH, initial_indent="    ", subsequent_indent="    ")
             last_note = note
-    return "\n".join([*lines, "", *tallies(rows)])
+    return "\n".join([*lines, "", *map(printable, account.summary(rows, {"": label})), *account.tallies(rows)])
 
 
 def _cells(row: Row) -> list[str]:

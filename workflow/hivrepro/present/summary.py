@@ -23,8 +23,8 @@ def both_r0(run: Solution, digits: int = 4) -> str:
 
 
 def findings(run: Solution) -> list[str]:
-    """Plain sentences: R0 and the numbers infected, each beside the base's, and what could mislead."""
-    base = Solution(run.scenario.base) if run.scenario.base else None
+    """Plain sentences: R0 and the numbers infected, each beside the baseline's, and what could mislead."""
+    base = Solution(run.scenario.baseline) if run.scenario.baseline else None
     lines = _on_r0(run, base)
     if run.model.infected:
         lines += _on_equilibrium(run, base)
@@ -122,8 +122,8 @@ def _on_new_infections(run: Solution) -> list[str]:
     if total is None:
         return []
     unit = ", as a share of the population" if run.in_shares else ""
-    lines = [f"New infections over the run{unit}: {count(total)}."]
-    if run.averted is not None:
+    lines = [f"New infections in {run.scenario.years:g} {run.model.time}s{unit}: {count(total)}."]
+    if run.baseline and run.averted is not None:
         lines.append(_on_averted(run.averted, of_base=total + run.averted))
     return lines
 

@@ -7,15 +7,16 @@ from hivrepro.audit.causes.numbers import Number
 from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip, parts_of
 from hivrepro.errors import shorten
-from hivrepro.text import listing
+from hivrepro.text import listing, signed_percent
 
 _MOST_FITS_ALONE = 6
+_MOST_NAMED = 8
 
 
 class InnocentReadings:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._alone: dict[tuple[object, ...], bool] = {}
+        self._alone: dict[tuple[object, ...], rounding.Unrounded] = {}
 
     def of(self, number: Number) -> dict[str, str]:
         """Each reading that fits, by its name in the ledger, with a sentence for the note."""
@@ -39,22 +40,27 @@ class InnocentReadings:
 
     def _on_rounded_parameters(self, number: Number) -> str:
         search = self._search
-        if not rounding.could_reach(search.influence, number):
+        if not rounding.could_reach(search.influence, number, hold_exact=True):
             return ""
-        start = "One set of parameters, each within its printed rounding, gives"
-        if len(search.given_by_rounding) == len(search.mismatches):
-            return f"{start} all the paper's numbers at once."
-        if number.key in search.given_by_rounding or self._is_given_alone(number):
-            return f"{start} this number and every reproduced one, though none was found that gives all mismatches."
-        return ""
+        unrounded = search.unrounded
+        if number.key not in unrounded.gives:
+            unrounded = self._fitted_alone(number)
+        if not unrounded.gives:
+            return ""
 
-    def _is_given_alone(self, number: Number) -> bool:
+        start = "One set of parameters, each within its printed rounding, gives"
+        extent = "this number and every reproduced one, though none was found that gives all mismatches"
+        if len(unrounded.gives) == len(search.mismatches):
+            extent = "all the paper's numbers at once"
+        return f"{start} {extent}. {_what_moved(unrounded)}"
+
+    def _fitted_alone(self, number: Number) -> rounding.Unrounded:
         """Each such fit takes a while, so only the first few are made."""
         key = (number.quantity, number.printed)
         if key not in self._alone and len(self._alone) < _MOST_FITS_ALONE:
-            given = rounding.given_at_once(self._search.influence, [number], self._search.reproduced)
-            self._alone[key] = bool(given)
-        return self._alone.get(key, False)
+            search = self._search
+            self._alone[key] = rounding.given_at_once(search.influence, [number], search.reproduced, hold_exact=True)
+        return self._alone.get(key, rounding.Unrounded(set(), {}))
 
     def _on_single_parameters(self, number: Number) -> str:
         """Names those, printed with three digits or more, whose rounding alone covers the gap."""
@@ -64,8 +70,19 @@ class InnocentReadings:
         for parameter, derivative in sensitivities.items():
             digits = Decimal(repr(parameter.value)).normalize().as_tuple().digits
             covered = abs(derivative * parameter.margin / parameter.value)
-            if len(digits) >= 3 and covered >= to_cover:
+            if len(digits) >= 3 and covered >= to_cover and not parameter.is_exact:
                 enough.append(f"{parameter.name} = {parameter.value:g}")
         if not enough:
             return ""
         return f" The rounding of one is enough to cover the gap: {shorten(listing(enough), 200)}."
+
+
+def _what_moved(unrounded: rounding.Unrounded) -> str:
+    """So that a reader can judge whether the authors' values might really have been these."""
+    moves = []
+    for parameter, value in unrounded.moved.items():
+        change = signed_percent((value - parameter.value) / abs(parameter.value))
+        moves.append(f"{parameter.name} from {parameter.value:g} to {value:.7g} ({change})")
+    if len(moves) > _MOST_NAMED:
+        moves[_MOST_NAMED:] = [f"{len(moves) - _MOST_NAMED} more, each by no more of its rounding"]
+    return f"It moves {listing(moves)}."

@@ -21,7 +21,7 @@ from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.model.quantities import uses
 from hivrepro.plugins import offered
-from hivrepro.text import listing
+from hivrepro.text import counted, listing
 
 _NOT_SEARCHED = "No cause was searched for; hivrepro check --search does that."
 _MOST_NAMED = 4
@@ -111,7 +111,9 @@ class Causes:
         entry = self._explained(cause, search.value(number, cause.slip), number.key)
         weaker = search.hits_on(number) - {cause.slip, *cause.rivals}
         if weaker:
-            entry["note"] += f" Rival slips that give this number, but fit the paper less well: {len(weaker):,}."
+            entry["note"] += (
+                f" {counted(len(weaker), 'other slip')} would give this number, but fit the paper less well."
+            )
         entry["innocent"] = "cut off" if cause.slip.cut_off else ""
         return entry
 
@@ -160,11 +162,15 @@ class Causes:
         expected = sum(tried.expected for tried in tallies)
         hits = len(search.hits_on(number))
 
-        text = f"Tried: {slips:,} slips"
+        text = f"We tried {counted(slips, 'small change')} that the authors might have made"
         if not is_innocent:
             kinds = "; ".join(dict.fromkeys(tried.kind for tried in tallies))
             text += f" ({kinds})"
-        text += f". Rival hits: {hits:,}, none accepted; expected by chance: {expected:.2g}."
+        if hits:
+            text += f", and {hits:,} gave the printed digits, where chance alone would give {expected:.2g}."
+            text += " That does not single out a cause."
+        else:
+            text += ", and none gave the printed digits."
 
         (sensitivities,) = search.influence.sensitivities([number.quantity])
         changed = len(self.kinds.movers(number.quantity))

@@ -6,6 +6,7 @@ those values gives its digits.
 
 from collections.abc import Sequence
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -26,35 +27,54 @@ _WEIGHT_OF_REPRODUCED = 100.0
 _WHOLE_MARGIN = 0.9999
 
 
-def could_reach(influence: Influence, number: Number) -> bool:
+class Unrounded(NamedTuple):
+    """One set of values within their rounding: the keys of the mismatches that it gives, and the values that moved."""
+
+    gives: set[str]
+    moved: dict[PrintedParameter, float]
+
+
+def could_reach(influence: Influence, number: Number, hold_exact: bool) -> bool:
     """A quick and generous look: whether the margins together can move ours about as far as the printed value."""
     (sensitivities,) = influence.sensitivities([number.quantity])
     reach = 0.0
     for parameter, derivative in sensitivities.items():
-        reach += abs(derivative * parameter.margin / parameter.value)
+        if _may_move(parameter, hold_exact):
+            reach += abs(derivative * parameter.margin / parameter.value)
     return number.gap - number.printed.unit / 2 <= 2 * reach
 
 
-def given_at_once(influence: Influence, mismatches: Sequence[Number], reproduced: Sequence[Number]) -> set[str]:
-    """The keys of the mismatches that one set of values gives, while every reproduced number stays so."""
-    wanted = [number for number in mismatches if could_reach(influence, number)]
+def given_at_once(
+    influence: Influence, mismatches: Sequence[Number], reproduced: Sequence[Number], hold_exact: bool
+) -> Unrounded:
+    """The set that gives the most mismatches, while every reproduced number stays so.
+
+    With `hold_exact`, the parameters that the paper calls exact stay as they are.
+    """
+    wanted = [number for number in mismatches if could_reach(influence, number, hold_exact)]
     if not wanted:
-        return set()
+        return Unrounded(set(), {})
     # A reproduced number that takes a run for each set joins the fit only if the fit would otherwise break it.
     quick = [number for number in reproduced if influence.evaluator.is_quick(number.quantity)]
-    fit = _Fit(influence, wanted, quick)
+    parameters = _rounded_parameters(influence, wanted, hold_exact)
+    fit = _Fit(influence, wanted, quick, parameters)
     given, position = fit.best()
     if given and not fit.keeps(reproduced, position):
-        given, _ = _Fit(influence, wanted, reproduced).best()
-    return given
+        fit = _Fit(influence, wanted, reproduced, parameters)
+        given, position = fit.best()
+    return Unrounded(given, fit.moved(position))
 
 
-def _rounded_parameters(influence: Influence, numbers: Sequence[Number]) -> list[PrintedParameter]:
+def _may_move(parameter: PrintedParameter, hold_exact: bool) -> bool:
+    return parameter.margin > 0 and not (hold_exact and parameter.is_exact)
+
+
+def _rounded_parameters(influence: Influence, numbers: Sequence[Number], hold_exact: bool) -> list[PrintedParameter]:
     """Those that move one of the numbers, and have a margin to move in."""
     moving: dict[PrintedParameter, float] = {}
     for sensitivities in influence.sensitivities([number.quantity for number in numbers]):
         moving |= sensitivities
-    return [parameter for parameter in moving if parameter.margin][:_MOST_PARAMETERS]
+    return [parameter for parameter in moving if _may_move(parameter, hold_exact)][:_MOST_PARAMETERS]
 
 
 def _weights(wanted: Sequence[Number], reproduced: Sequence[Number]) -> Array:
@@ -72,11 +92,17 @@ class _Fit:
     distance from the printed value, in units of the last digit. The *excess* adds up the misses beyond half a unit.
     """
 
-    def __init__(self, influence: Influence, wanted: Sequence[Number], reproduced: Sequence[Number]) -> None:
+    def __init__(
+        self,
+        influence: Influence,
+        wanted: Sequence[Number],
+        reproduced: Sequence[Number],
+        parameters: list[PrintedParameter],
+    ) -> None:
         self.influence = influence
         self.wanted = wanted
         self.numbers = [*wanted, *reproduced]
-        self.parameters = _rounded_parameters(influence, wanted)
+        self.parameters = parameters
         self.values = np.array([parameter.value for parameter in self.parameters])
         self.margins = np.array([parameter.margin for parameter in self.parameters])
         self.printed = np.array([number.printed.value for number in self.numbers])
@@ -119,6 +145,12 @@ class _Fit:
             if len(given) == len(self.wanted):
                 break
         return most_given, best_position
+
+    def moved(self, position: Array) -> dict[PrintedParameter, float]:
+        """The value of each parameter that is not as printed there. Those that use most of their margin come first."""
+        values = self.values + position * self.margins
+        order = np.argsort(-np.abs(position), kind="stable")
+        return {self.parameters[column]: float(values[column]) for column in order if abs(position[column]) > 1e-9}
 
     def keeps(self, numbers: Sequence[Number], position: Array) -> bool:
         """Whether these numbers all have their printed digits at this position."""

@@ -29,9 +29,20 @@ class Search(Hits):
         return [number for number in self.mismatches if number.key not in self.causes]
 
     @cached_property
-    def given_by_rounding(self) -> set[str]:
-        """The mismatches that one set of parameters within their rounding gives, with all reproduced numbers."""
-        return rounding.given_at_once(self.influence, self.mismatches, self.reproduced)
+    def unrounded(self) -> rounding.Unrounded:
+        """One set of parameters within their rounding, which gives mismatches and all reproduced numbers."""
+        return rounding.given_at_once(self.influence, self.mismatches, self.reproduced, hold_exact=True)
+
+    @cached_property
+    def _within_last_digits(self) -> set[str]:
+        """The mismatches that are so small that the parameters' last digits cover them, be those exact or not.
+
+        Many slips give such a gap, so one must do better than that. Calling parameters exact thus changes no verdict.
+        """
+        moving = self.influence.sensitivities([number.quantity for number in self.mismatches])
+        if not any(parameter.is_exact for of_number in moving for parameter in of_number):
+            return self.unrounded.gives
+        return rounding.given_at_once(self.influence, self.mismatches, self.reproduced, hold_exact=False).gives
 
     def run(self, progress: Callable[[Sequence[str]], Iterable[str]] = iter) -> "Search":
         """All kinds but the pairs compete at once. Pairs come last, for the numbers that are left."""
@@ -81,7 +92,7 @@ class Search(Hits):
         """Accept the best of the hits on top of `given`, and then the best on the numbers that are left."""
         while self.open:
             weighing = Weighing(self, self.open, self.reproduced, given)
-            cause = weighing.best(lambda: self.given_by_rounding)
+            cause = weighing.best(lambda: self._within_last_digits)
             if cause is None:
                 return
             for key in cause.gives:

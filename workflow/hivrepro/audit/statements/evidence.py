@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from hivrepro.audit.statements.algebra import Algebra
 
 _LONG_RUN = 20_000.0
+_BUT_FOR_ROUNDING = {**ON_ARRAYS, "le": lambda left, right: left <= right + 1e-12 * np.abs(right)}
+"""Shares that add up to 1 may do so only to the last bit."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class Trial:
         """The paper's assumptions that any of these parameter sets breaks."""
         broken = []
         for assumption in offered(self.paper, "assumptions", "ASSUMED", ()):
-            holds = evaluate(parse(assumption, known=p), p, operations=ON_ARRAYS)
+            holds = evaluate(parse(assumption, known=p), p, operations=_BUT_FOR_ROUNDING)
             if not np.all(holds):
                 broken.append(assumption)
         return broken

@@ -20,6 +20,8 @@ def check_paper(project: Project, paper: str) -> None:
         raise InputError(file, "scenarios", "is empty; a paper needs at least one")
 
     parameters = project.parameters_of(paper)
+    if not isinstance(spec.exact, bool):
+        require_known(file, "exact", "parameter", spec.exact, parameters)
     for name, factor in spec.factors.items():
         require_known(file, f"factors.{name}.parameters", "parameter", factor.parameters, parameters)
     for name, table in spec.tables.items():

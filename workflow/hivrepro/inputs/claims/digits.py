@@ -22,7 +22,9 @@ class PrintedParameter(NamedTuple):
     name: str
     value: float
     margin: float
-    """Half a unit of its last digit; 0 for a value that is exact, such as 0 or 1/6."""
+    """Half a unit of its last digit; 0 for a value that has none, such as 0 or 1/6."""
+    is_exact: bool = False
+    """The authors chose it, so rounding in print cannot have moved it."""
 
 
 def printed_parameters(project: Project, scenario: Scenario) -> dict[str, PrintedParameter]:
@@ -35,8 +37,19 @@ def printed_parameters(project: Project, scenario: Scenario) -> dict[str, Printe
         source = _source(project, scenario, name, files)
         if source:
             value, typed = source
-            printed[name] = PrintedParameter(name, value, margin_of(value, typed))
+            printed[name] = PrintedParameter(name, value, margin_of(value, typed), _is_exact(project, scenario, name))
     return printed
+
+
+def _is_exact(project: Project, scenario: Scenario, name: str) -> bool:
+    """Whether the paper says so, or the one that it takes the value from."""
+    for ancestor in scenario.lineage:
+        paper = project.paper(ancestor.paper)
+        if paper.is_exact(name):
+            return True
+        if name in paper.scenarios[ancestor.short_name].set:
+            return False
+    return False
 
 
 def margin_of(value: float, typed: str) -> float:

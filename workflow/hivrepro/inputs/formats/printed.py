@@ -67,6 +67,12 @@ class Printed:
         """Whether `computed`, a float or an array, rounds to this number. A tie may be rounded either way."""
         return abs(computed - self.value) <= self.unit * (0.5 + 1e-9)
 
+    def gap(self, computed: float) -> float | None:
+        """How far `computed` lies above this number, as a share of it. A printed 0 has no such share."""
+        if not self.value:
+            return None if computed else 0.0
+        return (computed - self.value) / abs(self.value)
+
     def could_show(self, computed: float) -> bool:
         """Whether `computed` gives these digits when it is rounded, at once or by way of one more digit, or cut off."""
         further_from_zero = computed - self.value

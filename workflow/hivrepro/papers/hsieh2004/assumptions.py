@@ -12,7 +12,7 @@ ASSUMED = (
     "beta_f11 > max(beta_f12, beta_f21) and min(beta_f12, beta_f21) > beta_f22",
     "beta_m11 > max(beta_m12, beta_m21) and min(beta_m12, beta_m21) > beta_m22",
     "0 < alpha < 1",
-    "p11 + p12 <= 1 + 1e-12 and p21 + p22 <= 1 + 1e-12",
+    "p11 + p12 <= 1 and p21 + p22 <= 1",
     "p22 > p21",
 )
 _FALLING = (

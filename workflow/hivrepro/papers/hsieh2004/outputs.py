@@ -2,7 +2,8 @@
 
 from hivrepro.inputs.schema import OutputSpec
 
-IN_DOCS = "fig11"
+WORKED_EXAMPLES = "39dd477cd821"
+ON_THE_COVER = "fig10"
 LEVELS = {"2004, Fig 10": ["fig10"], "2004, Fig 11": ["fig11"]}
 ROBUSTNESS = {
     "reductions": OutputSpec(

@@ -114,6 +114,28 @@ def theorem_2(trial: Trial) -> Result:
     return trial.tested(arrives, p, "every run from a random start ends there, for γ_f from 0.001 to as much as 10.")
 
 
+def theorem_2_competitive(trial: Trial) -> Result:
+    """With the proof's signs, a competitive system has no positive entry between the two groups of sex workers."""
+    p = trial.parameters("fig05") | _IN_ORDER | {"gamma_f": 1e-6}
+    solved = trial.solved(p)
+    rows = solved.system.rows_of(["F1", "F2"])
+    (J,) = solved.system.jacobian(solved.disease_free, solved.p, rows)
+    between_groups = max(J[0, 1], J[1, 0])
+    what = (
+        f"in the example of section 3 with γ_f = 1e-06, the Jacobian has the entry {between_groups:+.2g} between F1 "
+        "and F2. It is γ_f (f(φ) − θ)², so it is positive however small γ_f is."
+    )
+
+    def on_samples() -> Result:
+        sets = trial.draw(wide_ranges(trial))
+        drawn = trial.solved(sets)
+        jacobians = drawn.system.jacobian(drawn.disease_free, drawn.p, rows)
+        is_competitive = np.maximum(jacobians[:, 0, 1], jacobians[:, 1, 0]) <= 0
+        return trial.tested(is_competitive, sets, "no entry between F1 and F2 is positive.")
+
+    return trial.refuted(between_groups > 0, p, what, on_samples)
+
+
 def equation_28(trial: Trial) -> Result:
     scenario = trial.scenario("fig05")
     graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))

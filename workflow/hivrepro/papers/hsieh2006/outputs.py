@@ -2,8 +2,7 @@
 
 from hivrepro.inputs.schema import OutputSpec
 
-IN_DOCS = "fig02"
-ON_THE_COVER = "fig11"
+WORKED_EXAMPLES = "9c0558d932eb"
 LEVELS = {"2006, θ = 0.5": ["fig02", "fig03", "fig04"], "2006, θ = 0.4": ["fig06", "fig07", "fig08"]}
 SWEEP = "hsieh"
 ROBUSTNESS = {
@@ -13,6 +12,5 @@ ROBUSTNESS = {
             "Bars for how often each group is the best target and how often it suffices alone, "
             "and a histogram of the reduction needed on all paths."
         ),
-        choices="The ranges in config.yaml, which are our assumption.",
     ),
 }

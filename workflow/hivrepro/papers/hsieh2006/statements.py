@@ -221,7 +221,8 @@ def _equation_9(trial: Trial, above: bool) -> Result:
     zeros, square = two_generations(F, V)
     zeros.append(square.trace() - t.pairs)
     zeros.append(4 * determinant(square) - (t.pairs**2 - t.discriminant))
-    what = "its square is the larger root of the characteristic polynomial of (F V⁻¹)², derived from the flows."
+    case = "(i)" if above else "(ii)"
+    what = f"its square is the larger root of the characteristic polynomial of (F V⁻¹)², from the flows of case {case}."
     return proved(zeros, what)
 
 

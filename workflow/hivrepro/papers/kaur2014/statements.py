@@ -265,5 +265,5 @@ def _coefficient(trial: Trial, position: int) -> Result:
     others, coefficients = _quadratic_from_the_model(trial.algebra)
     printed = paper.quadratic(trial.algebra.symbols)
     extra_degree = len(coefficients) - len(printed)
-    what = "putting the printed E1 into the nine equations leaves a quadratic in I_m with this coefficient."
+    what = f"putting the printed E1 into the nine equations leaves a quadratic in I_m that has this D{position + 1}."
     return proved([*others, extra_degree, coefficients[position] - printed[position]], what)

@@ -1,6 +1,7 @@
 // The curves, drawn with uPlot. The baseline is dashed, and a dotted line marks each change.
 
 const MOST_CURVES = 12;
+const MOST_SIDES = 3;
 const INK = "#1d2329";
 const GREY = "#4d5760";
 const OPACITY_OF_STAGE = ["", "88", "55"]; // Hexadecimal, to follow a colour.
@@ -172,8 +173,8 @@ function curveOfAll(label, infected) {
 }
 
 /** One for each infected state, or for each uninfected one. None where there would be too many to tell apart. */
-function curvesOfStates(system, infected) {
-  const states = system.states.filter((state) => state.infected === infected);
+function curvesOfStates(system, infected, side = null) {
+  const states = system.states.filter((state) => state.infected === infected && (!side || state.side === side));
   if (states.length > MOST_CURVES) return [];
   return states.map(({ name, label, colour }, position) => {
     // The stages of one group share a colour in the figures, where they have panels of their own. Here they fade.
@@ -183,27 +184,48 @@ function curvesOfStates(system, infected) {
   });
 }
 
-/** The uninfected are never on a logarithmic scale. Where neither run has any infection, they take the main chart. */
+/** The sides of the model, such as sex workers and clients, which may differ in size by far. None if it has but one. */
+function sidesOf(system) {
+  const sides = [...new Set(system.states.map(({ side }) => side))];
+  return sides.length > 1 && sides.length <= MOST_SIDES && sides.every(Boolean) ? sides : [];
+}
+
+/**
+ * The uninfected are never on a logarithmic scale. Where neither run has any infection, they take the main chart.
+ * Each side has charts of its own, so that a small one does not lie flat under a large one.
+ */
 function makeCharts(system, baseSystem, logarithmic, hasInfection) {
+  const sides = sidesOf(system);
+
+  function chart(figure, curves, isLogarithmic) {
+    return new Chart(figure, { system, baseSystem, curves, logarithmic: isLogarithmic });
+  }
+
+  function chartsOfSides(id, infected, shown) {
+    const figures = shown.map(() => element("of-a-side").content.firstElementChild.cloneNode(true));
+    element(id).replaceChildren(...figures);
+    return shown.map((side, position) =>
+      chart(figures[position], curvesOfStates(system, infected, side), infected && logarithmic),
+    );
+  }
+
   const infected = [curveOfAll("All infected", true)];
-  if (system.infected.length > 1) infected.push(...curvesOfStates(system, true));
+  if (system.infected.length > 1 && sides.length === 0) infected.push(...curvesOfStates(system, true));
+
   const incidence = [];
-  if (system.countsInfections) {
+  if (hasInfection && system.countsInfections) {
     incidence.push({ label: `New infections per ${system.time}`, colour: INK, reader: incidenceOf });
   }
-  const uninfected = curvesOfStates(system, false);
+
+  const uninfected = sides.length === 0 ? curvesOfStates(system, false) : [];
   if (uninfected.length === 0) uninfected.push(curveOfAll("All uninfected", false));
 
-  function chart(id, curves, isLogarithmic) {
-    return new Chart(element(id), { system, baseSystem, curves, logarithmic: isLogarithmic });
-  }
-
-  if (!hasInfection) {
-    return [chart("infected", uninfected, false), chart("incidence", [], false), chart("uninfected", [], false)];
-  }
+  element("infected").classList.toggle("total", sides.length > 0);
   return [
-    chart("infected", infected, logarithmic),
-    chart("incidence", incidence, logarithmic),
-    chart("uninfected", uninfected, false),
+    chart(element("infected"), hasInfection ? infected : uninfected, hasInfection && logarithmic),
+    chart(element("incidence"), incidence, logarithmic),
+    chart(element("uninfected"), hasInfection ? uninfected : [], false),
+    ...chartsOfSides("infected-by-side", true, hasInfection ? sides : []),
+    ...chartsOfSides("uninfected-by-side", false, sides),
   ];
 }

@@ -28,10 +28,15 @@ class Choice {
       return SYSTEMS[model].infected.some((row) => initial[row] > 0);
     });
     const interventions = withInfection.filter((name) => {
-      const { base, changes } = SCENARIOS.get(name);
-      return base && changes.length > 0;
+      const { baseline, changes } = SCENARIOS.get(name);
+      return baseline && changes.length > 0;
     });
-    return new Choice(interventions[0] ?? withInfection[0] ?? DATA.listed[0]);
+    const choice = new Choice(interventions[0] ?? withInfection[0] ?? DATA.listed[0]);
+
+    // A long run is cut short, so that its changes do not crowd at the left edge.
+    const lastChange = Math.max(0, ...choice.builtIn.map(({ at }) => at));
+    if (lastChange > 0) choice.years = Math.min(choice.years, 10 * lastChange);
+    return choice;
   }
 
   /** The parameters and then the states. */
@@ -129,15 +134,15 @@ class Choice {
     }
   }
 
-  /** What the run is compared with: a pinned run, or else its base as `hivrepro solve` has it, or itself as built. */
+  /** What the run is compared with: a pinned run, or else the run that it is an intervention on, or itself as built. */
   get baseline() {
     if (this.pinned) {
       const pinned = choiceOf(this.pinned);
       const isComparable = pinned.system.time === this.system.time && pinned.lost.length === 0;
       if (isComparable) return { choice: pinned, label: `the pinned run of ${pinned.name}` };
     }
-    const { base } = this.scenario;
-    if (base) return { choice: new Choice(base), label: base };
+    const { baseline } = this.scenario;
+    if (baseline) return { choice: new Choice(baseline), label: baseline };
     return { choice: new Choice(this.name), label: `${this.name} as built` };
   }
 }

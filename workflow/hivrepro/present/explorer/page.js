@@ -110,8 +110,8 @@ class Page {
     const averted = avertedBy(run, base);
 
     this.refreshControls(scenario, run);
-    showR0(run, base);
-    showInfections(choice.system, run, base, averted);
+    showR0(choice, run, base);
+    showInfections(choice, run, base, averted);
     show("baseline", baseline.label);
     showFinalStates(choice.system, run);
     showNotes(choice, run, {
@@ -123,7 +123,8 @@ class Page {
     this.drawCharts(scenario, run, baseline.choice.system, base);
 
     // For the tests and the benchmark.
-    window.explorer = { times: run?.times ?? [0, 1], run, base, averted, update: () => this.update() };
+    const times = run?.times ?? [0, 1];
+    window.explorer = { times, run, base, averted, against: baseline.label, update: () => this.update() };
     this.keepAddress();
   }
 

@@ -13,6 +13,7 @@ from hivrepro.analysis.equations.system import System, system_of
 from hivrepro.analysis.equations.transmission import transmission_parameters
 from hivrepro.analysis.runs.clock import MOST_BREAKS, clock_of
 from hivrepro.analysis.steady.infection_free import without_infection
+from hivrepro.audit.printed_r0 import printed_r0
 from hivrepro.errors import Problem
 from hivrepro.inputs import limits
 from hivrepro.inputs.project import Project
@@ -149,6 +150,7 @@ def _states(model: Model) -> list[dict[str, Any]]:
             "name": state.name,
             "label": state.label,
             "colour": state.group.colour,
+            "side": state.group.side,
             "infected": state.infected,
             "signed": state.signed,
             "live": state.name in model.in_rates,
@@ -188,7 +190,9 @@ def _scenario(scenario: Scenario, project: Project) -> dict[str, Any]:
     for change in scenario.changes:
         changes += _rows_of(change)
     return {
-        "title": _title(scenario),
+        "title": _title(scenario, project),
+        "baseline": scenario.baseline.name if scenario.baseline else None,
+        "printedR0": str(printed_r0(project, scenario) or ""),
         "base": scenario.base.name if scenario.base else None,
         "parameters": list(scenario.parameters.values()),
         "initial": list(scenario.initial.values()),
@@ -200,10 +204,12 @@ def _scenario(scenario: Scenario, project: Project) -> dict[str, Any]:
     }
 
 
-def _title(scenario: Scenario) -> str:
-    is_of_a_paper = "/" in scenario.name
-    name = label_of(scenario.short_name) if is_of_a_paper else scenario.name
-    if scenario.title in (name, scenario.name):
+def _title(scenario: Scenario, project: Project) -> str:
+    """It names the paper, since a closed menu does not show the heading of its entry."""
+    name = scenario.name
+    if "/" in name:
+        name = f"{project.paper(scenario.paper).label}, {label_of(scenario.short_name)}"
+    if scenario.title in (label_of(scenario.short_name), scenario.name):
         return name
     return f"{name}: {scenario.title}"
 

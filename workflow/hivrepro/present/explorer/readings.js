@@ -8,7 +8,7 @@ function fourDecimals(r0) {
   return r0?.value?.toFixed(4) ?? "–";
 }
 
-function showR0(run, base) {
+function showR0(choice, run, base) {
   const atStart = fourDecimals(run?.r0Start);
   const atEnd = fourDecimals(run?.r0);
   const differs = atStart !== atEnd;
@@ -16,9 +16,12 @@ function showR0(run, base) {
   show("r0", atEnd);
   show("r0-start", differs ? `${atStart} at the start; ` : "");
   show("r0-base", fourDecimals(base?.r0));
+  const { printedR0 } = choice.scenario;
+  show("r0-printed", printedR0 ? `The paper prints ${printedR0} for its values.` : "");
 }
 
-function showInfections(system, run, base, averted) {
+function showInfections({ system, years }, run, base, averted) {
+  show("averted-title", `Averted in ${readable(years)} ${system.time}s`);
   const inShares = run && isInShares(system, run);
   show("infections-title", inShares ? "New infections, as a share" : "New infections");
   show("infections", readable(run?.infections));

@@ -1,6 +1,7 @@
 """Models and runs described in Markdown, from their one definition."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ def equations(model: Model) -> str:
 
     blocks = []
     if rows:
-        blocks.append(markdown_table(["Quantity", "Definition"], rows))
+        blocks.append(_without_empty_columns(["Quantity", "Definition"], rows))
     for name, derivative in model.derivatives.items():
         left = r"\frac{d" + model.state[name].latex + "}{dt}"
         right = as_latex(derivative, model.symbols)
@@ -50,19 +51,26 @@ def parameters(scenarios: Mapping[str, Scenario]) -> str:
                 for_markdown(parameter.unit.label),
             )
         )
-    return markdown_table(["Symbol", "Name", "Meaning", *scenarios, "Unit"], rows)
+    return _without_empty_columns(["Symbol", "Name", "Meaning", *scenarios, "Unit"], rows)
 
 
 def states(model: Model, columns: Mapping[str, Mapping[str, Any] | None]) -> str:
     """A table of the states, with a column of sizes under each heading."""
     rows = []
     for state in model.states:
-        row = [f"${state.latex}$", for_markdown(state.label)]
+        meaning = "" if state.label == state.name else state.label
+        row = [f"${state.latex}$", for_markdown(meaning)]
         for sizes in columns.values():
             size = sizes.get(state.name) if sizes else None
             row.append(count(size, 2).removesuffix(".00"))
         rows.append(row)
-    return markdown_table(["State", "Meaning", *columns], rows)
+    return _without_empty_columns(["State", "Meaning", *columns], rows)
+
+
+def _without_empty_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """A model need not give meanings or units."""
+    is_used = [any(column) for column in zip(*rows, strict=True)] or [True] * len(header)
+    return markdown_table(list(compress(header, is_used)), [list(compress(row, is_used)) for row in rows])
 
 
 def threshold(run: Solution) -> str:
@@ -146,7 +154,7 @@ def differences(scenario: Scenario) -> str:
 
     if not rows:
         return "No value differs."
-    return markdown_table(["When", "Name", "Meaning", "From", "To"], rows)
+    return _without_empty_columns(["When", "Name", "Meaning", "From", "To"], rows)
 
 
 def _inherited_values(scenario: Scenario) -> dict[str, Any]:
@@ -177,5 +185,5 @@ def ranges(sampled: Ranges) -> str:
     for name, distribution in distributions.items():
         meaning = for_markdown(base.model.parameter[name].meaning)
         rows.append((f"`{name}`", meaning, f"{printed[name]:,.6g}", distribution))
-    table = markdown_table(["Name", "Meaning", "Printed", "Sampled"], rows)
+    table = _without_empty_columns(["Name", "Meaning", "Printed", "Sampled"], rows)
     return f"Around {for_markdown(base.name)}.\n\n{table}"

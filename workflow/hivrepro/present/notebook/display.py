@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from hivrepro.text import Rows, for_markdown, markdown_table
+from hivrepro.text import Rows, folded, for_markdown, markdown_table
 
 
 def say(content: Any, anchor: str = "") -> None:
@@ -14,6 +14,10 @@ def say(content: Any, anchor: str = "") -> None:
     markdown = content if isinstance(content, str) else _as_markdown(content)
     metadata = {"anchor": anchor} if anchor else {}
     _display({"text/markdown": markdown}, metadata)
+
+
+def say_folded(title: str, markdown: str) -> None:
+    _display({"text/markdown": folded(title, markdown)}, {"folded": True})
 
 
 def say_table(header: Sequence[str], rows: Rows) -> None:

@@ -8,11 +8,12 @@ from hivrepro.audit.causes.numbers import Number
 from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.causes.rule import CHANCE_LIMIT, Cause
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
+from hivrepro.audit.ledger import so_many
 from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.plugins import offered
 from hivrepro.present.notebook.book import Book, Settings
-from hivrepro.present.notebook.display import say, say_table
-from hivrepro.text import for_markdown, label_of, listing
+from hivrepro.present.notebook.display import say, say_folded, say_table
+from hivrepro.text import for_markdown, label_of, listing, markdown_table
 
 _HITS_SHOWN = 3
 _MOST_IN_FULL = 12
@@ -38,9 +39,8 @@ class MismatchBook(Book):
         causes = self.causes(paper)
         search = causes.search
         heading = for_markdown(self.project.paper(paper).label)
-        summary = f"Mismatches: {len(search.mismatches)} of {len(causes.numbers)} printed numbers."
-        if search.mismatches:
-            summary += f" With a cause: {len(search.causes)}."
+        summary = f"We get other digits for {len(search.mismatches)} of its {so_many(len(causes.numbers), 'number')}"
+        summary += f", and find a cause for {len(search.causes) or 'none'} of them." if search.mismatches else "."
         say(f"## {heading}\n\n{summary}", anchor=paper)
 
         for cause in dict.fromkeys(search.causes.values()):
@@ -62,8 +62,8 @@ class MismatchBook(Book):
         """Try every kind of slip on one number, and show the counts whatever is found."""
         start = ""
         if given != NO_SLIP:
-            start = f", starting from {for_markdown(str(given))}"
-        say(f"**Search for {number.printed} as `{number.quantity.closed_form}`{start}:**")
+            start = f", starting from {given}"
+        title = f"The search for {number.printed} as {number.quantity.closed_form}{start}"
 
         search = self.causes(paper).search
         tallies = []
@@ -71,17 +71,13 @@ class MismatchBook(Book):
             tried = search.tally(kind, number, given)
             if tried.slips:
                 tallies.append(tried._replace(given=NO_SLIP))  # The line above has named it.
-        _say_tried(tallies)
+        _say_tried(title, tallies)
 
     def record(self) -> None:
         self.save("mismatches.json", {paper: self.causes(paper).record() for paper in self.papers})
 
     def _say_cause(self, causes: Causes, cause: Cause) -> None:
-        text = f"Hits this good expected by chance: **{cause.chance:.2g}**."
-        if cause.breaks:
-            broken = listing(_named(causes, key) for key in cause.breaks)
-            text += f" Made throughout, it would break these reproduced numbers, which counts against it: {broken}."
-        say(f"### Consistent with {for_markdown(causes.words_for(cause))}\n\n{text}")
+        say(f"### Consistent with {for_markdown(causes.words_for(cause))}")
 
         search = causes.search
         rows = []
@@ -95,14 +91,20 @@ class MismatchBook(Book):
             rows.append((_named(causes, number.key), printed, ours, with_slip, role))
         say_table(["Quantity", "Printed", "From the printed parameters", "With the slip", "Role"], rows)
 
+        text = f"Chance alone would give {cause.chance:.2g} hits as good as this one."
+        if cause.breaks:
+            broken = listing(_named(causes, key) for key in cause.breaks)
+            text += f" Made throughout, it would break these reproduced numbers, which counts against it: {broken}."
+        say_folded("Could it be chance?", text)
+
     def _say_open(self, causes: Causes, number: Number) -> None:
         innocent = causes.innocent(causes.search).of(number)
         readings = " ".join(innocent.values())
         answer = "No slip is needed" if readings else "No cause found"
         values = f"The paper prints {number.printed}, and we get {number.printed.like(number.ours, 1)}."
         say(f"### {answer}: {_named(causes, number.key)}")
-        say(f"{values} {for_markdown(readings)} No slip below is accepted.")
-        _say_tried(causes.search.tried[number.key])
+        say(f"{values} {for_markdown(readings)}".strip())
+        _say_tried("What was tried", causes.search.tried[number.key])
 
 
 def _named(causes: Causes, key: str) -> str:
@@ -113,7 +115,7 @@ def _named(causes: Causes, key: str) -> str:
     return for_markdown(f"{claim.quantity} ({place})")
 
 
-def _say_tried(tallies: Sequence[Tried]) -> None:
+def _say_tried(title: str, tallies: Sequence[Tried]) -> None:
     rows = []
     for tried in tallies:
         kind = tried.kind
@@ -127,4 +129,4 @@ def _say_tried(tallies: Sequence[Tried]) -> None:
         which = for_markdown("; ".join(examples))
 
         rows.append((for_markdown(kind), f"{tried.slips:,}", len(tried.hits), f"{tried.expected:.2g}", which))
-    say_table(["Kind of slip", "Tried", "Hits", "Expected by chance", "Which"], rows)
+    say_folded(title, markdown_table(["Kind of slip", "Tried", "Hits", "Expected by chance", "Which"], rows))

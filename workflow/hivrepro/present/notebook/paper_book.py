@@ -2,29 +2,33 @@
 
 import os
 from collections.abc import Collection, Mapping
-from typing import Any
-from urllib.parse import quote
+from contextlib import AbstractContextManager
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 from hivrepro.analysis.solution import Solution
-from hivrepro.audit import tables
+from hivrepro.audit import account, tables
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.measures import Measures
+from hivrepro.audit.rows import Row
 from hivrepro.errors import InputError, SolverError, suggest
 from hivrepro.inputs.checks.notebook_parameters import IN_BUILD
-from hivrepro.inputs.formats.printed import Printed
+from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import OutputSpec
 from hivrepro.model.scenario import Scenario
 from hivrepro.plugins import offered
-from hivrepro.present.notebook import describe
+from hivrepro.present.notebook import describe, findings, paper_tables, worked
 from hivrepro.present.notebook.book import Book, Settings, explorer_link
-from hivrepro.present.notebook.display import say, say_table
+from hivrepro.present.notebook.display import say, say_folded
 from hivrepro.present.notebook.paper_figures import paper_figure
 from hivrepro.present.notebook.what_if import WhatIf
+from hivrepro.present.notebook.yaml_source import figure_as_yaml
 from hivrepro.present.plots import observed
 from hivrepro.present.plots.style import NothingToShow, Plot
-from hivrepro.text import csv_table, for_markdown, label_of, latex_table, listing, markdown_table
+from hivrepro.text import code_block, for_markdown, label_of, listing
 
-_MOST_MISMATCHES_AT_THE_TOP = 8
+if TYPE_CHECKING:  # Matplotlib must be loaded by way of present/plots.
+    from matplotlib.figure import Figure
 
 
 class PaperBook(Book):
@@ -72,29 +76,22 @@ class PaperBook(Book):
         say(f"# {for_markdown(self.spec.label)}\n\n{source}")
 
     def findings(self) -> None:
-        """How many printed numbers come out, and those that differ most. A what-if has no findings."""
-        numbers = self._computed.published.numbers
-        if self._what_if or not numbers:
-            return
+        """Which conclusions stand, and how near the printed numbers come out. A what-if has no findings."""
+        if not self._what_if and self._rows:
+            say(findings.findings(self._rows, self.name, self.spec.label))
 
-        same = 0
-        differing = []
-        for key in numbers:
-            cell = tables.number_cell(self._computed, key)
-            if not cell.mismatch:
-                same += 1
-            elif cell.ours != tables.NOT_PRINTED:
-                differing.append(key)
-        say(
-            f"## Findings\n\n**{same} of the {len(numbers)} printed numbers** come out at their printed digits from "
-            "the printed parameters. [The ledger](../ledger.html) has every claim with its verdict."
-        )
+    def values(self, *scenarios: str) -> dict[str, dict[str, Any]]:
+        """Plain values of these scenarios, for a notebook's own calculation. It also shows them as code to copy."""
+        values = {name: self._plain_values(name) for name in scenarios}
+        code = code_block(worked.as_python(values), "python")
+        say(f"To work without hivrepro, copy this in place of the cell above:\n\n{code}")
+        return values
 
-        if differing:
-            differing.sort(key=self._relative_difference, reverse=True)
-            is_cut_short = len(differing) > _MOST_MISMATCHES_AT_THE_TOP
-            say("These differ most:" if is_cut_short else "These differ:")
-            self._say_numbers(differing[:_MOST_MISMATCHES_AT_THE_TOP])
+    def agreeing(self, what: str) -> AbstractContextManager[None]:
+        """For a `with` block of assertions. They fail the notebook, unless its model or runs are no longer ours."""
+        as_shipped = offered(self.name, "outputs", "WORKED_EXAMPLES")
+        in_force = worked.checksum_of([run.scenario for run in self._runs.values()])
+        return worked.agreeing(what, is_as_shipped=as_shipped in (None, in_force))
 
     def symbols(self, *scenarios: str) -> None:
         """The states, and the parameters with their values in these scenarios; by default the first."""
@@ -143,6 +140,12 @@ class PaperBook(Book):
             return
         if len(spec.runs) == 1 and not spec.against:
             self.ending(spec.runs[0])
+        self._say_source(name)
+
+    def draw(self, name: str) -> "Figure":
+        """One of the paper's figures as a Matplotlib figure, to restyle. Nothing is shown or saved."""
+        self._require_known("figure", name, self.spec.figures)
+        return self._plot(name).figure
 
     def table(self, name: str, columns: Mapping[str, str] | None = None) -> None:
         """Show one of the paper's tables. `columns` maps headings to measures; by default, those that it prints."""
@@ -154,15 +157,16 @@ class PaperBook(Book):
             labels = [self._row_label(run) for run in spec.runs]
             table = tables.table_of_runs(self._computed, name, labels, columns)
 
-        if not self._what_if:
-            self._save_table(name, spec, table)
-            self.caption(name, spec, anchor=name, links="Each cell has the printed value, and below it ours.")
+        if self._what_if:
+            say(paper_tables.ours_alone(table))
+            return
+        self.save(f"tables/{name}.csv", paper_tables.as_csv(table))
+        self.save(f"tables/{name}.md", paper_tables.as_markdown(table))
+        self.save(f"tables/{name}.tex", paper_tables.as_latex(table, spec.caption))
 
-        headings = [table.corner or "Row", *table.columns]
-        rows = []
-        for label, cells in table.rows:
-            rows.append([for_markdown(label), *map(self._shown_in_cell, cells)])
-        say_table([for_markdown(heading) for heading in headings], rows)
+        is_first = name == next(iter(self.spec.tables))
+        self.caption(name, spec, anchor=name, links=account.KEY_OF_TABLES if is_first else "")
+        say(paper_tables.as_markdown(table, partial(findings.link_to_ledger, self.name)))
 
     def compare(self, place: str = "") -> None:
         """Show the numbers printed at a figure or in a section, beside ours; by default all outside pasted tables."""
@@ -176,7 +180,9 @@ class PaperBook(Book):
             for table in self.project.pasted_tables(self.name).values():
                 pasted.update(table.claims)
             keys = [key for key in numbers if key not in pasted]
-        self._say_numbers(keys)
+        rows = [row for row in self._rows if row.kind == "number" and row.key in keys]
+        if rows:
+            say(findings.numbers_table(rows))
 
     def record(self) -> None:
         """Save every measure of every scenario, and our value for every claim."""
@@ -198,13 +204,42 @@ class PaperBook(Book):
             raise InputError("parameters", listing(values), "a build takes the printed values; set this back to None")
         return values
 
-    def _relative_difference(self, key: str) -> float:
-        ours = self._computed.number(key).value
-        printed = self._computed.published.numbers[key].as_printed().value
-        return abs(ours / (printed or 1) - 1)
+    @cached_property
+    def _rows(self) -> list[Row]:
+        return findings.rows_so_far(self.project, self._computed)
+
+    @cached_property
+    def _shipped(self) -> Project:
+        return self.project if self.project.files.is_shipped else Project()
+
+    def _plain_values(self, name: str) -> dict[str, Any]:
+        """What a user's edit has taken out of the model or the paper comes from ours, since the cells still name it."""
+        values: dict[str, Any] = {}
+        if self.name in self._shipped.papers and name in self._shipped.paper(self.name).scenarios:
+            values = worked.values_of(self._shipped.scenario(f"{self.name}/{name}"))
+        if values and name not in self._runs:
+            return values
+        own = worked.values_of(self.scenario(name))
+        return values | own | {"start": values.get("start", {}) | own["start"]}
+
+    def _say_source(self, name: str) -> None:
+        if self._what_if:  # The file does not have its values.
+            return
+        blocks = [code_block(figure_as_yaml(self.project, self.name, name), "yaml")]
+        if callable(offered(self.name, "figures", name)):
+            blocks.append(f"It is drawn by the function `{name}` in `hivrepro/papers/{self.name}/figures.py`.")
+        blocks.append(f'To restyle it: `figure = book.draw("{name}")`.')
+        file = self.project.file("papers", self.name).name
+        say_folded(f"What made {label_of(name)}, in {file}", "\n\n".join(blocks))
 
     def _plot(self, name: str) -> Plot:
         """By the paper's own function of that name, if it has one."""
+        data = self.spec.figures[name].data
+        if data:
+            points = self.project.series(data)
+            if not points:
+                raise NothingToShow(f"config/data/{data.file} has no points")
+            return observed.points(points, data, self.model)
         papers_own = offered(self.name, "figures", name)
         if callable(papers_own):
             return papers_own(self)
@@ -225,12 +260,13 @@ class PaperBook(Book):
         if not points:
             say(f"**{label_of(name)}** has no data. It appears once `config/data/{spec.data.file}` has points.", name)
             return
-        self.publish(name, spec, observed.points(points, spec.data, self.model))
+        self.publish(name, spec, self._plot(name))
 
         sources = dict.fromkeys(for_markdown(point.source) for point in points if point.source)
         if sources:
             items = "".join(f"- {source}\n" for source in sources)
             say(f"Sources:\n\n{items}")
+        self._say_source(name)
 
     def _row_label(self, run: str) -> str:
         title = self.scenario(run).title
@@ -238,63 +274,6 @@ class PaperBook(Book):
             return f"{title} ({label_of(run)})"
         return title
 
-    def _save_table(self, name: str, spec: OutputSpec, table: tables.Table) -> None:
-        """Save it as CSV, Markdown and LaTeX, with two columns for each of its own: printed and ours."""
-        header = [table.corner]
-        for heading in table.columns:
-            header += [f"{heading} printed", f"{heading} ours"]
-        rows = []
-        for label, cells in table.rows:
-            row = [label]
-            for cell in cells:
-                row += [cell.printed, cell.ours]
-            rows.append(row)
-
-        csv_rows = [[label, *map(_for_csv, values)] for label, *values in rows]
-        markdown_header = [for_markdown(heading) for heading in header]
-        markdown_rows = [list(map(for_markdown, row)) for row in rows]
-        self.save(f"tables/{name}.csv", csv_table(header, csv_rows))
-        self.save(f"tables/{name}.md", markdown_table(markdown_header, markdown_rows))
-        self.save(f"tables/{name}.tex", latex_table(header, rows, spec.caption))
-
-    def _shown_in_cell(self, cell: tables.Cell) -> str:
-        """The printed value and ours. A what-if has only ours."""
-        if self._what_if:
-            return cell.ours
-        if cell == tables.Cell():
-            return tables.NOT_PRINTED
-        ours = for_markdown(cell.ours)
-        if cell.mismatch:
-            ours = self._link_to_ledger(f"≠ {cell.ours}", cell.mismatch)
-        return f"{for_markdown(cell.printed)} *{ours}*"
-
-    def _say_numbers(self, keys: list[str]) -> None:
-        rows = []
-        for key in keys:
-            claim = self._computed.published.numbers[key]
-            cell = tables.number_cell(self._computed, key)
-            if not cell.mismatch:
-                same_digits = "yes"
-            elif cell.ours == tables.NOT_PRINTED:
-                same_digits = self._link_to_ledger("no value: see why", cell.mismatch)
-            else:
-                same_digits = self._link_to_ledger("no: see why", cell.mismatch)
-            run = for_markdown(label_of(claim.scenario))
-            rows.append((for_markdown(claim.quantity), run, cell.printed, cell.ours, same_digits))
-        if rows:
-            say_table(["Quantity", "Run", "Printed", "Ours", "Same digits"], rows)
-
-    def _link_to_ledger(self, text: str, key: str) -> str:
-        anchor = quote(f"{self.name}/{key}")
-        return f"[{for_markdown(text)}](../ledger.html#{anchor})"
-
     def _require_known(self, kind: str, name: str, known: Collection[str]) -> None:
         if name not in known:
             raise InputError(self.name, name, f"unknown {kind}; {suggest(name, known)}")
-
-
-def _for_csv(cell: str) -> str:
-    """A number as a spreadsheet reads it, and an empty cell in place of a dash."""
-    if Printed.is_valid(cell):
-        return Printed(cell).text
-    return cell.strip(tables.NOT_PRINTED)

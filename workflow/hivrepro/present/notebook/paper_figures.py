@@ -3,14 +3,16 @@
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import scaled_runs
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.printed_r0 import printed_r0
 from hivrepro.inputs.formats.points import read_points
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import OutputSpec
-from hivrepro.model.scenario import altered
 from hivrepro.present.plots import flows, runs
+from hivrepro.present.plots.calibrated import with_calibrated
 from hivrepro.present.plots.formula_axes import Shown
 from hivrepro.present.plots.formulas import formula_figure
 from hivrepro.present.plots.style import Plot
+from hivrepro.present.plots.titles import PrintedR0
 
 
 def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bool) -> Plot:
@@ -22,14 +24,27 @@ def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bo
         return flows.flow_diagram(first.scenario)
     if spec.has_formulas:
         return _of_formulas(project, computed, name, spec)
+
+    r0 = None
+    if not is_what_if:
+        r0 = _with_printed_r0(project, shown)
     if spec.calibrate_to and not is_what_if:
         calibrated = Solution(scaled_runs.calibrated(project, computed.paper, name))
-        return runs.beside_calibrated(shown[0], calibrated, spec.log)
+        return with_calibrated(shown[0], calibrated, spec.log, r0)
     if spec.phase_plane:
-        return runs.phase_portrait(shown, spec.states)
+        return runs.phase_portrait(shown, spec.states, r0)
     if len(shown) > 1:
-        return runs.by_state(shown, spec.states or _shared_states(shown), spec.log)
-    return _of_one_run(shown[0], computed, spec)
+        return runs.by_state(shown, spec.states or _shared_states(shown), spec.log, r0)
+    return _of_one_run(shown[0], computed, spec, r0)
+
+
+def _with_printed_r0(project: Project, shown: list[Solution]) -> PrintedR0 | None:
+    """The first of the runs whose R0 the paper prints."""
+    for run in shown:
+        printed = printed_r0(project, run.scenario)
+        if printed and run.r0 is not None:
+            return PrintedR0(run, printed)
+    return None
 
 
 def _shared_states(shown: list[Solution]) -> list[str]:
@@ -39,29 +54,11 @@ def _shared_states(shown: list[Solution]) -> list[str]:
     return shared
 
 
-def _of_one_run(run: Solution, computed: Computed, spec: OutputSpec) -> Plot:
+def _of_one_run(run: Solution, computed: Computed, spec: OutputSpec, r0: PrintedR0 | None) -> Plot:
     """An intervention is drawn over its baseline, on one scale with the other interventions on that baseline."""
-    if not _is_intervention(run):
-        return runs.over_time(run, states=spec.states, log=spec.log)
-    siblings = []
-    for other in computed.runs.values():
-        if other.scenario.base is run.scenario.base and _is_intervention(other):
-            siblings.append(other)
-    return runs.over_time(run, run.base, spec.states, spec.log, same_scale=siblings)
-
-
-def _is_intervention(run: Solution) -> bool:
-    """Whether it has its base's model and start, and changes a minority of its parameters."""
-    scenario = run.scenario
-    base = scenario.base
-    if not base or base.paper != scenario.paper:
-        return False
-    if base.model != scenario.model or base.initial != scenario.initial:
-        return False
-
-    changed = len(altered(base.final_parameters, scenario.final_parameters))
-    differs = changed > 0 or scenario.changes != base.changes
-    return differs and changed <= len(scenario.parameters) / 2
+    baseline = run.scenario.baseline
+    siblings = [other for other in computed.runs.values() if baseline and other.scenario.baseline is baseline]
+    return runs.over_time(run, run.baseline, spec.states, spec.log, same_scale=siblings, r0=r0)
 
 
 def _of_formulas(project: Project, computed: Computed, name: str, spec: OutputSpec) -> Plot:

@@ -47,7 +47,7 @@ class RobustnessBook(Book):
     def ranges(self) -> None:
         for name, sweep in self.sweeps.items():
             say(f"### {for_markdown(sentence(name))} model\n\n{describe.ranges(sweep.design.ranges)}")
-            say(f"Sets solved: {len(sweep.found):,}. Sets without a stable equilibrium: {sweep.unsolved:,}.")
+            say(f"We solved {len(sweep.found):,} sets, of which {sweep.unsolved or 'none'} lack a stable equilibrium.")
 
     def elasticities(self) -> None:
         if self.sweeps:

@@ -38,15 +38,15 @@ class ScenarioBook(Book):
         """Each state over time, and the findings in words."""
         run = self._run
         alt = "Each state of the scenario over time"
-        if run.base:
-            alt += ", with its base dashed"
-        self.show(runs.over_time(run, run.base), "figure", f"{alt}.")
+        if run.baseline:
+            alt += ", with its baseline dashed"
+        self.show(runs.over_time(run, run.baseline), "figure", f"{alt}.")
 
         items = [f"- {for_markdown(finding)}\n" for finding in summary.findings(run)]
         say("".join(items))
 
     def infections(self) -> None:
-        plot = runs.infections(self._run, self._run.base)
+        plot = runs.infections(self._run, self._run.baseline)
         self.show(plot, "infections", "Incidence, cumulative infections and prevalence over time.")
         self.save_data("infections.csv", plot.data)
 
@@ -54,9 +54,9 @@ class ScenarioBook(Book):
         run = self._run
         end = f"{run.model.time.capitalize()} {self.scenario.years:g}"
         columns = {end: run.final, "Equilibrium": run.equilibrium}
-        if run.base:
-            columns[f"{end}, base"] = run.base.final
-            columns["Equilibrium, base"] = run.base.equilibrium
+        if run.baseline:
+            columns[f"{end}, base"] = run.baseline.final
+            columns["Equilibrium, base"] = run.baseline.equilibrium
         say(describe.states(run.model, columns))
 
     def model(self) -> None:

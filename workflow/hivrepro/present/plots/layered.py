@@ -21,9 +21,11 @@ from hivrepro.present.plots.style import literal
 _ROW = 1.35
 _MOST_COLUMNS = 6
 _MOST_LABELLED = 60
-_LONGEST_ON_AN_ARROW = 16
-_LONGEST_IN_THE_KEY = 70
-_LINE_OF_THE_KEY = 0.2
+_LONGEST_ON_AN_ARROW = 14
+_LONGEST_IN_THE_KEY = 60
+_LINE_OF_THE_KEY = 0.26
+_POINTS = 11
+"""The size of a rate's letters. A diagram is often wider than a page, and is scaled down there."""
 _BENDS = (0.0, -0.25, 0.25, -0.4, 0.4, -0.6, 0.6, -0.9, 0.9)
 _ALONG = np.linspace(0, 1, 41)[:, None]
 """The steps at which a curve is looked at, from its start to its end."""
@@ -165,11 +167,11 @@ class LayeredDiagram:
         flow = arrow.flow
         if flow.name in self.keyed:
             text = f"({self.keyed.index(flow.name) + 1})"
-            half_width = 0.12
+            half_width = 0.15
         else:
             text = self._rate(flow)
-            half_width = 0.026 * len(as_text(flow.rate)) + 0.05
-        half_height = 0.08
+            half_width = 0.034 * len(as_text(flow.rate)) + 0.05
+        half_height = 0.1
         grid = np.array(list(product(np.linspace(-1, 1, 9), (-1, 0, 1))))
         footprint = grid * [half_width, half_height]
 
@@ -186,19 +188,19 @@ class LayeredDiagram:
 
         best = min(centres, key=cost)
         self._taken = np.vstack([self._taken, best + footprint])
-        axes.text(best[0], best[1], text, ha="center", va="center", size=8)
+        axes.text(best[0], best[1], text, ha="center", va="center", size=_POINTS)
 
     def _key(self, axes: Axes, left: float) -> None:
         flows = {flow.name: flow for flow in self.model.flows}
         top = min(y for _, y in self.places.values()) - 1.0
         for index, name in enumerate(self.keyed):
             text = f"({index + 1})  {self._rate(flows[name])}"
-            axes.text(left + 0.1, top - index * _LINE_OF_THE_KEY, text, va="center", size=8)
+            axes.text(left + 0.1, top - index * _LINE_OF_THE_KEY, text, va="center", size=_POINTS)
 
     def _rate(self, flow: Flow) -> str:
         text = as_text(flow.rate)
         if len(text) > _LONGEST_IN_THE_KEY:
-            return literal(shorten(text, math.floor(12 * self.width)))
+            return literal(shorten(text, math.floor(9 * self.width)))
         return f"${as_latex(flow.rate, self.model.symbols, inline=True)}$"
 
 

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.solution import Solution
 from hivrepro.inputs.formats.series import Point
 from hivrepro.model.model import Model, State
+from hivrepro.model.scenario import altered
 from hivrepro.present.plots import style
 from hivrepro.present.plots.style import (
     INK,
@@ -27,7 +27,8 @@ from hivrepro.present.plots.style import (
     typeset,
 )
 from hivrepro.present.plots.time_axes import BASE, CHANGE, EQUILIBRIUM, draw_states, finish_panel, heads_for_equilibrium
-from hivrepro.present.summary import both_r0, unit_of
+from hivrepro.present.plots.titles import PrintedR0, title_of
+from hivrepro.present.summary import unit_of
 from hivrepro.text import label_of, sentence, unused
 
 _MOST_NAMED = 12
@@ -40,12 +41,13 @@ def over_time(
     states: Sequence[str] = (),
     log: Collection[str] = (),
     same_scale: Sequence[Solution] = (),
+    r0: PrintedR0 | None = None,
 ) -> Plot:
     """One run, and dashed behind it its baseline. The axes also have room for the runs in `same_scale`."""
     model = run.model
     shown = list(states or model.state)
-    panels = _panels(model, shown)
-    title = _title_with_r0(run)
+    panels = panels_of(model, shown)
+    title = title_of(run, r0)
 
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = math.ceil(len(panels) / columns)
@@ -54,11 +56,9 @@ def over_time(
     figure = new_figure(1.9 * rows + 1.0 + room_for_legend + 0.2 * _lines(title))
     grid = style.grid_of(figure, len(panels), columns)
 
-    separator = "\n" if columns > 2 else " "
     for index, (heading, members) in enumerate(panels.items()):
         axes = grid[index]
-        panel_title = literal(heading, 58 // columns) + separator + _symbols(model, members)
-        axes.set_title(lettered(index, panel_title, len(panels)))
+        axes.set_title(lettered(index, panel_title(model, heading, members, columns), len(panels)))
 
         if base:
             in_base = [name for name in members if name in base.model.state]
@@ -72,7 +72,8 @@ def over_time(
         else:
             finish_panel(axes, run, members, set(log) - {"y"})
 
-    _legend(figure, run, shown, base)
+    of_baseline = [key(literal(f"Baseline: {_name_of_base(run, base)}", 28), **BASE)] if base else []
+    legend_of_runs(figure, run, shown, of_baseline)
     figure.suptitle(title, fontsize=10)
     return Plot(figure, data_of([run], shown))
 
@@ -108,42 +109,6 @@ def infections(run: Solution, base: Solution | None = None) -> Plot:
     return Plot(figure, data)
 
 
-def beside_calibrated(printed: Solution, calibrated: Solution, log: Collection[str] = ()) -> Plot:
-    """The run from the printed parameters on the left, and on grey beside it the calibrated one.
-
-    A run with changes has as its baseline the same run without them.
-    """
-    model = printed.model
-    all_states = list(model.state)
-    panels = _panels(model, all_states)
-    runs = [printed, calibrated]
-    bases: list[Solution | None] = [None, None]
-    if printed.scenario.changes:
-        bases = [Solution(replace(run.scenario, changes=())) for run in runs]
-
-    figure = new_figure(1.55 * len(panels) + 1.4)
-    grid = figure.subplots(len(panels), 2, sharex=True, sharey="row", squeeze=False)
-    for row, (heading, members) in enumerate(panels.items()):
-        for axes, run, base in zip(grid[row], runs, bases, strict=True):
-            if base:
-                draw_states(axes, base, members, **BASE)
-            draw_states(axes, run, members)
-
-        # The two share their scale, so both are drawn before either is scaled.
-        title = f"{literal(heading, 34)} {_symbols(model, members)}"
-        for column, run in enumerate(runs):
-            axes = grid[row, column]
-            axes.set_title(lettered(2 * row + column, title))
-            finish_panel(axes, run, members, log)
-            axes.label_outer()
-        grid[row, 1].set_facecolor("#f2f2f2")
-
-    _head_column(grid[0, 0], "From the printed parameters\n", printed)
-    _head_column(grid[0, 1], calibrated.scenario.title.replace(": ", ", not a reproduction\n"), calibrated)
-    _legend(figure, printed, all_states, bases[0], "Without the change")
-    return Plot(figure, data_of(runs, all_states))
-
-
 def against_counts(
     run: Solution, states: Sequence[str], counts: Sequence[Point], first_year: int, groups: Mapping[str, str]
 ) -> Plot:
@@ -157,6 +122,11 @@ def against_counts(
             state = run.model.state[groups[point.group]]
             axes.plot(point.year, point.value, "o", color=state.group.colour, markersize=5, clip_on=False)
 
+    counted = sum(point.value for point in counts if point.year == last_year)
+    if counted:
+        simulated = sum(run.final[name] for name in states)
+        figure.suptitle(f"In {last_year:g} the run has {simulated:,.0f} in all, and the census {counted:,.0f}", size=10)
+
     axes.set(xlabel="Year", ylabel="Persons", ylim=(0, None), xlim=(first_year, last_year))
     axes.locator_params("x", integer=True, steps=[1, 2, 5, 10])
     count_axis(axes.yaxis)
@@ -168,32 +138,44 @@ def against_counts(
     return Plot(figure, data)
 
 
-def by_state(runs: Sequence[Solution], states: Sequence[str], log: Collection[str] = ()) -> Plot:
-    """One panel for each state, and one colour and dash for each run."""
+def by_state(
+    runs: Sequence[Solution], states: Sequence[str], log: Collection[str] = (), r0: PrintedR0 | None = None
+) -> Plot:
+    """One panel for each state, and one line for each run. The legend takes a spare panel, if there is one."""
     model = runs[0].model
     drawn = states[:_MOST_PANELS]
-    titles = [_named(model.state[name], 17) for name in drawn]
+    columns = min(3, len(drawn))
+    rows = math.ceil(len(drawn) / columns)
+    titles = [_named(model.state[name], 22 if len(name) <= 12 else 17) for name in drawn]
+    lines = _lines_of_runs(runs)
     labels = [typeset(run.scenario.title, 44) for run in runs]
+    is_short = len(runs) <= 8 and all(len(run.scenario.title) <= 24 for run in runs)
+    has_spare_panel = is_short and len(drawn) < rows * columns
 
-    rows = math.ceil(len(drawn) / 3)
     row_height = 1.9 + 0.15 * max(map(_lines, titles))
-    room_for_legend = 0.17 * sum(map(_lines, labels))
+    room_for_legend = 0.3 if has_spare_panel else 0.17 * sum(map(_lines, labels))
     figure = new_figure(row_height * rows + room_for_legend)
-    grid = style.grid_of(figure, len(drawn), columns=min(3, len(drawn)))
-
+    grid = style.grid_of(figure, len(drawn), columns)
     longest = max(runs, key=lambda run: run.scenario.years)
     for index, axes in enumerate(grid):
-        for position, run in enumerate(runs):
-            draw_states(axes, run, [drawn[index]], linewidth=1.4, **style.of_run(position))
+        for run, line in zip(runs, lines, strict=True):
+            draw_states(axes, run, [drawn[index]], linewidth=1.4, **line)
         axes.set_title(lettered(index, titles[index], len(drawn)), size=8)
         finish_panel(axes, longest, log=log)
 
-    entries = [key(label, **style.of_run(position)) for position, label in enumerate(labels)]
-    legend_below(figure, entries)
+    entries = [key(label, **line) for label, line in zip(labels, lines, strict=True)]
+    if has_spare_panel:
+        spare = figure.add_subplot(rows, columns, len(drawn) + 1)
+        spare.set_axis_off()
+        spare.legend(handles=entries, loc="center", handlelength=2.6).set_in_layout(False)
+    else:
+        legend_below(figure, entries)
+    if r0:
+        figure.suptitle(_on_r0_among(runs, r0), fontsize=10)
     return Plot(figure, data_of(runs, states))
 
 
-def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
+def phase_portrait(runs: Sequence[Solution], states: Sequence[str], r0: PrintedR0 | None = None) -> Plot:
     """Two states against each other, with a circle where each run starts and a star at the first's equilibrium."""
     first = runs[0]
     x_name, y_name = states
@@ -225,6 +207,8 @@ def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     count_axis(axes.xaxis)
     count_axis(axes.yaxis)
     legend_below(figure, entries, columns=3)
+    if r0:
+        figure.suptitle(_on_r0_among(runs, r0), fontsize=10)
     return Plot(figure, data_of(runs, states))
 
 
@@ -249,28 +233,26 @@ def _make_room_for(axes: Axes, runs: Sequence[Solution], states: Sequence[str]) 
         axes.update_datalim(peaks)
 
 
-def _head_column(top_axes: Axes, heading: str, run: Solution) -> None:
-    top_axes.annotate(
-        f"{heading}\nR₀ = {both_r0(run)}",
-        xy=(0.5, 1),
-        xycoords="axes fraction",
-        xytext=(0, 20),
-        textcoords="offset points",
-        ha="center",
-        va="bottom",
-        size=8,
-    )
+def _lines_of_runs(runs: Sequence[Solution]) -> list[dict[str, Any]]:
+    """Runs that differ in one parameter alone go from light to dark as it grows. Others get unlike colours."""
+    lines = [style.of_run(position) for position in range(len(runs))]
+    varied: set[str] = set()
+    for run in runs:
+        varied.update(altered(runs[0].final_parameters, run.final_parameters))
+    if len(varied) != 1 or len({run.model for run in runs}) > 1:
+        return lines
+    (name,) = varied
+    values = sorted(run.final_parameters[name] for run in runs)
+    for run, line in zip(runs, lines, strict=True):
+        line["color"] = style.in_order(values.index(run.final_parameters[name]), len(runs))
+    return lines
 
 
-def _title_with_r0(run: Solution) -> str:
-    title = typeset(run.scenario.title, 60)
-    r0 = both_r0(run, 3)
-    if not r0:
-        return title
-    is_one_number = len(r0) < 9
-    if is_one_number:
-        return f"{title}:  R₀ = {r0}"
-    return f"{title}\nR₀ = {r0}"
+def _on_r0_among(runs: Sequence[Solution], r0: PrintedR0) -> str:
+    """It names its run, unless all have the same parameters."""
+    if all(run.final_parameters == r0.run.final_parameters for run in runs):
+        return str(r0)
+    return title_of(r0.run, r0)
 
 
 def _mark_direction(axes: Axes, x: Array, y: Array, colour: str) -> None:
@@ -298,13 +280,18 @@ def _named(state: State, width: int) -> str:
     return f"{label}, {symbol}"
 
 
-def _panels(model: Model, states: Sequence[str]) -> dict[str, list[str]]:
+def panels_of(model: Model, states: Sequence[str]) -> dict[str, list[str]]:
     """The states of each panel, by its heading."""
     panels = defaultdict(list)
     for name in states:
         heading = model.state[name].panel
         panels[heading].append(name)
     return dict(panels)
+
+
+def panel_title(model: Model, heading: str, states: Sequence[str], columns: int = 2) -> str:
+    separator = "\n" if columns > 2 else " "
+    return literal(heading, 58 // columns) + separator + _symbols(model, states)
 
 
 def _symbols(model: Model, states: Sequence[str]) -> str:
@@ -328,11 +315,9 @@ def _group_keys(model: Model, states: Sequence[str]) -> list[Any]:
     return entries
 
 
-def _legend(figure: Figure, run: Solution, states: Sequence[str], base: Solution | None, base_label: str = "") -> None:
-    entries = _group_keys(run.model, states)
-    if base:
-        label = base_label or literal(f"Baseline: {_name_of_base(run, base)}", 28)
-        entries.append(key(label, **BASE))
+def legend_of_runs(figure: Figure, run: Solution, states: Sequence[str], other_runs: Sequence[Any]) -> None:
+    """The groups, then the entries for any other runs, and then the marks."""
+    entries = [*_group_keys(run.model, states), *other_runs]
     if run.equilibrium and heads_for_equilibrium(run):
         entries.append(key("Equilibrium", **EQUILIBRIUM))
     if run.scenario.steps:

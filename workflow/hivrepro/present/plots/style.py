@@ -86,6 +86,7 @@ def _fix_layout(figure: Figure) -> None:
     engine = figure.get_layout_engine()
     if not engine:
         return
+    figure.align_ylabels()
     engine.execute(figure)
     if any(axes.get_aspect() != "auto" for axes in figure.axes):
         engine.execute(figure)  # Axes of a fixed shape move when they get it, so their titles need a second pass.
@@ -132,6 +133,11 @@ def of_run(position: int) -> dict[str, Any]:
     colour = RUN_COLOURS[position % len(RUN_COLOURS)]
     dash = _DASHES[position % len(_DASHES)]
     return {"color": colour, "linestyle": dash}
+
+
+def in_order(position: int, count: int) -> Any:
+    """One of `count` colours that go from light to dark."""
+    return mpl.colormaps["viridis"](0.8 * (1 - position / max(count - 1, 1)))
 
 
 def named_parameter(parameter: Parameter) -> str:

@@ -48,7 +48,7 @@ def heads_for_equilibrium(run: Solution) -> bool:
 
 
 def _time_axis(axes: Axes, run: Solution, is_log: bool) -> None:
-    """A logarithmic axis is linear up to the first change, so that it can start at 0."""
+    """A logarithmic axis is linear at first, so that it can start at 0, and until well after the first change."""
     years = run.scenario.years
     unit = f"{run.model.time}s"
     axes.set(xlabel=f"Time ({unit})", xlim=(0, years))
@@ -56,11 +56,13 @@ def _time_axis(axes: Axes, run: Solution, is_log: bool) -> None:
         style.count_axis(axes.xaxis, most=5 if years < 2000 else 2)
         return
 
-    linear_until = next(iter(run.scenario.steps), years / 100)
-    axes.set_xscale("symlog", linthresh=linear_until, linscale=0.6)
-    axes.set_xlabel(f"Time ({unit};\nlogarithmic after {linear_until:.3g})")
+    linear_until = years / 100
+    if run.scenario.steps:
+        linear_until = min(10 * next(iter(run.scenario.steps)), years)
+    axes.set_xscale("symlog", linthresh=linear_until, linscale=2)
+    axes.set_xlabel(f"Time ({unit};\nlogarithmic after {linear_until:,.6g})")
     decades = [linear_until * 10**power for power in range(5)]
-    ticks = [0, *(tick for tick in decades if tick <= years)]
+    ticks = [0, linear_until / 2, *(tick for tick in decades if tick <= years)]
     if years > 1e4:  # Such long labels would overlap.
         ticks = ticks[::2]
     axes.set_xticks(ticks)

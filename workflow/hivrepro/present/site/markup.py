@@ -11,11 +11,15 @@ import jinja2
 from markupsafe import Markup, escape
 
 from hivrepro.errors import Problem
-from hivrepro.text import SUBSCRIPT, count, label_of
+from hivrepro.text import SUBSCRIPT, count, for_markdown, label_of
 
 MARKS = {"reproduced": "✓", "explained": "↺", "approximate": "≈", "not_reproduced": "✗", "no_data": "∅"}
 """A sign for each verdict, so that none rests on colour alone."""
+CODE_STYLE = "xcode"
+"""Of Pygments. All its colours stand out enough from white."""
 _BAR = re.compile(r"<mover[^>]*><mrow>(<mi>[^<]*</mi>)</mrow><mo[^>]*>&#x000AF;</mo></mover>")
+_LABEL_OF_TWO_ROWS = re.compile(r"<tr>\s*<td>((?:(?!</tr>).)*</tr>\s*<tr>)\s*<td></td>", re.DOTALL)
+_END_OF_SENTENCE = re.compile(r"(?<=\.) (?=[A-Z])")
 _BEFORE_A_DOI = re.compile(r"^(https?://(dx\.)?doi\.org/|doi: ?)", re.IGNORECASE)
 
 
@@ -30,6 +34,17 @@ def mathml(tex: str, display: str = "inline") -> str:
     return _BAR.sub(r'<mrow class="overbar">\1</mrow>', markup)
 
 
+def highlighted(code: str, language: str = "python") -> Markup:
+    from pygments import highlight
+    from pygments.formatters.html import HtmlFormatter
+    from pygments.lexers.python import PythonLexer
+
+    markup = Markup('<div class="code"><pre>{}</pre></div>').format(code.rstrip())
+    if language == "python":
+        markup = Markup(highlight(code, PythonLexer(), HtmlFormatter(cssclass="code", style=CODE_STYLE)))
+    return markup.replace(Markup('<div class="code">'), Markup('<div class="code" tabindex="0">'), 1)
+
+
 @cache
 def _markdown() -> Any:
     import mistune
@@ -39,17 +54,27 @@ def _markdown() -> Any:
             """A character reference stands for its character, as CommonMark says, and never for markup."""
             return str(with_subscripts(html.unescape(text)))
 
+        def block_code(self, code: str, info: str | None = None) -> str:
+            return str(highlighted(code, info or ""))
+
     parser = mistune.create_markdown(renderer=Renderer(escape=True), plugins=["table", "math"])
     assert parser.renderer
     parser.renderer.register("inline_math", lambda _, tex: mathml(tex))
     parser.renderer.register("block_math", lambda _, tex: _scrolling(mathml(tex, "block")))
-    parser.renderer.register("table", lambda _, rows: _scrolling(f"<table>\n{rows}</table>"))
+    parser.renderer.register("table", lambda _, rows: _scrolling(_table(rows)))
     return parser
 
 
 def _scrolling(content: str) -> str:
     """Wrap wide content in a box that scrolls, and that the keyboard can reach."""
     return f'<div class="scroll" tabindex="0">{content}</div>\n'
+
+
+def _table(rows: str) -> str:
+    """Where a row has no label, it belongs to the row above, as our values do to the printed ones."""
+    paired, pairs = _LABEL_OF_TWO_ROWS.subn(r'<tr>\n<td rowspan="2">\1', rows)
+    kind = ' class="both"' if pairs else ""
+    return f"<table{kind}>\n{paired}</table>"
 
 
 def _doi_link(doi: str) -> str:
@@ -83,11 +108,25 @@ def _environment() -> jinja2.Environment:
         "label": label_of,
         "url": quote,
         "count": count,
+        "markdown": html_of,
+        "as_text": for_markdown,
         "doi_link": _doi_link,
     }
     environment.globals["MARKS"] = MARKS
     return environment
 
 
+class Once:
+    """Leaves out of a text each sentence that the page has had before."""
+
+    def __init__(self) -> None:
+        self._said: set[str] = set()
+
+    def __call__(self, text: str) -> str:
+        new = [sentence for sentence in _END_OF_SENTENCE.split(text) if sentence not in self._said]
+        self._said.update(new)
+        return " ".join(new)
+
+
 def fill(template: str, **values: Any) -> str:
-    return _environment().get_template(template).render(**values)
+    return _environment().get_template(template).render(once=Once(), **values)

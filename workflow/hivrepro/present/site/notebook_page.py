@@ -1,82 +1,63 @@
 """An executed notebook as a page of the site."""
 
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
-from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
-from pygments.lexers.python import PythonLexer
 
-from hivrepro.present.site.markup import fill, html_of
+from hivrepro.present.site.markup import CODE_STYLE, fill, highlighted, html_of
+from hivrepro.present.site.notebook_parts import Code, Part, Picture, Printout, Prose, parts_of
 
-_TITLES = {"parameters": "Parameters, with their defaults", "injected-parameters": "Parameters of this run"}
-
-
-@dataclass
-class _Block:
-    """A text cell, a code cell or one output. `anchors` are the ids by which links reach it."""
-
-    html: Markup
-    is_text: bool = False
-    anchors: list[str] = field(default_factory=list)
+_TITLES = {"parameters": "Parameters that you can set", "injected-parameters": "Parameters of this run"}
+_FOLD = Markup('<details class="cell"><summary>{}</summary>{}</details>')
 
 
 def render_notebook(notebook: dict[str, Any], place: Path) -> str:
     """`notebook` is as its file has it, and `place` is its path within results/."""
-    formatter = HtmlFormatter(cssclass="code", style="xcode")  # All its colours stand out enough from white.
-    blocks: list[_Block] = []
-    for cell in notebook["cells"]:
-        if cell["cell_type"] == "markdown":
-            blocks.append(_Block(html_of("".join(cell["source"])), is_text=True))
-        elif cell["cell_type"] == "code":
-            _add_code_cell(blocks, cell, formatter)
-
+    parts = parts_of(notebook)
+    blocks = [_as_html(part) for part in parts]
     contents = _number_headings(blocks)
     depth = len(place.parts) - 1
     return fill(
         "notebook.html",
+        page="notebooks",
         title=Markup(_main_heading(blocks) or place.stem).striptags(),
         root="../" * depth,
         file=place.name,
-        blocks=blocks,
+        blocks=[(part.anchors, block) for part, block in zip(parts, blocks, strict=True)],
         contents=contents,
-        code_style=Markup(formatter.get_style_defs(".code")),
+        code_style=Markup(HtmlFormatter(style=CODE_STYLE).get_style_defs(".code")),
     )
 
 
-def _add_code_cell(blocks: list[_Block], cell: dict[str, Any], formatter: HtmlFormatter) -> None:
-    """Add its code, folded, and then its outputs."""
-    tags = cell["metadata"].get("tags") or [""]
-    title = _TITLES.get(tags[0], "Code")
-    highlighted = Markup(highlight("".join(cell["source"]), PythonLexer(), formatter))
-    code = _Block(Markup('<details class="cell"><summary>{}</summary>{}</details>').format(title, highlighted))
-
-    # A link to a cell's first output lands on the text that introduces the cell.
-    is_introduced = blocks and blocks[-1].is_text
-    start = blocks[-1] if is_introduced else code
-    blocks.append(code)
-
-    for position, output in enumerate(cell["outputs"]):
-        block = _Block(_output(output))
-        blocks.append(block)
-        anchor = output.get("metadata", {}).get("anchor")
-        if anchor:
-            target = start if position == 0 else block
-            target.anchors.append(anchor)
+def _as_html(part: Part) -> Markup:
+    """The cells that work something out stand open. Those that only call the book are folded."""
+    match part:
+        case Code(source, tags) if "worked" in tags or "agrees" in tags:
+            return highlighted(source)
+        case Code(source, tags):
+            return _FOLD.format(_TITLES.get(tags[0], "Code") if tags else "Code", highlighted(source))
+        case Prose(markdown, title) if title:
+            return _FOLD.format(title, html_of(markdown))
+        case Prose(markdown):
+            return html_of(markdown)
+        case Picture(base64, alt, width):
+            return Markup('<img alt="{}" width="{}" src="data:image/png;base64,{}">').format(alt, width, base64)
+    assert isinstance(part, Printout)
+    return Markup("<pre>{}</pre>").format(part.text)
 
 
-def _main_heading(blocks: list[_Block]) -> str:
+def _main_heading(blocks: list[Markup]) -> str:
     for block in blocks:
-        heading = re.search("<h1>(.*?)</h1>", block.html)
+        heading = re.search("<h1>(.*?)</h1>", block)
         if heading:
             return heading[1]
     return ""
 
 
-def _number_headings(blocks: list[_Block]) -> list[tuple[str, str, Markup]]:
+def _number_headings(blocks: list[Markup]) -> list[tuple[str, str, Markup]]:
     """Give each heading an id, and list them: level, id and text."""
     contents: list[tuple[str, str, Markup]] = []
 
@@ -87,21 +68,6 @@ def _number_headings(blocks: list[_Block]) -> list[tuple[str, str, Markup]]:
         contents.append((level, identifier, Markup(without_links)))
         return f'<h{level} id="{identifier}">{text}</h{level}>'
 
-    for block in blocks:
-        block.html = Markup(re.sub(r"<h([23])>(.*?)</h\1>", numbered, str(block.html)))
+    for position, block in enumerate(blocks):
+        blocks[position] = Markup(re.sub(r"<h([23])>(.*?)</h\1>", numbered, str(block)))
     return contents
-
-
-def _output(output: dict[str, Any]) -> Markup:
-    """An image, Markdown, or else plain text."""
-    data = {kind: "".join(lines) for kind, lines in output.get("data", {}).items()}
-    if "image/png" in data:
-        metadata = output["metadata"].get("image/png", {})
-        alt = metadata.get("alt", "A figure")
-        width = metadata.get("width", 700)
-        image = Markup('<img alt="{}" width="{}" src="data:image/png;base64,{}">')
-        return image.format(alt, width, data["image/png"].strip())
-    if "text/markdown" in data:
-        return html_of(data["text/markdown"])
-    printed = "".join(output.get("text", ()))
-    return Markup("<pre>{}</pre>").format(printed or data.get("text/plain", ""))

@@ -1,0 +1,137 @@
+"""The size of a gap, what follows from it, and the excuse of rounding are kept apart."""
+
+import shutil
+import subprocess
+
+import pytest
+
+import hivrepro
+from hivrepro.analysis.solution import Solution
+from hivrepro.audit.tables import Cell, Table
+from hivrepro.books import PaperBook
+from hivrepro.present.notebook import describe, paper_tables
+from hivrepro.present.summary import readable
+
+R0_OF_SIR = 2.500
+
+
+def numbers(**printed):
+    return {key: {"formula": "R0", "printed": value} for key, value in printed.items()}
+
+
+def finding(**keys):
+    claims = {"a": {"formula": "R0", "printed": "0.9", "finding": "f"}, "b": {"formula": "R0", "printed": "2.500"}}
+    return {"model": "sir", "numbers": claims, "findings": {"f": {"title": "R0 is above 1", "text": "So.", **keys}}}
+
+
+def test_the_ledger_ends_with_the_gap(papers):
+    claims = numbers(low="2.000", right="2.500", zero="0", negative="-2.0")
+    rows = papers.rows(model="sir", numbers=claims, statements={"s": {"holds": "R0 > 0", "vary": {}}})
+    assert list(rows["low"])[-1] == "gap"
+    assert rows["low"]["gap"] == pytest.approx((R0_OF_SIR - 2) / 2)
+    assert rows["negative"]["gap"] == pytest.approx((R0_OF_SIR + 2) / 2)
+    assert rows["right"]["gap"] == pytest.approx(0, abs=1e-9)
+    assert rows["zero"]["gap"] == rows["s"]["gap"] == ""
+
+
+def test_a_users_paper_gets_the_counts_and_nothing_is_vouched_for_that_nobody_judged(papers):
+    out = papers.run(model="sir", numbers=numbers(a="2.500", b="2.5", c="2.490", d="2.400", e="1.200")).out
+    assert "Of the 5 printed numbers, 2 come out to every digit, 3 within 1% and 4 within 10%; 1 is off by more" in out
+    assert "3 claims differ from what we get, and whether that changes a conclusion has not been judged." in out
+    assert "conclusions stand" not in out
+
+
+@pytest.mark.parametrize(
+    ("keys", "sentence"),
+    [
+        ({"consequence": "reverses"}, "with one exception.\nR0 is above 1."),
+        ({"changes_conclusion": True}, "with one exception.\nR0 is above 1."),
+        ({"consequence": "as_stated"}, "1 statement is not right as worded"),
+        ({"consequence": "none"}, "conclusions stand, as far as they were checked.\nOf the 2"),
+        ({"changes_conclusion": False}, "conclusions stand, as far as they were checked.\nOf the 2"),
+    ],
+)
+def test_a_findings_consequence_decides_what_is_said_to_stand(papers, keys, sentence):
+    assert sentence in papers.run(**finding(**keys)).out
+
+
+@pytest.mark.parametrize("keys", [{}, {"consequence": "none", "changes_conclusion": True}, {"consequence": "big"}])
+def test_a_finding_needs_one_consequence(papers, keys):
+    check = papers.run(**finding(**keys))
+    assert check.status == 2
+    assert "paper.yaml: findings.f" in check.err
+
+
+def test_a_row_that_pleads_rounding_names_what_moved_and_exact_parameters_do_not_move(papers):
+    def row(**keys):
+        return papers.number("R0", "2.600", model="sir", **keys)
+
+    assert row()["innocent"] == "rounded parameters"
+    assert "It moves beta from 0.5 to 0.5199" in row(exact=["gamma", "N"])["note"]
+    assert "gamma from" not in row(exact="gamma")["note"]
+    for exact in (True, ["beta", "gamma", "N"]):
+        assert row(exact=exact)["innocent"] == ""
+        assert row(exact=exact)["verdict"] == "not_reproduced"
+    assert "exact: unknown parameter 'bet'" in papers.run(model="sir", exact=["bet"], numbers=numbers(a="2")).err
+
+
+def test_of_the_routes_of_2006_only_the_weakest_can_be_left_as_the_finding_says():
+    betas = {"m1f1": ["m11", "f11"], "m1f2": ["m12", "f21"], "m2f1": ["m21", "f12"], "m2f2": ["m22", "f22"]}
+
+    def r0_with(routes):
+        cut = {f"beta_{index}": 0 for route in betas if route not in routes for index in betas[route]}
+        return hivrepro.sweep("hsieh2006/fig02", cut)["R0"].item()
+
+    assert [route for route in betas if r0_with([route]) < 1] == ["m2f1"]
+    assert all(r0_with(["m2f1", other]) > 1 for other in betas if other != "m2f1")
+
+
+@pytest.mark.parametrize(
+    ("name", "baseline"),
+    [
+        ("hsieh2004/fig10", None),
+        ("hsieh2006/fig02", None),
+        ("kaur2014/fig03", None),
+        ("hsieh2004/fig11", "hsieh2004/fig10"),
+        ("hsieh2006/fig03", "hsieh2006/fig02"),
+        ("treatment", "kaur2014/fig03"),
+    ],
+)
+def test_solve_speaks_of_averted_infections_only_against_a_baseline(project, name, baseline):
+    run = Solution(project.any_scenario(name))
+    assert (run.baseline and run.baseline.scenario.name) == baseline
+    assert ("averted" in readable(run)) == bool(baseline)
+    assert run.summary()["averted"] == hivrepro.averted(run.scenario)
+
+
+def test_a_table_labels_both_lines_and_shows_the_size_of_each_gap(tmp_path):
+    book = PaperBook("hsieh2006", {"results_dir": tmp_path})
+    book.table("table2", {"ρ": "R0", "Change (%)": "change"})
+    book.table("table3", {"ρ": "R0"})
+    tables = tmp_path / "hsieh2006/tables"
+    assert "| Ours | 2.098 | m2: -64.3 (+0.11%) |" in (tables / "table2.md").read_text("utf-8")
+    markdown = (tables / "table3.md").read_text("utf-8")
+    assert "β_m21, β_f12, β_m22, β_f22 × 1/5 | Printed | 1.500 |\n|  | Ours | **2.041 (+36%)** |" in markdown
+    assert r"& Ours & \textbf{2.041 (+36\%)}" in (tables / "table3.tex").read_text("utf-8")
+
+
+def test_a_table_with_any_characters_compiles_in_pdflatex(tmp_path):
+    labels = ["σ λ α R₀ ≥ x² θ̄ β_m11 Ω ς µ ≠", "[é] ü ß *ไทย* \\x & 5% ≈ ϕ"]
+    table = Table("", labels, {"N∞ ±": [Cell("−1", "2", "number/a", 3.0), Cell()]})
+    latex = paper_tables.as_latex(table, "Λ₁ ≤ 10⁻³")
+    assert latex.isascii()
+    assert r"$\sigma$ $\lambda$ $\alpha$ R\textsubscript{0} $\geq$" in latex
+
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed (Debian: apt-get install texlive-latex-recommended)")
+    document = (
+        r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}" + f"\n{latex}" + r"\end{document}"
+    )
+    (tmp_path / "t.tex").write_text(document)
+    subprocess.run(["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, check=True, stdin=subprocess.DEVNULL)
+
+
+def test_a_model_without_meanings_or_units_gets_no_empty_columns(papers):
+    scenario = hivrepro.load_scenario(model=papers.folder / "sir.yaml")
+    assert describe.parameters({"Value": scenario}).startswith("| Symbol | Name | Value |\n")
+    assert describe.states(scenario.model, {"Start": scenario.initial}).startswith("| State | Start |\n")

@@ -1,0 +1,70 @@
+"""What a paper's notebook says first: which conclusions stand, and how near the printed numbers come out."""
+
+from collections.abc import Sequence
+from urllib.parse import quote
+
+from hivrepro.audit import account, ledger
+from hivrepro.audit.computed import Computed
+from hivrepro.audit.rows import Row
+from hivrepro.audit.verdicts import LABELS
+from hivrepro.inputs.project import Project
+from hivrepro.text import counted, for_markdown, label_of, markdown_table
+
+_MOST_LISTED = 8
+
+
+def rows_so_far(project: Project, computed: Computed) -> list[Row]:
+    """The paper's rows before the search for causes, with each statement as config records it."""
+    evidence = ledger.Evidence(computed.claims(), causes={}, statements=None, searched=False)
+    return ledger.rows_of(project, computed.paper, evidence)
+
+
+def findings(rows: Sequence[Row], paper: str, label: str) -> str:
+    """As Markdown. A statement whose verdict config does not record yet is left to the notebook that tries it."""
+    known = [row for row in rows if row.kind != "statement" or row.recorded]
+    sentences = account.summary(known, {paper: label})
+    blocks = ["## Findings", for_markdown(" ".join(sentences))]
+    if len(known) < len(rows):
+        left_out = counted(len(rows) - len(known), "statement")
+        blocks.append(f"That leaves out {left_out}: see [the notebook on theorems](theorems.html).")
+
+    listed = [finding for finding in account.findings(known) if finding.has_verdict]
+    if listed:
+        header = ["Finding", "Consequence", "Largest gap"]
+        blocks.append(markdown_table(header, map(_of_finding, listed)))
+
+    others = [row for row in account.unjudged(known) if row.kind == "number"]
+    if others:
+        blocks.append("These numbers differ most:" if len(others) > _MOST_LISTED else "These numbers differ:")
+        blocks.append(numbers_table(others[:_MOST_LISTED]))
+    return "\n\n".join(blocks)
+
+
+def numbers_table(rows: Sequence[Row]) -> str:
+    lines = []
+    for row in rows:
+        claim = f"number/{row.key}"
+        if row.verdict == "reproduced":
+            gap = "same digits"
+        elif row.verdict == "no_data":
+            gap = link_to_ledger(row.paper, "no value", claim)
+        else:
+            gap = link_to_ledger(row.paper, row.shown_gap or "differs", claim)
+        run = for_markdown(label_of(row.scenario))
+        lines.append((for_markdown(row.quantity), run, row.shown("printed"), row.shown("ours") or "–", gap))
+    return markdown_table(["Quantity", "Run", "Printed", "Ours", "Gap"], lines)
+
+
+def link_to_ledger(paper: str, markdown: str, claim: str) -> str:
+    anchor = quote(f"{paper}/{claim}")
+    return f"[{markdown}](../ledger.html#{anchor})"
+
+
+def _of_finding(finding: account.Finding) -> tuple[str, str, str]:
+    anchor = quote(f"{finding.paper}-{finding.name}")
+    link = f"[{for_markdown(finding.title)}](../mismatches.html#{anchor})"
+    largest = finding.largest
+    gap = "–"
+    if largest.shown_gap:
+        gap = f"{largest.shown('ours')} for {largest.shown('printed')} ({largest.shown_gap})"
+    return link, LABELS[finding.consequence], gap

@@ -4,13 +4,18 @@ BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 LOCK := $(BIN)/uv pip compile --quiet --generate-hashes --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: results test lint crosscheck calibrate bench lab snapshots docs lock clean
+.PHONY: results test test-slow test-all lint crosscheck calibrate bench lab snapshots docs lock clean
 
 results: .venv/.default
 	$(BIN)/snakemake --cores 8
 
 test: .venv/.test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 -m "not slow"
+
+test-slow: .venv/.test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 -m slow
+
+test-all: test test-slow
 
 lint: .venv/.test
 	$(BIN)/ruff check .

@@ -81,6 +81,7 @@ def test_each_archive_lists_its_files_and_has_valid_sedml_for_each_simulated_fig
 
     metadata = ElementTree.fromstring(contents["metadata.rdf"])
     assert spec.citation in "".join(metadata.itertext())
+    assert metadata.find(".//{http://purl.org/dc/elements/1.1/}title").text.startswith(spec.label)
 
     for name, figure in spec.figures.items():
         if figure.runs and not figure.has_formulas:

@@ -1,4 +1,4 @@
-"""One real build of a copy of the checkout, in awkward surroundings, shared by the workflow tests."""
+"""Two builds that the workflow tests share, in awkward surroundings: the real one, and one of a tiny project."""
 
 import csv
 import json
@@ -9,12 +9,15 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import forked
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 from hivrepro.paths import ROOT
+from hivrepro.pipeline import launch
+from hivrepro.pipeline.processes import Processes
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NO_NETWORK = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -61,8 +64,9 @@ class Checkout:
 
     def snakemake(self, *arguments, succeeds=True):
         """What the run printed."""
-        command = self.command(*arguments)
-        return run_program(*command, succeeds=succeeds, cwd=self.root, env=self.environment)
+        status, printed = forked.snakemake(["--cores", "8", *arguments], self.root, self.environment)
+        assert (status == 0) == succeeds, printed[-4000:]
+        return printed
 
     def pretend_installed(self, folder, library):
         """Put another release of a library on the PYTHONPATH, as far as its metadata goes."""
@@ -145,32 +149,80 @@ def awkward_environment(scratch):
 
 
 @pytest.fixture(scope="session")
-def built(tmp_path_factory, copy_checkout):
-    """Only to be read: it is built once for all the processes that run tests."""
+def once(tmp_path_factory):
+    """A function that fills a folder once for all the processes that run tests. It gives the folder and a text."""
     shared = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
         shared = shared.parent
-    root = shared / AWKWARD_FOLDER
-    reads = shared / "reads"
-    printed = shared / "printed"
 
-    environment = awkward_environment(tmp_path_factory.mktemp("user"))
+    def fill(name, build):
+        folder = shared / name
+        printed = shared / f"{name}.txt"
+        with FileLock(shared / f"{name}.lock"):
+            if not printed.exists():
+                printed.write_text(build(folder), "utf-8")
+        return folder, printed.read_text("utf-8")
+
+    return fill
+
+
+@pytest.fixture(scope="session")
+def environment(tmp_path_factory):
+    """That of an awkward user. Jobs that preload nothing themselves find the libraries loaded in one shared process."""
+    processes = Processes()
+    awkward = awkward_environment(tmp_path_factory.mktemp("user"))
+    processes.start_preloading()
+    yield awkward | {launch.PRELOADED: os.environ.pop(launch.PRELOADED)}
+    processes.stop_preloading()
+
+
+@pytest.fixture(scope="session")
+def built(once, copy_checkout, environment):
+    """The three papers, by the very command of the README. Only to be read."""
     watcher = Path(__file__).with_name("watcher")
-    watched_environment = environment | {"PYTHONPATH": str(watcher), "WATCHED_READS": str(reads)}
-    with FileLock(shared / "built.lock"):
-        if not printed.exists():
-            copy_checkout(root)
-            first_run = Checkout(root, watched_environment).snakemake()
-            printed.write_text(first_run, "utf-8")
-    return Checkout(root, environment, printed.read_text("utf-8"), reads)
+
+    def build(folder):
+        root = copy_checkout(folder / AWKWARD_FOLDER)
+        watched = environment | {"PYTHONPATH": str(watcher), "WATCHED_READS": str(folder / "reads")}
+        return run_program(sys.executable, "-m", "snakemake", "--cores", "8", cwd=root, env=watched)
+
+    folder, printed = once("built", build)
+    return Checkout(folder / AWKWARD_FOLDER, environment, printed, folder / "reads")
+
+
+@pytest.fixture(scope="session")
+def built_tiny(once, copy_checkout, environment):
+    """A checkout whose only paper is tiny/papers/tiny.yaml, with its snapshot. Only to be read."""
+
+    def build(folder):
+        root = copy_checkout(folder / AWKWARD_FOLDER)
+        for part in ("papers", "published", "snapshots", "scenarios"):
+            shutil.rmtree(root / "config" / part)
+        shutil.copytree(Path(__file__).with_name("tiny"), root / "config", dirs_exist_ok=True)
+        tiny = Checkout(root, environment)
+        tiny.snakemake("renew_snapshots")
+        return tiny.snakemake()
+
+    folder, printed = once("tiny", build)
+    return Checkout(folder / AWKWARD_FOLDER, environment, printed)
+
+
+def copy_of(build, tmp_path):
+    root = shutil.copytree(build.root, tmp_path / AWKWARD_FOLDER, symlinks=True)
+    yield Checkout(root, build.environment)
+    shutil.rmtree(root)
 
 
 @pytest.fixture
 def checkout(built, tmp_path):
-    """A copy of the finished build, free to be changed."""
-    root = shutil.copytree(built.root, tmp_path / AWKWARD_FOLDER, symlinks=True)
-    yield Checkout(root, built.environment)
-    shutil.rmtree(root)
+    """A copy of the real build, free to be changed."""
+    yield from copy_of(built, tmp_path)
+
+
+@pytest.fixture
+def tiny(built_tiny, tmp_path):
+    """A copy of the tiny build, free to be changed."""
+    yield from copy_of(built_tiny, tmp_path)
 
 
 @pytest.fixture(scope="session")

@@ -1,11 +1,12 @@
 """What a build makes, and what it says at its end."""
 
 import json
+import re
 from collections import Counter
 
 import pytest
 
-from hivrepro import simulate
+from hivrepro import r0, simulate
 from hivrepro.exchange.crosscheck.available import installed
 
 FIGURES = {"hsieh2004": [1, *range(3, 13)], "hsieh2006": range(1, 15), "kaur2014": range(1, 8)}
@@ -31,6 +32,13 @@ def test_the_run_ends_with_the_verdicts_and_the_page_to_open(built):
     assert ending.index("conclusions stand") < ending.index("35 come out to every digit, 57 within 1%")
     assert "may come from" not in ending
     assert f"Open {built.results / 'index.html'}" in ending
+
+
+def test_a_clean_build_prints_a_line_for_each_job_and_little_else(built):
+    lines = built.first_run.splitlines()
+    assert len(lines) < 60
+    assert sum(bool(re.match(r"\[ ?\d+/33\] \w+", line)) for line in lines) == 33
+    assert any(line.endswith("] run_scenario treatment") for line in lines)
 
 
 def test_every_figure_is_there(built, rows_of):
@@ -115,6 +123,7 @@ def test_no_result_names_the_machine(built, contents):
         assert outer_folder not in content, name
 
 
+@pytest.mark.slow
 def test_fig_2_appears_once_its_file_has_points(checkout, rows_of):
     points = "Year;Group;Value;Source\r\n1995;Made-up group;12,5 %;=made up for a test\r\n"
     (checkout.root / "config/data/hsieh2004_fig02.csv").write_bytes(points.encode("utf-16"))
@@ -126,37 +135,38 @@ def test_fig_2_appears_once_its_file_has_points(checkout, rows_of):
     assert "made up for a test" in checkout.result_text("notebooks/hsieh2004.html")
 
 
-def test_a_scenario_with_an_awkward_name_stays_text_and_its_results_go_with_its_file(checkout, rows_of):
+def test_a_scenario_with_an_awkward_name_stays_text_and_its_results_go_with_its_file(tiny, rows_of):
     name = '-é it\'s $(touch x) "a" & b;#%'
     title = "<script>alert(1)</script> $x^{$ \\y *z* ไทย"
     escaped_title = "&lt;script&gt;alert(1)&lt;/script&gt; $x^{$ \\y *z* ไทย"
-    scenario_file = checkout.root / "config/scenarios" / f"{name}.yml"
-    keys = {"base": "kaur2014/fig03", "title": title, "scale": {"beta2": 0.5}, "years": 30}
+    scenario_file = tiny.root / "config/scenarios" / f"{name}.yml"
+    keys = {"base": "tiny/fig02", "title": title, "scale": {"beta2": 0.5}, "years": 30}
     scenario_file.write_text(json.dumps(keys))
 
     rules = ["run_scenario", "export_scenario", "render_notebook", "write_explorer", "write_index"]
-    assert checkout.planned() == dict.fromkeys(rules, 1)
-    checkout.snakemake()
+    assert tiny.planned() == dict.fromkeys(rules, 1)
+    tiny.snakemake()
 
-    folder = checkout.results / "scenarios" / name
+    folder = tiny.results / "scenarios" / name
     last_row = rows_of(folder / "timeseries.csv")[-1]
     assert float(last_row["I_m"]) == pytest.approx(simulate(scenario_file)["I_m"].iloc[-1])
     summary = json.loads((folder / "summary.json").read_text())
-    assert summary["R0"] == pytest.approx(2.59, abs=0.01)
+    assert summary["R0"] == pytest.approx(r0(scenario_file))
 
     for page in (f"scenarios/{name}/notebook.html", "index.html"):
-        assert escaped_title in checkout.result_text(page)
-        assert "<script>alert" not in checkout.result_text(page)
-    assert "<script>alert" not in checkout.result_text("explorer.html")
-    assert not (checkout.root / "x").exists()
+        assert escaped_title in tiny.result_text(page)
+        assert "<script>alert" not in tiny.result_text(page)
+    assert "<script>alert" not in tiny.result_text("explorer.html")
+    assert not (tiny.root / "x").exists()
 
     scenario_file.unlink()
     (folder / "my notes.txt").touch()
-    checkout.snakemake()
+    tiny.snakemake()
     assert [path.name for path in folder.iterdir()] == ["my notes.txt"]
-    assert "ไทย" not in checkout.result_text("index.html")
+    assert "ไทย" not in tiny.result_text("index.html")
 
 
+@pytest.mark.slow
 def test_crosscheck_reaches_the_site(checkout, rows_of):
     assert "<b>not run</b>" in checkout.result_text("index.html")
     checkout.snakemake("crosscheck")

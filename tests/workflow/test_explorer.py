@@ -69,7 +69,8 @@ SCENARIOS = {
     "returns": dip("kaur2014/fig03", KAUR_PROGRESSION, high=6, years=260),
     "abyss": dip("kaur2014/fig03", KAUR_PROGRESSION, high=60, years=4000),
 }
-AFTER_TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(explorer))))"
+AFTER_TWO_FRAMES = """new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))
+    .then(() => JSON.stringify(explorer))"""
 ENTER_ADDRESS = """(hash) => new Promise((done) => {
     addEventListener("hashchange", () => done());
     location.hash = hash;
@@ -117,7 +118,7 @@ def page(folder, phone):
 
 def state(page):
     """What the page has computed, once it has drawn."""
-    return page.evaluate(AFTER_TWO_FRAMES)
+    return json.loads(page.evaluate(AFTER_TWO_FRAMES))
 
 
 def enter_address(page, address):

@@ -14,9 +14,9 @@ from filelock import FileLock
 TARGET = "results/scenarios/example/notebook.html"
 
 
-def add_cell(checkout, source):
-    """Add code to the notebook of scenarios, before its last cell. Gives the new cell's number, from 1."""
-    path = checkout.root / "notebooks" / "scenario.ipynb"
+def add_cell(checkout, source, name="scenario"):
+    """Add code to a notebook, before its last cell. Gives the new cell's number, from 1."""
+    path = checkout.root / "notebooks" / f"{name}.ipynb"
     notebook = nbformat.read(path, 4)
     notebook.cells.insert(-1, nbformat.v4.new_code_cell(source))
     nbformat.write(notebook, path)
@@ -27,27 +27,27 @@ def add_cell(checkout, source):
     ("statement", "cause"),
     [("1 / 0", "ZeroDivisionError"), ("sys.exit(0)", "SystemExit"), ("os._exit(1)", "DeadKernelError")],
 )
-def test_a_failing_notebook_names_its_cell_and_leaves_no_output_and_no_kernel(checkout, statement, cause):
+def test_a_failing_notebook_names_its_cell_and_leaves_no_output_and_no_kernel(tiny, statement, cause):
     save_pid = "with open('pid', 'w') as file: file.write(str(os.getpid()))"
-    number = add_cell(checkout, f"import os, sys\n{save_pid}\n{statement}")
-    printed = checkout.snakemake(TARGET, succeeds=False)
+    number = add_cell(tiny, f"import os, sys\n{save_pid}\n{statement}")
+    printed = tiny.snakemake(TARGET, succeeds=False)
     assert f"scenario.ipynb failed in cell {number} (import os, sys): {cause}" in printed
     assert "Log: logs/scenarios/example.log" in printed
 
-    folder = checkout.results / "scenarios/example"
+    folder = tiny.results / "scenarios/example"
     left = {path.name for path in folder.iterdir()}
     made_by_other_rules = {"model.sbml", "model.ode", "notebook.html"}
     assert left <= made_by_other_rules
 
-    kernel_pid = int((checkout.root / "pid").read_text())
+    kernel_pid = int((tiny.root / "pid").read_text())
     assert not psutil.pid_exists(kernel_pid)
 
 
-def test_a_failing_paper_leaves_no_earlier_verdict_standing(checkout, edit):
-    edit(checkout.root / "notebooks/kaur2014.ipynb", "book.what_if()", "1 / 0")
-    assert "kaur2014.ipynb failed in cell 3" in checkout.snakemake(succeeds=False)
+def test_a_failing_paper_leaves_no_earlier_verdict_standing(tiny, edit):
+    edit(tiny.root / "notebooks/paper.ipynb", "book.what_if()", "1 / 0")
+    assert "paper.ipynb failed in cell 2" in tiny.snakemake(succeeds=False)
     for name in ("check.txt", "claims.csv", "index.html"):
-        assert not (checkout.results / name).exists()
+        assert not (tiny.results / name).exists()
 
 
 def test_a_misspelt_notebook_parameter_stops_the_build_before_any_job(checkout, edit):
@@ -58,46 +58,48 @@ def test_a_misspelt_notebook_parameter_stops_the_build_before_any_job(checkout, 
     assert "Building DAG" not in printed
 
 
-def test_a_parameter_misspelt_in_the_notebook_is_not_passed_over(checkout, edit):
-    edit(checkout.root / "notebooks/scenario.ipynb", "results_dir = None", "result_dir = None")
-    printed = checkout.snakemake(TARGET, succeeds=False)
+def test_a_parameter_misspelt_in_the_notebook_is_not_passed_over(tiny, edit):
+    edit(tiny.root / "notebooks/scenario.ipynb", "results_dir = None", "result_dir = None")
+    printed = tiny.snakemake(TARGET, succeeds=False)
     assert "parameters.results_dir: the notebook has no such parameter; did you mean 'result_dir'?" in printed
 
 
-def test_a_bad_scenario_is_refused_and_no_result_is_lost(checkout, contents):
-    before = contents(checkout.results)
-    (checkout.root / "config/scenarios/bad.yaml").write_text("base: hsieh2006/fig02\nset: {mu_f: -1}")
-    assert "config/scenarios/bad.yaml: set.mu_f: cannot be negative" in checkout.snakemake(succeeds=False)
-    assert contents(checkout.results) == before
+def test_a_bad_scenario_is_refused_and_no_result_is_lost(tiny, contents):
+    before = contents(tiny.results)
+    del before["check.txt"]
+    (tiny.root / "config/scenarios/bad.yaml").write_text("base: tiny/fig02\nset: {mu: -1}")
+    assert "config/scenarios/bad.yaml: set.mu: cannot be negative" in tiny.snakemake(succeeds=False)
+    assert contents(tiny.results) == before
 
 
-def test_a_second_build_at_the_same_time_is_refused(checkout):
-    with FileLock(checkout.root / ".snakemake" / "hivrepro.lock"):
-        printed = checkout.snakemake("--forcerun", "check", succeeds=False)
+def test_a_second_build_at_the_same_time_is_refused(tiny):
+    with FileLock(tiny.root / ".snakemake" / "hivrepro.lock"):
+        printed = tiny.snakemake("--forcerun", "check", succeeds=False)
     assert "another build is running" in printed
-    assert checkout.has_verdict()
+    assert tiny.has_verdict()
 
 
-def test_a_cell_that_prints_heavily_keeps_all_its_output(checkout):
-    add_cell(checkout, "for i in range(6000):\n    print('line', i, 'x' * 200, flush=True)")
-    checkout.snakemake(TARGET)
-    page = (checkout.root / TARGET).read_text("utf-8")
+def test_a_cell_that_prints_heavily_keeps_all_its_output(tiny):
+    add_cell(tiny, "for i in range(6000):\n    print('line', i, 'x' * 200, flush=True)")
+    tiny.snakemake(TARGET)
+    page = (tiny.root / TARGET).read_text("utf-8")
     assert page.count("x" * 200) == 6000
 
 
-def test_ctrl_c_ends_a_build_without_a_traceback_or_a_process_left(checkout):
-    add_cell(checkout, "import time\nopen('began', 'w').close()\ntime.sleep(300)")
+def test_ctrl_c_ends_a_build_without_a_traceback_a_pass_or_a_process_left(tiny):
+    add_cell(tiny, "import time\nopen('began', 'w').close()\ntime.sleep(300)", "paper")
+    (tiny.results / "tiny/figures/fig02.png").unlink()
     build = subprocess.Popen(
-        checkout.command(),
-        cwd=checkout.root,
-        env=checkout.environment,
+        tiny.command("--config", "preload=true"),
+        cwd=tiny.root,
+        env=tiny.environment,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
         start_new_session=True,
     )
     with build:
-        while not (checkout.root / "began").exists():
+        while not (tiny.root / "began").exists():
             assert build.poll() is None
             time.sleep(0.1)
         descendants = psutil.Process(build.pid).children(recursive=True)
@@ -107,6 +109,7 @@ def test_ctrl_c_ends_a_build_without_a_traceback_or_a_process_left(checkout):
     assert build.returncode != 0
     assert "Traceback" not in printed
     assert "Error" not in printed
+    assert not tiny.has_verdict()
     assert printed.splitlines()[-1].startswith("hivrepro: interrupted")
     _, still_there = psutil.wait_procs(descendants, timeout=10)
     for process in still_there:
@@ -120,3 +123,20 @@ def test_ctrl_c_while_snakemake_still_loads_gives_one_line(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 130
     assert done.stderr == "hivrepro: interrupted; run the same command again to go on\n"
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("import snakemake; snakemake.__version__ = '8.30.0'", "this needs Snakemake 9.0 to 9.27, not 8.30.0"),
+        ("import snakemake; snakemake.__version__ = '9.28.0'", "this needs Snakemake 9.0 to 9.27, not 9.28.0"),
+        ("import pathlib; pathlib.Path.glob = lambda *_: []", "this Python lacks charset-normalizer"),
+    ],
+)
+def test_in_the_wrong_environment_one_line_says_what_to_run(tiny, run, change, message):
+    script = f"from snakemake.cli import main; {change}; main(['--cores', '8'])"
+    printed = run(sys.executable, "-c", script, cwd=tiny.root, succeeds=False)
+    _on_the_profile, line = printed.splitlines()
+    assert line.startswith(f"hivrepro: {message}")
+    assert "run `make`" in line
+    assert not tiny.has_verdict()

@@ -16,6 +16,8 @@ import pytest
 from hivrepro import __version__
 from hivrepro.paths import ROOT
 
+pytestmark = pytest.mark.slow
+
 UV = [sys.executable, "-m", "uv", "--quiet"]
 HALVED = """
 base: hsieh2006/fig02

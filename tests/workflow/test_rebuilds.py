@@ -37,7 +37,7 @@ def test_an_edit_reruns_only_the_notebooks_that_read_it(checkout, file, notebook
     planned = checkout.planned()
     assert planned.keys() & NOTEBOOK_RULES == notebooks
     assert "write_index" in planned
-    assert ("check" in planned) == bool(notebooks)
+    assert ("check" in planned) == (bool(notebooks) or "exchange" in file)
 
 
 def test_a_value_that_another_paper_builds_on_reruns_both(checkout, edit):
@@ -64,7 +64,9 @@ def test_new_dates_and_jupyters_checkpoints_rerun_nothing(checkout):
 def test_results_without_records_are_still_held_to_their_files(checkout):
     shutil.rmtree(checkout.root / ".snakemake")
     add_a_line_and_backdate(checkout.root / PACKAGE / "errors.py")
-    assert "were not made from the files as they are" in checkout.snakemake(succeeds=False)
+    assert "were not made from the files as they are" in checkout.snakemake(
+        "check", "--config", "preload=false", succeeds=False
+    )
     assert checkout.planned().keys() >= {*PAPER_RULES, "examine_mismatches", "examine_theorems"}
 
 
@@ -73,23 +75,23 @@ def test_a_deleted_figure_is_made_again(checkout):
     assert checkout.planned().keys() & PAPER_RULES == {"rebuild_kaur2014"}
 
 
-def test_after_edits_and_their_undoing_the_outputs_are_those_of_the_clean_build(checkout, contents, edit):
-    clean = contents(checkout.results)
-    style = checkout.root / PACKAGE / "present/site/templates/site.css"
-    model = checkout.root / "config/models/kaur_treatment.yaml"
+def test_after_edits_and_their_undoing_the_outputs_are_those_of_the_clean_build(tiny, contents, edit):
+    clean = contents(tiny.results)
+    style = tiny.root / PACKAGE / "present/site/templates/site.css"
+    model = tiny.root / "config/models/decay.yaml"
 
     edit(style, "--bar: 2.9rem", "--bar: 3.9rem")
-    assert checkout.planned().keys() == {"render_notebook", "write_explorer", "write_index"}
-    edit(model, "value: 0.1,", "value: 0.2,")
-    checkout.snakemake()
-    edited = contents(checkout.results)
+    assert tiny.planned().keys() == {"render_notebook", "write_explorer", "write_index"}
+    edit(model, "k: 0.1", "k: 0.2")
+    tiny.snakemake()
+    edited = contents(tiny.results)
     for name, content in edited.items():
         if name.endswith(".html"):
             assert b"--bar: 3.9rem" in content, name
-    summary = "scenarios/treatment/summary.json"
+    summary = "scenarios/example/summary.json"
     assert edited[summary] != clean[summary]
 
     edit(style, "--bar: 3.9rem", "--bar: 2.9rem")
-    edit(model, "value: 0.2,", "value: 0.1,")
-    checkout.snakemake()
-    assert contents(checkout.results) == clean
+    edit(model, "k: 0.2", "k: 0.1")
+    tiny.snakemake()
+    assert contents(tiny.results) == clean

@@ -1,6 +1,6 @@
 """Rules say what they read and what they run, and Snakemake's own options work on them."""
 
-import csv
+import base64
 import json
 import os
 import re
@@ -12,6 +12,10 @@ from pathlib import Path
 
 import pytest
 
+from hivrepro.paths import ROOT
+from hivrepro.pipeline import launch
+from hivrepro.pipeline.sources import files_of_package
+
 OWN_RULE = """
 rule count_claims:
     input: "results/claims.csv"
@@ -21,16 +25,18 @@ rule count_claims:
 
 
 def declared_files(built):
-    """The inputs and outputs of each job of the build, by its rule and its shell command."""
-    printed = built.snakemake("--detailed-summary")
-    table = printed[printed.index("output_file\t") :]
+    """The inputs, the outputs and the code of each job of the build, by its rule and its shell command."""
     declared = defaultdict(set)
-    for row in csv.DictReader(table.splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE):
-        if row["shellcmd"] in (None, "-"):
-            continue
-        files = declared[row["rule"], row["shellcmd"]]
-        files.add(row["output_file"])
-        files.update(row["input-file(s)"].split(","))
+    for path in (built.root / ".snakemake/metadata").iterdir():
+        record = json.loads(path.read_text())
+        (made_from,) = [param for param in record["params"] if re.search(r" [0-9a-f]{40}'$", param)]
+        *parts, _checksum = made_from.strip("'").split()
+
+        files = declared[record["rule"], record["shellcmd"]]
+        files.update(record["input"])
+        files.add(base64.urlsafe_b64decode(path.name).decode())
+        for part in parts:
+            files.update(str(file.relative_to(ROOT)) for file in files_of_package(part))
     return declared
 
 
@@ -62,105 +68,109 @@ def test_no_job_reads_a_file_of_ours_that_its_rule_does_not_declare(built):
     assert watched_rules >= {"rebuild_kaur2014", "run_scenario", "check", "write_index"}
 
 
-def test_a_rules_command_works_in_a_shell_and_gives_the_same_bytes(checkout, contents):
-    before = contents(checkout.results)
-    for path in (checkout.results / "kaur2014/figures").iterdir():
+def test_a_rules_command_works_in_a_shell_and_gives_the_same_bytes(tiny, contents):
+    before = contents(tiny.results)
+    for path in (tiny.results / "tiny/figures").iterdir():
         path.unlink()
-    printed = checkout.snakemake("rebuild_kaur2014", "--dry-run", "--printshellcmds")
+    printed = tiny.snakemake("rebuild_tiny", "--dry-run", "--printshellcmds")
     (command,) = re.findall("Shell command: (.*)", printed)
-    subprocess.run(command, shell=True, cwd=checkout.root, check=True)
-    assert contents(checkout.results) == before
+    subprocess.run(command, shell=True, cwd=tiny.root, check=True)
+    del before["check.txt"]
+    assert contents(tiny.results) == before
 
 
-def test_the_bytes_are_the_same_without_the_preloaded_libraries(checkout, contents):
-    before = contents(checkout.results)
-    forced = ("--forcerun", "export_kaur2014", "results/scenarios/example/notebook.ipynb", "draw_dag")
-    checkout.snakemake("--config", "preload=false", *forced)
-    assert contents(checkout.results) == before
+def test_the_bytes_are_the_same_without_the_preloaded_libraries(tiny, contents):
+    before = contents(tiny.results)
+    forced = ("--forcerun", "export_tiny", "results/scenarios/example/notebook.ipynb", "draw_dag")
+    tiny.environment = {name: value for name, value in tiny.environment.items() if name != launch.PRELOADED}
+    tiny.snakemake(*forced)
+    assert contents(tiny.results) == before
 
 
 @pytest.mark.parametrize(("preload", "parent"), [("true", "preload.py"), ("false", "launch.py")])
-def test_the_setting_decides_which_process_starts_a_kernel(checkout, edit, preload, parent):
+def test_the_setting_decides_which_process_starts_a_kernel(tiny, edit, preload, parent):
     steps = [
         "import psutil",
         "command = psutil.Process().parent().cmdline()",
         "open('parent', 'w').write(str(command))",
         "raise SystemExit",
     ]
-    edit(checkout.root / "notebooks/scenario.ipynb", "book.introduction()", "; ".join(steps))
-    checkout.snakemake("results/scenarios/example/figure.png", "--config", f"preload={preload}", succeeds=False)
-    assert parent in (checkout.root / "parent").read_text()
+    edit(tiny.root / "notebooks/scenario.ipynb", "book.introduction()", "; ".join(steps))
+    tiny.environment = {name: value for name, value in tiny.environment.items() if name != launch.PRELOADED}
+    tiny.snakemake("results/scenarios/example/figure.png", "--config", f"preload={preload}", succeeds=False)
+    assert parent in (tiny.root / "parent").read_text()
 
 
-def test_a_dry_run_shows_the_jobs_names_the_changed_file_and_changes_nothing(checkout, edit, contents):
-    before = contents(checkout.results)
-    edit(checkout.root / "config/papers/kaur2014.yaml", "mu: 0.0743", "mu: 0.0744")
-    printed = checkout.snakemake("--dry-run")
-    from_the_rule = printed[printed.index("rule rebuild_kaur2014:") :]
+def test_a_dry_run_shows_the_jobs_names_the_changed_file_and_changes_nothing(tiny, edit, contents):
+    before = contents(tiny.results)
+    edit(tiny.root / "config/papers/tiny.yaml", "mu: 0.0743", "mu: 0.0744")
+    printed = tiny.snakemake("--dry-run")
+    from_the_rule = printed[printed.index("rule rebuild_tiny:") :]
     job, _, _ = from_the_rule.partition("\n\n")
-    assert "Updated input files: config/papers/kaur2014.yaml" in job
-    assert "notebooks/kaur2014.ipynb" in job
-    assert contents(checkout.results) == before
+    assert "Updated input files: config/papers/tiny.yaml" in job
+    assert "notebooks/paper.ipynb" in job
+    assert ".py" not in job.replace("*.py", "").replace("__init__.py", "")
+    assert contents(tiny.results) == before
 
 
-def test_no_config_file_or_notebook_in_use_is_called_untracked(built):
-    listed = built.snakemake("--list-untracked").splitlines()
+def test_no_config_file_or_notebook_in_use_is_called_untracked(checkout):
+    listed = checkout.snakemake("--list-untracked").splitlines()
     ours = {line for line in listed if line.startswith(("config/", "notebooks/", "results/"))}
     assert ours == {"config/README.md", "notebooks/paper.ipynb"}
 
 
-def test_the_dag_is_plain_dot(built):
-    command = built.command("--dag", "dot")
-    dot = subprocess.check_output(command, cwd=built.root, text=True)
+def test_the_dag_is_plain_dot(tiny):
+    command = tiny.command("--dag", "dot")
+    dot = subprocess.check_output(command, cwd=tiny.root, text=True)
     assert dot.startswith("digraph")
-    assert "rebuild_hsieh2004" in dot
+    assert "rebuild_tiny" in dot
 
 
-def test_touch_makes_a_page_current_and_keeps_a_true_verdict(checkout, edit):
-    edit(checkout.root / "workflow/hivrepro/present/site/templates/site.css", "body {", "body  {")
-    checkout.snakemake("--touch")
-    assert checkout.planned() == {}
-    assert checkout.has_verdict()
+def test_touch_makes_a_page_current_and_keeps_a_true_verdict(tiny, edit):
+    edit(tiny.root / "workflow/hivrepro/present/site/templates/site.css", "body {", "body  {")
+    tiny.snakemake("--touch")
+    assert tiny.planned() == {}
+    assert tiny.has_verdict()
 
 
-def test_a_rule_of_the_users_runs_again_when_its_command_changes(checkout, edit):
-    rules = checkout.root / "config/rules/mine.smk"
+def test_a_rule_of_the_users_runs_again_when_its_command_changes(tiny, edit):
+    rules = tiny.root / "config/rules/mine.smk"
     rules.parent.mkdir()
     rules.write_text(OWN_RULE)
-    assert "rule count_claims:" in checkout.snakemake("count_claims")
+    assert "rule count_claims:" in tiny.snakemake("count_claims")
     edit(rules, "wc -l", "wc -c")
-    assert checkout.planned("count_claims") == {"count_claims": 1}
+    assert tiny.planned("count_claims") == {"count_claims": 1}
 
 
-def test_a_further_input_of_a_notebook_can_be_declared(checkout, edit):
-    outside = checkout.root.parent / "counts" / "a.csv"
+def test_a_further_input_of_a_notebook_can_be_declared(tiny, edit):
+    outside = tiny.root.parent / "counts" / "a.csv"
     outside.parent.mkdir()
     outside.write_text("1")
-    edit(checkout.root / "config/config.yaml", "notebook_inputs: {}", "notebook_inputs: {scenario: ../counts/*.csv}")
+    edit(tiny.root / "config/config.yaml", "notebook_inputs: {}", "notebook_inputs: {scenario: ../counts/*.csv}")
     target = "results/scenarios/example/figure.png"
-    checkout.snakemake(target)
+    tiny.snakemake(target)
 
     outside.write_text("2")
     os.utime(outside, (0, 0))
-    assert checkout.planned(target) == {"run_scenario": 1}
+    assert tiny.planned(target) == {"run_scenario": 1}
 
     outside.unlink()
-    assert "notebook_inputs.scenario: no file matches" in checkout.snakemake(succeeds=False)
+    assert "notebook_inputs.scenario: no file matches" in tiny.snakemake(succeeds=False)
 
 
 @pytest.mark.parametrize(
     ("library", "rule"),
-    [("pydantic", "rebuild_kaur2014"), ("PyYAML", "write_ledger"), ("libroadrunner", "compare_simulators")],
+    [("pydantic", "rebuild_tiny"), ("PyYAML", "write_ledger"), ("libroadrunner", "compare_simulators")],
 )
-def test_another_release_of_a_library_reruns_what_uses_it(checkout, tmp_path, library, rule):
+def test_another_release_of_a_library_reruns_what_uses_it(tiny, tmp_path, library, rule):
     if rule == "compare_simulators":  # Its table is made current without the wait for the simulators.
-        (checkout.results / "crosscheck.csv").touch()
-        checkout.snakemake(rule, "--touch", "--force")
-    assert checkout.planned(rule) == {}
-    checkout.pretend_installed(tmp_path, library)
-    assert rule in checkout.planned(rule)
+        (tiny.results / "crosscheck.csv").touch()
+        tiny.snakemake(rule, "--touch", "--force")
+    assert tiny.planned(rule) == {}
+    tiny.pretend_installed(tmp_path, library)
+    assert rule in tiny.planned(rule)
 
 
-def test_a_name_that_snakemake_would_read_as_a_variable_is_refused(checkout):
-    (checkout.root / "config/scenarios/a <low>.yaml").write_text("base: kaur2014/fig03")
-    assert "a <low>.yaml: rename it" in checkout.snakemake(succeeds=False)
+def test_a_name_that_snakemake_would_read_as_a_variable_is_refused(tiny):
+    (tiny.root / "config/scenarios/a <low>.yaml").write_text("base: tiny/fig02")
+    assert "a <low>.yaml: rename it" in tiny.snakemake(succeeds=False)

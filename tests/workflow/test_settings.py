@@ -153,6 +153,7 @@ def hide_simulators(folder):
     (folder / "sitecustomize.py").write_text("import sys\nsys.modules.update(roadrunner=None, tellurium=None)")
 
 
+@pytest.mark.slow
 def test_require_simulators(checkout, tmp_path):
     tools = tmp_path / "bin"
     tools.mkdir()

@@ -8,6 +8,8 @@ import pytest
 
 from hivrepro.inputs.formats.yaml_file import read_yaml
 
+pytestmark = pytest.mark.slow
+
 STORED = Path(__file__).parents[1] / "stored" / "format1" / "folder"
 WITH_OWN_PAPER = STORED.with_name("release_0eff08b")
 

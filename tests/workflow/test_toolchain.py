@@ -1,7 +1,6 @@
 """What we offer, against the tools that read it. For GitHub Actions and conda, only our files are read."""
 
 import re
-import shlex
 import shutil
 import sys
 import tomllib
@@ -11,10 +10,10 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
+from hivrepro import __version__
 from hivrepro.inputs.project import Project
-from hivrepro.paths import PACKAGE, ROOT
+from hivrepro.paths import ROOT
 from hivrepro.pipeline.libraries import LIBRARIES
-from hivrepro.pipeline.plan import job_command
 from hivrepro.present.site import pages
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -25,6 +24,12 @@ module theirs:
     config: {{"papers": ["kaur2014"]}}
 
 use rule * from theirs as hiv_*
+"""
+IN_CONDA = """
+import sys
+sys.path.insert(0, "workflow")
+from hivrepro.pipeline import internals
+internals.uses_conda = lambda workflow: True
 """
 OLDEST_ON_A_SUPPORTED_NODE = {"checkout": 5, "upload-artifact": 6, "upload-pages-artifact": 5, "deploy-pages": 5}
 
@@ -54,10 +59,11 @@ def test_memory_on_a_cluster_grows_with_the_samples(hivrepro_run, tmp_path):
     assert megabytes(samples) > parameter_sets * bytes_per_set / 1e6
 
 
-def test_with_conda_a_job_runs_in_its_own_environment_and_that_has_our_requirements():
-    command_for = job_command(in_conda=True)
-    command = command_for(None, None)
-    assert shlex.split(command) == ["python", "-P", str(PACKAGE / "pipeline/launch.py")]
+def test_with_conda_a_job_runs_in_its_own_environment_and_that_has_our_requirements(tiny):
+    snakefile = tiny.root / "Snakefile"
+    snakefile.write_text(IN_CONDA + snakefile.read_text())
+    printed = tiny.snakemake("draw_dag", "--force", "--dry-run", "--printshellcmds")
+    assert re.search("Shell command: python -P .*/pipeline/launch.py", printed)
 
     environment = yaml.safe_load((ROOT / "envs/jobs.yaml").read_text())
     listed = environment["dependencies"][-1]["pip"]
@@ -76,6 +82,32 @@ def test_the_entry_page_needs_no_snakemake_which_a_jobs_conda_environment_lacks(
     pages.write_index(Project(checkout.root / "config"), checkout.results, ["png"], settings["robustness"])
     assert f"numpy&nbsp;{metadata.version('numpy')}" in checkout.result_text("index.html")
     assert "snakemake&nbsp;" not in checkout.result_text("index.html")
+
+
+def test_the_snakefile_allows_the_releases_of_snakemake_that_an_install_does():
+    (requirement,) = [Requirement(line) for line in PROJECT["dependencies"] if line.startswith("snakemake")]
+    start = (ROOT / "workflow/rules/start.smk").read_text()
+    major, oldest, newest = re.search(r"OLDEST, NEWEST = \((\d+), (\d+)\), \(\1, (\d+)\)", start).groups()
+    assert requirement.specifier == f">={major}.{oldest},<{major}.{int(newest) + 1}"
+
+
+def test_the_citation_has_the_version_and_the_manual_names_every_extra():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == __version__
+    manual = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
+    for extra in PROJECT["optional-dependencies"]:
+        assert f".[{extra}]" in manual
+
+
+def test_init_makes_a_folder_says_what_comes_next_and_overwrites_nothing(run, tmp_path):
+    command = [sys.executable, "-m", "hivrepro", "init", "my study"]
+    printed = run(*command, cwd=tmp_path)
+    assert "hivrepro run 'my study'" in printed
+    assert len(printed.splitlines()) < 10
+
+    settings = tmp_path / "my study/config/config.yaml"
+    settings.write_text("strict: true")
+    assert "set up already" in run(*command, cwd=tmp_path)
+    assert settings.read_text() == "strict: true"
 
 
 def test_rules_follow_the_version_of_every_requirement_that_a_job_uses():

@@ -4,6 +4,7 @@ import argparse
 import gc
 import io
 import json
+import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,6 +26,12 @@ _SCENARIO_EXAMPLE = """a scenario file:
   base: hsieh2006/fig02
   changes:
     - {at: 10, scale: {beta_m22: 0.5}}"""
+_AFTER_INIT = """
+Put a paper of your own into {config}/papers, its model into models, and its tables into data.
+A scenario of your own goes into {config}/scenarios.
+
+  hivrepro run {folder} --config 'papers=[NAME]'    builds the paper in NAME.yaml
+  hivrepro run {folder}    builds all"""
 _FAILED = 1
 _BAD_INPUT = 2
 
@@ -69,6 +76,14 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--search", action="store_true", help="also search for the causes of mismatches")
     check.add_argument("--json", action="store_true", help="print a list of rows with the ledger's columns")
     check.set_defaults(action=_check)
+    init = commands.add_parser(
+        "init",
+        help="make a project folder, with an editable config",
+        description="No file that DIR already has is overwritten.",
+    )
+    init.add_argument("folder", metavar="DIR", type=Path, help="the project folder; created if need be")
+    init.set_defaults(action=_init)
+
     run = commands.add_parser(
         "run",
         help="rebuild and check the papers, and run your scenarios, into DIR/results",
@@ -118,6 +133,18 @@ def _check(options: argparse.Namespace) -> int:
         print(check_report(project.paper(paper).label, rows))
     if faults:
         raise failure(faults)
+    return 0
+
+
+def _init(options: argparse.Namespace) -> int:
+    from hivrepro.inputs.folders.shipped import set_up
+
+    config = options.folder / CONFIG
+    if set_up(config):
+        print(f"Made {config}, with our three papers as examples.")
+    else:
+        print(f"{config} is set up already, and is left as it is.")
+    print(_AFTER_INIT.format(config=config, folder=shlex.quote(str(options.folder))))
     return 0
 
 

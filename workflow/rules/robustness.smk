@@ -8,16 +8,13 @@ PARTS = settings.robustness.jobs
 
 rule sample_sweep:
     input:
-        config=build.config_of_sweep,  # the sweep's base scenario and its model
-        code=ENGINE_CODE,
+        build.config_of_sweep,
     output:
         "results/sweeps/{model}/points.npy",
     params:
         run=RUN,
-        config_dir=CONFIG_DIR,
-        content=lambda wildcards: sources.checksum(build.config_of_sweep(wildcards), ENGINE_CODE),
-        libraries=LIBRARIES,
         ranges=lambda wildcards: json.dumps(build.ranges([wildcards.model])),
+        made_from=lambda wildcards: made_from(ENGINE_CODE, build.config_of_sweep(wildcards)),
     log:
         "logs/sweeps/{model}/sample.log",
     priority: 3
@@ -26,23 +23,19 @@ rule sample_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} sample-sweep --config-dir {params.config_dir:q} --ranges {params.ranges:q} --output {output:q}"
-        " > {log:q} 2>&1"
+        "{params.run} sample-sweep --ranges {params.ranges:q} --output {output:q}" + LOGGED
 
 
 rule solve_sweep:
     input:
         points=rules.sample_sweep.output,
         config=build.config_of_sweep,
-        code=ENGINE_CODE,
     output:
         temp("results/sweeps/{model}/part{part}of{parts}.npy"),
     params:
         run=RUN,
-        config_dir=CONFIG_DIR,
-        content=lambda wildcards: sources.checksum(build.config_of_sweep(wildcards), ENGINE_CODE),
-        libraries=LIBRARIES,
         ranges=lambda wildcards: json.dumps(build.ranges([wildcards.model])),
+        made_from=lambda wildcards: made_from(ENGINE_CODE, build.config_of_sweep(wildcards)),
     log:
         "logs/sweeps/{model}/part{part}of{parts}.log",
     priority: 3
@@ -51,20 +44,18 @@ rule solve_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} solve-sweep {input.points:q} --config-dir {params.config_dir:q} --ranges {params.ranges:q}"
-        " --part {wildcards.part:q} --parts {wildcards.parts:q} --output {output:q} 2>&1 | tee {log:q}"
+        "{params.run} solve-sweep {input.points:q} --ranges {params.ranges:q} --part {wildcards.part:q}"
+        " --parts {wildcards.parts:q} --output {output:q} 2>&1 | tee {log:q}"
 
 
 rule merge_sweep:
     input:
-        parts=expand("results/sweeps/{{model}}/part{part}of{parts}.npy", part=range(1, PARTS + 1), parts=PARTS),
-        code=JOB_CODE,
+        expand("results/sweeps/{{model}}/part{part}of{parts}.npy", part=range(1, PARTS + 1), parts=PARTS),
     output:
         "results/sweeps/{model}/solved.npy",
     params:
         run=RUN,
-        content=sources.checksum(JOB_CODE),
-        libraries=LIBRARIES,
+        made_from=made_from(JOB_CODE),
     log:
         "logs/sweeps/{model}/merge.log",
     priority: 3
@@ -72,7 +63,7 @@ rule merge_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} merge-sweep {input.parts:q} --output {output:q} > {log:q} 2>&1"
+        "{params.run} merge-sweep {input:q} --output {output:q}" + LOGGED
 
 
 rule sweeps:
@@ -88,7 +79,6 @@ if build.robustness_figures:
     for sweep in build.sweeps:
         config_of_bases += sources.config_of_scenario(build.sweep_base(sweep))
     config_files = sorted({*PAPER_CONFIG, *config_of_bases})
-    code = NOTEBOOK_CODE + PAPER_CODE
     further = sources.declared_for("robustness")
     sweeps_dir = str(build.results_dir / "sweeps")
     parameters = build.parameters("robustness", ranges=build.ranges(build.sweeps), sweeps_dir=sweeps_dir)
@@ -98,7 +88,6 @@ if build.robustness_figures:
             notebook=notebook,
             sweeps=rules.sweeps.input,
             config=config_files,
-            code=code,
             further=further,
         output:
             figures=in_report("results/robustness/figures/{name}.png", figures, "Robustness", build.home),
@@ -107,11 +96,11 @@ if build.robustness_figures:
             captions=expand("results/robustness/captions/{name}.rst", name=figures),
             answers="results/robustness/answers.json",
             notebook="results/notebooks/robustness.ipynb",
+            provenance="results/evidence/build/robustness.provenance.json",
         params:
             run=RUN,
-            content=sources.checksum(notebook, config_files, code, further),
-            libraries=LIBRARIES,
             parameters=verbatim(parameters),
+            made_from=made_from(NOTEBOOK_CODE + PAPER_CODE, [notebook, *config_files, *further]),
         log:
             "logs/robustness.log",
         priority: 3
@@ -120,7 +109,6 @@ if build.robustness_figures:
         conda:
             ENVIRONMENT
         shell:
-            "{params.run} notebook {input.notebook:q} {output.notebook:q} --parameters {params.parameters:q}"
-            " --log {log:q} > {log:q} 2>&1"
+            NOTEBOOK + LOGGED + SIGNED
 
     ROBUSTNESS = rules.assess_robustness.output

@@ -7,8 +7,7 @@ SCENARIO_FURTHER = sources.declared_for("scenario")
 rule run_scenario:
     input:
         notebook=SCENARIO_NOTEBOOK,
-        config=build.config_of_scenario,  # config/scenarios/{scenario}.yaml, its model and its bases
-        code=NOTEBOOK_CODE,
+        config=build.config_of_scenario,
         further=SCENARIO_FURTHER,
     output:
         figure=report(
@@ -22,18 +21,20 @@ rule run_scenario:
         summary=expand("results/scenarios/{{scenario}}/summary.{format}", format=["json", "txt"]),
         timeseries="results/scenarios/{scenario}/timeseries.csv",
         notebook="results/scenarios/{scenario}/notebook.ipynb",
+        provenance="results/evidence/scenarios/{scenario}.provenance.json",
     params:
         run=RUN,
-        content=lambda wildcards: sources.checksum(
-            SCENARIO_NOTEBOOK, build.config_of_scenario(wildcards), NOTEBOOK_CODE, SCENARIO_FURTHER
-        ),
-        libraries=LIBRARIES,
         parameters=lambda wildcards: build.parameters("scenario", scenario=wildcards.scenario),
+        made_from=lambda wildcards: made_from(
+            NOTEBOOK_CODE, [SCENARIO_NOTEBOOK, *build.config_of_scenario(wildcards), *SCENARIO_FURTHER]
+        ),
     log:
         "logs/scenarios/{scenario}.log",
     priority: 1
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} notebook {input.notebook:q} {output.notebook:q} --parameters {params.parameters:q}"
-        " --log {log:q} > {log:q} 2>&1"
+        NOTEBOOK + LOGGED + SIGNED
+
+
+SCENARIO_RESULTS = expand(rules.run_scenario.output, scenario=build.scenarios)

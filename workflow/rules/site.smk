@@ -1,21 +1,18 @@
 """The pages of results/."""
 
 # The pages that show the ledger or the models need the whole engine. A notebook's page needs only the templates.
-SITE_CODE = sorted({*PAGE_CODE, *EXPORT_CODE, *PAPER_CODE})
-EXPLORER_CODE = sorted({*PAGE_CODE, *ENGINE_CODE, *sources.code("present/explorer")})
+SITE_CODE = PAGE_CODE + EXPORT_CODE + PAPER_CODE
+EXPLORER_CODE = [*PAGE_CODE, *ENGINE_CODE, "present/explorer"]
 
 
 rule render_notebook:
     input:
-        notebook="results/{place}.ipynb",
-        code=PAGE_CODE,
+        "results/{place}.ipynb",
     output:
         "results/{place}.html",
     params:
         run=RUN,
-        results_dir=RESULTS_DIR,
-        content=sources.checksum(PAGE_CODE),
-        libraries=LIBRARIES,
+        made_from=made_from(PAGE_CODE),
     log:
         "logs/pages/{place}.log",
     wildcard_constraints:
@@ -24,91 +21,77 @@ rule render_notebook:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} page {input.notebook:q} {output:q} --results-dir {params.results_dir:q} > {log:q} 2>&1"
+        "{params.run} page {input:q} {output:q}" + LOGGED
 
 
 rule write_explorer:
     input:
-        config=ALL_CONFIG,
-        code=EXPLORER_CODE,
+        ALL_CONFIG,
     output:
         "results/explorer.html",
     params:
         run=RUN,
-        config_dir=CONFIG_DIR,
-        content=sources.checksum(ALL_CONFIG, EXPLORER_CODE),
-        libraries=LIBRARIES,
-        papers=PAPERS,
+        made_from=made_from(EXPLORER_CODE, ALL_CONFIG, build.papers),
     log:
         "logs/explorer.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} explorer --config-dir {params.config_dir:q} --papers {params.papers:q} --output {output:q}"
-        " > {log:q} 2>&1"
+        "{params.run} explorer --output {output:q}" + LOGGED
 
 
 rule render_crosscheck:
     input:
-        table=rules.compare_simulators.output,
-        code=SITE_CODE,
+        rules.compare_simulators.output,
     output:
         "results/crosscheck.html",
     params:
         run=RUN,
-        results_dir=RESULTS_DIR,
-        content=sources.checksum(SITE_CODE),
-        libraries=LIBRARIES,
+        made_from=made_from(SITE_CODE),
     log:
         "logs/render_crosscheck.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} crosscheck-page --results-dir {params.results_dir:q} > {log:q} 2>&1"
+        "{params.run} crosscheck-page" + LOGGED
 
 
 NOTEBOOKS = [*build.papers, "mismatches", "theorems"]
 if ROBUSTNESS:
     NOTEBOOKS.append("robustness")
 
-SITE = [
+SHOWN = [
     *EVIDENCE,
-    *EXPORTS,
     *ROBUSTNESS,
+    *SCENARIO_RESULTS,
     *expand("results/notebooks/{name}.html", name=NOTEBOOKS),
     *expand("results/scenarios/{name}/notebook.html", name=build.scenarios),
     *rules.write_ledger.output,
     *rules.write_explorer.output,
 ]
+SITE = SHOWN + EXPORTS
 
 
 rule write_index:
     input:
-        linked=SITE,
-        dag="results/dag.svg",
-        scenarios=expand("results/scenarios/{name}/{file}", name=build.scenarios, file=["summary.json", "figure.png"]),
+        SHOWN,
+        [path for path in EXPORTS if path.endswith(".provenance.json")],
+        "results/dag.svg",
+        ALL_CONFIG,
         crosscheck=build.crosscheck_once_asked_for,
-        config=ALL_CONFIG,
-        code=SITE_CODE,
     output:
-        "results/index.html",
-        expand("results/{page}.html", page=["gallery", "mismatches", "ledger", "notebooks"]),
+        expand("results/{page}.html", page=["index", "notebooks", "gallery", "mismatches", "ledger"]),
     params:
         run=RUN,
-        config_dir=CONFIG_DIR,
-        results_dir=RESULTS_DIR,
-        content=sources.checksum(ALL_CONFIG, SITE_CODE),
-        libraries=LIBRARIES,
-        papers=PAPERS,
         formats=" ".join(build.formats),
         ranges=verbatim(json.dumps(build.ranges(build.sweeps))),
+        made_from=made_from(SITE_CODE, ALL_CONFIG, build.papers),
     log:
         "logs/index.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} index --config-dir {params.config_dir:q} --results-dir {params.results_dir:q}"
-        " --papers {params.papers:q} --formats {params.formats:q} --ranges {params.ranges:q} > {log:q} 2>&1"
+        "{params.run} index --formats {params.formats:q} --ranges {params.ranges:q}" + LOGGED

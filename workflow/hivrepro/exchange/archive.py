@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+from urllib.parse import quote
 from xml.etree import ElementTree
 
 import libsedml
@@ -18,8 +19,13 @@ _SBML = "http://www.sbml.org/sbml/level3/version2/core"
 _CVODE = "KISAO:0000019"
 _RELATIVE = "KISAO:0000209"
 _ABSOLUTE = "KISAO:0000211"
-_RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-_TERMS = "http://purl.org/dc/terms/"
+_NAMESPACES = {
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcterms": "http://purl.org/dc/terms/",
+}
+_OMEX_LIBRARY = "http://omex-library.org"
 _STEPS = 2000
 _FORMAT_OF_SUFFIX = {"sbml": "sbml", "sedml": "sed-ml", "rdf": "omex-metadata"}
 
@@ -70,14 +76,14 @@ def generator_id(run: str, state: str | None) -> str:
     return f"{run}_{state}"
 
 
-def to_archive(paper: PaperSpec, models: Mapping[str, str], experiments: Mapping[str, str]) -> bytes:
+def to_archive(name: str, paper: PaperSpec, models: Mapping[str, str], experiments: Mapping[str, str]) -> bytes:
     """`models` holds SBML by scenario, and `experiments` SED-ML by figure."""
     texts = {}
-    for name, sbml in models.items():
-        texts[f"{name}.sbml"] = sbml
-    for name, sedml in experiments.items():
-        texts[f"{name}.sedml"] = sedml
-    texts["metadata.rdf"] = _metadata(paper)
+    for scenario, sbml in models.items():
+        texts[f"{scenario}.sbml"] = sbml
+    for figure, sedml in experiments.items():
+        texts[f"{figure}.sedml"] = sedml
+    texts["metadata.rdf"] = _metadata(name, paper)
     texts = {"manifest.xml": _manifest(texts), **texts}
 
     buffer = io.BytesIO()
@@ -103,22 +109,23 @@ def _manifest(paths: Iterable[str]) -> str:
     return _as_xml(manifest)
 
 
-def _metadata(paper: PaperSpec) -> str:
-    """What the archive is. It has no date, so that two builds give the same bytes."""
+def _metadata(name: str, paper: PaperSpec) -> str:
+    """What the archive is, in the terms that BioSimulators asks for. With no date, each build gives the same bytes."""
     terms = {
-        "title": f"{paper.label}: {paper.title}",
-        "description": "The paper's scenarios as SBML and its simulated figures as SED-ML, rebuilt by hivrepro.",
-        "creator": "hivrepro",
-        "bibliographicCitation": paper.citation,
+        "dc:title": ": ".join(filter(None, [paper.label, paper.title])),
+        "dc:description": "The paper's scenarios as SBML and its simulated figures as SED-ML, rebuilt by hivrepro.",
+        "dcterms:bibliographicCitation": paper.citation,
     }
     if paper.doi:
-        terms["source"] = f"https://doi.org/{paper.doi}"
+        terms["dcterms:source"] = f"https://doi.org/{paper.doi}"
 
-    root = ElementTree.Element("rdf:RDF", {"xmlns:rdf": _RDF, "xmlns:dcterms": _TERMS})
-    about = ElementTree.SubElement(root, "rdf:Description", {"rdf:about": "."})
+    root = ElementTree.Element("rdf:RDF", {f"xmlns:{prefix}": address for prefix, address in _NAMESPACES.items()})
+    about = ElementTree.SubElement(root, "rdf:Description", {"rdf:about": f"{_OMEX_LIBRARY}/{quote(name)}.omex"})
     for term, text in terms.items():
-        element = ElementTree.SubElement(about, f"dcterms:{term}")
-        element.text = printable(text)
+        ElementTree.SubElement(about, term).text = printable(text)
+
+    creator = ElementTree.SubElement(ElementTree.SubElement(about, "dc:creator"), "rdf:Description")
+    ElementTree.SubElement(creator, "rdfs:label").text = "hivrepro"
     return _as_xml(root)
 
 

@@ -25,7 +25,7 @@ def write_paper(
     for figure, names in shown.items():
         in_figure = {name: outlines[name] for name in names}
         experiments[figure] = to_sedml(figure, spec.figures[figure], in_figure)
-    files.write(folder / f"{folder.name}.omex", to_archive(spec, models, experiments))
+    files.write(folder / f"{folder.name}.omex", to_archive(folder.name, spec, models, experiments))
 
 
 def write_scenario(project: Project, scenario: Scenario, folder: Path) -> None:

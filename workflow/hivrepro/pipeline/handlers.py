@@ -1,58 +1,24 @@
-"""What happens before and after a build's jobs: the lock, withdrawing an old verdict, and the closing lines."""
+"""What happens before and after a build's jobs: the lock, the old verdict, and the closing lines."""
 
 import subprocess
 import sys
 import time
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import WARNING
-from hivrepro.pipeline import internals, launch, provenance
+from hivrepro.pipeline import internals, launch
 from hivrepro.pipeline.leftovers import remove_leftovers
 from hivrepro.pipeline.plan import Build
 from hivrepro.pipeline.processes import Processes
 from hivrepro.pipeline.sources import compile_by_content
+from hivrepro.pipeline.verdict import Verdict, Withdrawn
 
 _WHOLE_BUILDS = {"all", "crosscheck"}
 _EDITED_DURING_BUILD = "hivrepro: files changed while the build ran, so there is no verdict; run it again"
 _CLOCK_GRAIN = 0.02
 """Seconds by which a file's date may lag behind the clock."""
 _VERDICT_FILES = ("check.txt", "claims.csv", "index.html", "gallery.html", "mismatches.html", "ledger.html")
-
-
-class Verdict:
-    """results/check.txt, which is there only while it is true.
-
-    `sources` are the files that it rests on, `made_from` the checksum of its rule's params, and `evidence` that of each
-    notebook behind it.
-    """
-
-    def __init__(self, build: Build, sources: Sequence[str], made_from: str, evidence: Mapping[str, str]) -> None:
-        self.path = build.results_dir / "check.txt"
-        self._build = build
-        self._sources = sources
-        self._made_from = made_from
-        self._evidence = evidence
-        build.sources.checksum(sources)  # Reads them now, for `withdraw_if_edited` to compare with.
-
-    def withdraw_if_untrue(self) -> None:
-        is_signed = provenance.is_signed(self.path, self._made_from)
-        if not is_signed or provenance.outdated(self._build.results_dir, self._evidence):
-            self.path.unlink(missing_ok=True)
-
-    def withdraw_if_edited(self) -> bool:
-        """Remove the verdict if a file behind it changed while the jobs ran, and say whether one did."""
-        was_edited = self._build.sources.changed(self._sources)
-        if was_edited:
-            self.path.unlink(missing_ok=True)
-        return was_edited
-
-    def lacks_evidence(self) -> bool:
-        return bool(provenance.outdated(self._build.results_dir, self._evidence))
-
-    def discard_outdated_evidence(self) -> None:
-        provenance.discard_outdated(self._build.results_dir, self._evidence)
 
 
 class Handlers:
@@ -62,22 +28,25 @@ class Handlers:
         self._workflow = workflow
         self._build = build
         self._verdict = verdict
-        self._our_rules = internals.rule_names(workflow)
         self._processes = processes
         self._started = time.time()
 
-    def on_read(self) -> None:
+    def on_read(self, may_change_results: bool, withdrawn: Withdrawn) -> None:
         """Whenever Snakemake reads the workflow: also as a module, and when there turns out to be nothing to do."""
-        if not internals.is_top_level(self._workflow):
+        is_top_level = internals.is_top_level(self._workflow)
+        if not is_top_level:
             self._processes.leave_interrupt_to_snakemake()
-        if internals.may_change_results(self._workflow):
-            compile_by_content()
-            self._verdict.withdraw_if_untrue()
+        if not may_change_results:
+            return
+        self._verdict.restore_if_true(withdrawn)
+        self._verdict.discard_other_altered_results()
+        compile_by_content()
+        if is_top_level:
+            internals.shorten_log(self._workflow)
 
     def on_start(self) -> None:
         self._take_lock()
         self._started = time.time() - _CLOCK_GRAIN
-        internals.shorten_log(self._workflow, self._our_rules)
         remove_leftovers(self._build)
 
         if not internals.runs_locally(self._workflow):
@@ -168,7 +137,7 @@ class Handlers:
             ran_at = notebook.stat().st_mtime
             has_page = page.exists() and page.stat().st_mtime >= ran_at
             if ran_at >= self._started and not has_page:
-                job = ["page", str(notebook), str(page), "--results-dir", str(results)]
+                job = [*self._build.job_options, "page", str(notebook), str(page)]
                 subprocess.run([sys.executable, "-P", launch.__file__, *job], check=False)
 
 

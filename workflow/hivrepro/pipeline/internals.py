@@ -1,36 +1,23 @@
 """All that the workflow takes from Snakemake beyond its documented interface, each with the reason.
 
-pyproject.toml allows one minor release of Snakemake for this file's sake. The workflow tests cover every function.
-The one use that cannot be here is `workflow.include` in the Snakefile at the root, which runs before any import.
+pyproject.toml allows only tested releases of Snakemake for this file's sake. The workflow tests cover every function.
+The two Snakefiles and rules/start.smk have three more uses, since those come before any import.
 """
 
-import logging
-from collections.abc import Collection, Iterable
-from pathlib import Path
+from collections.abc import Iterable
 from typing import Any
 
-
-def module_prefix(workflow: Any) -> Path:
-    """Snakemake puts a module's prefix before its inputs and outputs, but not before the folders in its params."""
-    return Path(workflow.modifier.path_modifier.prefix or "")
+from hivrepro.pipeline.progress import OneLinePerJob
 
 
 def is_top_level(workflow: Any) -> bool:
     """In a module, and in a cluster's job, Ctrl-C is the other workflow's business."""
-    return bool(workflow.is_main_process and workflow.modifier.is_main_snakefile())
+    return bool(workflow.is_main_process and len(workflow.modifier_stack) == 1)
 
 
 def uses_conda(workflow: Any) -> bool:
     """With conda a job takes its environment's Python. Otherwise it takes ours, which need not be on the PATH."""
     return any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-
-
-def may_change_results(workflow: Any) -> bool:
-    """No handler runs in a module or when there is nothing to do, so the Snakefile itself withdraws an old verdict.
-
-    It must not in a dry run, nor when a cluster's job reads the workflow again.
-    """
-    return bool(workflow.is_main_process) and not workflow.output_settings.dryrun
 
 
 def runs_locally(workflow: Any) -> bool:
@@ -54,25 +41,15 @@ def leaves_jobs_out(workflow: Any) -> bool:
     return only_touches(workflow) or bool(chosen.until or chosen.omit_from or chosen.allowed_rules)
 
 
-def shorten_log(workflow: Any, rules: Collection[str]) -> None:
-    """While these rules run, do not list each job's files, which would fill the screen.
+def shorten_log(workflow: Any) -> None:
+    """Print one line for each job of the rules that are defined so far, unless `--verbose` asks for all.
 
-    `--quiet rules` in the profile would hide them from `--dry-run` too, and the user's rules with them.
+    `--quiet` in the profile would hide the jobs from `--dry-run` too, and the user's rules with them.
     """
     from snakemake.logging import logger
 
-    def is_shown(record: logging.LogRecord) -> bool:
-        lists_files = getattr(record, "event", None) in ("job_info", "job_error")
-        is_of_our_rule = getattr(record, "rule_name", None) in rules
-        return not (lists_files and is_of_our_rule)
-
     if not workflow.output_settings.verbose:
-        logger.addFilter(is_shown)
-
-
-def rule_names(workflow: Any) -> set[str]:
-    """For `shorten_log`: the rules that are defined so far."""
-    return {rule.name for rule in workflow.rules}
+        logger.addFilter(OneLinePerJob({rule.name for rule in workflow.rules}))
 
 
 def rule_graph(workflow: Any, last: str) -> dict[str, list[str]]:

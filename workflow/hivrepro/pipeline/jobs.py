@@ -6,12 +6,13 @@ import json
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from hivrepro import files
 from hivrepro.errors import Problem
+from hivrepro.paths import CONFIG, RESULTS
 from hivrepro.pipeline import provenance
 
 if TYPE_CHECKING:
@@ -19,16 +20,31 @@ if TYPE_CHECKING:
     from hivrepro.inputs.project import Project
 
 FILE = click.Path(path_type=Path)
-config_dir = click.option("--config-dir", type=FILE, required=True)
-results_dir = click.option("--results-dir", type=FILE, required=True)
-papers = click.option("--papers", type=str.split, required=True, help="Names, with spaces between them.")
 output = click.option("--output", type=FILE, required=True)
 ranges = click.option("--ranges", type=json.loads, required=True, help="The key `robustness` of config.yaml, as JSON.")
 
 
+class Job(NamedTuple):
+    """What every job is told."""
+
+    config: Path
+    results: Path
+    papers: list[str]
+
+    def project(self) -> "Project":
+        from hivrepro.inputs.project import Project
+
+        return Project(self.config, self.papers)
+
+
 @click.group()
-def commands() -> None:
+@click.option("--config-dir", type=FILE, default=CONFIG)
+@click.option("--results-dir", type=FILE, default=RESULTS)
+@click.option("--papers", type=str.split, default="", help="Names, with spaces between them.")
+@click.pass_context
+def commands(context: click.Context, config_dir: Path, results_dir: Path, papers: list[str]) -> None:
     """The jobs of hivrepro's workflow."""
+    context.obj = Job(config_dir, results_dir, papers)
 
 
 def main(arguments: list[str]) -> None:
@@ -45,18 +61,12 @@ def main(arguments: list[str]) -> None:
         gc.freeze()  # Spares the process a last collection.
 
 
-def _project(config_dir: Path, papers: list[str] | None = None) -> "Project":
-    from hivrepro.inputs.project import Project
-
-    return Project(config_dir, papers)
-
-
-def _design(config_dir: Path, ranges: dict[str, Any]) -> "Design":
+def _design(job: Job, ranges: dict[str, Any]) -> "Design":
     from hivrepro.analysis.sweeps.design import Design
     from hivrepro.inputs.schema import Robustness
 
     (model,) = ranges["models"]
-    return Design(_project(config_dir), Robustness.model_validate(ranges), model)
+    return Design(job.project(), Robustness.model_validate(ranges), model)
 
 
 @commands.command()
@@ -83,40 +93,34 @@ def kernel(options: tuple[str, ...]) -> None:
 
 
 @commands.command("provenance")
-@click.argument("evidence", type=FILE, nargs=-1)
+@click.argument("outputs", type=FILE, nargs=-1)
 @click.option("--made-from", required=True)
-@output
-def write_provenance(evidence: tuple[Path, ...], made_from: str, output: Path) -> None:
-    """Write down what a notebook's evidence was made from, for `check`."""
-    provenance.write(output, made_from, evidence)
+@click.pass_obj
+def write_provenance(job: Job, outputs: tuple[Path, ...], made_from: str) -> None:
+    """Write down what a job's outputs were made from and what they hold, for `check`."""
+    provenance.write(job.results, outputs, made_from)
 
 
 @commands.command()
-@config_dir
-@results_dir
-@papers
 @output
-def ledger(config_dir: Path, results_dir: Path, papers: list[str], output: Path) -> None:
+@click.pass_obj
+def ledger(job: Job, output: Path) -> None:
     """Set each printed value beside ours."""
     from hivrepro.audit.ledger import as_csv, compile_ledger
 
-    project = _project(config_dir, papers)
-    rows = compile_ledger(project, results_dir)
+    project = job.project()
+    rows = compile_ledger(project, job.results)
     files.write(output, as_csv(rows))
 
 
 @commands.command()
-@config_dir
-@results_dir
-@papers
 @click.option("--strict", type=bool, required=True)
-@click.option("--evidence", type=json.loads, required=True, help="What each notebook must have been made from.")
+@click.option("--evidence", type=json.loads, required=True, help="What each job must have been made from.")
 @click.option("--made-from", required=True)
 @output
+@click.pass_obj
 def check(
-    config_dir: Path,
-    results_dir: Path,
-    papers: list[str],
+    job: Job,
     strict: bool,
     evidence: dict[str, str],
     made_from: str,
@@ -125,36 +129,33 @@ def check(
     """Fail unless every verdict and figure is as config expects."""
     from hivrepro.audit.check import check
 
-    provenance.require(results_dir, evidence)
-    verdict = check(_project(config_dir, papers), results_dir, strict)
+    provenance.require(job.results, evidence)
+    verdict = check(job.project(), job.results, strict)
     files.write(output, provenance.signed(verdict, made_from))
 
 
 @commands.command()
-@config_dir
-@results_dir
-@papers
-def renew_snapshots(config_dir: Path, results_dir: Path, papers: list[str]) -> None:
+@click.pass_obj
+def renew_snapshots(
+    job: Job,
+) -> None:
     """Take today's figures as those to hold later builds to."""
     from hivrepro.audit.snapshots import renew
 
-    renew(_project(config_dir, papers), results_dir)
+    renew(job.project(), job.results)
 
 
 @commands.command()
-@config_dir
-@papers
 @click.option("--settings", type=json.loads, required=True, help="The key `calibration` of config.yaml, as JSON.")
 @click.option("--reach", type=float, required=True)
 @click.option("--processes", type=int, default=1)
 @output
-def calibrate(
-    config_dir: Path, papers: list[str], settings: dict[str, Any], reach: float, processes: int, output: Path
-) -> None:
+@click.pass_obj
+def calibrate(job: Job, settings: dict[str, Any], reach: float, processes: int, output: Path) -> None:
     """Measure how often the search for causes is wrong."""
     from hivrepro.audit.calibration.measurement import calibrate
 
-    project = _project(config_dir, papers)
+    project = job.project()
     measured = calibrate(project, reach=reach, processes=processes, **settings)
     files.write_json(output, measured)
     headline = {key: value for key, value in measured.items() if not isinstance(value, dict)}
@@ -162,88 +163,86 @@ def calibrate(
 
 
 @commands.command()
-@config_dir
-@results_dir
-@click.option("--paper", required=True)
-def export_paper(config_dir: Path, results_dir: Path, paper: str) -> None:
+@click.argument("paper")
+@click.pass_obj
+def export_paper(job: Job, paper: str) -> None:
     """Write a paper's runs as SBML and XPPAUT files, and as a COMBINE archive."""
     from hivrepro.audit.scaled_runs import all_runs, shown
     from hivrepro.exchange.write import write_paper
 
-    project = _project(config_dir)
+    project = job.project()
     spec = project.paper(paper)
-    write_paper(spec, all_runs(project, paper), shown(spec), results_dir / paper)
+    write_paper(spec, all_runs(project, paper), shown(spec), job.results / paper)
 
 
 @commands.command()
-@config_dir
-@results_dir
 @click.option("--scenario", required=True)
-def export_scenario(config_dir: Path, results_dir: Path, scenario: str) -> None:
+@click.pass_obj
+def export_scenario(job: Job, scenario: str) -> None:
     """Write one of the user's scenarios as an SBML and an XPPAUT file."""
     from hivrepro.exchange.write import write_scenario
 
-    project = _project(config_dir)
-    write_scenario(project, project.own(scenario), results_dir / "scenarios" / scenario)
+    project = job.project()
+    write_scenario(project, project.own(scenario), job.results / "scenarios" / scenario)
 
 
 @commands.command()
-@config_dir
-@results_dir
-@papers
-def compare_simulators(config_dir: Path, results_dir: Path, papers: list[str]) -> None:
+@click.pass_obj
+def compare_simulators(
+    job: Job,
+) -> None:
     """Run every export in each simulator that is installed."""
     from hivrepro.audit.scaled_runs import all_runs, shown
     from hivrepro.exchange.crosscheck import compare, table
 
-    project = _project(config_dir, papers)
+    project = job.project()
     rows: list[table.Comparison] = []
-    for paper in papers:
+    for paper in job.papers:
         spec = project.paper(paper)
         runs = all_runs(project, paper)
-        folder = results_dir / paper
+        folder = job.results / paper
         for name, run in runs.items():
             rows += compare.compare_exports(run, folder / "models" / f"{name}.sbml")
         rows += compare.compare_archive(spec, runs, shown(spec), folder / f"{paper}.omex")
     for name in project.scenarios:
-        exported = results_dir / "scenarios" / name / "model.sbml"
+        exported = job.results / "scenarios" / name / "model.sbml"
         rows += compare.compare_exports(project.own(name), exported)
-    table.write(results_dir, rows)
+    table.write(job.results, rows)
 
 
 @commands.command()
-@results_dir
 @click.option("--required", type=bool, required=True, help="Whether a missing simulator is a failure.")
-def judge_simulators(results_dir: Path, required: bool) -> None:
+@click.pass_obj
+def judge_simulators(job: Job, required: bool) -> None:
     """Fail if a simulator differs from us."""
     from hivrepro.exchange.crosscheck import table
 
-    print(table.judge(table.read(results_dir), required))
+    print(table.judge(table.read(job.results), required))
 
 
 @commands.command()
-@config_dir
 @ranges
 @output
-def sample_sweep(config_dir: Path, ranges: dict[str, Any], output: Path) -> None:
+@click.pass_obj
+def sample_sweep(job: Job, ranges: dict[str, Any], output: Path) -> None:
     """Draw a sweep's points."""
     import numpy as np
 
-    np.save(output, _design(config_dir, ranges).points())
+    np.save(output, _design(job, ranges).points())
 
 
 @commands.command()
 @click.argument("points", type=FILE)
-@config_dir
 @ranges
 @click.option("--part", type=int, required=True)
 @click.option("--parts", type=int, required=True)
 @output
-def solve_sweep(points: Path, config_dir: Path, ranges: dict[str, Any], part: int, parts: int, output: Path) -> None:
+@click.pass_obj
+def solve_sweep(job: Job, points: Path, ranges: dict[str, Any], part: int, parts: int, output: Path) -> None:
     """Solve one part of a sweep."""
     import numpy as np
 
-    design = _design(config_dir, ranges)
+    design = _design(job, ranges)
     all_points = np.load(points, mmap_mode="r")
     solved = design.evaluate(all_points, part - 1, parts)
     np.save(output, solved)
@@ -263,47 +262,50 @@ def merge_sweep(parts: tuple[Path, ...], output: Path) -> None:
 @commands.command()
 @click.argument("executed", type=FILE)
 @click.argument("page", type=FILE)
-@results_dir
-def page(executed: Path, page: Path, results_dir: Path) -> None:
+@click.pass_obj
+def page(
+    job: Job,
+    executed: Path,
+    page: Path,
+) -> None:
     """Render an executed notebook as a page of the site."""
     from hivrepro.present.site.notebook_page import render_notebook
 
     content = files.read_json(executed)
-    html = render_notebook(content, executed.relative_to(results_dir))
+    html = render_notebook(content, executed.relative_to(job.results))
     files.write(page, html)
 
 
 @commands.command()
-@config_dir
-@papers
 @output
-def explorer(config_dir: Path, papers: list[str], output: Path) -> None:
+@click.pass_obj
+def explorer(job: Job, output: Path) -> None:
     """Write the explorer."""
     from hivrepro.present.explorer.page import explorer_page
 
-    files.write(output, explorer_page(_project(config_dir, papers)))
+    files.write(output, explorer_page(job.project()))
 
 
 @commands.command()
-@config_dir
-@results_dir
-@papers
 @click.option("--formats", type=str.split, required=True)
 @ranges
-def index(config_dir: Path, results_dir: Path, papers: list[str], formats: list[str], ranges: dict[str, Any]) -> None:
+@click.pass_obj
+def index(job: Job, formats: list[str], ranges: dict[str, Any]) -> None:
     """Write the entry page."""
     from hivrepro.present.site.pages import write_index
 
-    write_index(_project(config_dir, papers), results_dir, formats, ranges)
+    write_index(job.project(), job.results, formats, ranges)
 
 
 @commands.command()
-@results_dir
-def crosscheck_page(results_dir: Path) -> None:
+@click.pass_obj
+def crosscheck_page(
+    job: Job,
+) -> None:
     """Write the cross-check's table as a page."""
     from hivrepro.present.site.pages import write_crosscheck
 
-    write_crosscheck(results_dir)
+    write_crosscheck(job.results)
 
 
 @commands.command()
@@ -317,11 +319,11 @@ def dag(graph: dict[str, list[str]], output: Path) -> None:
 
 
 @commands.command()
-@config_dir
-@results_dir
-@papers
-def docs(config_dir: Path, results_dir: Path, papers: list[str]) -> None:
+@click.pass_obj
+def docs(
+    job: Job,
+) -> None:
     """Rewrite the generated pages and figures in docs/."""
     from hivrepro.present.site.docs import write_docs
 
-    write_docs(_project(config_dir, papers), results_dir, Path("docs"))
+    write_docs(job.project(), job.results, Path("docs"))

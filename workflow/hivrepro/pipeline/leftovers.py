@@ -33,6 +33,8 @@ def _clear_scenarios(build: Build) -> None:
         else:
             _remove(_scenario_figures(folder))
             _remove(folder / name for name in _OF_A_SCENARIO)
+            evidence = build.results_dir / "evidence"
+            _remove(evidence / part / f"{folder.name}.provenance.json" for part in ("scenarios", "exports/scenarios"))
 
 
 def _clear_papers(build: Build) -> None:
@@ -97,6 +99,7 @@ def _all_of_paper(results: Path, paper: str) -> list[Path]:
         results / f"notebooks/{paper}.ipynb",
         results / f"notebooks/{paper}.html",
         results / f"evidence/{paper}.provenance.json",
+        results / f"evidence/exports/{paper}.provenance.json",
     ]
 
 

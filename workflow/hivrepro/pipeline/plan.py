@@ -30,16 +30,6 @@ def open_project(config: Path, overrides: dict[str, Any]) -> tuple[Project, Sett
     return project, settings
 
 
-def job_command(in_conda: bool) -> Callable[..., str]:
-    """The command that every job starts with, as a param.
-
-    Snakemake reruns a job whose params change, unless the param is a function of `input`. So this is one: the command
-    holds two absolute paths, and a folder that is moved should not be built again.
-    """
-    python = "python" if in_conda else sys.executable
-    return lambda wildcards, input: shlex.join([python, "-P", launch.__file__])
-
-
 class Build:
     """One build's config, and what follows from it.
 
@@ -47,10 +37,9 @@ class Build:
     config is read from there if it has any.
     """
 
-    def __init__(self, workflow: Any, overrides: dict[str, Any]) -> None:
+    def __init__(self, workflow: Any, overrides: dict[str, Any], home: Path) -> None:
         """Ends the process with a short message if anything in config is wrong."""
         self._workflow = workflow
-        home = internals.module_prefix(workflow)
         self.home = home
         self.config_dir = home / CONFIG
         if not self.config_dir.is_dir():
@@ -68,6 +57,24 @@ class Build:
         self.formats = list(dict.fromkeys(["png", *self.settings.figures.formats]))
         self.sweeps = robustness.sweeps(self.project, self.settings.robustness)
         self.robustness_figures = robustness.figures(self.project, self.settings.robustness)
+
+    @property
+    def job_options(self) -> list[str]:
+        """What every job is told before its command."""
+        folders = ["--config-dir", str(self.config_dir), "--results-dir", str(self.results_dir)]
+        return [*folders, "--papers", " ".join(self.papers)]
+
+    def job_command(self, withdraws_pass: bool = False) -> Callable[..., str]:
+        """The start of every job's command, as a param.
+
+        Snakemake reruns a job whose params change, unless the param is a function of `input`. So this is one: the
+        command holds two absolute paths, and a folder that is moved should not be built again.
+        """
+        python = "python" if internals.uses_conda(self._workflow) else sys.executable
+        command = shlex.join([python, "-P", launch.__file__, *self.job_options])
+        if withdraws_pass:
+            command = shlex.join(["rm", "-f", str(self.results_dir / "check.txt")]) + f" && {command}"
+        return lambda wildcards, input: command
 
     def parameters(self, notebook: str, **more: Any) -> str:
         """What papermill passes to a notebook, as JSON: the folders, the build's settings, and its own."""

@@ -1,7 +1,7 @@
-"""What the check's evidence was made from, so that no option of Snakemake can pass off old evidence as new.
+"""What a job's results were made from and what they held, so that neither old nor altered ones can pass the check.
 
-After `--touch`, with `--rerun-triggers mtime` or without its records, Snakemake takes a stale file for current. So each
-notebook behind the check writes down its rule's params, and the check compares them with those of today.
+After `--touch`, with `--rerun-triggers mtime` or without its records, Snakemake takes a stale file for current, and it
+never looks into an output. So a job writes down its param `made_from`, and the checksum of each of its results.
 """
 
 from collections.abc import Iterable, Mapping
@@ -9,73 +9,88 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro import files
-from hivrepro.errors import Problem
+from hivrepro.errors import Problem, shorten
+from hivrepro.text import listing
 
+SUFFIX = ".provenance.json"
 _LAST_LINE = "Checked against code, config and libraries with the checksum {}.\n"
 
 
-def checksum_of_params(*params: Any) -> str:
-    return files.checksum("\n".join(map(str, params)))
+def checksum_in(made_from: str) -> str:
+    """The param ends with it."""
+    return made_from.split()[-1]
 
 
-def write(path: Path, made_from: str, evidence: Iterable[Path]) -> None:
-    """Save the checksum of each file of evidence, by its name in results/. `path` lies in results/evidence/."""
-    results = path.parents[1]
+def write(results: Path, outputs: Iterable[Path], made_from: str) -> None:
+    """One of the outputs is the provenance itself. A notebook is left out, since readers run it where it lies."""
     checksums = {}
-    for file in evidence:
-        name = file.relative_to(results).as_posix()
-        checksums[name] = files.checksum_of(file)
-    files.write_json(path, {"made_from": made_from, "evidence": checksums})
+    for file in outputs:
+        if file.name.endswith(SUFFIX):
+            path = file
+        elif file.suffix != ".ipynb":
+            checksums[file.relative_to(results).as_posix()] = files.checksum_of(file)
+    files.write_json(path, {"made_from": checksum_in(made_from), "evidence": checksums})
 
 
-def outdated(results: Path, expected: Mapping[str, str]) -> list[Path]:
-    """The provenance files that are not as expected. `expected` has the checksum of each notebook's params."""
-    paths = []
-    for notebook, made_from in expected.items():
-        path = results / "evidence" / f"{notebook}.provenance.json"
-        if not _is_current(path, made_from):
-            paths.append(path)
-    return paths
+def names(results: Path) -> list[str]:
+    """Of all jobs that have left a provenance: its path in results/evidence, without the suffix."""
+    folder = results / "evidence"
+    return [path.relative_to(folder).as_posix().removesuffix(SUFFIX) for path in folder.rglob(f"*{SUFFIX}")]
 
 
-def discard_outdated(results: Path, expected: Mapping[str, str]) -> list[Path]:
-    """With one of its outputs missing, Snakemake runs a notebook again."""
-    paths = outdated(results, expected)
-    for path in paths:
-        path.unlink(missing_ok=True)
-    return paths
+def altered(results: Path, name: str) -> list[str]:
+    """The results of this job that are not as it wrote them."""
+    written = _read(results, name)["evidence"]
+    return [file for file, checksum in written.items() if files.checksum_of(results / file) != checksum]
+
+
+def outdated(results: Path, expected: Mapping[str, str]) -> list[str]:
+    """The jobs whose results were made from something else than `expected` says, or have been altered since."""
+    found = []
+    for name, made_from in expected.items():
+        if _read(results, name)["made_from"] != made_from or altered(results, name):
+            found.append(name)
+    return found
+
+
+def discard(results: Path, jobs: Iterable[str]) -> None:
+    """With one of its outputs missing, Snakemake runs a job again."""
+    for name in jobs:
+        _path(results, name).unlink(missing_ok=True)
 
 
 def require(results: Path, expected: Mapping[str, str]) -> None:
     """Raise a Problem unless all evidence is current."""
-    discarded = discard_outdated(results, expected)
-    if discarded:
-        notebooks = ", ".join(path.name.removesuffix(".provenance.json") for path in discarded)
-        raise Problem(
-            f"There is no verdict: the results of {notebooks} were not made from the files as they are. "
-            "Build again, and they will be."
-        )
+    jobs = outdated(results, expected)
+    if not jobs:
+        return
+    message = f"There is no verdict: the results of {', '.join(jobs)} were not made from the files as they are."
+    changed = [file for name in jobs for file in altered(results, name)]
+    if changed:
+        message += f" Altered since a job wrote them: {shorten(listing(changed), 600)}."
+    discard(results, jobs)
+    raise Problem(f"{message} Build again, and they will be made anew.")
 
 
 def signed(verdict: str, made_from: str) -> str:
-    return verdict + _LAST_LINE.format(made_from)
+    """The last line's checksum takes in the text above it, so that an edited pass is no pass."""
+    return verdict + _LAST_LINE.format(files.checksum(verdict + made_from))
 
 
-def is_signed(check: Path, made_from: str) -> bool:
+def is_signed(content: bytes, made_from: str) -> bool:
+    text = content.decode(errors="replace")
+    verdict = "".join(text.splitlines(keepends=True)[:-1])
+    return text == signed(verdict, made_from)
+
+
+def _path(results: Path, name: str) -> Path:
+    return results / "evidence" / f"{name}{SUFFIX}"
+
+
+def _read(results: Path, name: str) -> dict[str, Any]:
+    """A provenance that is missing or damaged was made from nothing."""
     try:
-        return check.read_text("utf-8").endswith(_LAST_LINE.format(made_from))
-    except (OSError, UnicodeError):
-        return False
-
-
-def _is_current(path: Path, made_from: str) -> bool:
-    """Whether a provenance file names these params, and its evidence has not been altered since."""
-    results = path.parents[1]
-    try:
-        stored = files.read_json(path)
-        for name, checksum in stored["evidence"].items():
-            if files.checksum_of(results / name) != checksum:
-                return False
-        return stored["made_from"] == made_from
-    except (OSError, ValueError, KeyError):
-        return False
+        stored = files.read_json(_path(results, name))
+        return {"made_from": stored["made_from"], "evidence": dict(stored["evidence"])}
+    except (OSError, ValueError, KeyError, TypeError):
+        return {"made_from": None, "evidence": {}}

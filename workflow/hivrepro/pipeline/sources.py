@@ -1,13 +1,15 @@
-"""The code, notebooks and config that rules name as their inputs, and the checksum of their content.
+"""The notebooks and config that rules name as their inputs, and the checksum of those and of the code.
 
 Rules declare coarsely: too much costs a rerun, and too little could pass a stale result. A test watches what each job
 really opens.
 """
 
 import glob
+import os
 import py_compile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache
 from importlib.util import cache_from_source
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from hivrepro.errors import InputError
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import NOTEBOOKS, PACKAGE
+from hivrepro.pipeline.libraries import library_versions
 
 _CODE = (".py", ".js", ".css", ".html", ".md", ".svg", ".json", ".yaml")
 
@@ -31,24 +34,27 @@ class Sources:
         self._settings = settings
         self._home = home.resolve()
         self._checksums: dict[str, str] = {}
+        self._of_code: dict[str, str] = {}
         self._config_at_start = self._config_listing()
 
-    def code(self, *parts: str) -> list[str]:
+    def made_from(self, code: Sequence[str], inputs: Sequence[str] = (), *settings: object) -> str:
+        """A rule's param: the parts of the package that its job uses, and then a checksum of all that it depends on."""
+        parts = sorted(set(code))
+        checksums = [self._checksum_of_code(part) for part in parts]
+        described = [*checksums, library_versions(), self.checksum(inputs), *map(str, settings)]
+        return " ".join([*parts, files.checksum("\n".join(described))])
+
+    def code(self, parts: Iterable[str]) -> list[str]:
         """All files in these folders of the package, or those that match a pattern such as *.py."""
-        found: set[Path] = set()
-        for part in parts:
-            is_folder = "." not in part
-            pattern = f"{part}/**/*" if is_folder else part
-            found.update(PACKAGE.glob(pattern))
-        return self._named(path for path in found if _is_code(path))
+        return [str(path) for part in parts for path in files_of_package(part)]
 
     def code_of_papers(self, *papers: str) -> list[str]:
-        """The package's folder for each paper that has one, and for each paper that it builds on."""
-        folders: set[str] = set()
+        """The package's folder for each paper, and for each paper that it builds on."""
+        folders = {"papers/__init__.py"}
         for paper in papers:
             for scenario in self._project.scenarios_of(paper).values():
                 folders.update(f"papers/{ancestor.paper}" for ancestor in scenario.lineage)
-        return self.code("papers/__init__.py", *folders)
+        return sorted(folder for folder in folders if (PACKAGE / folder).exists())
 
     def notebook(self, name: str) -> str:
         """A paper without a notebook of its own gets the general one."""
@@ -90,14 +96,9 @@ class Sources:
         """All that the build has read of config, for the pages that show a little of everything."""
         return self._config(self._project.files_read())
 
-    def checksum(self, *inputs: str | Iterable[str]) -> str:
+    def checksum(self, inputs: Iterable[str]) -> str:
         """One checksum for the content of all these files. It is the same wherever the package and the folder lie."""
-        names: set[str] = set()
-        for given in inputs:
-            if isinstance(given, str):
-                names.add(given)
-            else:
-                names.update(given)
+        names = set(inputs)
         names.difference_update(self._named(self._project.files.passed_over))
 
         lines = {f"{Path(name).name} {self._checksum_of(name)}" for name in names}
@@ -109,6 +110,12 @@ class Sources:
             if self._checksum_of(name) != files.checksum_of(self._home / name):
                 return True
         return self._config_listing() != self._config_at_start
+
+    def _checksum_of_code(self, part: str) -> str:
+        if part not in self._of_code:
+            lines = [f"{path.name} {self._checksum_of(str(path))}" for path in files_of_package(part)]
+            self._of_code[part] = files.checksum("\n".join(lines))
+        return self._of_code[part]
 
     def _checksum_of(self, name: str) -> str:
         """A file's checksum when it was first asked for."""
@@ -146,6 +153,19 @@ def notebook_for(name: str) -> Path:
     return own if own.exists() else NOTEBOOKS / "paper.ipynb"
 
 
+@cache
+def files_of_package(part: str) -> list[Path]:
+    """Those in a folder of the package, or those that match a pattern such as *.py. Hidden ones are passed over."""
+    is_folder = "." not in part
+    if not is_folder:
+        return sorted(path for path in PACKAGE.glob(part) if not path.name.startswith("."))
+    found = []
+    for folder, below, names in os.walk(PACKAGE / part):
+        below[:] = [name for name in below if not name.startswith((".", "__pycache__"))]
+        found += [Path(folder, name) for name in names if name.endswith(_CODE) and not name.startswith(".")]
+    return sorted(found)
+
+
 def compile_by_content() -> None:
     """Python trusts its compiled copy of a file whose date and size are as before. Have it check content instead."""
     by_content = py_compile.PycInvalidationMode.CHECKED_HASH
@@ -162,11 +182,6 @@ def _is_checked_by_date(compiled: Path) -> bool:
     with compiled.open("rb") as file:
         header = file.read(5)
     return header.endswith(b"\0")
-
-
-def _is_code(path: Path) -> bool:
-    is_hidden = any(part.startswith(".") for part in path.relative_to(PACKAGE).parts)
-    return path.suffix in _CODE and not is_hidden
 
 
 def _matching(pattern: str) -> list[Path]:

@@ -1,0 +1,4 @@
+states: {X: 100}
+parameters: {k: 0.1}
+flows:
+  loss: {from: X, rate: k * X}

@@ -1,0 +1,2 @@
+model: decay
+years: 5

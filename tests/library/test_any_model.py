@@ -117,6 +117,7 @@ def test_the_derivative_of_every_function_is_right(model, rng):
         assert_allclose(jacobian[:, 0, state], central_difference[0], rtol=1e-6)
 
 
+@pytest.mark.slow
 def test_a_chain_of_fifty_states_has_the_r0_of_its_stages(model):
     stages = [f"I{number}" for number in range(49)]
     head = "states:\n  S: 1000\n  I0: {infected: true, initial: 1}\n"

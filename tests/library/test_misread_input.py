@@ -98,6 +98,7 @@ def test_words_follow_the_model(load):
     assert "person" not in text.lower()
 
 
+@pytest.mark.slow
 def test_a_long_run_of_a_seasonal_rate_is_within_the_limits(tmp_path):
     (tmp_path / "m.yaml").write_text("states: {S: 10}\nflows: {f: {to: S, rate: 1 + sin(2*pi*t)}}")
     scenario = hivrepro.load_scenario(model=tmp_path / "m.yaml", years=9900)

@@ -233,6 +233,7 @@ def test_a_number_with_few_digits_has_many_hits_and_no_cause(config):
     assert search.causes == {}
 
 
+@pytest.mark.slow
 def test_the_work_on_a_model_with_many_parameters_is_bounded(papers):
     rates = {f"k{n}": 0.001 + n * 1e-6 for n in range(2500)}
     flows = {}
@@ -298,6 +299,7 @@ def test_a_variant_that_misses_its_evidence_is_reported(config, edit):
     assert "variants.lower_recruitment.evidence: it gives 1.44" in unmet
 
 
+@pytest.mark.slow
 def test_calibration_is_seeded_and_uses_the_ledgers_rule(monkeypatch):
     def measured():
         project = Project(papers=["kaur2014"])

@@ -103,7 +103,7 @@ def test_an_altered_result_gives_no_verdict_and_is_made_again(tiny):
 
 def test_a_partial_build_with_nothing_to_do_withdraws_the_verdict_too(tiny, edit):
     edit(tiny.root / "notebooks/paper.ipynb", "book.what_if()", "1 / 0")
-    assert "Nothing to be done" in tiny.snakemake("--until", "export_tiny")
+    assert "] export_tiny" not in tiny.snakemake("--until", "export_tiny")
     assert not tiny.has_verdict()
 
 
@@ -167,7 +167,8 @@ def test_what_people_read_cannot_be_altered_beside_a_pass(tiny, contents, name, 
     assert f"Altered since a job wrote them: {name}." in tiny.snakemake("check", succeeds=False)
     assert not tiny.has_verdict()
     tiny.snakemake("check")
-    assert contents(tiny.results) == before
+    after = contents(tiny.results)
+    assert (after[name], after["check.txt"]) == (before[name], before["check.txt"])
 
 
 def test_an_altered_pass_and_an_altered_export_of_a_scenario_are_made_again(tiny, contents, edit):

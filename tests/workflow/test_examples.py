@@ -62,6 +62,7 @@ def test_a_pages_examples_work(page, follow):
     assert follow(page) > 0
 
 
+@pytest.mark.slow
 def test_the_tutorial_ends_with_a_site_of_its_own_and_the_rows_that_check_gave(
     follow, tmp_path, rows_of, assert_accessible
 ):

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import nbformat
 import psutil
@@ -40,7 +41,8 @@ def test_a_failing_notebook_names_its_cell_and_leaves_no_output_and_no_kernel(ti
     assert left <= made_by_other_rules
 
     kernel_pid = int((tiny.root / "pid").read_text())
-    assert not psutil.pid_exists(kernel_pid)
+    with suppress(psutil.NoSuchProcess):  # The shared preloader collects an ended kernel when its next job comes.
+        assert psutil.Process(kernel_pid).status() == psutil.STATUS_ZOMBIE
 
 
 def test_a_failing_paper_leaves_no_earlier_verdict_standing(tiny, edit):

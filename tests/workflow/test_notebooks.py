@@ -88,6 +88,7 @@ def test_papermill_lists_every_parameter_of_the_model_with_its_meaning(project, 
         assert entry["help"].endswith(f". {parameter.meaning} ({parameter.unit.label})")
 
 
+@pytest.mark.slow
 def test_the_readmes_what_if_says_so_gives_no_verdict_and_saves_nothing(run, tmp_path):
     command = [sys.executable, "-m", "papermill", NOTEBOOKS / "kaur2014.ipynb", "out.ipynb"]
     run(*command, "-p", "beta2", "0.0008", "-p", "results_dir", "results", cwd=tmp_path)

@@ -21,6 +21,7 @@ from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import SHIPPED_CONFIG
 
+pytestmark = pytest.mark.slow
 RANGES = {
     "base": "hsieh2004/fig10",
     "within_factor": {"beta_m22": 1.0001},
@@ -153,7 +154,6 @@ def hide_simulators(folder):
     (folder / "sitecustomize.py").write_text("import sys\nsys.modules.update(roadrunner=None, tellurium=None)")
 
 
-@pytest.mark.slow
 def test_require_simulators(checkout, tmp_path):
     tools = tmp_path / "bin"
     tools.mkdir()

@@ -34,6 +34,7 @@ internals.uses_conda = lambda workflow: True
 OLDEST_ON_A_SUPPORTED_NODE = {"checkout": 5, "upload-artifact": 6, "upload-pages-artifact": 5, "deploy-pages": 5}
 
 
+@pytest.mark.slow
 def test_the_workflow_is_a_module_with_a_prefix(run, tmp_path):
     def snakemake(*arguments):
         return run(sys.executable, "-m", "snakemake", "--cores", "2", *arguments, cwd=tmp_path)
@@ -46,6 +47,7 @@ def test_the_workflow_is_a_module_with_a_prefix(run, tmp_path):
     assert "Nothing to be done" in snakemake("hiv_export_kaur2014")
 
 
+@pytest.mark.slow
 def test_memory_on_a_cluster_grows_with_the_samples(hivrepro_run, tmp_path):
     def megabytes(samples):
         setting = f"robustness={{samples: {samples}}}"

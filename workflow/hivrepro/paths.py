@@ -5,6 +5,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 _BUNDLE = PACKAGE / "bundle"  # An installed package carries the workflow here, laid out as in a checkout.
 ROOT = _BUNDLE if _BUNDLE.is_dir() else PACKAGE.parents[1]
+LAUNCH = PACKAGE / "pipeline" / "launch.py"
 NOTEBOOKS = ROOT / "notebooks"
 SHIPPED_CONFIG = ROOT / "config"
 

@@ -74,7 +74,8 @@ def compile_ledger(project: Project, results: Path) -> list[Row]:
 def rows_of(project: Project, paper: str, evidence: Evidence) -> list[Row]:
     """One paper's rows, each with its verdict and its finding."""
     published = project.published(paper)
-    is_new = snapshots.is_new(project, paper)
+    is_provisional = evidence.statements is None  # A paper's notebook does not depend on its snapshot.
+    is_new = not snapshots.is_ours(project, paper) if is_provisional else snapshots.is_new(project, paper)
     rows = []
     for kind in KINDS:
         for key, claim in published.claims_of(kind).items():

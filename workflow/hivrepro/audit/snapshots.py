@@ -70,12 +70,15 @@ def _as_json(snapshot: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(figures) + "\n}\n"
 
 
+def is_ours(project: Project, paper: str) -> bool:
+    return paper not in project.files.outside and (SHIPPED_CONFIG / "papers" / f"{paper}.yaml").exists()
+
+
 def is_new(project: Project, paper: str) -> bool:
     """Whether this is a user's paper with no snapshot yet. Ours always need one."""
     if paper in project.files.outside:
         return True
-    is_ours = (SHIPPED_CONFIG / "papers" / f"{paper}.yaml").exists()
-    return project.snapshot(paper) is None and not is_ours
+    return not is_ours(project, paper) and project.snapshot(paper) is None
 
 
 def drifts(project: Project, results: Path) -> list[str]:

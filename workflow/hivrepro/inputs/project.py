@@ -68,14 +68,14 @@ class Project:
         return [name for name in self.files.own("scenarios") if self.builds(name)]
 
     def builds(self, scenario: str) -> bool:
-        """A build has its papers' scenarios, the user's, and each shipped example whose paper it has."""
+        """A build has its papers' scenarios, the user's, and each shipped example unless it lacks its paper."""
         paper, slash, _ = scenario.partition("/")
         if slash:
             return paper in self.papers
         if scenario not in self.files.own("scenarios"):
             return False
         if self.files.is_ours("scenarios", scenario):
-            return self.own(scenario).paper in self.papers
+            return self.own(scenario).paper in ("", *self.papers)
         return True
 
     def file(self, part: str, name: str) -> Path:

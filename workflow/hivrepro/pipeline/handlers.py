@@ -1,5 +1,6 @@
 """What happens before and after a build's jobs: the lock, the old verdict, and the closing lines."""
 
+import os
 import subprocess
 import sys
 import time
@@ -128,7 +129,8 @@ class Handlers:
     def _render_new_notebooks(self) -> None:
         """A target such as `rebuild_kaur2014` gives the notebook's page too, by the command of `render_notebook`.
 
-        The page is no output of that rule, or an edit to the site's style would run the notebook.
+        The page is no output of that rule, or an edit to the site's style would run the notebook. Snakemake has no
+        record of such a page, so it is dated before its notebook, and the next whole build makes it again.
         """
         results = self._build.results_dir
         notebooks = [*results.glob("notebooks/*.ipynb"), *results.glob("scenarios/*/notebook.ipynb")]
@@ -139,6 +141,8 @@ class Handlers:
             if ran_at >= self._started and not has_page:
                 job = [*self._build.job_options, "page", str(notebook), str(page)]
                 subprocess.run([sys.executable, "-P", launch.__file__, *job], check=False)
+                if page.exists():
+                    os.utime(page, (ran_at - 1, ran_at - 1))
 
 
 def _failure_in(text: str) -> str:

@@ -15,12 +15,11 @@ PRELOADED = "HIVREPRO_PRELOADED"
 INTERRUPTED = 130
 AFTER_INTERRUPT = "hivrepro: interrupted; run the same command again to go on\n"
 _STANDARD_STREAMS = [0, 1, 2]
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
 
 
-def run_here(arguments: list[str]) -> None:
-    """Load the package that this file lies in, and run the job in this process."""
-    pipeline = os.path.dirname(os.path.realpath(__file__))
-    package = os.path.dirname(pipeline)
+def run_here(arguments: list[str], package: str = _PACKAGE) -> None:
+    """Load the package from its folder, and run the job in this process."""
     spec = importlib.util.spec_from_file_location("hivrepro", os.path.join(package, "__init__.py"))
     assert spec and spec.loader
     module = importlib.util.module_from_spec(spec)
@@ -34,7 +33,7 @@ def run_here(arguments: list[str]) -> None:
 
 def run_preloaded(arguments: list[str]) -> int | None:
     """Hand the job to preload.py. Gives its exit status, or None where no process is there to take it."""
-    request = json.dumps([os.getcwd(), dict(os.environ), arguments])
+    request = json.dumps([os.getcwd(), dict(os.environ), arguments, _PACKAGE])
     connection = socket.socket(socket.AF_UNIX)
     try:
         connection.connect(os.environ[PRELOADED])

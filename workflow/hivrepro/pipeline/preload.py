@@ -40,14 +40,14 @@ class _Job(socketserver.StreamRequestHandler):
     def handle(self) -> None:
         _, streams, _, _ = socket.recv_fds(self.connection, bufsize=1, maxfds=3)
         _take_over(streams)
-        folder, environment, arguments = json.loads(self.rfile.readline())
+        folder, environment, arguments, package = json.loads(self.rfile.readline())
         os.chdir(folder)
         os.environ.clear()
         os.environ.update(environment)
         signal.signal(signal.SIGINT, signal.default_int_handler)
         watcher = threading.Thread(target=_end_with_client, args=[self.connection.fileno()], daemon=True)
         watcher.start()
-        status = _run(arguments)
+        status = _run(arguments, package)
         sys.stdout.flush()
         sys.stderr.flush()
         self.connection.sendall(bytes([status]))
@@ -64,10 +64,10 @@ def _take_over(streams: list[int]) -> None:
     sys.__stderr__ = sys.stderr  # type: ignore[misc]
 
 
-def _run(arguments: list[str]) -> int:
+def _run(arguments: list[str], package: str) -> int:
     """Run a job, and give the exit status that Python would."""
     try:
-        launch.run_here(arguments)
+        launch.run_here(arguments, package)
     except SystemExit as leaving:
         if isinstance(leaving.code, str):
             print(leaving.code, file=sys.stderr)

@@ -20,7 +20,7 @@ from traitlets.config import Config
 from hivrepro import files
 from hivrepro.errors import InputError, Problem, suggest
 from hivrepro.inputs.checks.notebook_parameters import IN_BUILD, declared
-from hivrepro.pipeline import launch
+from hivrepro.paths import LAUNCH
 
 _LONGEST_SOCKET_PATH = 90
 _KEPT_METADATA = ("kernelspec", "language_info")
@@ -33,7 +33,7 @@ class _OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        command = [sys.executable, "-P", launch.__file__, "kernel", "-f", "{connection_file}"]
+        command = [sys.executable, "-P", str(LAUNCH), "kernel", "-f", "{connection_file}"]
         return KernelSpec(argv=command, language="python")
 
 

@@ -12,6 +12,7 @@ pytestmark = pytest.mark.slow
 
 STORED = Path(__file__).parents[1] / "stored" / "format1" / "folder"
 WITH_OWN_PAPER = STORED.with_name("release_0eff08b")
+WITH_PAPER_IN_ONE_FILE = STORED.with_name("release_105b17e")
 
 
 def append(path, text):
@@ -86,3 +87,14 @@ def test_a_folder_with_the_users_own_model_scenarios_and_paper_builds_whole(hivr
     assert float(ledger["lou2009/number/R0"]["computed"]) == pytest.approx(3.924817, abs=1e-6)
     assert summary_of("prevention")["averted"] == pytest.approx(3271024.3)
     assert summary_of("waning")["equilibrium"] == pytest.approx({"S": 400, "I": 120, "R": 480})
+
+
+def test_a_paper_in_one_file_keeps_its_ids_verdicts_and_snapshot(hivrepro_run, contents, rows_of, tmp_path):
+    shutil.copytree(WITH_PAPER_IN_ONE_FILE / "config", tmp_path / "config")
+    before = contents(tmp_path / "config")
+    assert "Every verdict and figure is as config expects" in hivrepro_run(tmp_path)
+    assert contents(tmp_path / "config") == before
+
+    ledger = {row["id"]: row for row in rows_of(tmp_path / "results/claims.csv")}
+    for released in rows_of(WITH_PAPER_IN_ONE_FILE / "verdicts.csv"):
+        assert released.items() <= ledger[released["id"]].items()

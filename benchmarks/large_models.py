@@ -6,7 +6,7 @@ from typing import Any
 from measuring import measure
 
 from hivrepro import files
-from hivrepro.model import limits
+from hivrepro.model import largest
 
 _INITIAL = {"S": 1e4, "E": 1, "I": 0, "J": 0, "A": 0}
 """The stages of each group. All but the first are infected."""
@@ -17,7 +17,7 @@ _PROGRESSION = (("E", "I", 12), ("I", "J", 0.1), ("J", "A", 0.5))
 def large_models(scratch: Path) -> dict[str, Any]:
     files.write(scratch / "scenario.yaml", "model: large.yaml")
     measured = {}
-    for states in (50, limits.STATES):
+    for states in (50, largest.STATES):
         files.write_json(scratch / "large.yaml", _model(states // len(_INITIAL)))
         run = measure(scratch, "-m", "hivrepro", "solve", "scenario.yaml")
         measured[f"solve_of_{states}_states"] = {"seconds": run.seconds, "peak_mb": run.peak_mb}

@@ -7,7 +7,7 @@ import mpmath
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.analysis.sweeps.ranges import Ranges
 
 
 def hsieh(y, parameters):

@@ -6,7 +6,7 @@ from test_figures import faults
 
 from hivrepro.audit.computed import Computed
 from hivrepro.inputs.checks.papers import check_paper
-from hivrepro.inputs.sources import find_paper
+from hivrepro.inputs.lookup import find_paper
 from hivrepro.present.notebook.paper_figures import paper_figure
 
 

@@ -12,7 +12,7 @@ from hivrepro.audit.statements.trials import try_statement
 from hivrepro.audit.verdicts import OF_STATEMENT
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
-from hivrepro.papers.hsieh2004.shared import wide_ranges
+from hivrepro.papers.hsieh2004.proof_steps import wide_ranges
 
 HSIEH = "models/hsieh.yaml"
 KAUR = "models/kaur.yaml"

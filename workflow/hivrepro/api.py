@@ -17,10 +17,10 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps import sweep as batched
 from hivrepro.errors import InputError, SolverError, suggest
 from hivrepro.inputs.formats.numbers import to_number
+from hivrepro.inputs.lookup import find_scenario
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.scenarios import resolve
 from hivrepro.inputs.schema import ScenarioSpec, validate
-from hivrepro.inputs.sources import find_scenario
 from hivrepro.model.formula import evaluate
 from hivrepro.model.scenario import Scenario
 

@@ -100,7 +100,7 @@ def _parser() -> argparse.ArgumentParser:
 def _solve(options: argparse.Namespace) -> int:
     gc.disable()  # Collections during the imports free nothing, and only slow them.
     try:
-        from hivrepro.inputs.sources import find_scenario
+        from hivrepro.inputs.lookup import find_scenario
 
         scenario = find_scenario(options.file, options.file)
 
@@ -119,10 +119,10 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _check(options: argparse.Namespace) -> int:
-    from hivrepro.audit.check import failure
+    from hivrepro.audit.gate import failure
     from hivrepro.audit.ledger import as_records
     from hivrepro.audit.quick_check import quick_check
-    from hivrepro.inputs.sources import find_paper
+    from hivrepro.inputs.lookup import find_paper
     from hivrepro.present.check_report import check_report
 
     project, paper = find_paper(options.paper)

@@ -14,8 +14,8 @@ from hivrepro.analysis.runs.simulation import SMALLEST, Run, integrate, output_y
 from hivrepro.analysis.steady.bistability import other_endemic_state
 from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.analysis.steady.infection_free import InfectionFree, at_start, why_no_r0, why_nothing_to_count
-from hivrepro.analysis.steady.limits import STILL_CHANGING, Limit, limit_of
 from hivrepro.analysis.steady.seeds import seeded
+from hivrepro.analysis.steady.settling import STILL_CHANGING, Limit, limit_of
 from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.errors import SolverError
 from hivrepro.model import events, population

@@ -11,7 +11,7 @@ from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.audit.measures import Measures, of_figure, of_run
 from hivrepro.errors import SolverError
 from hivrepro.inputs.checks.measure_names import OF_FIGURES
-from hivrepro.inputs.claims.formulas import Formulas
+from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from hivrepro.audit import check, ledger
+from hivrepro.audit import gate, ledger
 from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.rows import Row
@@ -38,7 +38,7 @@ def quick_check(project: Project, paper: str, search: bool) -> tuple[list[Row], 
 
     evidence = ledger.Evidence(computed.claims(), causes.record(search), statements, searched=search)
     rows = ledger.rows_of(project, paper, evidence)
-    faults = check.faults_of_rows(rows, project.settings().strict)
+    faults = gate.faults_of_rows(rows, project.settings().strict)
     return rows, faults + evidence.causes["unmet"]
 
 

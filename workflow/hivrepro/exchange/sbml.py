@@ -8,7 +8,7 @@ import libsbml
 
 from hivrepro.errors import Problem
 from hivrepro.exchange.mathml import to_tree
-from hivrepro.exchange.switches import Switches
+from hivrepro.exchange.time_switches import Switches
 from hivrepro.exchange.tolerances import Outline, Pulse
 from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.formula import TIME, call, minus, number

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs.folders.folder import SUFFIXES, Folder
 from hivrepro.inputs.formats.series import Point, read_series
-from hivrepro.inputs.formats.text import is_file, names_beside, read_text
+from hivrepro.inputs.formats.text_file import is_file, names_beside, read_text
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.inputs.model_files.layers import read_model
 from hivrepro.inputs.paper_files.pasted_tables import PastedTable, read_table

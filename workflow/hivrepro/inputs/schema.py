@@ -9,7 +9,7 @@ from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.inputs.formats.printed import Printed
-from hivrepro.model.limits import FORMULA_LENGTH
+from hivrepro.model.largest import FORMULA_LENGTH
 
 FORMAT = 1
 """The version of these files' format. A file without a `format` key is of version 1."""

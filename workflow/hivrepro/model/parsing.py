@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from hivrepro.errors import shorten, suggest
-from hivrepro.model import limits
+from hivrepro.model import largest
 from hivrepro.model.formula import COMPARISONS, FUNCTIONS, TIME, Formula, call, cases, chain, minus, name, number
 from hivrepro.model.pasted import as_typed
 
@@ -50,11 +50,11 @@ _FUNCTIONS = {
     "log2": taking(1, partial(_logarithm, base=2)),
     "pow": taking(2, partial(call, "pow")),
     "mod": taking(2, _remainder),
-    "min": Function(range(2, limits.FORMULA_LENGTH), partial(call, "min")),
-    "max": Function(range(2, limits.FORMULA_LENGTH), partial(call, "max")),
+    "min": Function(range(2, largest.FORMULA_LENGTH), partial(call, "min")),
+    "max": Function(range(2, largest.FORMULA_LENGTH), partial(call, "max")),
     "if": taking(3, partial(call, "if")),
     "ifelse": taking(3, partial(call, "if")),
-    "piecewise": Function(range(3, 2 * limits.FORMULA_NESTING, 2), cases),
+    "piecewise": Function(range(3, 2 * largest.FORMULA_NESTING, 2), cases),
 }
 _BUILT_IN = {"t": TIME, "time": TIME, "pi": number(math.pi)}
 _COMPARED = {sign: op for op, sign in COMPARISONS.items()}
@@ -90,8 +90,8 @@ def parse(text: str, known: Collection[str], functions: Mapping[str, Function] |
 
     `functions` are allowed besides those of a model.
     """
-    if len(text) > limits.FORMULA_LENGTH:
-        raise ValueError(f"longer than the limit of {limits.FORMULA_LENGTH:,} characters; split it into definitions")
+    if len(text) > largest.FORMULA_LENGTH:
+        raise ValueError(f"longer than the limit of {largest.FORMULA_LENGTH:,} characters; split it into definitions")
     one_line = " ".join(text.split())
     plain = as_typed(one_line).translate(_LOOKALIKES)
     allowed = {**_FUNCTIONS, **(functions or {})}
@@ -305,9 +305,9 @@ class _Parser:
     @contextmanager
     def _deeper(self, levels: int = 1) -> Iterator[None]:
         self._depth += levels
-        if self._depth > limits.FORMULA_NESTING:
+        if self._depth > largest.FORMULA_NESTING:
             raise ValueError(
-                f"nested deeper than the limit of {limits.FORMULA_NESTING} levels; split it into definitions"
+                f"nested deeper than the limit of {largest.FORMULA_NESTING} levels; split it into definitions"
             )
         yield
         self._depth -= levels

@@ -127,7 +127,7 @@ def check(
     output: Path,
 ) -> None:
     """Fail unless every verdict and figure is as config expects."""
-    from hivrepro.audit.check import check
+    from hivrepro.audit.gate import check
 
     provenance.require(job.results, evidence)
     verdict = check(job.project(), job.results, strict)

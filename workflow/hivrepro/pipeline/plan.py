@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import Problem, suggest
-from hivrepro.inputs import robustness
+from hivrepro.inputs import robustness_plan
 from hivrepro.inputs.checks import notebook_parameters
 from hivrepro.inputs.checks.references import check_project
 from hivrepro.inputs.project import Project
@@ -55,8 +55,8 @@ class Build:
         self.papers = self.project.papers
         self.scenarios = self.project.scenarios
         self.formats = list(dict.fromkeys(["png", *self.settings.figures.formats]))
-        self.sweeps = robustness.sweeps(self.project, self.settings.robustness)
-        self.robustness_figures = robustness.figures(self.project, self.settings.robustness)
+        self.sweeps = robustness_plan.sweeps(self.project, self.settings.robustness)
+        self.robustness_figures = robustness_plan.figures(self.project, self.settings.robustness)
 
     @property
     def job_options(self) -> list[str]:

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from hivrepro.analysis import variation
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.quantities import reasons, variation
-from hivrepro.analysis.quantities.common import Quantities
+from hivrepro.analysis.quantities import reasons
 from hivrepro.analysis.quantities.course import Course
+from hivrepro.analysis.quantities.evaluation import Quantities
 from hivrepro.analysis.quantities.shortcuts import Shortcuts
 from hivrepro.analysis.runs.simulation import Run
 from hivrepro.analysis.solution import Solution

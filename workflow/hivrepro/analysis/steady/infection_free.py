@@ -8,7 +8,7 @@ import numpy as np
 from hivrepro.analysis.equations.system import Array, System, system_of
 from hivrepro.analysis.runs.clock import just_after
 from hivrepro.analysis.runs.simulation import Run, Runner, integrate
-from hivrepro.analysis.steady.limits import STILL_CHANGING, Limit, limit_of, steady_from
+from hivrepro.analysis.steady.settling import STILL_CHANGING, Limit, limit_of, steady_from
 from hivrepro.analysis.steady.threshold import TRACE, Threshold, with_trace
 from hivrepro.errors import SolverError, shorten
 from hivrepro.model import population

@@ -3,7 +3,7 @@
 from typing import Any
 
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.analysis.sweeps.sweep import share_of, sweep
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness

@@ -10,7 +10,7 @@ from SALib.analyze import sobol
 from hivrepro.analysis.equations.system import Array, system_of
 from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.analysis.sweeps.design import Design
-from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.analysis.sweeps.sweep import converged
 from hivrepro.errors import SolverError
 

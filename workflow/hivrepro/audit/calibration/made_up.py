@@ -9,15 +9,15 @@ from pathlib import Path
 import numpy as np
 
 from hivrepro.analysis.equations.system import Array
-from hivrepro.audit.calibration import trials
-from hivrepro.audit.calibration.trials import Planted, WithoutSlip
+from hivrepro.audit.calibration import scoring
+from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import kinds
 from hivrepro.audit.causes.hits import Hits
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.report import Causes
 from hivrepro.inputs.formats.printed import Printed
+from hivrepro.inputs.lookup import find_paper
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.sources import find_paper
 from hivrepro.model.formula import value_of
 
 # The ways in which a paper without a slip comes to have mismatches.
@@ -53,16 +53,16 @@ class MadeUpPaper:
             printed = self._printed(numbers, values)
             if printed:
                 keys = [number.key for number in printed]
-                yield trials.without_slip(self.kinds, printed, truth, keys, parameter)
+                yield scoring.without_slip(self.kinds, printed, truth, keys, parameter)
                 return
 
     def planted(self, turn: int) -> Iterator[Planted]:
         """One trial. The kinds take turns, and a slip is made in every number that it moves."""
         for draw in range(_MOST_DRAWS):
-            kind = trials.kind_in_turn(_PLANTED_KINDS, turn, draw)
+            kind = scoring.kind_in_turn(_PLANTED_KINDS, turn, draw)
             numbers = self._chosen()
             first, *others = numbers
-            drawn = trials.drawn_slip(self.kinds, kind, first, self.rng)
+            drawn = scoring.drawn_slip(self.kinds, kind, first, self.rng)
             if drawn is None:
                 continue
 
@@ -74,7 +74,7 @@ class MadeUpPaper:
             printed = self._printed(numbers, values)
             if printed:
                 keys = [number.key for number in printed]
-                yield trials.planted(self.kinds, printed, kind, slip, keys)
+                yield scoring.planted(self.kinds, printed, kind, slip, keys)
                 return
 
     def _paper(self, path: Path) -> dict[str, object]:

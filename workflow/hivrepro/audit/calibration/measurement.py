@@ -14,7 +14,7 @@ from tqdm import tqdm
 
 from hivrepro.audit.calibration.made_up import TRUTHS, MadeUpPaper
 from hivrepro.audit.calibration.real import RealPaper
-from hivrepro.audit.calibration.trials import Planted, WithoutSlip
+from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import rule
 from hivrepro.audit.causes.report import Causes
 from hivrepro.inputs.project import Project

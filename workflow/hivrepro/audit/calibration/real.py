@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hivrepro.audit.calibration import trials
-from hivrepro.audit.calibration.trials import Planted, WithoutSlip
+from hivrepro.audit.calibration import scoring
+from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import kinds
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.report import Causes
 from hivrepro.inputs.formats.printed import Printed
 
@@ -33,21 +33,21 @@ class RealPaper:
             chosen = self.rng.permutation(len(self.mismatches))[:how_many]
             false = [self._false(self.mismatches[index]) for index in chosen]
             keys = [number.key for number in false]
-            yield trials.without_slip(self.kinds, self._with(false), REAL_PAPERS, keys)
+            yield scoring.without_slip(self.kinds, self._with(false), REAL_PAPERS, keys)
             count -= how_many
 
     def planted(self, turn: int) -> Iterator[Planted]:
         """One trial, with a slip in one number. The kinds take turns."""
         for draw in range(_MOST_DRAWS):
-            kind = trials.kind_in_turn(kinds.KINDS, turn, draw)
+            kind = scoring.kind_in_turn(kinds.KINDS, turn, draw)
             number = self.numbers[self.rng.integers(len(self.numbers))]
-            drawn = trials.drawn_slip(self.kinds, kind, number, self.rng)
+            drawn = scoring.drawn_slip(self.kinds, kind, number, self.rng)
             if drawn is None:
                 continue
             slip, value = drawn
             slipped = _printed_as(number, value)
             if self._use_if_new(slipped):
-                yield trials.planted(self.kinds, self._with([slipped]), kind, slip, [number.key])
+                yield scoring.planted(self.kinds, self._with([slipped]), kind, slip, [number.key])
                 return
 
     def _false(self, number: Number) -> Number:

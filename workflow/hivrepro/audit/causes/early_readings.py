@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.quantities.common import Quantities
+from hivrepro.analysis.quantities.evaluation import Quantities
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.runs.simulation import Run, integrate
 from hivrepro.analysis.steady.threshold import Threshold

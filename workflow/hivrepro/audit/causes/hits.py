@@ -10,7 +10,7 @@ import numpy as np
 from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.causes import chance, kinds
 from hivrepro.audit.causes.kinds import Kinds
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis.equations.system import Array, system_of
-from hivrepro.audit.causes.evaluation import Evaluator
-from hivrepro.audit.causes.numbers import Quantity
+from hivrepro.audit.causes.printed_number import Quantity
+from hivrepro.audit.causes.under_slips import Evaluator
 from hivrepro.inputs.claims.digits import PrintedParameter
 from hivrepro.model.quantities import uses
 from hivrepro.model.scenario import Scenario

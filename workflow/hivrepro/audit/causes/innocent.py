@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from hivrepro.audit.causes import rounding
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip, parts_of
 from hivrepro.errors import shorten

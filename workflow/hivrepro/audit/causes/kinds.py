@@ -12,7 +12,7 @@ import numpy as np
 
 from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.causes.influence import Influence
-from hivrepro.audit.causes.numbers import Number, Quantity
+from hivrepro.audit.causes.printed_number import Number, Quantity
 from hivrepro.audit.causes.slip import MANTISSAS, NO_SLIP, ROUND_TIMES, NewValue, Slip, parts_of
 from hivrepro.inputs.claims.digits import PrintedParameter
 from hivrepro.model import population

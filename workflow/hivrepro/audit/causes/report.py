@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from hivrepro.audit import verdicts
-from hivrepro.audit.causes.evaluation import Evaluator
 from hivrepro.audit.causes.influence import Influence
 from hivrepro.audit.causes.innocent import InnocentReadings
 from hivrepro.audit.causes.kinds import REACH, Kinds
-from hivrepro.audit.causes.numbers import Number, Quantity
+from hivrepro.audit.causes.printed_number import Number, Quantity
 from hivrepro.audit.causes.rule import Cause
 from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip, named_slips
+from hivrepro.audit.causes.under_slips import Evaluator
 from hivrepro.audit.computed import Computed
 from hivrepro.errors import shorten
 from hivrepro.inputs.project import Project

@@ -14,7 +14,7 @@ from scipy.optimize import linprog
 
 from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.causes.influence import Influence
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.inputs.claims.digits import PrintedParameter
 
 _MOST_STEPS = 14

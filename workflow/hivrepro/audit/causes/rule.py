@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 
 from hivrepro.audit.causes import chance
 from hivrepro.audit.causes.hits import Hits
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
 from hivrepro.inputs.claims.digits import PrintedParameter
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from hivrepro.audit.causes import kinds, rounding, rule
 from hivrepro.audit.causes.hits import Hits
 from hivrepro.audit.causes.kinds import Kinds
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.rule import Cause, Weighing
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
 

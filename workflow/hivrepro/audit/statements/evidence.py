@@ -10,7 +10,7 @@ from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.runs.batches import final_states
 from hivrepro.analysis.steady.equilibria import Equilibria
-from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.audit.statements.results import Result, in_example, settings
 from hivrepro.errors import Problem, SolverError
 from hivrepro.inputs.project import Project

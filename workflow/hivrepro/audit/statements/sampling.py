@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from hivrepro.analysis import variation
 from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import Array, admitted
-from hivrepro.analysis.quantities import variation
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.model import population
 from hivrepro.model.formula import Formula, conjuncts, evaluate, minus

@@ -6,7 +6,7 @@ import numpy as np
 
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.statements.evidence import Trial
-from hivrepro.audit.statements.formulas import FormulaTrial
+from hivrepro.audit.statements.judgement import FormulaTrial
 from hivrepro.audit.statements.results import Result
 from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.plugins import offered

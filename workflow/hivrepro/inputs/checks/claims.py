@@ -3,9 +3,9 @@
 import re
 
 from hivrepro.errors import InputError, require_known, shorten
+from hivrepro.inputs.checks.bounds import require_range
 from hivrepro.inputs.checks.measure_names import OF_FIGURES, measure_names
-from hivrepro.inputs.checks.ranges import require_range
-from hivrepro.inputs.claims.formulas import Formulas
+from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import ClaimSpec

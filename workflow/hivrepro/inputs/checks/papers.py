@@ -1,8 +1,8 @@
 """That a paper's figures and tables name things that exist, and that their keys go together."""
 
 from hivrepro.errors import InputError, require_known
-from hivrepro.inputs.checks.ranges import require_range
-from hivrepro.inputs.claims.formulas import Formulas
+from hivrepro.inputs.checks.bounds import require_range
+from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.formats.points import read_points
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import OutputSpec

@@ -4,9 +4,9 @@ import re
 
 from hivrepro.errors import InputError, require_known
 from hivrepro.inputs.checks import notebook_parameters
+from hivrepro.inputs.checks.bounds import require_range
 from hivrepro.inputs.checks.claims import check_claims
 from hivrepro.inputs.checks.papers import check_paper
-from hivrepro.inputs.checks.ranges import require_range
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness, Settings, Uncertainty
 from hivrepro.model.formula import value_of

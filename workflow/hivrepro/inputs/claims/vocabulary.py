@@ -13,7 +13,7 @@ from hivrepro.errors import shorten, suggest
 from hivrepro.inputs import limits
 from hivrepro.model import population
 from hivrepro.model.formula import Formula, call, minus, name, number
-from hivrepro.model.limits import FORMULA_NESTING, STATES
+from hivrepro.model.largest import FORMULA_NESTING, STATES
 from hivrepro.model.model import total
 from hivrepro.model.parsing import Function, parse, taking
 from hivrepro.model.printing import as_text

@@ -11,7 +11,7 @@ from typing import Any
 
 from hivrepro import files
 from hivrepro.errors import InputError
-from hivrepro.inputs.formats.text import read_text
+from hivrepro.inputs.formats.text_file import read_text
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.paths import SHIPPED_CONFIG
 from hivrepro.text import listing

@@ -7,7 +7,7 @@ from pathlib import Path
 from hivrepro.errors import InputError, shorten
 from hivrepro.inputs.formats.cells import EMPTY, Line, split
 from hivrepro.inputs.formats.numbers import is_decimal_mark, to_number
-from hivrepro.inputs.formats.text import read_text
+from hivrepro.inputs.formats.text_file import read_text
 
 _GROUPED_BY_A_POINT = re.compile(r"[+−-]?[1-9]\d{0,2}\.\d{3}")
 

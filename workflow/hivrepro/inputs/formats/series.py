@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs.formats.cells import Line
 from hivrepro.inputs.formats.numbers import has_two_readings, to_number
-from hivrepro.inputs.formats.text import read_text
+from hivrepro.inputs.formats.text_file import read_text
 
 _NEEDED = ("year", "group", "value")
 _MISSING = ("", "na", "n/a", "#n/a", "-", "–")

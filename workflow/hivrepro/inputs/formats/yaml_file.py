@@ -12,7 +12,7 @@ import yaml
 
 from hivrepro.errors import InputError, shorten
 from hivrepro.inputs import limits
-from hivrepro.inputs.formats.text import read_text
+from hivrepro.inputs.formats.text_file import read_text
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = (":str", ":int", ":float", ":map", ":seq", ":bool")

@@ -8,7 +8,7 @@ from itertools import chain, cycle
 from typing import Any, NamedTuple
 
 from hivrepro.errors import InputError, shorten
-from hivrepro.model import limits
+from hivrepro.model import largest
 from hivrepro.model.formula import Formula, number
 from hivrepro.model.model import Constraint, Definition, Event, Flow, Group, Model, Parameter, State, Unit, total
 from hivrepro.model.printing import as_text, symbol_of
@@ -18,11 +18,11 @@ _COLOURS = (
     *("#882255", "#999933", "#332288", "#44AA99", "#AA4499", "#555555"),
 )
 _MOST = {
-    "states": limits.STATES,
-    "parameters": limits.PARAMETERS,
-    "definitions": limits.DEFINITIONS,
-    "flows": limits.FLOWS,
-    "events": limits.EVENTS,
+    "states": largest.STATES,
+    "parameters": largest.PARAMETERS,
+    "definitions": largest.DEFINITIONS,
+    "flows": largest.FLOWS,
+    "events": largest.EVENTS,
 }
 
 
@@ -103,8 +103,8 @@ class Draft:
         # Counted one by one, to stop at the limit: SBML's functions can make a formula of billions of parts.
         parts = chain.from_iterable(formula.parts() for formula in formulas)
         for count, _ in enumerate(parts):
-            if count > limits.FORMULA_PARTS:
-                raise InputError(file, "flows", f"the formulas are past the limit of {limits.FORMULA_PARTS:,} parts")
+            if count > largest.FORMULA_PARTS:
+                raise InputError(file, "flows", f"the formulas are past the limit of {largest.FORMULA_PARTS:,} parts")
 
     def _given(self) -> dict[str, Written]:
         """The values of parameters and definitions, and the initial states, that the files give."""

@@ -8,12 +8,12 @@ from typing import Any
 
 from hivrepro.errors import InputError, require_known, shorten, suggest
 from hivrepro.inputs.formats.numbers import number_or_formula
-from hivrepro.inputs.formats.text import is_file, names_beside
+from hivrepro.inputs.formats.text_file import is_file, names_beside
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.inputs.model_files.draft import Draft, Written, constant
-from hivrepro.inputs.model_files.schema import FlowSpec, ModelSpec
+from hivrepro.inputs.model_files.model_schema import FlowSpec, ModelSpec
 from hivrepro.inputs.schema import validate
-from hivrepro.model import limits
+from hivrepro.model import largest
 from hivrepro.model.formula import as_condition, as_number, value_of
 from hivrepro.model.model import Model
 from hivrepro.model.parsing import parse
@@ -30,7 +30,7 @@ def read_model(path: Path, locate: Locate) -> Model:
     lowest = layers[files[-1]]
     draft = Draft()
     if lowest.sbml:
-        from hivrepro.inputs.model_files.sbml import read_sbml
+        from hivrepro.inputs.model_files.sbml_import import read_sbml
 
         files.append(_sbml_file(files[-1], lowest))
         draft = read_sbml(files[-1])
@@ -54,8 +54,8 @@ def _read_layers(path: Path, locate: Locate) -> dict[Path, ModelSpec]:
         if base.resolve() in map(Path.resolve, layers):
             circle = " → ".join(each.stem for each in (*layers, base))
             raise InputError(file, "extends", f"circular extends: {circle}")
-        if len(layers) > limits.EXTENDS:
-            raise InputError(path, "extends", f"past the limit of {limits.EXTENDS} models that extend one another")
+        if len(layers) > largest.EXTENDS:
+            raise InputError(path, "extends", f"past the limit of {largest.EXTENDS} models that extend one another")
         file = base
 
 

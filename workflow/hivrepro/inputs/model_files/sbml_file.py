@@ -8,15 +8,15 @@ from xml.parsers import expat
 import libsbml
 
 from hivrepro.errors import InputError, shorten
-from hivrepro.inputs.formats.text import read_text
-from hivrepro.model import limits
+from hivrepro.inputs.formats.text_file import read_text
+from hivrepro.model import largest
 
-_MOST_OPERANDS = limits.FORMULA_LENGTH // 2
+_MOST_OPERANDS = largest.FORMULA_LENGTH // 2
 
 
 def open_sbml(path: Path) -> Any:
     """The document, of level 2 or 3, with a model and without a package that changes its meaning."""
-    text = read_text(path, limits.SBML_BYTES, is_xml=True).lstrip()
+    text = read_text(path, largest.SBML_BYTES, is_xml=True).lstrip()
     body = re.sub(r"^<\?xml[^>]*\?>", "", text)  # It is decoded now, so the encoding that it declares is untrue.
     _check_xml(path, body)
     document = libsbml.readSBMLFromString(f'<?xml version="1.0" encoding="UTF-8"?>{body}')
@@ -63,8 +63,8 @@ def _check_xml(path: Path, text: str) -> None:
             if attribute == "required" and value.strip() in ("true", "1"):
                 raise InputError(path, f"package {shorten(package)}", "is not supported; export the model as core SBML")
         children[-1] += 1
-        if len(children) > limits.SBML_NESTING:
-            refuse(f"nested deeper than the limit of {limits.SBML_NESTING} levels")
+        if len(children) > largest.SBML_NESTING:
+            refuse(f"nested deeper than the limit of {largest.SBML_NESTING} levels")
         if children[-1] > _MOST_OPERANDS:
             refuse(f"past the limit of {_MOST_OPERANDS:,} entries in one list or formula")
         children.append(0)

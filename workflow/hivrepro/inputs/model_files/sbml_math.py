@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any, NamedTuple
 
-from hivrepro.model import limits
+from hivrepro.model import largest
 from hivrepro.model.formula import TIME, Formula, call, cases, chain, minus, number
 
 
@@ -213,7 +213,7 @@ def _levels_added(kind: str, args: list[_Sized]) -> int:
 
 
 def _require_within_limits(parts: int, depth: int) -> None:
-    if parts > limits.FORMULA_PARTS:
-        raise ValueError(f"takes the formulas past the limit of {limits.FORMULA_PARTS:,} parts")
-    if depth > limits.FORMULA_NESTING:
-        raise ValueError(f"is nested deeper than the limit of {limits.FORMULA_NESTING} levels")
+    if parts > largest.FORMULA_PARTS:
+        raise ValueError(f"takes the formulas past the limit of {largest.FORMULA_PARTS:,} parts")
+    if depth > largest.FORMULA_NESTING:
+        raise ValueError(f"is nested deeper than the limit of {largest.FORMULA_NESTING} levels")

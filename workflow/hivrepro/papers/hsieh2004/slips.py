@@ -2,7 +2,7 @@
 
 import math
 
-from hivrepro.audit.causes.numbers import Quantity
+from hivrepro.audit.causes.printed_number import Quantity
 from hivrepro.audit.causes.slip import NewValue, Slip
 from hivrepro.model.formula import Formula
 from hivrepro.present.notebook.display import say

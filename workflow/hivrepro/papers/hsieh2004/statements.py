@@ -19,8 +19,8 @@ from hivrepro.audit.statements.results import Result, in_example, misprint, sett
 from hivrepro.model.formula import name as named
 from hivrepro.model.model import scaled
 from hivrepro.papers.hsieh2004 import formulas as paper
+from hivrepro.papers.hsieh2004.proof_steps import SIDES, both_sexes, linearised, misprinted, wide_ranges
 from hivrepro.papers.hsieh2004.routes import BETAS, PATHS
-from hivrepro.papers.hsieh2004.shared import SIDES, both_sexes, linearised, misprinted, wide_ranges
 
 SECTIONS = {
     "Without HIV": (

@@ -1,6 +1,6 @@
 """More on the numbers infected and the percentages that the accepted runs do not give."""
 
-from hivrepro.audit.causes.numbers import Quantity
+from hivrepro.audit.causes.printed_number import Quantity
 from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.causes.slip import NO_SLIP, Slip, parts_of
 from hivrepro.present.notebook.display import say, say_table

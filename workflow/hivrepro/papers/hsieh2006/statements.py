@@ -18,8 +18,7 @@ from hivrepro.audit.statements.results import Result, in_example, misprint, sett
 from hivrepro.model.model import scaled
 from hivrepro.model.parsing import parse
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
-from hivrepro.papers.hsieh2004.routes import BETAS, GROUP_PATHS, PATHS
-from hivrepro.papers.hsieh2004.shared import (
+from hivrepro.papers.hsieh2004.proof_steps import (
     both_sexes,
     determinant,
     linearised,
@@ -27,6 +26,7 @@ from hivrepro.papers.hsieh2004.shared import (
     two_generations,
     wide_ranges,
 )
+from hivrepro.papers.hsieh2004.routes import BETAS, GROUP_PATHS, PATHS
 from hivrepro.papers.hsieh2006 import formulas as paper
 
 SECTIONS = {

@@ -8,7 +8,7 @@ import numpy as np
 
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.errors import SolverError
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_latex, as_text

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hivrepro.audit.causes.hits import Tried
 from hivrepro.audit.causes.kinds import KINDS, REACH
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.causes.rule import CHANCE_LIMIT, Cause
 from hivrepro.audit.causes.slip import NO_SLIP, Slip

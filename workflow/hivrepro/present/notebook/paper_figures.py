@@ -10,7 +10,7 @@ from hivrepro.inputs.schema import OutputSpec
 from hivrepro.present.plots import flows, runs
 from hivrepro.present.plots.calibrated import with_calibrated
 from hivrepro.present.plots.formula_axes import Shown
-from hivrepro.present.plots.formulas import formula_figure
+from hivrepro.present.plots.formula_figures import formula_figure
 from hivrepro.present.plots.style import Plot
 from hivrepro.present.plots.titles import PrintedR0
 

@@ -5,13 +5,13 @@ import numpy as np
 from hivrepro.analysis.sweeps import thresholds
 from hivrepro.analysis.sweeps.design import Design
 from hivrepro.analysis.sweeps.sensitivity import Sweep, elasticities
-from hivrepro.inputs import robustness
+from hivrepro.inputs import robustness_plan
 from hivrepro.inputs.schema import Robustness, validate
 from hivrepro.plugins import offered
 from hivrepro.present.notebook import describe
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say
-from hivrepro.present.plots import robustness as plots
+from hivrepro.present.plots import sensitivities as plots
 from hivrepro.present.plots.style import Plot
 from hivrepro.text import for_markdown, label_of, listing, sentence
 
@@ -28,12 +28,12 @@ class RobustnessBook(Book):
 
         self.sweeps = {}
         self._symbols = {}
-        for name in robustness.sweeps(self.project, self._ranges):
+        for name in robustness_plan.sweeps(self.project, self._ranges):
             design = Design(self.project, self._ranges, name)
             self.sweeps[name] = Sweep.of(design, self.settings.get("sweeps_dir"))
             self._symbols[sentence(name)] = design.ranges.base.model.symbols
 
-        self._figures = robustness.figures(self.project, self._ranges)
+        self._figures = robustness_plan.figures(self.project, self._ranges)
         self._answers: list[str] = []
 
     def figure(self, name: str, plot: Plot) -> None:
@@ -85,7 +85,7 @@ class RobustnessBook(Book):
 
     def conclusions(self) -> None:
         """What each paper's own code asks of its conclusions."""
-        for paper in reversed(robustness.examined(self.project, self._ranges)):
+        for paper in reversed(robustness_plan.examined(self.project, self._ranges)):
             examine = offered(paper, "robustness", "examine")
             examine(self)
 

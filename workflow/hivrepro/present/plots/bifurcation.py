@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.quantities.bifurcation import Continuation
+from hivrepro.analysis.quantities.continuation import Continuation
 from hivrepro.analysis.quantities.values import ManySets
 from hivrepro.inputs.schema import OutputSpec
 from hivrepro.model.formula import Formula

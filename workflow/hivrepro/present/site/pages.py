@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro import __version__, files
-from hivrepro.audit import account, check, ledger, verdicts
+from hivrepro.audit import account, gate, ledger, verdicts
 from hivrepro.audit.rows import Row
 from hivrepro.exchange.crosscheck import table
-from hivrepro.inputs import robustness
+from hivrepro.inputs import robustness_plan
 from hivrepro.inputs.folders.folder import yaml_files
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness
@@ -29,7 +29,7 @@ def write_index(project: Project, results: Path, formats: list[str], ranges: dic
 
     Other files may lie in results/ from earlier settings. Only those of this build get a link.
     """
-    robustness_figures = robustness.figures(project, Robustness.model_validate(ranges))
+    robustness_figures = robustness_plan.figures(project, Robustness.model_validate(ranges))
     common = content(project, results, has_robustness=bool(robustness_figures))
     common.update(
         root="",
@@ -69,7 +69,7 @@ def _of_the_entry_page(project: Project, results: Path, rows: list[Row]) -> dict
 
     return {
         "title": f"{subject}, rebuilt and checked",
-        "faults": check.faults(project, results, rows),
+        "faults": gate.faults(project, results, rows),
         "featured": summaries.featured(project, rows),
         "cover": summaries.cover(project),
         "holds": {paper: summaries.what_holds(project, paper, rows) for paper in project.papers},

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from hivrepro.analysis.sweeps.sampling import Ranges
+from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.audit.statements import evidence
 from hivrepro.audit.statements.algebra import Algebra
 from hivrepro.model.formula import Formula

@@ -12,7 +12,7 @@ from hivrepro.inputs.model_files.draft import Draft, Written, constant
 from hivrepro.inputs.model_files.sbml_file import open_sbml
 from hivrepro.inputs.model_files.sbml_math import MathReader
 from hivrepro.inputs.model_files.sbml_unsupported import key_of, references_of, unsupported, why_unsupported
-from hivrepro.model import limits as model_limits
+from hivrepro.model import largest as model_limits
 from hivrepro.model.formula import Formula, as_condition, as_number, call, name, number
 from hivrepro.model.model import SECONDS, Event
 from hivrepro.text import unused

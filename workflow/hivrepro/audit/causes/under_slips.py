@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from hivrepro.analysis import variation
 from hivrepro.analysis.equations.system import Array, admitted
-from hivrepro.analysis.quantities import variation
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.audit.causes.early_readings import EarlyReadings
-from hivrepro.audit.causes.numbers import Quantity
-from hivrepro.audit.causes.scenarios import SlippedScenarios
+from hivrepro.audit.causes.printed_number import Quantity
 from hivrepro.audit.causes.slip import NO_SLIP, ROUND_TIMES, Slip
+from hivrepro.audit.causes.slipped_runs import SlippedScenarios
 from hivrepro.audit.closed_forms import Rounding, closed_forms
 from hivrepro.audit.computed import Computed
 from hivrepro.inputs.claims.digits import PrintedParameter

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
-from hivrepro.analysis.quantities import variation
+from hivrepro.analysis import variation
 from hivrepro.analysis.quantities.course import Course, EulerCourse
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.solution import Solution

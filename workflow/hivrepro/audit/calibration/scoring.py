@@ -8,7 +8,7 @@ import numpy as np
 from hivrepro.audit.causes import kinds
 from hivrepro.audit.causes.hits import Hits
 from hivrepro.audit.causes.kinds import Kinds
-from hivrepro.audit.causes.numbers import Number
+from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.rule import Cause
 from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip

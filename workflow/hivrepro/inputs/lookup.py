@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs.folders.folder import SUFFIXES
-from hivrepro.inputs.formats.text import is_file, names_beside
+from hivrepro.inputs.formats.text_file import is_file, names_beside
 from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
 from hivrepro.paths import CONFIG

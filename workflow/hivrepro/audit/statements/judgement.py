@@ -12,7 +12,7 @@ from hivrepro.audit.statements.corrections import corrections
 from hivrepro.audit.statements.results import Result, in_example, settings
 from hivrepro.audit.statements.sampling import REACH, Sampler, Sets, picked, size_of
 from hivrepro.errors import shorten
-from hivrepro.inputs.claims.formulas import Formulas
+from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.model.formula import COMPARISONS, Formula, conjuncts, number
 from hivrepro.model.quantities import R0

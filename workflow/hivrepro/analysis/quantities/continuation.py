@@ -10,9 +10,9 @@ import numpy as np
 from scipy.linalg import null_space
 from scipy.optimize import brentq
 
+from hivrepro.analysis import variation
 from hivrepro.analysis.equations.linear import nothing_grows
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.quantities import variation
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.analysis.steady.infection_free import put_back

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from hivrepro.inputs import limits
 from hivrepro.inputs.schema import File, Names, Number, Section, Text
-from hivrepro.model import limits as model_limits
+from hivrepro.model import largest as model_limits
 from hivrepro.model.printing import SYMBOL
 
 

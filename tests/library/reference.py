@@ -107,7 +107,7 @@ def random_sets(scenario, rng, count, restricted=False, per_group=False):
                 between[parameter.name] = (0, 0.2)
 
     ranges = Ranges(scenario, within_factor, between, one_minus)
-    sets = ranges.at(rng.random((count, len(ranges.names))))
+    sets = ranges.parameters_at(rng.random((count, len(ranges.names))))
     return {name: np.broadcast_to(value, count) for name, value in sets.items()}
 
 

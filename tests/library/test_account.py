@@ -8,8 +8,8 @@ import pytest
 import hivrepro
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit.tables import Cell, Table
-from hivrepro.books import PaperBook
 from hivrepro.present.notebook import describe, paper_tables
+from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.present.summary import readable
 
 R0_OF_SIR = 2.500

@@ -6,12 +6,12 @@ import pytest
 
 from hivrepro import files
 from hivrepro.analysis.solution import Solution
-from hivrepro.audit import measures, snapshots, verdicts
+from hivrepro.audit import snapshots, verdicts
 from hivrepro.audit.rows import Row
 from hivrepro.audit.scaled_runs import calibrated
 from hivrepro.inputs.formats.printed import Printed
+from hivrepro.inputs.paper_files.claim_kinds import Claim
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import ClaimSpec
 from hivrepro.model.model import scaled
 
 # Factors on parameters. For each claim of the paper, one of them must change what is computed enough to fail it.
@@ -39,12 +39,12 @@ SPOILERS = {"hsieh2004": HSIEH_SPOILERS, "hsieh2006": HSIEH_SPOILERS, "kaur2014"
     ],
 )
 def test_verdict_of_a_number(printed, approximate, computed, has_cause, verdict):
-    claim = ClaimSpec(quantity="x", of="a.R0", printed=printed, approximate=approximate)
+    claim = Claim(quantity="x", of="a.R0", printed=printed, approximate=approximate)
     assert verdicts.of_number(claim, computed, has_cause) == verdict
 
 
 def test_a_percentage_may_be_one_point_off():
-    claim = ClaimSpec(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
+    claim = Claim(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
     assert verdicts.of_number(claim, -34.3, False) == "approximate"
     assert verdicts.of_number(claim, -34.5, False) == "not_reproduced"
 

@@ -10,14 +10,13 @@ from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.model.model import scaled
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
 from hivrepro.papers.hsieh2006 import formulas as hsieh2006
-from hivrepro.plugins import offered
 
 
 @pytest.mark.parametrize(("paper", "count"), [("hsieh2006", 5), ("kaur2014", 13)])
 def test_sizes_r0_and_e1(project, rng, paper, count):
     scenario = project.scenario(f"{paper}/fig03")
     sets = random_sets(scenario, rng, 500)
-    closed = closed_forms(paper, sets)
+    closed = closed_forms(project.code(paper), sets)
     solved = Equilibria(scenario.model, sets)
 
     general = {"R0": solved.r0}
@@ -81,7 +80,7 @@ def test_the_measures_that_a_paper_declares_are_those_that_it_gives(project):
     for name in ("hsieh2004/fig10", "hsieh2006/fig10", "kaur2014/fig03"):
         paper, _ = name.split("/")
         given = {}
-        for measure, value in closed_forms(paper, project.scenario(name).parameters).items():
+        for measure, value in closed_forms(project.code(paper), project.scenario(name).parameters).items():
             is_text = np.asarray(value).dtype.kind == "U"
             given[measure] = "outcome" if is_text else "number"
-        assert offered(paper, "measures", "MEASURES") == given
+        assert project.code(paper).measures == given

@@ -7,8 +7,10 @@ from matplotlib.text import Text
 
 import hivrepro
 from hivrepro.analysis.solution import Solution
-from hivrepro.books import PaperBook, RobustnessBook, ScenarioBook
 from hivrepro.present.notebook.book import Book
+from hivrepro.present.notebook.paper_book import PaperBook
+from hivrepro.present.notebook.robustness_book import RobustnessBook
+from hivrepro.present.notebook.scenario_book import ScenarioBook
 from hivrepro.present.plots import flows, runs
 from hivrepro.present.plots.style import Plot, new_figure
 

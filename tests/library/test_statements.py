@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 import sympy
 
+from hivrepro.audit.computed import Computed
 from hivrepro.audit.statements.algebra import vanishes
 from hivrepro.audit.statements.evidence import Trial, around
-from hivrepro.audit.statements.trials import try_statement
+from hivrepro.audit.statements.trials import try_statements
 from hivrepro.audit.verdicts import OF_STATEMENT
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
@@ -69,7 +70,11 @@ SPOILERS = [
 
 
 def trial(project, paper, samples=60):
-    return Trial(project, paper, seed=1, samples=samples, starts=6, rng=np.random.default_rng(1))
+    return Trial(project.read(paper), seed=1, samples=samples, starts=6, rng=np.random.default_rng(1))
+
+
+def try_statement(trial, key):
+    return try_statements(trial, Computed(trial.paper), [key])[key]
 
 
 def test_every_statement_has_a_spoiler(project):
@@ -137,7 +142,8 @@ def test_samples_follow_the_seed(project):
     assert first == second
 
 
-@pytest.mark.parametrize("key", ["absent", "proved", "_at_e0"])
-def test_a_statement_without_code_is_not_checked(project, key):
-    """The last two are names in the paper's module of statements, but no statements."""
-    assert try_statement(trial(project, "kaur2014"), key).outcome == "not checked"
+@pytest.mark.parametrize("key", ["absent", "proved"])
+def test_a_statement_without_code_is_not_checked(config, edit, key):
+    """The second is a name in the paper's module of statements, but no statement."""
+    edit(config / "published/kaur2014.yaml", "statements:\n", f"statements:\n  {key}: {{quantity: Anything}}\n")
+    assert try_statement(trial(Project(config), "kaur2014"), key).outcome == "not checked"

@@ -10,11 +10,10 @@ import pytest
 from matplotlib.figure import Figure
 
 from hivrepro.analysis.solution import Solution
-from hivrepro.books import PaperBook
 from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.paths import NOTEBOOKS
-from hivrepro.plugins import offered
 from hivrepro.present.notebook import display, worked
+from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.text import label_of
 
 PRINTS = {
@@ -66,7 +65,7 @@ def test_the_copied_cells_give_the_numbers_without_hivrepro(paper, said, monkeyp
 @pytest.mark.parametrize("paper", PRINTS)
 def test_the_cells_are_held_to_the_shipped_model_and_runs(project, paper):
     checksum = worked.checksum_of(list(project.scenarios_of(paper).values()))
-    assert offered(paper, "outputs", "WORKED_EXAMPLES") == checksum, "if the cells still agree, record this checksum"
+    assert project.code(paper).worked_examples == checksum, "if the cells still agree, record this checksum"
 
 
 @pytest.mark.parametrize("paper", PRINTS)

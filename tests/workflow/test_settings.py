@@ -15,8 +15,9 @@ import yaml
 from PIL import Image
 
 import hivrepro
+from hivrepro.audit.computed import Computed
 from hivrepro.audit.statements.evidence import Trial
-from hivrepro.audit.statements.trials import try_statement
+from hivrepro.audit.statements.trials import try_statements
 from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import SHIPPED_CONFIG
@@ -103,8 +104,8 @@ def test_reach(folder):
 
 def test_the_settings_of_the_theorems(folder, project):
     def evidence_with(seed):
-        trial = Trial(project, "hsieh2004", seed, samples=77, starts=9)
-        return try_statement(trial, "remark_3_workers").evidence
+        trial = Trial(project.read("hsieh2004"), seed, samples=77, starts=9)
+        return try_statements(trial, Computed(trial.paper), ["remark_3_workers"])["remark_3_workers"].evidence
 
     theorems = read_json(folder / "results/evidence/theorems.json")
     assert "Tested on 9 seeded" in theorems["hsieh2004/theorem_2"]["evidence"]

@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import admitted
 from hivrepro.analysis.notes import on_units
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps import sweep as batched
+from hivrepro.analysis.variation import Variation
 from hivrepro.errors import InputError, SolverError, suggest
 from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.inputs.lookup import find_scenario
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.scenarios import resolve
 from hivrepro.inputs.schema import ScenarioSpec, validate
-from hivrepro.model.formula import evaluate
+from hivrepro.model import events
 from hivrepro.model.scenario import Scenario
 
 Source = Scenario | str | os.PathLike[str]
@@ -138,9 +138,10 @@ def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
     table = _as_table(sets, model.parameter)
     final = Solution(base).final_parameters
     columns = _columns_of(table, base)
-    values = _with_derived_values(base, final, columns)
+    set_by_events = {name: final[name] for name in events.set_in_run(model) if name in final}
+    values = set_by_events | columns
 
-    is_admitted = np.broadcast_to(admitted(model, values), len(table))
+    is_admitted = np.broadcast_to(admitted(model, Variation.at_the_end(base, values).final), len(table))
     if not is_admitted.all():
         row = int(np.argmin(is_admitted))
         refused = {name: float(column[row]) for name, column in columns.items()}
@@ -165,17 +166,6 @@ def _columns_of(table: pd.DataFrame, base: Scenario) -> dict[str, np.ndarray]:
             raise InputError("sweep", name, "repeated column; keep one")
         columns[name] = _as_numbers(values)
     return columns
-
-
-@np.errstate(all="ignore")
-def _with_derived_values(base: Scenario, final: dict[str, float], columns: dict[str, np.ndarray]) -> dict[str, Any]:
-    """A value that the model derives follows the columns, unless a change has set it."""
-    values = final | base.initial | columns
-    for name, formula in base.model.defaults.items():
-        is_unchanged = final.get(name) == base.parameters.get(name)
-        if name in base.derived and name not in columns and is_unchanged:
-            values[name] = evaluate(formula, values, operations=ON_ARRAYS)
-    return values
 
 
 def _explain_refusal(base: Scenario, values: dict[str, float], where: str) -> None:

@@ -9,19 +9,23 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from hivrepro import __version__
+from hivrepro import __version__, files
 from hivrepro.errors import InputError, Problem
 from hivrepro.paths import CONFIG, ROOT
 from hivrepro.pipeline import launch
 
 _PAPER_EXAMPLE = """a paper's file:
-  model: sir.yaml
-  scenarios:
-    fitted: {set: {beta: 0.5}}
+  model:
+    states: {S: 990, I: {initial: 10, infected: true}}
+    parameters: {beta: 0.5, gamma: 0.2}
+    equations:
+      S: gamma*I - beta*S*I/(S + I)
+      I: beta*S*I/(S + I) - gamma*I
+  scenarios: {base: {}}
   numbers:
-    top: {of: fitted, formula: peak(I), printed: 234}
+    level: {formula: equilibrium(I), printed: 600}
   statements:
-    eq3: {of: fitted, holds: R0 == beta / gamma}"""
+    eq3: {holds: R0 == beta/gamma}"""
 _SCENARIO_EXAMPLE = """a scenario file:
   base: hsieh2006/fig02
   changes:
@@ -75,6 +79,8 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("paper", metavar="PAPER", help="a paper in one YAML file, or a paper's name")
     check.add_argument("--search", action="store_true", help="also search for the causes of mismatches")
     check.add_argument("--json", action="store_true", help="print a list of rows with the ledger's columns")
+    check.add_argument("--all", action="store_true", help="list every row, also those that are reproduced")
+    check.add_argument("--report", metavar="FILE.md", type=Path, help="also write a report to send to the authors")
     check.set_defaults(action=_check)
     init = commands.add_parser(
         "init",
@@ -124,16 +130,29 @@ def _check(options: argparse.Namespace) -> int:
     from hivrepro.audit.quick_check import quick_check
     from hivrepro.inputs.lookup import find_paper
     from hivrepro.present.check_report import check_report
+    from hivrepro.present.referee_report import referee_report
 
     project, paper = find_paper(options.paper)
+    if options.report:
+        _refuse_to_overwrite(options.report, project.files_of_paper(paper))
     rows, faults = quick_check(project, paper, options.search)
     if options.json:
         print(json.dumps(as_records(rows), indent=2))
     else:
-        print(check_report(project.paper(paper).label, rows))
+        print(check_report(project.read(paper), rows, options.all))
+    if options.report:
+        try:
+            files.write(options.report, referee_report(project.read(paper), rows))
+        except OSError as error:
+            raise InputError(options.report, "--report", f"cannot be written: {error.strerror}") from None
     if faults:
         raise failure(faults)
     return 0
+
+
+def _refuse_to_overwrite(report: Path, inputs: set[Path]) -> None:
+    if report.resolve() in map(Path.resolve, inputs) or report.suffix.lower() in (".yaml", ".yml", ".csv"):
+        raise InputError(report, "--report", "would overwrite a file of input; give a new name, such as report.md")
 
 
 def _init(options: argparse.Namespace) -> int:

@@ -71,7 +71,8 @@ def _nearest(word: str, known: list[str]) -> str | None:
         without_paper = name.split("/")[-1]
         if wanted in (_loosely(name), _loosely(without_paper)):
             return name
-    similar = difflib.get_close_matches(word, known, n=1, cutoff=0.5)
+    similar = difflib.get_close_matches(word, known, n=1, cutoff=0.75)
+    similar += [name for name in known if len(name) > 3 and sorted(name) == sorted(word)]
     return similar[0] if similar else None
 
 

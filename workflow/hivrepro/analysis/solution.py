@@ -11,11 +11,13 @@ from hivrepro.analysis import notes
 from hivrepro.analysis.equations.system import Array, system_of
 from hivrepro.analysis.runs.integration import logarithm
 from hivrepro.analysis.runs.simulation import SMALLEST, Run, integrate, output_years
-from hivrepro.analysis.steady.bistability import other_endemic_state
+from hivrepro.analysis.steady.at_a_state import conserved_totals
+from hivrepro.analysis.steady.endemic import differs, stable_roots
 from hivrepro.analysis.steady.equilibria import is_endemic
-from hivrepro.analysis.steady.infection_free import InfectionFree, at_start, why_no_r0, why_nothing_to_count
+from hivrepro.analysis.steady.infection_free import InfectionFree, at_start, put_back, why_no_r0, why_nothing_to_count
 from hivrepro.analysis.steady.seeds import seeded
-from hivrepro.analysis.steady.settling import STILL_CHANGING, Limit, limit_of
+from hivrepro.analysis.steady.settling import KEEPS_GROWING, STILL_CHANGING, Limit, limit_of
+from hivrepro.analysis.steady.shares import in_shares
 from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.errors import SolverError
 from hivrepro.model import events, population
@@ -169,26 +171,55 @@ class Solution:
 
     @property
     def outcome(self) -> str:
-        """Where the run itself goes if it is never stopped: endemic, disease-free or elsewhere."""
+        """Where the run itself goes if it is never stopped: endemic, disease-free, or elsewhere if we cannot tell."""
         limit = self.limit if self.is_ever_infected else self.free.limit
-        if limit.states is None:
+        if limit.states is not None:
+            return "endemic" if is_endemic(self.system, limit.states) else "disease-free"
+
+        shares = self.shares.limit if self.shares and self.is_ever_infected else None
+        if shares is None or shares.states is None:
             return "elsewhere"
-        return "endemic" if is_endemic(self.system, limit.states) else "disease-free"
+        x = np.nan_to_num(shares.states)[:, None]
+        if is_endemic(self.system, x):
+            is_growing = self.system.derivatives(x, shares.parameters)[self.system.live].sum() > 0
+            return "endemic" if is_growing else "elsewhere"
+        # A share that fades may still be a number that grows.
+        return "disease-free" if Threshold(self.system, x, shares.parameters).growth[0] < 0 else "elsewhere"
+
+    @cached_property
+    def shares(self) -> "Solution | None":
+        """That of the model of its shares, where the population has no steady size."""
+        reasons = [limit.reason for limit in (self.free.limit, self.limit) if limit.states is None]
+        if not reasons:
+            return None
+        is_growing = any(KEEPS_GROWING in reason for reason in reasons)
+        scenario = in_shares(self.scenario, is_growing)
+        return Solution(scenario) if scenario else None
+
+    @cached_property
+    def people(self) -> Array:
+        """States without infection that have this run's conserved totals. Searches for roots start from them."""
+        states = self.free.limit.states
+        if states is None:
+            states = self.unchecked.states[:, -1]
+        return put_back(self.system, np.nan_to_num(states)[:, None])
 
     @cached_property
     def other_stable_state(self) -> Sizes | None:
         """An endemic one if that is found, or else the disease-free one if it is stable and the run goes elsewhere."""
         reached = self.limit.states
-        disease_free = self.free.limit.states
         infection_has_effect = np.isin(self.system.infected, self.system.live).any()
         if reached is None or not infection_has_effect:
             return None
 
-        endemic = other_endemic_state(self.system, reached, disease_free, self.limit.parameters)
-        if endemic is not None:
-            return self._sizes(endemic)
+        among_the_same = put_back(self.system, np.nan_to_num(reached)[:, None])
+        is_conserved = conserved_totals(self.system, among_the_same, self.limit.parameters)[0] > 0
+        for people in [among_the_same] if is_conserved else [among_the_same, self.people]:
+            for root in stable_roots(self.system, people, self.limit.parameters):
+                if differs(self.system, root, reached[:, None])[0]:
+                    return self._sizes(root[:, 0])
         if is_endemic(self.system, reached) and self.free.threshold.growth[0] < 0:
-            return self._sizes(disease_free)
+            return self.disease_free
         return None
 
     def required(self, quantity: str) -> Any:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hivrepro.audit import ledger
 from hivrepro.audit.rows import Row
 from hivrepro.audit.verdicts import CONSEQUENCES
-from hivrepro.inputs.schema import Consequence
+from hivrepro.inputs.paper_files.claim_kinds import Consequence
 from hivrepro.text import counted, listing
 
 SMALL_GAP, LARGE_GAP = 0.01, 0.1
@@ -66,6 +66,18 @@ def unjudged(rows: Sequence[Row]) -> list[Row]:
     judged = {row.id for finding in findings(rows) for row in finding.rows}
     others = [row for row in rows if row.is_mismatch and row.id not in judged]
     return sorted(others, key=lambda row: (row.kind == "number", -row.size))
+
+
+def by_consequence(rows: Sequence[Row]) -> list[Row]:
+    """The mismatches. One that no finding has judged stands before those that are known not to matter."""
+    ranks = {"reverses": 0, "as_stated": 1, None: 2, "none": 3}
+
+    def rank(row: Row) -> tuple[int, bool, bool, bool, float]:
+        consequence = row.finding.effect if row.finding else None
+        is_only_misprinted = row.kind == "statement" and row.verdict == "explained"
+        return ranks[consequence], row.kind == "number", is_only_misprinted, bool(row.innocent), -row.size
+
+    return sorted((row for row in rows if row.is_mismatch), key=rank)
 
 
 def on_conclusions(rows: Sequence[Row], labels: Mapping[str, str]) -> list[str]:

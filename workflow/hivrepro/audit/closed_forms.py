@@ -1,31 +1,22 @@
 """A paper's own formulas, if it has any, and two helpers for writing them."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from hivrepro.model.model import Values
-from hivrepro.plugins import offered
+from hivrepro.plugins import PaperCode
 
 Rounding = Mapping[str, Any]
 """The decimals that named intermediates are rounded to, as in a calculation done in stages. NaN is for all of them."""
 
 
-@cache
-def _formulas(paper: str) -> Any:
-    return offered(paper, "formulas", "closed_forms")
-
-
 @np.errstate(all="ignore")
-def closed_forms(paper: str, parameters: Values, rounding: Rounding | None = None) -> dict[str, Any]:
+def closed_forms(code: PaperCode, parameters: Values, rounding: Rounding | None = None) -> dict[str, Any]:
     """The value of each of the paper's own formulas, by name."""
-    formulas = _formulas(paper)
-    if formulas is None:
-        return {}
     arrays = {name: np.asarray(value) for name, value in parameters.items()}
-    return formulas(arrays, rounding)
+    return code.closed_forms(arrays, rounding)
 
 
 def choose(condition: Any, then: Any, otherwise: Any) -> Any:

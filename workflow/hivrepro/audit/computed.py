@@ -5,19 +5,25 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.solution import Solution
+from hivrepro.audit import outcomes
 from hivrepro.audit.closed_forms import closed_forms
-from hivrepro.audit.measures import Measures, of_figure, of_run
 from hivrepro.errors import SolverError
-from hivrepro.inputs.checks.measure_names import OF_FIGURES
 from hivrepro.inputs.claims.claim_formulas import Formulas
-from hivrepro.inputs.project import Project
+from hivrepro.inputs.claims.outcome_words import OF_FIGURES
+from hivrepro.inputs.paper import Paper
+from hivrepro.model.formula import Formula, call, number
+from hivrepro.model.quantities import outermost_quantities
 from hivrepro.model.scenario import Scenario
+
+Measures = dict[str, float | str]
 
 
 class Value(NamedTuple):
-    """A number or a word; or None, with the reason."""
+    """A number or a word, with a remark if it needs one; or None, with the reason."""
 
     value: Any
     reason: str = ""
@@ -26,20 +32,20 @@ class Value(NamedTuple):
 class Computed:
     """`scenarios` stand in place of the paper's own, as in a what-if."""
 
-    def __init__(self, project: Project, paper: str, scenarios: Mapping[str, Scenario] | None = None) -> None:
+    def __init__(self, paper: Paper, scenarios: Mapping[str, Scenario] | None = None) -> None:
         self.paper = paper
-        self.spec = project.paper(paper)
-        self.published = project.published(paper)
-        self.formulas = Formulas(project, paper)
+        self.spec = paper.spec
+        self.published = paper.published
+        self.formulas = Formulas(paper)
         self.runs: dict[str, Solution] = {}
-        for name, scenario in (scenarios or project.scenarios_of(paper)).items():
+        for name, scenario in (scenarios or paper.scenarios).items():
             self.runs[name] = Solution(scenario, self.runs.values())
         self._scenarios: dict[str, OneScenario] = {}
         self._measures: dict[str, Measures] = {}
 
     def scenario(self, name: str) -> OneScenario:
         if name not in self._scenarios:
-            self._scenarios[name] = OneScenario(self.runs[name], partial(closed_forms, self.paper))
+            self._scenarios[name] = OneScenario(self.runs[name], partial(closed_forms, self.paper.code))
         return self._scenarios[name]
 
     def number(self, key: str) -> Value:
@@ -47,25 +53,25 @@ class Computed:
         scenario = self.scenario(claim.scenario)
         formula = self.formulas.of_number(key)
         value = scenario.number(formula)
-        if math.isfinite(value):
-            return Value(value)
-        return Value(None, scenario.why_missing(formula))
+        if not math.isfinite(value):
+            return Value(None, scenario.why_missing(formula))
+        return Value(value, _caveat(scenario, formula))
 
     def outcome(self, key: str) -> Value:
         claim = self.published.outcomes[key]
+        is_of_a_figure = claim.measure in OF_FIGURES
         try:
-            if claim.measure in OF_FIGURES:
-                measures = self._of_figure(claim.scenario)
-            else:
-                measures = self.measures(claim.scenario)
+            words = self._of_figure(claim.scenario) if is_of_a_figure else self._outcomes(claim.scenario)
         except SolverError as error:
             return Value(None, error.reason)
-        if claim.measure in measures:
-            return Value(measures[claim.measure])
 
-        run = self.runs[claim.scenario]
-        notes = " ".join(run.notes_on_r0 + run.notes_on_equilibrium)
-        return Value(None, notes.removesuffix(".") or "nothing falls")
+        word = words.get(claim.measure)
+        is_unknown = "elsewhere" in str(word) and word != claim.printed
+        if word is not None and not is_unknown:
+            return Value(word)
+        names = self.spec.figures[claim.scenario].runs if is_of_a_figure else [claim.scenario]
+        notes = [note for name in names for note in self.runs[name].notes_on_r0 + self.runs[name].notes_on_equilibrium]
+        return Value(None, " ".join(dict.fromkeys(notes)).removesuffix(".") or "the run is too near a tie to tell")
 
     def claims(self) -> dict[str, Value]:
         """Our values by kind and key, as in number/fig10_R0."""
@@ -78,9 +84,13 @@ class Computed:
         return values
 
     def measures(self, scenario: str) -> Measures:
+        """The numbers and words that it has. The general analysis goes before a closed form of the same name."""
         if scenario not in self._measures:
-            run = self.runs[scenario]
-            self._measures[scenario] = of_run(self.paper, run, self._base_of(run))
+            formulas = self.formulas.vocabulary(scenario).measures
+            listed = [name for name in formulas if not name.startswith("endemic")]  # Those take a search for roots.
+            numbers = {name: self.scenario(scenario).number(formulas[name]) for name in listed}
+            has_a_value = {name: value for name, value in numbers.items() if math.isfinite(value)}
+            self._measures[scenario] = has_a_value | self._outcomes(scenario)
         return self._measures[scenario]
 
     def everything(self) -> dict[str, Any]:
@@ -97,15 +107,33 @@ class Computed:
         flat["claims"] = self.claims()
         return flat
 
-    def _base_of(self, run: Solution) -> Solution | None:
-        """The base over its own years. It is not solved again if it is among the paper's runs."""
-        base = run.scenario.base
-        if base is None:
-            return None
-        for other in self.runs.values():
-            if other.scenario is base:
-                return other
-        return Solution(base)
+    def _outcomes(self, name: str) -> dict[str, str]:
+        run = self.scenario(name)
+        changes = {}
+        for measure, formula in self.formulas.vocabulary(name).measures.items():
+            if measure.startswith("change.") and math.isfinite(run.number(formula)):
+                changes[measure.removeprefix("change.")] = run.number(formula)
 
-    def _of_figure(self, name: str) -> Measures:
-        return of_figure([self.runs[run] for run in self.spec.figures[name].runs])
+        by_formula = closed_forms(self.paper.code, run.parameters)
+        words = [measure for measure, kind in self.paper.code.measures.items() if kind == "outcome"]
+        return {word: np.asarray(by_formula[word]).item() for word in words} | _known(outcomes.of_run(run, changes))
+
+    def _of_figure(self, name: str) -> dict[str, str]:
+        return _known(outcomes.of_figure([self.runs[run] for run in self.spec.figures[name].runs]))
+
+
+def _caveat(scenario: OneScenario, formula: Formula) -> str:
+    """Whether a peak is only the highest value so far."""
+    for part in formula.parts():
+        if part.op in ("peak", "peak_time") and part in outermost_quantities(formula):
+            end = scenario.scenario.years
+            just_before = Formula("at", (*part.args, number(0.999 * end)))
+            is_rising = scenario.number(call("gt", Formula("final", part.args), just_before)) == 1
+            if is_rising and scenario.number(Formula("peak_time", part.args)) == end:
+                unit = scenario.scenario.model.time
+                return f"The run ends before the peak, at {unit} {end:g}, so ours is only the largest value so far."
+    return ""
+
+
+def _known(words: Mapping[str, str | None]) -> dict[str, str]:
+    return {measure: word for measure, word in words.items() if word is not None}

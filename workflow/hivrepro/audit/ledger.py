@@ -10,8 +10,9 @@ from hivrepro import files
 from hivrepro.audit import snapshots, verdicts
 from hivrepro.audit.rows import Row
 from hivrepro.inputs.checks.claims import PLACEHOLDER
+from hivrepro.inputs.paper import Paper
+from hivrepro.inputs.paper_files.claim_kinds import Kind, PublishedSpec, Verdict
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import Kind, PublishedSpec, Verdict
 from hivrepro.text import counted, csv_table
 
 COLUMNS = (
@@ -48,7 +49,7 @@ class Evidence(NamedTuple):
     """Our value and the reason for having none, by kind and key."""
     causes: Mapping[str, Any]
     """By kind and key."""
-    statements: Mapping[str, Mapping[str, str]] | None
+    statements: Mapping[str, Mapping[str, Any]] | None
     """By key. Without them, each statement has the verdict that config records, to which the check holds it."""
     searched: bool = True
 
@@ -67,19 +68,17 @@ def read_evidence(results: Path, paper: str) -> Evidence:
 def compile_ledger(project: Project, results: Path) -> list[Row]:
     rows = []
     for paper in project.papers:
-        rows += rows_of(project, paper, read_evidence(results, paper))
+        rows += rows_of(project.read(paper), read_evidence(results, paper), snapshots.is_new(project, paper))
     return rows
 
 
-def rows_of(project: Project, paper: str, evidence: Evidence) -> list[Row]:
-    """One paper's rows, each with its verdict and its finding."""
-    published = project.published(paper)
-    is_provisional = evidence.statements is None  # A paper's notebook does not depend on its snapshot.
-    is_new = not snapshots.is_ours(project, paper) if is_provisional else snapshots.is_new(project, paper)
+def rows_of(paper: Paper, evidence: Evidence, is_new: bool) -> list[Row]:
+    """One paper's rows, each with its verdict and its finding. Of a new paper, config need not expect any yet."""
+    published = paper.published
     rows = []
     for kind in KINDS:
         for key, claim in published.claims_of(kind).items():
-            row = Row(paper, kind, key, claim, recorded="expect" in claim.model_fields_set or not is_new)
+            row = Row(paper.name, kind, key, claim, recorded="expect" in claim.model_fields_set or not is_new)
             if kind == "statement" and evidence.statements is None:
                 row.verdict = claim.expect
             elif kind == "statement" and evidence.statements:
@@ -88,7 +87,7 @@ def rows_of(project: Project, paper: str, evidence: Evidence) -> list[Row]:
                 _judge(row, evidence)
             rows.append(row)
 
-    sources = [_source(project, published, row) for row in rows]
+    sources = [_source(paper, row) for row in rows]
     for row, source in zip(rows, sources, strict=True):
         if row.claim.finding and not row.surprise:
             finding = source.findings[row.claim.finding]
@@ -134,34 +133,22 @@ def _cells(row: Row) -> list[Any]:
     return [getattr(row, column) for column in COLUMNS]
 
 
-def _source(project: Project, published: PublishedSpec, row: Row) -> PublishedSpec:
-    """The file whose claim the row is held to. If that is the package's newer one, the row takes its claim.
-
-    A user's edited copy of our file stays in force. But where it still has a verdict of ours that we have since
-    corrected, and the result is the corrected one, that is no fault of theirs.
-    """
-    if not row.surprise:
-        return published
-    corrected = project.corrected(row.paper)
-    if not corrected:
-        return published
-    newer, verdicts_as_copied = corrected
-    newer_claim = newer.claims_of(row.kind).get(row.key)
-    if not newer_claim:
-        return published
-
-    is_untouched = row.claim.expect == verdicts_as_copied.get(row.id, "reproduced")
+def _source(paper: Paper, row: Row) -> PublishedSpec:
+    """The file whose claim the row is held to. If that is the package's newer one, the row takes its claim."""
+    if not row.surprise or not paper.newer:
+        return paper.published
+    corrected = paper.newer.correction_of(row.paper, row.kind, row.key, row.claim)
     has_their_value = not replace(row, verdict=row.claim.expect).surprise
-    meets_newer_claim = not replace(row, claim=newer_claim).surprise
-    if is_untouched and has_their_value and meets_newer_claim:
-        row.claim = newer_claim
-        return newer
-    return published
+    if corrected and has_their_value and not replace(row, claim=corrected).surprise:
+        row.claim = corrected
+        return paper.newer.published
+    return paper.published
 
 
-def _judge_statement(row: Row, result: Mapping[str, str]) -> None:
+def _judge_statement(row: Row, result: Mapping[str, Any]) -> None:
     row.computed = result["outcome"]
     row.evidence = result["evidence"]
+    row.example = result.get("example", {})
     row.verdict = verdicts.OF_STATEMENT.get(row.computed, "not_reproduced")
     if result["correction"]:
         row.computed = "refuted"
@@ -173,12 +160,11 @@ def _judge_statement(row: Row, result: Mapping[str, str]) -> None:
 def _judge(row: Row, evidence: Evidence) -> None:
     computed, reason = evidence.values[f"{row.kind}/{row.key}"]
     if computed is None:
-        row.evidence = f"We have no value: {reason}. The limit is ours, and says nothing against the paper."
+        row.evidence = f"We have no value: {reason}. {verdicts.OUR_LIMIT}"
         return
     found = evidence.causes.get(f"{row.kind}/{row.key}", {})
-    rule = verdicts.of_number if row.kind == "number" else verdicts.of_outcome
     row.computed = computed
-    row.verdict = rule(row.claim, computed, has_cause="chance" in found)
+    row.verdict = verdicts.of_value(row.claim, computed, has_cause="chance" in found)
     if row.verdict != "reproduced":
         row.searched = evidence.searched
         row.variant = found.get("variant", "")
@@ -186,3 +172,18 @@ def _judge(row: Row, evidence: Evidence) -> None:
         row.variant_value = found.get("value", "")
         row.innocent = found.get("innocent", "")
         row.evidence = found.get("note", "")
+    if row.verdict != "reproduced" and found.get("no_verdict"):
+        row.verdict = "no_data"
+    row.evidence = " ".join(filter(None, [reason, _on_last_zeros(row), row.evidence]))
+
+
+def _on_last_zeros(row: Row) -> str:
+    printed = row.number
+    if (
+        not printed
+        or row.verdict != "reproduced"
+        or abs(row.computed - printed.value) <= 0.5
+        or not printed.rounded_zeros
+    ):
+        return ""
+    return f"Its last zeros are taken as rounding, to the nearest {printed.unit:,.0f}."

@@ -1,45 +1,51 @@
 """One paper's rows of the ledger, worked out in this process by the code that the notebooks run."""
 
+import sys
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
-from functools import partial
 from typing import Any
 
 from tqdm import tqdm
 
-from hivrepro.audit import gate, ledger
+from hivrepro.audit import gate, ledger, snapshots
 from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.rows import Row
 from hivrepro.audit.statements.evidence import Trial
-from hivrepro.audit.statements.trials import try_statement
+from hivrepro.audit.statements.trials import try_statements
 from hivrepro.errors import InputError
 from hivrepro.inputs.checks import notebook_parameters
-from hivrepro.inputs.checks.claims import check_claims
-from hivrepro.inputs.checks.papers import check_paper
+from hivrepro.inputs.checks.papers import checked_paper
 from hivrepro.inputs.project import Project
 from hivrepro.paths import NOTEBOOKS
 
 
-def quick_check(project: Project, paper: str, search: bool) -> tuple[list[Row], list[str]]:
+def quick_check(project: Project, name: str, search: bool) -> tuple[list[Row], list[str]]:
     """The rows, and all in them that differs from what config expects."""
-    check_paper(project, paper)
-    check_claims(project, paper)
-    published = project.published(paper)
+    paper = checked_paper(project, name)
+    published = paper.published
     if not published.numbers and not published.outcomes and not published.statements:
-        raise InputError(project.file("published", paper), "numbers", "is missing; the paper needs a claim to check")
-    computed = Computed(project, paper)
-    reach = _parameters(project, "mismatches")["reach"]
-    causes = Causes(project, paper, reach, computed)
-    causes.progress = partial(tqdm, desc="Searching for causes", unit=" kinds", delay=2, leave=False)
+        raise InputError(paper.claims_file, "numbers", "is missing; the paper needs a claim to check")
 
+    computed = Computed(paper)
+    causes = Causes(computed, _parameters(project, "mismatches")["reach"])
+    causes.progress = _shown
     settings = _parameters(project, "theorems")
-    trial = Trial(project, paper, int(settings["seed"]), int(settings["samples"]), int(settings["starts"]))
-    statements = {key: asdict(try_statement(trial, key, computed)) for key in published.statements}
+    trial = Trial(paper, int(settings["seed"]), int(settings["samples"]), int(settings["starts"]))
 
+    for key in _shown(list(published.numbers), "Working out numbers"):
+        computed.number(key)
+    results = try_statements(trial, computed, _shown(list(published.statements), "Testing statements"))
+    statements = {key: asdict(result) for key, result in results.items()}
     evidence = ledger.Evidence(computed.claims(), causes.record(search), statements, searched=search)
-    rows = ledger.rows_of(project, paper, evidence)
+    rows = ledger.rows_of(paper, evidence, snapshots.is_new(project, name))
     faults = gate.faults_of_rows(rows, project.settings().strict)
     return rows, faults + evidence.causes["unmet"]
+
+
+def _shown(steps: Sequence[Any], what: str) -> Iterable[Any]:
+    """These steps, with a bar of progress once they take a while."""
+    return tqdm(steps, desc=what, delay=1, leave=False, unit="", mininterval=0.2 if sys.stderr.isatty() else 2)
 
 
 def _parameters(project: Project, notebook: str) -> dict[str, Any]:

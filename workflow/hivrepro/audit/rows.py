@@ -1,11 +1,13 @@
 """One row of the ledger: a claim, our value, and the verdict."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from hivrepro.audit.verdicts import CONSEQUENCES
-from hivrepro.inputs.schema import ClaimSpec, FindingSpec, Kind, Verdict
+from hivrepro.audit.verdicts import CONSEQUENCES, NOT_SEARCHED, OUR_LIMIT
+from hivrepro.inputs.formats.printed import Printed
+from hivrepro.inputs.paper_files.claim_kinds import Claim, FindingSpec, Kind, NumberClaim, Verdict
 from hivrepro.text import label_of, signed_percent
 
 
@@ -14,7 +16,7 @@ class Row:
     paper: str
     kind: Kind
     key: str
-    claim: ClaimSpec
+    claim: Claim
     computed: Any = ""
     verdict: Verdict = "no_data"
     variant: str = ""
@@ -23,6 +25,8 @@ class Row:
     """The variant in words."""
     evidence: str = ""
     """How the verdict was reached: a proof's method, or the totals of a search."""
+    example: Mapping[str, Any] = field(default_factory=dict)
+    """A statement's counterexample, as the keys of a scenario."""
     innocent: str = ""
     """The readings of a mismatch under which it is no fault of the authors."""
     finding: FindingSpec | None = None
@@ -49,8 +53,13 @@ class Row:
         return self.claim.quantity
 
     @property
+    def number(self) -> Printed | None:
+        """The printed number, if the claim is one."""
+        return self.claim.as_printed() if isinstance(self.claim, NumberClaim) else None
+
+    @property
     def published(self) -> str:
-        return self.claim.as_printed().text if self.kind == "number" else self.claim.printed
+        return self.number.text if self.number else self.claim.printed
 
     @property
     def is_mismatch(self) -> bool:
@@ -59,9 +68,9 @@ class Row:
     @property
     def gap(self) -> float | Literal[""]:
         """(ours − printed) / |printed|, for a number that has both."""
-        if self.kind != "number" or self.computed == "":
+        if not self.number or self.computed == "":
             return ""
-        gap = self.claim.as_printed().gap(self.computed)
+        gap = self.number.gap(self.computed)
         return "" if gap is None else gap
 
     @property
@@ -90,12 +99,22 @@ class Row:
             sentences.insert(0, f"The same mismatch as {self.claim.same_as}.")
         return " ".join(sentence for sentence in sentences if sentence)
 
+    @property
+    def own_note(self) -> str:
+        """Its note without the sentences that many rows share, for where those are said once."""
+        return " ".join(self.note.replace(OUR_LIMIT, "").replace(NOT_SEARCHED, "").split())
+
+    @property
+    def formula(self) -> str:
+        """What was computed, or what was tested."""
+        return self.claim.written or self.quantity
+
     def shown(self, which: str, more: int = 0) -> str:
         """The `printed`, `ours` or `variant` value for reading: numbers get the printed digits, and `more`."""
         value = {"printed": self.published, "ours": self.computed, "variant": self.variant_value}[which]
-        if self.kind != "number" or value == "":
+        printed = self.number
+        if not printed or value == "":
             return str(value)
-        printed = self.claim.as_printed()
         if which == "printed":
             return str(printed)
         return printed.like(float(value), more)
@@ -131,6 +150,6 @@ class Row:
             return False
         if self.claim.ours is None:
             return True
-        if self.kind == "number" and self.computed != "":
+        if isinstance(self.claim, NumberClaim) and self.computed != "":
             return bool(self.claim.as_printed(self.claim.ours).matches(self.computed))
         return bool(self.claim.ours == self.computed)

@@ -5,26 +5,27 @@ from dataclasses import replace
 from hivrepro.analysis.solution import Solution
 from hivrepro.errors import InputError
 from hivrepro.inputs.formats.printed import Printed
+from hivrepro.inputs.paper import Paper
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.model import scaled
 from hivrepro.model.scenario import Change, Scenario
 
 
-def calibrated(project: Project, paper: str, figure: str) -> Scenario:
+def calibrated(paper: Paper, figure: str) -> Scenario:
     """The figure's first run, with one factor on all β's in each phase so that R0 is the printed one."""
-    spec = project.paper(paper).figures[figure]
-    scenario = project.scenario(f"{paper}/{spec.runs[0]}")
+    spec = paper.spec.figures_of_states[figure]
+    scenario = paper.scenarios[spec.runs[0]]
     cause = _why_not_scalable(scenario, len(spec.calibrate_to))
     if cause:
-        raise InputError(project.file("papers", paper), f"figures.{figure}.calibrate_to", cause)
+        raise InputError(paper.file, f"figures.{figure}.calibrate_to", cause)
 
     phases = {}
     factors_in_words = []
     for at, key in zip(scenario.phases, spec.calibrate_to, strict=True):
         parameters = scenario.phases[at]
         ours = Solution(replace(scenario, parameters=parameters, changes=())).required("r0")
-        printed = Printed(project.published(paper).numbers[key].printed)
+        printed = Printed(paper.published.numbers[key].printed)
         factor = printed.value / ours
         phases[at] = scaled(parameters, scenario.model.transmission, factor)
         factors_in_words.append(f"{factor:.4f}{_during(at, scenario)}")
@@ -34,7 +35,7 @@ def calibrated(project: Project, paper: str, figure: str) -> Scenario:
     changes.sort(key=lambda change: change.at)
     return replace(
         scenario,
-        name=f"{paper}/{figure}_calibrated",
+        name=f"{paper.name}/{figure}_calibrated",
         title="Calibrated: all β's multiplied by " + ", and by ".join(factors_in_words),
         parameters=phases[0.0],
         changes=tuple(changes),
@@ -61,9 +62,7 @@ def _why_not_scalable(scenario: Scenario, printed_values: int) -> str:
 def shown(spec: PaperSpec) -> dict[str, list[str]]:
     """The runs of each figure of states, the calibrated one last. A figure of formulas has no SED-ML."""
     runs = {}
-    for name, figure in spec.figures.items():
-        if figure.has_formulas or not figure.runs:
-            continue
+    for name, figure in spec.figures_of_states.items():
         runs[name] = list(figure.runs)
         if figure.calibrate_to:
             runs[name].append(f"{name}_calibrated")
@@ -72,7 +71,7 @@ def shown(spec: PaperSpec) -> dict[str, list[str]]:
 
 def all_runs(project: Project, paper: str) -> dict[str, Scenario]:
     """A paper's scenarios and calibrated runs, by the name of their exports."""
-    spec = project.paper(paper)
-    runs = [project.scenario(f"{paper}/{name}") for name in spec.scenarios]
-    runs += [calibrated(project, paper, name) for name, figure in spec.figures.items() if figure.calibrate_to]
+    read = project.read(paper)
+    runs = list(read.scenarios.values())
+    runs += [calibrated(read, name) for name, figure in read.spec.figures_of_states.items() if figure.calibrate_to]
     return {run.short_name: run for run in runs}

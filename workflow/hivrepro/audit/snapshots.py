@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro import files
+from hivrepro.inputs.paper_files.output_kinds import DataFigure
 from hivrepro.inputs.project import Project
 from hivrepro.paths import SHIPPED_CONFIG
+from hivrepro.plugins import NO_CODE
 
 _SAMPLES = 6
 _TOLERANCE = 1e-6
@@ -71,7 +73,7 @@ def _as_json(snapshot: dict[str, Any]) -> str:
 
 
 def is_ours(project: Project, paper: str) -> bool:
-    return paper not in project.files.outside and (SHIPPED_CONFIG / "papers" / f"{paper}.yaml").exists()
+    return paper not in project.files.outside and project.code(paper) is not NO_CODE
 
 
 def is_new(project: Project, paper: str) -> bool:
@@ -106,7 +108,7 @@ def _shipped_figures(paper: str) -> list[str]:
 
 def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]:
     # A data figure plots its input file as it is, and users may add to that file.
-    computed = [name for name, spec in project.paper(paper).figures.items() if not spec.data]
+    computed = [name for name, spec in project.paper(paper).figures.items() if not isinstance(spec, DataFigure)]
     return {name: fingerprint(results / paper / "data" / f"{name}.csv") for name in computed}
 
 

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from hivrepro.audit.computed import Computed
-from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import ClaimSpec, Kind
+from hivrepro.inputs.paper_files.claim_kinds import Claim, Kind
 
 NOT_PRINTED = "–"
 
@@ -34,8 +33,8 @@ class Table(NamedTuple):
         return rows
 
 
-def pasted_table(project: Project, computed: Computed, name: str) -> Table:
-    pasted = project.pasted_tables(computed.paper)[name]
+def pasted_table(computed: Computed, name: str) -> Table:
+    pasted = computed.paper.tables[name]
 
     def cell(row: str, column: str) -> Cell:
         key = pasted.keys.get((row, column))
@@ -69,7 +68,7 @@ def table_of_runs(computed: Computed, name: str, labels: list[str], columns: Map
     return Table("Scenario", labels, cells)
 
 
-def _claims_at(computed: Computed, table: str) -> dict[tuple[Kind, str], ClaimSpec]:
+def _claims_at(computed: Computed, table: str) -> dict[tuple[Kind, str], Claim]:
     """The numbers and outcomes that the paper prints in this table, by kind and key."""
     kinds: tuple[Kind, ...] = ("number", "outcome")
     claims = {}
@@ -97,5 +96,5 @@ def _outcome_cell(computed: Computed, key: str) -> Cell:
     return Cell(printed, ours or NOT_PRINTED, mismatch)
 
 
-def _column_of(claim: ClaimSpec) -> str:
-    return claim.measure or claim.formula
+def _column_of(claim: Claim) -> str:
+    return claim.written

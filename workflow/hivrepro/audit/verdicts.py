@@ -1,14 +1,21 @@
 """The rules that turn a printed and a computed value into a verdict."""
 
-from hivrepro.inputs.schema import ClaimSpec, Consequence, Verdict
+from typing import Any
+
+from hivrepro.inputs.paper_files.claim_kinds import Claim, Consequence, NumberClaim, Verdict
+
+OUR_LIMIT = "The limit is ours, and says nothing against the paper."
+NOT_SEARCHED = "No cause was searched for; hivrepro check --search does that."
 
 MEANINGS: dict[Verdict, str] = {
     "reproduced": "The printed equations and parameters give the printed digits, or the statement holds.",
     "explained": (
         "They do not, but a small named change gives the printed digits and is unlikely to by chance, "
-        "or the statement holds once one symbol or sign is corrected."
+        "or the statement holds once one symbol, sign, factor or term is corrected."
     ),
-    "approximate": "The paper calls the value approximate, and ours is within 1% (a percentage: one point).",
+    "approximate": (
+        "The paper calls the value approximate, and ours is within 1% (a percentage: one point, up to a tenth of it)."
+    ),
     "not_reproduced": "None of these.",
     "no_data": "No verdict. The paper does not give what it takes, or we cannot compute it; the row says which.",
 }
@@ -30,31 +37,26 @@ OF_STATEMENT: dict[str, Verdict] = {
 }
 
 
-def is_close(claim: ClaimSpec, computed: float) -> bool:
-    """Whether the paper calls it approximate, and ours is within 1% of it; or within one point of a percentage."""
+def is_close(claim: NumberClaim, computed: float) -> bool:
+    """Whether the paper calls it approximate, and ours is within 1% of it.
+
+    A percentage may be off by one point, but never by more than a tenth of itself.
+    """
     printed = claim.as_printed()
-    if printed.in_points:
-        allowed = 1.0
-    elif printed.is_percentage:
-        allowed = 0.01
-    else:
-        allowed = 0.01 * abs(printed.value)
+    allowed = 0.01 * abs(printed.value)
+    if printed.in_points or printed.is_percentage:
+        one_point = 1.0 if printed.in_points else 0.01
+        allowed = min(one_point, 0.1 * abs(printed.value))
     return claim.approximate and abs(computed - printed.value) <= allowed
 
 
-def of_number(claim: ClaimSpec, computed: float, has_cause: bool) -> Verdict:
-    if claim.as_printed().matches(computed):
+def of_value(claim: Claim, computed: Any, has_cause: bool) -> Verdict:
+    """For a number or an outcome."""
+    agrees = claim.as_printed().matches(computed) if isinstance(claim, NumberClaim) else computed == claim.printed
+    if agrees:
         return "reproduced"
     if has_cause:
         return "explained"
-    if is_close(claim, computed):
+    if isinstance(claim, NumberClaim) and is_close(claim, computed):
         return "approximate"
-    return "not_reproduced"
-
-
-def of_outcome(claim: ClaimSpec, computed: str, has_cause: bool) -> Verdict:
-    if computed == claim.printed:
-        return "reproduced"
-    if has_cause:
-        return "explained"
     return "not_reproduced"

@@ -11,7 +11,8 @@ import libsedml
 
 from hivrepro.errors import Problem
 from hivrepro.exchange.tolerances import RELATIVE, Outline
-from hivrepro.inputs.schema import OutputSpec, PaperSpec
+from hivrepro.inputs.paper_files.output_kinds import StatesFigure
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.text import label_of, printable
 
 _SPECIFICATIONS = "http://identifiers.org/combine.specifications"
@@ -30,7 +31,7 @@ _STEPS = 2000
 _FORMAT_OF_SUFFIX = {"sbml": "sbml", "sedml": "sed-ml", "rdf": "omex-metadata"}
 
 
-def to_sedml(figure: str, spec: OutputSpec, runs: Mapping[str, Outline]) -> str:
+def to_sedml(figure: str, spec: StatesFigure, runs: Mapping[str, Outline]) -> str:
     """Each run as a task, the figure as a plot, and the plotted numbers as a report."""
     document = libsedml.SedDocument(1, 3)
     document.getNamespaces().add(_SBML, "sbml")

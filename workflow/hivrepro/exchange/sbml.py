@@ -10,7 +10,7 @@ from hivrepro.errors import Problem
 from hivrepro.exchange.mathml import to_tree
 from hivrepro.exchange.time_switches import Switches
 from hivrepro.exchange.tolerances import Outline, Pulse
-from hivrepro.inputs.schema import PaperSpec
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.model.formula import TIME, call, minus, number
 from hivrepro.model.model import SECONDS, Definition, Model, Parameter, Unit
 from hivrepro.model.scenario import Scenario

@@ -8,8 +8,8 @@ from hivrepro.errors import warn
 from hivrepro.exchange.sbml import to_sbml
 from hivrepro.exchange.tolerances import Outline
 from hivrepro.exchange.xpp import to_xpp
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import PaperSpec
 from hivrepro.model.scenario import Scenario
 
 
@@ -24,7 +24,7 @@ def write_paper(
     experiments = {}
     for figure, names in shown.items():
         in_figure = {name: outlines[name] for name in names}
-        experiments[figure] = to_sedml(figure, spec.figures[figure], in_figure)
+        experiments[figure] = to_sedml(figure, spec.figures_of_states[figure], in_figure)
     files.write(folder / f"{folder.name}.omex", to_archive(folder.name, spec, models, experiments))
 
 

@@ -15,3 +15,5 @@ SWEEP_SAMPLES = 2**20
 CLAIM_PARTS = 20_000
 """Names, numbers and operations in one claim's formula, with the paper's definitions written out."""
 TABLE_CELLS = 5_000
+GRID_CELLS = 1_000_000
+"""In a file of data points, with the empty ones."""

@@ -1,24 +1,30 @@
 """A project's config, read on demand. Each part is checked against the schema as it is read."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from hivrepro.errors import InputError, shorten, suggest
+from hivrepro.inputs.earlier_releases import Newer, newer_claims
 from hivrepro.inputs.folders.folder import SUFFIXES, Folder
 from hivrepro.inputs.formats.series import Point, read_series
 from hivrepro.inputs.formats.text_file import is_file, names_beside, read_text
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.inputs.model_files.layers import read_model
+from hivrepro.inputs.paper import Paper
+from hivrepro.inputs.paper_files.claim_kinds import PublishedSpec
+from hivrepro.inputs.paper_files.output_kinds import DataFigure, DataSpec, FormulaFigure, PastedTableSpec
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.inputs.paper_files.pasted_tables import PastedTable, read_table
 from hivrepro.inputs.paper_files.reading import completed, read_paper
 from hivrepro.inputs.scenarios import is_complete, resolve
-from hivrepro.inputs.schema import DataSpec, File, PaperSpec, PublishedSpec, ScenarioSpec, Settings, validate
+from hivrepro.inputs.schema import File, ScenarioSpec, Settings, validate
 from hivrepro.model.model import Model
 from hivrepro.model.scenario import Scenario
 from hivrepro.paths import CONFIG, SHIPPED_CONFIG
+from hivrepro.plugins import NO_CODE, PaperCode, code_named
 
 _Spec = TypeVar("_Spec", bound=File)
 
@@ -40,6 +46,7 @@ class Project:
         self._papers: dict[str, tuple[PaperSpec, PublishedSpec | None]] = {}
         self._published: dict[str, PublishedSpec] = {}
         self._pasted: dict[str, dict[str, PastedTable]] = {}
+        self._read_papers: dict[str, Paper] = {}
         self._models: dict[Path, Model] = {}
         self._scenarios: dict[str, Scenario] = {}
 
@@ -95,6 +102,33 @@ class Project:
             return settings
         return validate(Settings, _merged(settings.model_dump(), overrides), "--config")
 
+    def read(self, name: str) -> Paper:
+        """All of a paper, as one value."""
+        if name not in self._read_papers:
+            self._read_papers[name] = Paper(
+                name=name,
+                spec=self.paper(name),
+                published=self.published(name),
+                scenarios=self.scenarios_of(name),
+                tables=self._pasted_tables(name),
+                code=self.code(name),
+                file=self.file("papers", name),
+                claims_file=self.file("published", name),
+                newer=self._newer(name),
+                elsewhere=self.scenario,
+            )
+        return self._read_papers[name]
+
+    def code(self, paper: str) -> PaperCode:
+        """A paper's own code. A user's paper has none, even if its file has the name of one of ours."""
+        code = code_named(paper)
+        if code is NO_CODE:
+            return code
+        models = [scenario.model for scenario in self.scenarios_of(paper).values()]
+        has_its_model = bool(models) and models[0].state.keys() >= set(code.states)
+        is_that_paper = self.paper(paper).title == code.title or not self._is_in_one_file(paper)
+        return code if has_its_model and is_that_paper else NO_CODE
+
     def paper(self, name: str) -> PaperSpec:
         spec, _ = self._paper_file(name)
         return spec
@@ -104,15 +138,21 @@ class Project:
         if paper not in self._published:
             written = self._claims_as_written(paper)
             cells = {}
-            for table in self.pasted_tables(paper).values():
+            for table in self._pasted_tables(paper).values():
                 cells.update(table.claims)
+            newer = self._newer(paper)
+            if newer:
+                written = newer.with_formulas(written)
             self._published[paper] = completed(written, cells, list(self.paper(paper).scenarios))
         return self._published[paper]
 
-    def pasted_tables(self, paper: str) -> dict[str, PastedTable]:
+    def _pasted_tables(self, paper: str) -> dict[str, PastedTable]:
         if paper not in self._pasted:
-            names = [name for name, table in self.paper(paper).tables.items() if table.is_pasted]
-            self._pasted[paper] = {name: self._pasted_table(paper, name) for name in names}
+            self._pasted[paper] = {
+                name: self._pasted_table(paper, name, table)
+                for name, table in self.paper(paper).tables.items()
+                if isinstance(table, PastedTableSpec)
+            }
         return self._pasted[paper]
 
     def data_file(self, paper: str, name: str, key: str) -> Path:
@@ -124,19 +164,9 @@ class Project:
         near = suggest(Path(name).name, names_beside(file, "*.[cCtT][sS][vV]"))
         raise InputError(file, key, f"there is no file {shorten(name)} beside this one or in data/; {near}")
 
-    def corrected(self, paper: str) -> tuple[PublishedSpec, dict[str, str]] | None:
-        """Where a user's edited claims are in force: the package's newer ones, and the verdicts as copied."""
-        if self._is_in_one_file(paper):
-            return None
-        self.file("published", paper)  # Finding it is what compares the two copies.
-        name = f"published/{paper}.yaml"
-        if name not in self.files.copies.kept:
-            return None
-        shipped = self._read(PublishedSpec, SHIPPED_CONFIG / name)
-        return completed(shipped, {}, []), self.files.copies.manifest["verdicts"]
-
     def snapshot_file(self, paper: str) -> Path:
-        return self.files.find_file("snapshots", f"{paper}.json")
+        own = self.folder / "snapshots" / f"{paper}.json"
+        return own if self.code(paper) is NO_CODE else self.files.find_file("snapshots", own.name)
 
     def snapshot(self, paper: str) -> dict[str, Any] | None:
         """By figure and by column, the values that a build is held to. None if the paper has none."""
@@ -152,13 +182,14 @@ class Project:
         except (ValueError, TypeError, AttributeError) as error:
             raise InputError(path, "", f"broken JSON: {error}; restore the file, or delete it") from None
 
-    def series(self, data: DataSpec) -> list[Point]:
+    def series(self, data: DataSpec, tell: Callable[[str], object] = str) -> list[Point]:
         path = self.files.find_file("data", data.file)
-        return read_series(path, percent=data.unit == "percent", groups=list(data.groups))
+        return read_series(path, percent=data.unit == "percent", groups=list(data.groups), tell=tell)
 
     def figures(self, paper: str) -> list[str]:
         """The figures that can be drawn: all but the data figures whose file has no points."""
-        return [name for name, spec in self.paper(paper).figures.items() if not spec.data or self.series(spec.data)]
+        figures = self.paper(paper).figures.items()
+        return [name for name, spec in figures if not isinstance(spec, DataFigure) or self.series(spec.data)]
 
     def model(self, name: str, file: Path, key: str = "model") -> Model:
         """By its name in models/, or by a path from `file`, which asks for it under `key`."""
@@ -178,7 +209,7 @@ class Project:
             raise InputError(file, key, f"unknown scenario '{shorten(name)}'; {suggest(name, self._all_names())}")
 
         spec = self.paper(paper)
-        self._scenarios[name] = self.laid_over(
+        scenario = self.laid_over(
             spec.scenarios[short_name],
             name,
             file=self.file("papers", paper),
@@ -186,17 +217,11 @@ class Project:
             seen=(*seen, name),
             papers_model=spec.model,
         )
+        self._scenarios[name] = replace(scenario, exact=frozenset(filter(spec.is_exact, scenario.parameters)))
         return self._scenarios[name]
 
     def scenarios_of(self, paper: str) -> dict[str, Scenario]:
         return {name: self.scenario(f"{paper}/{name}") for name in self.paper(paper).scenarios}
-
-    def parameters_of(self, paper: str) -> list[str]:
-        """The names of the parameters of all its models."""
-        parameters = {}
-        for scenario in self.scenarios_of(paper).values():
-            parameters.update(scenario.parameters)
-        return list(parameters)
 
     def own(self, name: str) -> Scenario:
         """A scenario of scenarios/."""
@@ -261,13 +286,13 @@ class Project:
         for variant in self.published(paper).variants.values():
             if variant.start:
                 paths.update(self.scenario(variant.start).files)
-        for figure in spec.figures.values():
-            if figure.data:
-                paths.add(self.files.find_file("data", figure.data.file))
         for key, output in (spec.figures | spec.tables).items():
-            named = output.file or output.points
-            if named:
-                paths.add(self.data_file(paper, named, key))
+            if isinstance(output, DataFigure):
+                paths.add(self.files.find_file("data", output.data.file))
+            elif isinstance(output, FormulaFigure) and output.points:
+                paths.add(self.data_file(paper, output.points, key))
+            elif isinstance(output, PastedTableSpec) and output.file:
+                paths.add(self.data_file(paper, output.file, key))
         return paths
 
     def files_read(self) -> set[Path]:
@@ -281,6 +306,12 @@ class Project:
             paths.update(self.files_of_paper(paper))
             paths.add(self.snapshot_file(paper))
         return paths
+
+    def _newer(self, paper: str) -> Newer | None:
+        if self._is_in_one_file(paper):
+            return None
+        self.file("published", paper)  # Finding it is what compares the two copies.
+        return newer_claims(self.files.copies, paper)
 
     def _paper_file(self, name: str) -> tuple[PaperSpec, PublishedSpec | None]:
         if name not in self._papers:
@@ -303,25 +334,17 @@ class Project:
         spec, claims = self._paper_file(paper)
         if claims or paper in self.files.outside:
             return True
-        has_table = any(table.is_pasted for table in spec.tables.values())
+        has_table = any(isinstance(table, PastedTableSpec) for table in spec.tables.values())
         return has_table and not self.files.find("published", paper).exists()
 
-    def _pasted_table(self, paper: str, name: str) -> PastedTable:
-        spec = self.paper(paper).tables[name]
+    def _pasted_table(self, paper: str, name: str, spec: PastedTableSpec) -> PastedTable:
         file = self.file("papers", paper)
-        has_one_source = bool(spec.file) != bool(spec.csv)
-        if not spec.formula or not has_one_source:
-            raise InputError(file, f"tables.{name}", "a pasted table needs a 'formula', and either 'file' or 'csv'")
         text = spec.csv
         if spec.file:
             file = self.data_file(paper, spec.file, f"tables.{name}.file")
             text = read_text(file)
-
-        scenarios = self.scenarios_of(paper)
-        symbols: set[str] = set()
-        for scenario in scenarios.values():
-            symbols.update(scenario.model.symbols)
-        return read_table(name, spec, text, scenarios, symbols, file)
+        definitions = self._claims_as_written(paper).definitions
+        return read_table(name, spec, text, self.scenarios_of(paper), definitions, file)
 
     def _example(self, model: Model, file: Path, prefix: str, seen: tuple[str, ...]) -> Scenario | None:
         try:

@@ -25,7 +25,8 @@ def resolve(
     check.names("set", spec.set, model.parameter)
     check.names("scale", spec.scale, model.parameter)
 
-    given = _inherited(model, base, example) | spec.set | spec.initial
+    typed = {key: (float(value), getattr(value, "text", "")) for key, value in spec.set.items()}
+    given = _inherited(model, base, example) | {key: value for key, (value, _) in typed.items()} | spec.initial
     values = check.completed(given, spec.scale)
     parameters = {key: values[key] for key in model.parameter}
     initial = {key: values[key] for key in model.state}
@@ -45,6 +46,7 @@ def resolve(
         years=years,
         changes=changes,
         base=base,
+        typed=typed,
         derived=tuple(key for key in from_model if model.defaults[key].names),
     )
     check.constraints("initial: ", model.initial_constraints, scenario.phases[0] | initial)

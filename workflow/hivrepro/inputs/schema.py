@@ -1,25 +1,29 @@
-"""The one schema of config.yaml, the papers' files, the published values and scenarios."""
+"""What all files' schemas share, and those of config.yaml and of scenarios."""
 
 import re
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationError,
+    model_validator,
+)
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.numbers import to_number
-from hivrepro.inputs.formats.printed import Printed
 from hivrepro.model.largest import FORMULA_LENGTH
 
 FORMAT = 1
 """The version of these files' format. A file without a `format` key is of version 1."""
 
-Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
-Kind = Literal["number", "outcome", "statement"]
-Consequence = Literal["reverses", "as_stated", "none"]
 
-
-def _listed(value: Any) -> Any:
+def listed(value: Any) -> Any:
     """One value stands for a list of one, and a NumPy array for its list."""
     is_array = hasattr(value, "tolist") and not hasattr(value, "items")
     if is_array:
@@ -42,35 +46,23 @@ def _mapping(value: Any) -> Any:
     return dict(pairs)
 
 
-def _labelled(value: Any) -> Any:
-    """A formula without a label is its own label."""
-    if isinstance(value, dict):
-        return value
-    return {str(formula): formula for formula in _listed(value)}
-
-
-def _flag_or_names(value: Any) -> Any:
-    """`true` or `false`; or else one name, or a list of them."""
-    if isinstance(value, bool):
-        return value
-    flags = {"true": True, "yes": True, "false": False, "no": False}
-    return flags.get(str(value).strip().lower(), _listed(value))
-
-
-def _empty_if_none(value: Any) -> Any:
-    return {} if value is None else value
-
-
 def _name(text: str) -> str:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
         raise ValueError("a name has plain letters, digits and _, and starts with a letter, such as fig_2")
     return text
 
 
-def _file_name(text: str) -> str:
-    if not text or re.search(r"[/\\{}<>\x00-\x1f]", text):
-        raise ValueError("must be the name of a file in config/data, without a folder or any of { } < >")
-    return text
+class Typed(float):
+    """A number that remembers how it was typed, since the last zero of 0.10 says how exact it is."""
+
+    text = ""
+
+
+def _typed(value: Any) -> float:
+    number = Typed(to_number(value))
+    if isinstance(value, str):
+        number.text = value
+    return number
 
 
 Number = Annotated[float, BeforeValidator(to_number)]
@@ -79,19 +71,21 @@ Length = Annotated[Number, Field(ge=limits.SHORTEST_RUN, le=limits.YEARS)]
 Text = Annotated[str, Field(max_length=limits.TEXT)]
 FormulaText = Annotated[str, Field(max_length=FORMULA_LENGTH)]
 Name = Annotated[str, Field(max_length=60), AfterValidator(_name)]
-Names = Annotated[list[Text], BeforeValidator(_listed)]
+Names = Annotated[list[Text], BeforeValidator(listed)]
 Numbers = Annotated[dict[str, Number], BeforeValidator(_mapping)]
+TypedNumbers = Annotated[dict[str, Annotated[float, PlainValidator(_typed)]], BeforeValidator(_mapping)]
 Factors = Annotated[dict[str, Annotated[Number, Field(ge=0)]], BeforeValidator(_mapping)]
 
 
 Range = tuple[Number, Number]
-Labelled = Annotated[dict[Text, FormulaText], BeforeValidator(_labelled)]
 
 
 class _UnknownKey(ValueError):
-    def __init__(self, key: str, known: list[str]) -> None:
+    def __init__(self, key: str, known: list[str], home: str) -> None:
         is_rest_of_a_value = re.search(r"[\s()]", key)
-        if is_rest_of_a_value:
+        if home:
+            hint = f"'{key}' belongs {home}"
+        elif is_rest_of_a_value:
             hint = "inside { }, put text or a formula that holds a comma in quotes"
         else:
             hint = suggest(key, known)
@@ -111,10 +105,16 @@ class Section(BaseModel):
         if not isinstance(data, dict):
             return data
         known = [field.alias or name for name, field in cls.model_fields.items()]
-        for key in data:
-            if key not in known:
-                raise _UnknownKey(str(key), known)
+        for key, value in data.items():
+            is_left_out = value is None and cls.home_of(key)
+            if key not in known and not is_left_out:
+                raise _UnknownKey(str(key), known, cls.home_of(key))
         return {key: value for key, value in data.items() if value is not None}
+
+    @classmethod
+    def home_of(cls, key: str) -> str:
+        """Where a key belongs that is of a related kind of entry, as in "under 'numbers'"."""
+        return ""
 
 
 class File(Section):
@@ -140,14 +140,14 @@ class ScenarioSpec(File):
     base: Text | None = None
     model: Text | None = None
     title: Annotated[str, Field(max_length=limits.TITLE)] | None = None
-    set: Numbers = {}
+    set: TypedNumbers = {}
     scale: Factors = {}
     initial: Numbers = {}
     years: Length | None = None
     months: Length | None = None
     weeks: Length | None = None
     days: Length | None = None
-    changes: Annotated[list[ChangeSpec], BeforeValidator(_listed), Field(max_length=limits.CHANGES)] = []
+    changes: Annotated[list[ChangeSpec], BeforeValidator(listed), Field(max_length=limits.CHANGES)] = []
 
     @property
     def lengths(self) -> dict[str, float]:
@@ -156,177 +156,8 @@ class ScenarioSpec(File):
         return {key: length for key, length in given.items() if length}
 
 
-class DataSpec(Section):
-    file: Annotated[Text, AfterValidator(_file_name)]
-    unit: Literal["persons", "percent"]
-    label: Text
-    years: tuple[Count, Count]
-    groups: dict[str, Text] = {}
-
-
-class OutputSpec(Section):
-    """A figure or a table. `choices` are what the paper leaves open and we decided."""
-
-    caption: Text = ""
-    alt: Text = ""
-    choices: Text = ""
-    runs: Names = []
-    states: Names = []
-    phase_plane: bool = False
-    calibrate_to: Names = []
-    data: DataSpec | None = None
-    # A figure of formulas
-    plot: Labelled = {}
-    against: Annotated[dict[str, Range], Field(max_length=2)] = {}
-    bifurcation: bool = False
-    x: FormulaText = ""
-    points: Text = ""
-    log: Annotated[list[Literal["x", "y"]], BeforeValidator(_listed)] = []
-    xlabel: Text = ""
-    ylabel: Text = ""
-    xlim: Range | None = None
-    ylim: Range | None = None
-    # A pasted table
-    file: Text = ""
-    csv: str = ""
-    formula: FormulaText = ""
-    of: Text = ""
-    rows: dict[str, Text] = {}
-    columns: dict[str, Text] = {}
-    approximate: bool = False
-
-    @property
-    def has_formulas(self) -> bool:
-        return bool(self.plot or self.against or self.bifurcation)
-
-    @property
-    def is_pasted(self) -> bool:
-        return bool(self.file or self.csv or self.formula)
-
-
-class FactorSpec(Section):
-    """A slider of the explorer that multiplies several parameters."""
-
-    label: Text = ""
-    parameters: Names
-
-
-class PaperSpec(File):
-    label: Text
-    title: Text = ""
-    citation: Text = ""
-    doi: Text = ""
-    model: Text
-    exact: Annotated[bool | list[Text], BeforeValidator(_flag_or_names)] = False
-    scenarios: dict[Name, Annotated[ScenarioSpec, BeforeValidator(_empty_if_none)]]
-    figures: dict[Name, OutputSpec] = {}
-    tables: dict[Name, OutputSpec] = {}
-    factors: dict[Name, FactorSpec] = {}
-
-    def is_exact(self, parameter: str) -> bool:
-        """Whether the authors chose this value, and did not round it for print."""
-        if isinstance(self.exact, bool):
-            return self.exact
-        return parameter in self.exact
-
-    @property
-    def exported(self) -> list[str]:
-        """The scenarios, and the calibrated run of each figure that has one."""
-        calibrated = [f"{name}_calibrated" for name, spec in self.figures.items() if spec.calibrate_to]
-        return [*self.scenarios, *calibrated]
-
-
-class ClaimSpec(Section):
-    """Something a paper prints or states. `at` names figures or tables.
-
-    `of` is 'scenario.measure'; or a scenario alone, for a `formula` or for what `holds`.
-    """
-
-    quantity: Text = ""
-    formula: FormulaText = ""
-    holds: FormulaText = ""
-    given: FormulaText = ""
-    vary: dict[str, Range] | None = None
-    printed: Text = "holds"
-    of: Text = ""
-    at: Names = []
-    section: Text = ""
-    approximate: bool = False
-    expect: Verdict = "reproduced"
-    ours: Text | None = None
-    variant: Name | None = None
-    finding: Name | None = None
-    same_as: Name | None = None
-
-    @property
-    def scenario(self) -> str:
-        return self.of.partition(".")[0]
-
-    @property
-    def measure(self) -> str:
-        return self.of.partition(".")[2]
-
-    def as_printed(self, text: str = "") -> Printed:
-        """The printed number; or another text, such as our own value, read in the same way."""
-        return Printed(text or self.printed, in_points=self.measure.startswith("change."))
-
-
-class VariantSpec(Section):
-    """A slip that the paper's file names. The search must find it for its `evidence`."""
-
-    description: Text
-    evidence: Names = []
-    given: Name | None = None
-    set: dict[str, Number] = {}
-    exchange: tuple[str, str] | None = None
-    round: dict[str, Count] = {}
-    before_changes: bool = False
-    read_at: Annotated[Number, Field(ge=0, le=limits.YEARS)] | None = None
-    start: Text = ""
-    hold: bool | None = None
-
-
-class FindingSpec(Section):
-    """What a group of mismatches means for the paper."""
-
-    title: Text
-    text: Text
-    consequence: Consequence | None = None
-    changes_conclusion: bool | None = None
-    headline: Text = ""
-
-    @model_validator(mode="after")
-    def _has_one_consequence(self) -> "FindingSpec":
-        if self.consequence is None and self.changes_conclusion is None:
-            raise ValueError("needs 'consequence': none, as_stated or reverses")
-        if self.changes_conclusion is not None and self.changes_conclusion != (self.effect == "reverses"):
-            raise ValueError("'consequence' and 'changes_conclusion' disagree; keep 'consequence' alone")
-        return self
-
-    @property
-    def effect(self) -> Consequence:
-        """The consequence, under whichever of the two keys it is given."""
-        if self.consequence:
-            return self.consequence
-        return "reverses" if self.changes_conclusion else "none"
-
-
-class PublishedSpec(File):
-    summary: Text = ""
-    featured: Names = []
-    definitions: dict[Name, FormulaText] = {}
-    numbers: dict[Name, ClaimSpec] = {}
-    outcomes: dict[Name, ClaimSpec] = {}
-    statements: dict[Name, ClaimSpec] = {}
-    variants: dict[Name, VariantSpec] = {}
-    findings: dict[Name, FindingSpec] = {}
-
-    def claims_of(self, kind: Kind) -> dict[str, ClaimSpec]:
-        return {"number": self.numbers, "outcome": self.outcomes, "statement": self.statements}[kind]
-
-
 class FigureSettings(Section):
-    formats: Annotated[list[Literal["png", "pdf", "svg"]], BeforeValidator(_listed)] = ["png", "pdf"]
+    formats: Annotated[list[Literal["png", "pdf", "svg"]], BeforeValidator(listed)] = ["png", "pdf"]
     dpi: Annotated[Count, Field(ge=50, le=1200)] = 200
 
 

@@ -75,6 +75,8 @@ class Parameter:
     minimum: float = 0.0
     maximum: float = math.inf
     transmission: bool = False
+    typed: str = field(default="", compare=False)
+    """The text of its value in the model's file."""
 
 
 @dataclass(frozen=True)
@@ -154,6 +156,8 @@ class Model:
     """The states of interest, where the model names them; see population.py."""
     names_its_population: bool = False
     """Whether its file gives `population` or `persons`, so that it is not just the sum of all states."""
+    equations: dict[str, Formula] = field(default_factory=dict, compare=False)
+    """Those that its file gives in place of flows, as they are written."""
     origins: dict[str, tuple[object, str]] = field(default_factory=dict, compare=False)
     """The file and the key of each of `defaults`."""
     files: tuple[Path, ...] = field(default=(), compare=False)

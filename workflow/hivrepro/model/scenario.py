@@ -8,6 +8,7 @@ from pathlib import Path
 from hivrepro.model import events
 from hivrepro.model.formula import Formula, call, name, number, value_of
 from hivrepro.model.model import Event, Model
+from hivrepro.model.sizes import size_parameters
 
 Assignments = dict[str, Formula]
 """New values by name, as formulas of the values just before."""
@@ -59,6 +60,10 @@ class Scenario:
     changes: tuple[Change, ...] = ()
     base: "Scenario | None" = field(default=None, repr=False)
     derived: tuple[str, ...] = field(default=(), repr=False)
+    typed: dict[str, tuple[float, str]] = field(default_factory=dict, repr=False, compare=False)
+    """The values that its own entry sets, each with the text that it was typed as."""
+    exact: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    """The parameters that its paper's authors chose, and did not round."""
     files: tuple[Path, ...] = field(default=(), repr=False, compare=False)
     """Those that it was read from, with its model's and its base's."""
 
@@ -143,36 +148,18 @@ class Scenario:
         is_slight = changed <= max(len(base.parameters) / 2, 1)
         return base if starts_alike and differs and is_slight else None
 
-    @property
-    def last_changed(self) -> dict[str, float]:
-        """For each parameter, the time from which it has its final value by a change or an event; else 0."""
-        times = dict.fromkeys(self.parameters, 0.0)
+    @cached_property
+    def changing(self) -> dict[str, float]:
+        """For each parameter that a change or an event sets, the time from which it has its final value."""
+        times: dict[str, float] = {}
         for at, assignments in self.timeline.items():
-            for key in assignments:
-                if key in times:
-                    times[key] = at
+            times |= {key: at for key in assignments if key in self.parameters}
         return times
 
-    def ending_with(self, values: dict[str, float]) -> "Scenario":
-        """A copy with these initial states, and with these parameters in place of the final ones.
-
-        A parameter that changes during the run takes its new value from its last change on.
-        """
-        changing = set[str]().union(*self.timeline.values())
-        final = self.final_parameters
-        parameters = dict(self.parameters)
-        changes = list(self.changes)
-        for key, value in values.items():
-            if key not in final or value == final[key]:
-                continue
-            if key in changing:
-                changes.append(Change(self.last_changed[key], set={key: value}))
-            else:
-                parameters[key] = value
-        changes.sort(key=lambda change: change.at)
-
-        initial = {key: values.get(key, size) for key, size in self.initial.items()}
-        return replace(self, parameters=parameters, initial=initial, changes=tuple(changes))
+    @cached_property
+    def sizes(self) -> dict[str, list[str]]:
+        """The parameters that are the initial total of some states, with those states."""
+        return size_parameters(self.model, self.parameters, self.initial, self.derived)
 
     def until(self, years: float) -> "Scenario":
         """The same run, stopped earlier or later."""

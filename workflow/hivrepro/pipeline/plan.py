@@ -78,7 +78,7 @@ class Build:
 
     def parameters(self, notebook: str, **more: Any) -> str:
         """What papermill passes to a notebook, as JSON: the folders, the build's settings, and its own."""
-        declared = notebook_parameters.declared(notebook_for(notebook))
+        declared = notebook_parameters.declared(notebook_for(self.project, notebook))
         offered = {
             "config_dir": str(self.config_dir),
             "results_dir": str(self.results_dir),
@@ -97,7 +97,7 @@ class Build:
 
     def notebook_setting(self, notebook: str, name: str) -> Any:
         """One parameter of a notebook: from config.yaml, or else the notebook's default."""
-        defaults = notebook_parameters.declared(notebook_for(notebook))
+        defaults = notebook_parameters.declared(notebook_for(self.project, notebook))
         return self._own_settings(notebook).get(name, defaults[name])
 
     def ranges(self, sweeps: Iterable[str]) -> dict[str, Any]:
@@ -139,7 +139,7 @@ class Build:
 
     def _own_settings(self, notebook: str) -> dict[str, Any]:
         given = self.settings.notebooks.get(notebook)
-        return notebook_parameters.from_config(notebook_for(notebook), given, self.project.settings_file)
+        return notebook_parameters.from_config(notebook_for(self.project, notebook), given, self.project.settings_file)
 
 
 def verbatim(text: str) -> Callable[[Any], str]:

@@ -19,6 +19,7 @@ from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import NOTEBOOKS, PACKAGE
 from hivrepro.pipeline.libraries import library_versions
+from hivrepro.plugins import code_named
 
 _CODE = (".py", ".js", ".css", ".html", ".md", ".svg", ".json", ".yaml")
 
@@ -58,7 +59,7 @@ class Sources:
 
     def notebook(self, name: str) -> str:
         """A paper without a notebook of its own gets the general one."""
-        return self._name(notebook_for(name))
+        return self._name(notebook_for(self._project, name))
 
     def declared_for(self, notebook: str) -> list[str]:
         """The further files that config.yaml lists for a notebook under `notebook_inputs`."""
@@ -148,9 +149,11 @@ class Sources:
         return str(path)
 
 
-def notebook_for(name: str) -> Path:
+def notebook_for(project: Project, name: str) -> Path:
+    """The notebook of one of our papers is not for another paper whose file has the same name."""
     own = NOTEBOOKS / f"{name}.ipynb"
-    return own if own.exists() else NOTEBOOKS / "paper.ipynb"
+    is_a_namesake = name in project.papers and project.code(name) is not code_named(name)
+    return own if own.exists() and not is_a_namesake else NOTEBOOKS / "paper.ipynb"
 
 
 @cache

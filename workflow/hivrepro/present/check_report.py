@@ -1,47 +1,105 @@
-"""A paper's rows of the ledger as text, for `hivrepro check`."""
+"""What `hivrepro check` prints: the mismatches in full, then what got no verdict, then the passes, then one line."""
 
 import textwrap
 from collections.abc import Sequence
 
 from hivrepro.audit import account
 from hivrepro.audit.rows import Row
+from hivrepro.audit.verdicts import NOT_SEARCHED, OUR_LIMIT
 from hivrepro.errors import shorten
-from hivrepro.text import printable
+from hivrepro.inputs.paper import Paper
+from hivrepro.present.summary import on_new_infection_terms
+from hivrepro.text import counted, printable
 
-_HEADER = ("Claim", "Scenario", "Printed", "Ours", "Verdict")
 _WIDTH = 110
+_INDENT = "    "
+_MOST_PASSES_LISTED = 12
+ON_STATEMENTS = (
+    "Statements are tested on seeded parameter sets, near the printed values and far from them. Sets can refute a "
+    "statement, but they do not prove it."
+)
 
 
-def check_report(label: str, rows: Sequence[Row]) -> str:
-    """A line for each claim. Below it stands its note, unless that only repeats the one before."""
-    table = [_cells(row) for row in rows]
-    columns = zip(_HEADER, *table, strict=True)
-    widths = [max(map(len, column)) for column in columns]
-
-    lines = [printable(label), "", _line(_HEADER, widths)]
-    last_note = ""
-    for row, cells in zip(rows, table, strict=True):
-        lines.append(_line(cells, widths))
-        note = printable(row.note)
-        if note:
-            text = "As above." if note == last_note else note
-            lines += textwrap.wrap(text, _WIDTH, initial_indent="    ", subsequent_indent="    ")
-            last_note = note
-    return "\n".join([*lines, "", *map(printable, account.summary(rows, {"": label})), *account.tallies(rows)])
+def check_report(paper: Paper, rows: Sequence[Row], lists_all: bool = False) -> str:
+    passes = [row for row in rows if row.verdict == "reproduced"]
+    sections = {
+        "Mismatches": [line for row in account.by_consequence(rows) for line in _in_full(row)],
+        "No verdict": [line for row in rows if row.verdict == "no_data" for line in _in_full(row)],
+        "Reproduced": _passes(paper, passes, lists_all),
+        "How it was read and tested": _method(paper, rows),
+    }
+    lines = [paper.spec.label]
+    for heading, section in sections.items():
+        if section:
+            lines += ["", f"{heading}:", *section]
+    return "\n".join(map(printable, [*lines, "", "; ".join(account.tallies(rows))]))
 
 
-def _cells(row: Row) -> list[str]:
-    printed = shorten(row.shown("printed"), 24)
-    ours = row.shown("ours", 2) or "–"
-    verdict: str = row.verdict
-    if row.innocent:
-        verdict += f" ({row.innocent}?)"
-    return [printable(cell) for cell in (row.key, row.scenario, printed, ours, verdict)]
+def place_of(row: Row) -> str:
+    return ", ".join(filter(None, [row.location, f"scenario {row.scenario}" if row.scenario else ""]))
 
 
-def _line(cells: Sequence[str], widths: Sequence[int]) -> str:
-    padded = []
-    for heading, cell, width in zip(_HEADER, cells, widths, strict=True):
-        is_number = heading in ("Printed", "Ours")
-        padded.append(cell.rjust(width) if is_number else cell.ljust(width))
-    return "  ".join(padded).rstrip()
+def values_of(row: Row) -> str:
+    """The printed value and ours, with the gap. A statement has none."""
+    if row.kind == "statement":
+        return ""
+    values = f"printed {row.shown('printed')}"
+    if row.computed != "":
+        values += f", ours {row.shown('ours', 2)}"
+    return f"{values}, gap {row.shown_gap}" if row.shown_gap else values
+
+
+def _in_full(row: Row) -> list[str]:
+    verdict = f"{row.verdict}, perhaps only by {row.innocent}" if row.innocent else row.verdict
+    place = f" ({place_of(row)})" if place_of(row) else ""
+    described = row.quantity if row.quantity not in (row.formula, row.key) else ""
+    details = [described, row.formula, values_of(row), row.own_note]
+    return [f"  {row.key}{place}: {verdict}", *(line for text in details for line in _wrapped(text, _INDENT + "  "))]
+
+
+def _passes(paper: Paper, rows: list[Row], lists_all: bool) -> list[str]:
+    """A table's cells are one count, and so are the others if they are many. A pass with a proviso always shows it."""
+    lines = []
+    cells: set[str] = set()
+    for name, table in paper.tables.items():
+        passed = [row.key for row in rows if row.kind == "number" and row.key in table.claims]
+        if passed and not lists_all:
+            cells.update(passed)
+            lines.append(f"  {name}: {len(passed):,} of {counted(len(table.claims), 'cell')}")
+
+    others = [row for row in rows if row.kind != "number" or row.key not in cells]
+    listed = others
+    if len(others) > _MOST_PASSES_LISTED and not lists_all:
+        listed = [row for row in others if has_a_proviso(row)]
+    for row in listed:
+        lines += _wrapped(": ".join(filter(None, [row.key, shorten(row.formula, 80), values_of(row)])), "  ")
+        if lists_all or has_a_proviso(row):
+            lines += _wrapped(row.own_note, _INDENT + "  ")
+    if len(listed) < len(others):
+        lines.append(f"  {counted(len(others) - len(listed), 'other claim')}; --all lists every row")
+    return lines
+
+
+def has_a_proviso(row: Row) -> bool:
+    """Whether it passes only in some reading, such as another convention for R0."""
+    return bool(row.note) and not row.note.startswith(("Tested on", "Proved", "Shown by"))
+
+
+def _method(paper: Paper, rows: Sequence[Row]) -> list[str]:
+    sentences = [f"{name}: {table.account}." for name, table in paper.tables.items()]
+    models = dict.fromkeys(scenario.model for scenario in paper.scenarios.values())
+    sentences += [on_new_infection_terms(model) for model in models if model.equations]
+    if any(row.kind == "statement" for row in rows):
+        sentences.append(ON_STATEMENTS)
+    if any(OUR_LIMIT in row.note for row in rows):
+        sentences.append("Where there is no verdict, the limit is ours, and says nothing against the paper.")
+    if any(NOT_SEARCHED in row.note for row in rows):
+        sentences.append(NOT_SEARCHED)
+    return [line for sentence in sentences for line in _wrapped(sentence, "  ")]
+
+
+def _wrapped(text: str, indent: str) -> list[str]:
+    further = indent if len(indent) > 2 else indent + _INDENT
+    return textwrap.wrap(
+        printable(text), _WIDTH, initial_indent=indent, subsequent_indent=further, break_on_hyphens=False
+    )

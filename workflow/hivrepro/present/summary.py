@@ -3,7 +3,10 @@
 import math
 
 from hivrepro.analysis.solution import Sizes, Solution
+from hivrepro.errors import shorten
 from hivrepro.model import population
+from hivrepro.model.model import Model
+from hivrepro.model.printing import as_text
 from hivrepro.text import at_start_and_end, count, printable
 
 _COLUMN_WIDTH = 13
@@ -26,11 +29,20 @@ def findings(run: Solution) -> list[str]:
     """Plain sentences: R0 and the numbers infected, each beside the baseline's, and what could mislead."""
     base = Solution(run.scenario.baseline) if run.scenario.baseline else None
     lines = _on_r0(run, base)
+    if run.model.equations:
+        lines.append(on_new_infection_terms(run.model))
     if run.model.infected:
         lines += _on_equilibrium(run, base)
         lines += _on_the_end(run)
     lines += _on_new_infections(run)
     return lines + run.notes
+
+
+def on_new_infection_terms(model: Model) -> str:
+    """Which terms of its equations are new infections. R0 depends on that choice."""
+    terms = [f"{flow.name}, which is {shorten(as_text(flow.rate), 80)}" for flow in model.flows if flow.infection]
+    taken = shorten("; ".join(terms), 1000) or "none"
+    return f"Taken as new infections: {taken}. To choose others, list them under 'new_infections'."
 
 
 def readable(run: Solution) -> str:

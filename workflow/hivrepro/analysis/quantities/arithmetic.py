@@ -8,16 +8,20 @@ import numpy as np
 
 from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import Array
-from hivrepro.model.formula import COMPARISONS, Formula
+from hivrepro.model.formula import COMPARISONS, CONDITIONS, Formula
 
-TOLERANCE = 1e-6
-"""Two sides are equal if they differ by less than this share of their largest term."""
+SOLVED = 1e-7
+"""Our error in a value that a solver found, as a share of it. It is a bound: most are far more exact."""
+GIVEN = 1e-9
+"""The same for a parameter, which may itself have been solved for."""
+BEYOND_DOUBT = 10
+"""Two sides differ only if they are this many times our error apart."""
 
 ValueOf = Callable[[Formula], Array]
 
 
 @np.errstate(all="ignore")
-def combined(formula: Formula, value_of: ValueOf, tolerance: float = TOLERANCE) -> Array:
+def combined(formula: Formula, value_of: ValueOf) -> Array:
     """The value of one operation, from the values of its arguments."""
     op = formula.op
     if op == "number":
@@ -25,7 +29,7 @@ def combined(formula: Formula, value_of: ValueOf, tolerance: float = TOLERANCE) 
     values = [value_of(argument) for argument in formula.args]
     if op in COMPARISONS:
         left, right = values
-        return _compared(op, left - right, margin=tolerance * _largest_term(formula, value_of))
+        return compared(op, left - right, error=np.zeros(1))
     if op == "if":
         condition, then, otherwise = values
         chosen = np.where(condition, then, otherwise)
@@ -40,26 +44,49 @@ def combined(formula: Formula, value_of: ValueOf, tolerance: float = TOLERANCE) 
     if op == "round":
         return np.round(values[0], formula.value)
 
+    return _applied(op, values)
+
+
+def _applied(op: str, values: list[Array]) -> Array:
     operation = ON_ARRAYS[op]
     result = operation(*values) if len(values) == 1 else reduce(operation, values)
     return np.where(np.isfinite(result), result, np.nan)
 
 
-def _compared(op: str, difference: Array, margin: Array) -> Array:
-    """Sides that are equal within the margin, but not exactly, cannot say which is the larger."""
-    is_equal = np.abs(difference) <= margin
+@np.errstate(all="ignore")
+def propagated(formula: Formula, value_of: ValueOf, error_of: ValueOf) -> Array:
+    """The error of one operation: how far the errors of its arguments can move it, added up."""
+    op = formula.op
+    if op == "number" or op in CONDITIONS:
+        return np.zeros(1)
+    if op == "if":
+        condition, then, otherwise = formula.args
+        return np.where(value_of(condition), error_of(then), error_of(otherwise))
+    if op in ("add", "neg", "round"):
+        return reduce(np.add, map(error_of, formula.args))
+
+    values = [value_of(argument) for argument in formula.args]
+    result = value_of(formula)
+    error = 1e-15 * np.abs(result)
+    for position, argument in enumerate(formula.args):
+        moves = []
+        for sign in (-1, 1):
+            moved = list(values)
+            moved[position] = values[position] + sign * error_of(argument)
+            moves.append(np.abs(_applied(op, moved) - result))
+        error = error + np.nan_to_num(np.fmax(*moves))
+    return error
+
+
+def compared(op: str, difference: Array, error: Array) -> Array:
+    """Sides within our error are equal, but cannot say which is the larger. Just beyond it, we cannot tell."""
+    size = np.abs(difference)
+    is_equal = size <= error
     holds: Any = ON_ARRAYS[op](np.where(is_equal, 0.0, difference), 0.0)
-    is_unknown = np.isnan(difference)
-    if op in ("lt", "gt"):
-        is_unknown = is_unknown | (is_equal & (difference != 0))
+    is_unknown = np.isnan(difference) | (~is_equal & ~(size > BEYOND_DOUBT * error) & (holds == 0))
+    if op in ("lt", "gt", "ne"):
+        is_unknown = is_unknown | (is_equal & (error > 0))
     return np.where(is_unknown, np.nan, holds)
-
-
-def _largest_term(comparison: Formula, value_of: ValueOf) -> Array:
-    terms: list[Formula] = []
-    for side in comparison.args:
-        terms += side.args if side.op == "add" else [side]
-    return reduce(np.maximum, [np.abs(value_of(term)) for term in terms])
 
 
 def _both(first: Array, second: Array) -> Array:

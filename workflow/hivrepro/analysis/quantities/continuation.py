@@ -10,7 +10,6 @@ import numpy as np
 from scipy.linalg import null_space
 from scipy.optimize import brentq
 
-from hivrepro.analysis import variation
 from hivrepro.analysis.equations.linear import nothing_grows
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities.values import OneScenario
@@ -18,6 +17,7 @@ from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.analysis.steady.infection_free import put_back
 from hivrepro.analysis.steady.roots import conserving_root
 from hivrepro.analysis.steady.seeds import seeded
+from hivrepro.analysis.variation import Variation
 from hivrepro.errors import SolverError
 
 _STEP = 0.02
@@ -94,7 +94,7 @@ class Continuation:
         return weights / np.abs(weights).max(axis=1, keepdims=True, initial=1e-300)
 
     def _parameters(self, places: Array) -> Array:
-        values = variation.final_values(self.scenario, {self.name: self.value_at(places)})
+        values = Variation.throughout(self.scenario, {self.name: self.value_at(places)}).final
         return self.system.parameter_array(values, self.scenario.years)
 
     def _stable_roots(self) -> tuple[Array, Array]:

@@ -51,7 +51,7 @@ class Course:
 
     def at(self, reading: Reading, time: float) -> float:
         """The value at a time. After the scenario's end, the run is continued."""
-        if not 0 <= time <= limits.YEARS:
+        if not 0 <= time <= max(limits.YEARS, self.scenario.years):
             raise SolverError(f"{self.scenario.name}: the time {time:g} is not between 0 and {limits.YEARS:,}")
         if time > self.scenario.years:
             if self._longer is None or self._longer.scenario.years < time:
@@ -67,6 +67,11 @@ class Course:
         fit = self._fit(reading)
         means = fit.series[:, 0]
         return float(means @ np.diff(fit.edges))
+
+    def rough_total(self, reading: Reading) -> float:
+        """The integral, with no interval halved."""
+        fit = _fitted(self._first_edges, reading(self._first_nodes))
+        return float(fit.series[:, 0] @ np.diff(fit.edges))
 
     def peak(self, reading: Reading) -> tuple[float, float]:
         """The largest value and its time."""

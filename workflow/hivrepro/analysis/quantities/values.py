@@ -1,28 +1,38 @@
 """A formula's value for one scenario, and for many parameter sets around it. Each of the two leans on the other."""
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis import variation
-from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.by_runs import solve_by_runs
+from hivrepro.analysis.equations.system import Array, stack_as_wide_as
 from hivrepro.analysis.quantities import reasons
+from hivrepro.analysis.quantities.arithmetic import BEYOND_DOUBT, GIVEN, SOLVED
 from hivrepro.analysis.quantities.course import Course
 from hivrepro.analysis.quantities.evaluation import Quantities
-from hivrepro.analysis.quantities.shortcuts import Shortcuts
+from hivrepro.analysis.rest_states import RestStates
 from hivrepro.analysis.runs.simulation import Run
 from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.steady.endemic import all_roots
+from hivrepro.analysis.steady.equilibria import is_endemic, without_counters
+from hivrepro.analysis.steady.infection_free import as_of
+from hivrepro.analysis.steady.settling import STILL_CHANGING
+from hivrepro.analysis.steady.threshold import Threshold
+from hivrepro.analysis.variation import Variation
 from hivrepro.errors import SolverError
-from hivrepro.model.formula import Formula
+from hivrepro.model.formula import Formula, number
 from hivrepro.model.model import Values
-from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_THE_THRESHOLD, QUANTITIES, R0, uses
+from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_THE_THRESHOLD, R0, outermost_quantities, uses
 from hivrepro.model.scenario import Scenario
 
 ClosedForms = Callable[[Values], Values]
 """A paper's own measures, from its parameters."""
+_MOST_RUNS_KEPT = 300
 
 
 class OneScenario(Quantities):
@@ -37,6 +47,8 @@ class OneScenario(Quantities):
         self.course = course(self.scenario)
         self._course_of = course
         self._failures: dict[Formula, str] = {}
+        self._peaks = cache(self._peak)
+        self._others: dict[str, OneScenario] = {}
 
     def number(self, formula: Formula) -> float:
         return float(self.value(formula)[0])
@@ -45,9 +57,12 @@ class OneScenario(Quantities):
         """For a formula without a value: the reason of the innermost quantity that has none."""
         if formula.op == "base":
             return f"in the base, {self.base.why_missing(formula.args[0])}"
-        for part in _outermost_quantities(formula.args):
+        if formula.op == "with":
+            return self.over(dict(formula.value)).single(0).why_missing(formula.args[0])
+        for part in outermost_quantities(*formula.args):
             if np.isnan(self.number(part)):
                 return self.why_missing(part)
+
         if formula.op == "elasticity" and self.number(formula.args[0]) == 0:
             return "the quantity is 0, so it has no elasticity"
         if formula.op == "critical" and np.isnan(self.number(R0)):
@@ -56,6 +71,19 @@ class OneScenario(Quantities):
 
     def over_time(self, formula: Formula, run: Run) -> Array:
         return self.in_state(formula, run.states, run.parameters, run.cumulative)
+
+    def over(self, values: Values) -> "ManySets":
+        """With these values at the end. A parameter that changes during the run is scaled throughout."""
+        return ManySets(self, Variation.throughout(self.scenario, values))
+
+    def other(self, scenario: Scenario) -> "OneScenario":
+        """A scenario that was made from this one. The latest are kept, since statements share their sets."""
+        key = repr([(each.parameters, each.initial, each.changes, each.years) for each in scenario.lineage[:2]])
+        found = self._others.pop(key, None) or OneScenario(Solution(scenario), self.closed_forms)
+        self._others[key] = found
+        if len(self._others) > _MOST_RUNS_KEPT:
+            del self._others[next(iter(self._others))]
+        return found
 
     @cached_property
     def parameters(self) -> Values:
@@ -66,21 +94,37 @@ class OneScenario(Quantities):
         assert self.solution.base
         return OneScenario(self.solution.base, self.closed_forms, self._course_of)
 
-    def varied(self, name: str, values: Array) -> "ManySets":
-        return ManySets(self, {name: values.ravel()}, stays_near=True)
+    @cached_property
+    def reached(self) -> Array:
+        """Where the run goes, as a column; NaN if nowhere."""
+        with suppress(SolverError):
+            if self.solution.limit.states is not None:
+                return self.solution.limit.states[:, None]
+        return np.full((self.system.size, 1), np.nan)
+
+    def varied(self, variation: Variation) -> "ManySets":
+        return ManySets(self, variation, near=self)
+
+    def afresh(self, variation: Variation) -> "OneScenario":
+        return ManySets(self, variation).single(0)
 
     def is_quick(self, formula: Formula) -> bool:
-        """Whether many sets can be solved together for this formula, with no run for each."""
         if formula.op == "base":
             return self.base.is_quick(formula.args[0])
-        if formula.op in ALONG_THE_RUN:
+        if self.is_read_at_the_start(formula):
+            return self.is_quick(formula.args[0])
+        if formula.op in (*ALONG_THE_RUN, "as_of", "in_shares"):
             return False
-        to_solve = R0 if formula.op == "critical" else formula
-        if to_solve.op in (*AT_REST, *OF_THE_THRESHOLD) and not self.has_shortcut(to_solve):
+        to_solve = R0 if formula.op in ("critical", "endemic_count") else formula
+        if to_solve.op in (*AT_REST, *OF_THE_THRESHOLD) and not self.has_roots(to_solve):
             return False
         return all(map(self.is_quick, formula.args))
 
-    def has_shortcut(self, quantity: Formula) -> bool:
+    def is_read_at_the_start(self, formula: Formula) -> bool:
+        """Whether it is at(X, 0), which takes no run."""
+        return formula.op == "at" and formula.args[1] == number(0) and 0 not in self.scenario.timeline
+
+    def has_roots(self, quantity: Formula) -> bool:
         """Whether root finding gives this scenario's own value, so that it can be trusted for the sets around it."""
         if quantity.op == "R0_start":
             is_constant = not self.scenario.timeline and not self.scenario.model.has_time
@@ -92,8 +136,15 @@ class OneScenario(Quantities):
         return self._free_state_is_a_root
 
     @cached_property
-    def _shortcuts(self) -> Shortcuts:
-        return Shortcuts(self.scenario, {**self.parameters, **self.scenario.initial})
+    def unreached(self) -> Array:
+        """The infected states that this run's infection never gets to, such as a strain that it starts without."""
+        solution = self.solution
+        is_unreached = np.isneginf(solution.unchecked.logs[:, -1]) & solution.is_ever_infected
+        return np.intersect1d(self.system.infected[is_unreached], self.system.live)
+
+    @cached_property
+    def _rest(self) -> RestStates:
+        return RestStates(Variation.at_the_end(self.scenario, {**self.parameters, **self.scenario.initial}))
 
     def _uses_a_counter(self, quantity: Formula) -> bool:
         """A state that no rate uses, such as the dead, has a size that only a run can tell."""
@@ -106,25 +157,32 @@ class OneScenario(Quantities):
     @cached_property
     def _free_state_is_a_root(self) -> bool:
         try:
-            if self.solution.r0 is None:
-                return False
-            return self._is_same(self._shortcuts.free, self.solution.free.limit.states)
+            free = self.solution.free.limit.states
+            return self.solution.r0 is not None and free is not None and self._is_same(self._rest.free, free[:, None])
         except SolverError:
             return False
 
     @cached_property
     def _equilibrium_is_a_root(self) -> bool:
-        if not self._free_state_is_a_root or not self._shortcuts.is_isolated.all():
+        if not self._free_state_is_a_root or not self._rest.forgets_its_start.all():
             return False
-        try:
-            reached = self.solution.limit.states
-        except SolverError:
-            return False
-        return reached is not None and self._is_same(self._shortcuts.equilibrium_beside(reached), reached)
+        return self._is_same(self._rest.beside(self.reached), self.reached) and not self.unreached.size
 
-    def _is_same(self, root: Array, states: Array | None) -> bool:
+    def _is_same(self, root: Array, states: Array) -> bool:
         live = self.system.live
-        return states is not None and np.allclose(root[live, 0], states[live], rtol=1e-6, atol=0)
+        return np.allclose(root[live], states[live], rtol=1e-6, atol=0)
+
+    @cached_property
+    def _endemic_roots(self) -> list[Array]:
+        """Where the rates still change with time, the equations have no roots."""
+        if self.solution.free.limit.reason == STILL_CHANGING:
+            raise SolverError(f"{self.scenario.name}: {STILL_CHANGING}")
+        return all_roots(self.system, self.solution.people, self.solution.free.parameters)
+
+    @cached_property
+    def _shares(self) -> "OneScenario | None":
+        shares = self.solution.shares
+        return OneScenario(shares) if shares else None
 
     def _quantity(self, formula: Formula) -> Array:
         try:
@@ -149,90 +207,199 @@ class OneScenario(Quantities):
             return self.closed_forms(self.parameters)[formula.value]
         if op == "base":
             return self.base.value(formula.args[0])
-        if op in AT_REST:
-            limit = solution.limit if op == "equilibrium" else solution.free.limit
-            if limit.states is None:
+        if op == "as_of":
+            quantity, time = formula.args
+            if not self.number(time) >= 0:
                 return None
-            return self.in_state(formula.args[0], limit.states[:, None], limit.parameters)
+            return OneScenario(Solution(as_of(self.scenario, self.number(time))), self.closed_forms).value(quantity)
+        if op == "in_shares":
+            return self._shares and self._shares.value(formula.args[0])
+        if op in (*AT_REST, "endemic_count"):
+            return self._at_rest(formula)
         return self._along_the_run(formula)
 
-    def _along_the_run(self, formula: Formula) -> float:
-        def reading(run: Run) -> Array:
-            return self.over_time(formula.args[0], run)
+    def _at_rest(self, formula: Formula) -> Any:
+        if self._needs_shares(formula):
+            assert self._shares
+            return self._shares.value(formula) if self._is_a_ratio(formula) else None
+        if formula.op == "endemic_count":
+            return sum(is_endemic(self.system, root) for root in self._endemic_roots)
+        return self.in_state(formula.args[0], *self._state_of(formula))
 
+    def _needs_shares(self, formula: Formula) -> bool:
+        limit = self.solution.limit if formula.op == "equilibrium" else self.solution.free.limit
+        return limit.states is None and self._shares is not None
+
+    def _is_a_ratio(self, formula: Formula) -> bool:
+        """Whether it stays the same when every state is doubled."""
+        x = np.linspace(1, 2, self.system.size)[:, None]
+        pairs = [self.in_state(part, x * [1, 2], self.p) for part in formula.args]
+        return all(math.isclose(once, twice) for once, twice in pairs)
+
+    def _state_of(self, formula: Formula) -> tuple[Array, Array]:
+        """The states and the parameters at which a quantity at rest is read."""
+        if formula.op == "endemic":
+            largest, *_ = self._endemic_roots
+            if not is_endemic(self.system, largest):
+                raise SolverError(f"{self.scenario.name}: no endemic root of the equations was found")
+            return without_counters(self.system, largest), self.solution.free.parameters
+        limit = self.solution.limit if formula.op == "equilibrium" else self.solution.free.limit
+        if limit.states is None:
+            raise SolverError(f"{self.scenario.name}: {limit.reason}")
+        return limit.states[:, None], limit.parameters
+
+    def _along_the_run(self, formula: Formula) -> float:
+        reading = partial(self.over_time, formula.args[0])
         if formula.op == "total":
             return self.course.total(reading)
+        if formula.op == "peak":
+            size, _ = self._peaks(formula.args[0])
+            return size
+        time = self._time_of(formula)
+        return time if formula.op == "peak_time" else self.course.at(reading, time)
+
+    def _peak(self, formula: Formula) -> tuple[float, float]:
+        return self.course.peak(partial(self.over_time, formula))
+
+    def _time_of(self, formula: Formula) -> float:
         if formula.op == "final":
-            return self.course.at(reading, self.scenario.years)
+            return self.scenario.years
         if formula.op == "at":
-            return self.course.at(reading, self.number(formula.args[1]))
-        size, time = self.course.peak(reading)
-        return size if formula.op == "peak" else time
+            return self.number(formula.args[1])
+        _, time = self._peaks(formula.args[0])
+        return time
+
+    def _error_of_quantity(self, formula: Formula) -> Array:
+        if np.isnan(self.number(formula)):
+            return np.array([np.nan])
+        if formula.op == "base":
+            return self.base.error(formula.args[0])
+        if formula.op == "growth_rate":
+            return error_of_growth(self.solution.free.threshold)
+        if formula.op in AT_REST:
+            if self._shares and self._needs_shares(formula):
+                return self._shares.error(formula)
+            return self.error_in_state(formula.args[0], *self._state_of(formula))
+        if formula.op == "peak_time":  # A curve is flat at its peak, so the time is less exact than the height.
+            return BEYOND_DOUBT * super()._error_of_quantity(formula)
+        if formula.op in ALONG_THE_RUN:
+            return np.array([self._error_along_the_run(formula)])
+        return super()._error_of_quantity(formula)
+
+    def _error_along_the_run(self, formula: Formula) -> float:
+        """It is never 0: a state that a run gives as 0 may only be too small for a double."""
+
+        def error_of(run: Run) -> Array:
+            return self.error_in_state(formula.args[0], run.states, run.parameters, run.cumulative)
+
+        if formula.op == "total":
+            return self.course.rough_total(error_of)
+        time = self._time_of(formula)
+        error = self.course.at(error_of, time) + 1e-300
+        doubt_in_time = self.error(formula.args[1])[0] if formula.op == "at" else 0
+        if doubt_in_time:
+            earlier = self.course.at(partial(self.over_time, formula.args[0]), max(time - doubt_in_time, 0))
+            error += abs(earlier - self.number(formula))
+        return error
+
+
+def error_of_growth(threshold: Threshold) -> Array:
+    """The rate of growth is a difference of the rates in F and V."""
+    F, V = threshold.transfers
+    return SOLVED * np.abs(threshold.growth) + GIVEN * (np.abs(F) + np.abs(V)).max(axis=(1, 2), initial=0.0)
 
 
 class ManySets(Quantities):
-    """Values for the `reference` scenario with other `values`, as `variation` takes them.
+    """Values for a variation of the `reference` scenario: by roots where those serve, and else by a run for each set.
 
-    Root finding solves all sets together where it can, and each of the rest gets its own run. With `stays_near`, an
-    equilibrium is followed from the reference's own, and a set that root finding fails on has no value.
+    Sets that lie `near` known ones stay on their branch of equilibria. With `only_roots`, a set that root finding
+    fails on gets no run of its own, and no value.
     """
 
     def __init__(
-        self, reference: OneScenario, values: Values, stays_near: bool = False, in_base: Values | None = None
+        self,
+        reference: OneScenario,
+        variation: Variation,
+        near: "OneScenario | ManySets | None" = None,
+        in_base: Variation | None = None,
+        size: int = 1,
+        only_roots: bool = False,
     ) -> None:
-        sizes = [np.size(column) for column in (*values.values(), *(in_base or {}).values())]
-        super().__init__(reference.scenario, max(sizes, default=1))
+        super().__init__(reference.scenario, max(variation.size, size))
         self.reference = reference
-        self.values = values
-        self._stays_near = stays_near
-        self._in_base = in_base
-        self._singles: dict[int, OneScenario] = {}
+        self._variation = variation
+        self._near = near
+        self._given_base = in_base
+        self._only_roots = only_roots
+        self._is_at_given_states = False
+
+    @property
+    def variation(self) -> Variation:
+        return self._variation
 
     @cached_property
     def parameters(self) -> Values:
-        return variation.final_values(self.scenario, self.values)
+        return self.variation.final
 
-    def varied(self, name: str, values: Array) -> "ManySets":
-        repeated = {}
-        for key, column in self.values.items():
-            repeated[key] = np.tile(np.broadcast_to(column, self.size), len(values))
-        repeated[name] = values.ravel()
-        return ManySets(self.reference, repeated, self._stays_near)
+    @cached_property
+    def rest(self) -> RestStates:
+        return RestStates(self.variation)
+
+    def is_quick(self, formula: Formula) -> bool:
+        return self.reference.is_quick(formula)
+
+    def varied(self, variation: Variation) -> "ManySets":
+        return ManySets(self.reference, variation, near=self, only_roots=self._only_roots)
+
+    def afresh(self, variation: Variation) -> "ManySets":
+        return ManySets(self.reference, variation, size=self.size, only_roots=self._only_roots)
+
+    def resting_at(self, states: Array) -> "ManySets":
+        """The same sets, as if their runs went to these states."""
+        other = ManySets(self.reference, self.variation, size=self.size)
+        other.rest = self.rest
+        other.reached = states
+        other._is_at_given_states = True
+        return other
 
     def single(self, column: int) -> OneScenario:
         """One of the sets, as a scenario of its own."""
-        if column not in self._singles:
-            scenario = variation.varied(self.scenario, self._column(self.values, column))
-            if scenario.base:
-                base = variation.varied(scenario.base, self._column(self._base_values, column))
-                scenario = replace(scenario, base=base)
-            self._singles[column] = OneScenario(Solution(scenario), self.reference.closed_forms)
-        return self._singles[column]
-
-    def _column(self, values: Values, column: int) -> dict[str, float]:
-        return {name: float(np.broadcast_to(values[name], self.size)[column]) for name in values}
+        scenario = self.variation.one(column % self.variation.size)
+        if scenario.base:
+            scenario = replace(scenario, base=self._in_base.one(column % self._in_base.size))
+        return self.reference.other(scenario)
 
     @cached_property
-    def _base_values(self) -> Values:
-        if self._in_base is not None:
-            return self._in_base
-        return variation.in_base(self.scenario, self.values)
+    def reached(self) -> Array:
+        """Where each set's run goes."""
+        is_rooted = self.reference.has_roots(Formula("equilibrium"))
+        if self._near is None and not is_rooted:
+            return solve_by_runs(self.variation)[1:]
+        if self._near is None:
+            states, needs_a_run = self.rest.reached()
+        else:
+            known = self._near.reached
+            states = self.rest.beside(known[:, np.arange(self.variation.size) % known.shape[1]])
+            needs_a_run = ~self.rest.forgets_its_start & (not self._only_roots)
+        if needs_a_run.any():
+            states[:, needs_a_run] = solve_by_runs(self.variation.among(needs_a_run))[1:]
+        return states
+
+    @cached_property
+    def _in_base(self) -> Variation:
+        if self._given_base:
+            return self._given_base
+        return replace(self.variation.of_base(), scenario=self.reference.base.scenario)
 
     @cached_property
     def _base(self) -> "ManySets":
-        return ManySets(self.reference.base, self._base_values, self._stays_near)
+        base = self.reference.base
+        near = base if self._near else None
+        return ManySets(base, self._in_base, near, size=self.size, only_roots=self._only_roots)
 
     @cached_property
-    def _shortcuts(self) -> Shortcuts:
-        return Shortcuts(self.scenario, self.parameters)
-
-    @cached_property
-    def _equilibrium(self) -> Array:
-        if not self._stays_near:
-            return self._shortcuts.only_equilibrium
-        reached = self.reference.solution.limit.states
-        assert reached is not None
-        return self._shortcuts.equilibrium_beside(reached)
+    def _endemic_roots(self) -> list[Array]:
+        return all_roots(self.system, self.rest.free, self.rest.p)
 
     def _quantity(self, formula: Formula) -> Array:
         if formula.op == "closed_form":
@@ -240,32 +407,63 @@ class ManySets(Quantities):
             return np.asarray(closed_forms[formula.value], dtype=float)
         if formula.op == "base":
             return self._base.value(formula.args[0])
-        if formula.op in ALONG_THE_RUN or not self.reference.has_shortcut(formula):
+        if not self._solves_together(formula):
             return np.array([self.single(column).number(formula) for column in range(self.size)])
-        return self._by_root_finding(formula)
 
-    def _by_root_finding(self, formula: Formula) -> Array:
-        states = self._equilibrium if formula.op == "equilibrium" else self._shortcuts.free
-        if formula.op in AT_REST:
-            found = self.in_state(formula.args[0], states, self.p)
+        states, p = self._state_of(formula)
+        if formula.op == "endemic_count":
+            found = np.sum([is_endemic(self.system, root) for root in self._endemic_roots], axis=0)
+        elif formula.op in OF_THE_THRESHOLD:
+            found = self._of_threshold(formula, self.rest.threshold)
         else:
-            found = self._of_threshold(formula, self._shortcuts.threshold)
-
-        has_no_root = np.isnan(states[self.system.live]).any(axis=0)
-        is_unsolved = np.broadcast_to(has_no_root, self.size)
-        found = np.where(is_unsolved, np.nan, found)
-        if formula.op == "equilibrium" and not self._stays_near:
-            needs_a_run = is_unsolved & self._shortcuts.has_two_equilibria
-            for column in np.flatnonzero(needs_a_run).tolist():
-                found[column] = self.single(column).number(formula)
+            found = self.in_state(formula.args[0], states, p, 0.0 if formula.op == "at" else np.nan)
+        found = np.where(np.broadcast_to(self.rest.has_state(states), self.size), found, np.nan)
+        for column in self._left_to_runs(formula):
+            found[column] = self.single(column).number(formula)
         return found
 
+    def _solves_together(self, formula: Formula) -> bool:
+        reference = self.reference
+        if reference.is_read_at_the_start(formula):
+            return True
+        if formula.op not in (*AT_REST, *OF_THE_THRESHOLD, "endemic_count"):
+            return False
+        if formula.op != "equilibrium":
+            return reference.has_roots(formula)
+        if self._is_at_given_states or reference.has_roots(formula):
+            return True
+        # Runs that are made together are too rough for differences, and know nothing of shares.
+        has_only_counters_amiss = reference.has_roots(Formula("equilibrium"))
+        return self._near is None and not has_only_counters_amiss and bool(np.isfinite(reference.reached).any())
 
-def _outermost_quantities(formulas: tuple[Formula, ...]) -> list[Formula]:
-    found = []
-    for formula in formulas:
-        if formula.op in QUANTITIES:
-            found.append(formula)
+    def _left_to_runs(self, formula: Formula) -> list[int]:
+        """The sets whose disease-free state is no root that we can find."""
+        if self._only_roots or formula.op in ("equilibrium", "at"):
+            return []
+        has_root = np.broadcast_to(self.rest.has_state(self.rest.free), self.size)
+        return np.flatnonzero(~has_root).tolist()
+
+    def _state_of(self, formula: Formula) -> tuple[Array, Array]:
+        if formula.op == "at":
+            start = self.variation.start
+            states = stack_as_wide_as([start[name] for name in self.scenario.initial], np.empty(self.size))
+            return states, self.system.parameter_array(start)
+        if formula.op == "equilibrium":
+            return self.reached, self.rest.p
+        if formula.op == "endemic":
+            return self._endemic_roots[0], self.rest.p
+        return self.rest.free, self.rest.p
+
+    def _error_of_quantity(self, formula: Formula) -> Array:
+        if formula.op == "base":
+            return self._base.error(formula.args[0])
+        if formula.op not in (*AT_REST, *ALONG_THE_RUN, "growth_rate"):
+            return super()._error_of_quantity(formula)
+        if not self._solves_together(formula):
+            return np.array([self.single(column).error(formula)[0] for column in range(self.size)])
+
+        if formula.op == "growth_rate":
+            error = error_of_growth(self.rest.threshold)
         else:
-            found += _outermost_quantities(formula.args)
-    return found
+            error = self.error_in_state(formula.args[0], *self._state_of(formula))
+        return np.where(np.isnan(error), super()._error_of_quantity(formula), error)

@@ -15,9 +15,9 @@ from hivrepro.analysis.steady.infection_free import put_back
 from hivrepro.analysis.steady.roots import NEWTON, Attempt, conserving_root, isolated_root
 from hivrepro.analysis.steady.seeds import seeded
 from hivrepro.analysis.steady.threshold import Threshold
+from hivrepro.analysis.variation import Variation
 from hivrepro.model import population
 from hivrepro.model.model import Model, Values
-from hivrepro.model.scenario import Scenario
 
 _ROUNDING = 1e-12
 # Boldest and quickest first; each later one gets only the sets that are still unsolved.
@@ -42,16 +42,13 @@ class Equilibria:
         self._time = time
 
     @classmethod
-    def of(cls, scenario: Scenario, values: Values | None = None) -> "Equilibria":
-        """At the end of a scenario, with `values` in place of its own parameters or initial states."""
-        merged = {**scenario.final_parameters, **scenario.initial, **(values or {})}
-        return cls(scenario.model, parameters=merged, initial=merged, time=scenario.years)
-
-    def among(self, sets: Array) -> "Equilibria":
-        """For some of the sets only."""
-        model = self.system.model
-        parameters = dict(zip(model.parameter, self.p[:, sets], strict=False))
-        return Equilibria(model, parameters, self.system.named(self.start[:, sets]), self._time)
+    def of(cls, variation: Variation) -> "Equilibria":
+        """At the end of its scenario."""
+        scenario = variation.scenario
+        solved = cls(scenario.model, variation.final, initial=variation.final, time=scenario.years)
+        if solved.p.shape[1] < variation.size:  # Even if only initial states differ, each set needs its column.
+            solved.p = np.repeat(solved.p, variation.size, axis=1)
+        return solved
 
     @cached_property
     def start(self) -> Array:
@@ -84,7 +81,7 @@ class Equilibria:
 
     @cached_property
     def disease_free(self) -> Array:
-        return self._without_counters(self._free)
+        return without_counters(self.system, self._free)
 
     @cached_property
     def threshold(self) -> Threshold:
@@ -112,7 +109,7 @@ class Equilibria:
                 x = self.endemic_from(attempt, unsolved)
                 is_stable = decays(self.system.jacobian(x, self.p[:, unsolved]), _ROUNDING)
                 found[:, unsolved] = np.where(is_stable, x, np.nan)
-        return self._without_counters(found)
+        return without_counters(self.system, found)
 
     def endemic_from(self, attempt: Attempt = _ATTEMPTS[1], sets: Array | slice = slice(None)) -> Array:
         """The endemic equilibrium that one attempt reaches, stable or not and whatever R0 is."""
@@ -160,10 +157,11 @@ class Equilibria:
             is_good &= decays(jacobian, margin=-1e-13 * fastest)
         return np.where(is_good, x, np.nan)
 
-    def _without_counters(self, x: Array) -> Array:
-        """A state that no rate uses, such as the dead, has a size that only a run can tell."""
-        is_counter = ~np.isin(np.arange(self.system.size), self.system.live)
-        return np.where(is_counter[:, None], np.nan, x)
+
+def without_counters(system: System, x: Array) -> Array:
+    """A state that no rate uses, such as the dead, has a size that only a run can tell."""
+    is_counter = ~np.isin(np.arange(system.size), system.live)
+    return np.where(is_counter[:, None], np.nan, x)
 
 
 def is_endemic(system: System, x: Array) -> Array:

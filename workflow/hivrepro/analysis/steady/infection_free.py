@@ -1,5 +1,6 @@
 """A scenario as it would have gone without infection: where it settles, and its R0 there."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -8,7 +9,7 @@ import numpy as np
 from hivrepro.analysis.equations.system import Array, System, system_of
 from hivrepro.analysis.runs.clock import just_after
 from hivrepro.analysis.runs.simulation import Run, Runner, integrate
-from hivrepro.analysis.steady.settling import STILL_CHANGING, Limit, limit_of, steady_from
+from hivrepro.analysis.steady.settling import KEEPS_GROWING, STILL_CHANGING, Limit, limit_of, steady_from
 from hivrepro.analysis.steady.threshold import TRACE, Threshold, with_trace
 from hivrepro.errors import SolverError, shorten
 from hivrepro.model import population
@@ -20,16 +21,17 @@ from hivrepro.text import listing
 _LARGER_TRACE = 1e40 * TRACE
 
 
-def put_back(system: System, x: Array) -> Array:
-    """`x` with the infected returned to the states that they came from, in proportion to those states' sizes."""
+def put_back(system: System, x: Array, names: Sequence[str] | None = None) -> Array:
+    """`x` with the infected, or those in `names`, returned to the states that they came from, in proportion."""
     free = x.copy()
-    for name, sources in population.sources(system.model).items():
+    for name in names or system.model.infected:
+        sources = population.sources(system.model)[name]
+        free[system.row[name]] = 0.0
         if sources:
             rows = system.rows_of(sources)
             weights = x[rows] + 1e-300  # Equal shares where all are empty.
             shares = weights / weights.sum(axis=0)
             free[rows] += x[system.row[name]] * shares
-    free[system.infected] = 0.0
     return free
 
 
@@ -50,7 +52,7 @@ def _touches_infected(model: Model, flow: Flow) -> bool:
 
 def at_start(scenario: Scenario) -> Scenario:
     """The scenario with the parameters of its start for ever, and with time held there."""
-    model = _with_time_held(scenario.model)
+    model = _with_time_held(scenario.model, 0.0)
     initial = scenario.initial
     parameters = scenario.phases[0]
     if 0 in scenario.jumps:  # Only a run can work those out.
@@ -60,13 +62,19 @@ def at_start(scenario: Scenario) -> Scenario:
     return replace(scenario, model=model, parameters=parameters, initial=initial, changes=())
 
 
+def as_of(scenario: Scenario, time: float) -> Scenario:
+    """The scenario stopped at this time, with the rates of that moment for ever."""
+    model = replace(_with_time_held(scenario.model, time), events=scenario.model.events)
+    return replace(scenario.until(max(time, 1e-100)), model=model)
+
+
 @lru_cache(maxsize=32)
-def _with_time_held(model: Model) -> Model:
+def _with_time_held(model: Model, time: float) -> Model:
     if not model.has_time and not model.events:
         return model
 
     def held(formula: Formula) -> Formula:
-        return formula.substituted({}, time=number(just_after(0)))
+        return formula.substituted({}, time=number(just_after(time)))
 
     definitions = tuple(replace(definition, value=held(definition.value)) for definition in model.definitions)
     flows = tuple(replace(flow, rate=held(flow.rate)) for flow in model.flows)
@@ -146,7 +154,7 @@ class InfectionFree:
         model = self.model
         growing = [model.states[row].name for row in self.system.live if np.isnan(states[row])]
         if growing:
-            return f"without infection the size of {listing(growing)} keeps growing"
+            return f"without infection the size of {listing(growing)} {KEEPS_GROWING}"
 
         states = np.nan_to_num(states)
         has_susceptibles = any(population.sources(model).values())

@@ -143,3 +143,39 @@ def _step(system: System, x: Array, p: Array, rows: Array, length: Array, pivots
 def _of_sets(keep: Array, *arrays: Array) -> list[Array]:
     """These arrays, each with its sets along the last axis, for the kept sets only."""
     return [array[..., keep] for array in arrays]
+
+
+@np.errstate(all="ignore")
+def infected_root(system: System, x: Array, p: Array, longest: Array) -> Array:
+    """A root with infection, stable or not, by Newton's method with the disease-free state deflated away.
+
+    Steps are `longest` times the shortest time scale. Like all implicit Euler steps, they keep conserved totals.
+    """
+    rows = system.live
+    is_infected = np.isin(rows, system.infected)
+    is_count = np.array([[not system.model.states[row].signed] for row in rows])
+    solved = np.full(x.shape, np.nan)
+    active = np.arange(x.shape[1])
+    active_p = p
+    x = x.copy()
+    length = longest / np.abs(system.jacobian(x, p)).max(axis=(1, 2))
+    for _ in range(80):
+        old = x[rows]
+        step = _step(system, x, active_p, rows, length)
+        deflation = 1 / (1 + step[is_infected].sum(axis=0) / old[is_infected].sum(axis=0))
+        step = step * np.clip(deflation, -10, 10)
+
+        # One factor on the whole step keeps each count above zero, and the infected from more than tripling.
+        room = np.where(is_count & (step < 0) & (old > 0), -0.95 * old / step, np.inf).min(axis=0)
+        growth = np.abs(step[is_infected].sum(axis=0)) / old[is_infected].sum(axis=0)
+        new = old + step * np.minimum(1, np.minimum(room, 2 / growth))
+        x[rows] = np.where(np.abs(new) < _NEGLIGIBLE * np.abs(new).sum(axis=0), 0.0, new)
+
+        done = (np.abs(step) <= 1e-10 * np.abs(old)).all(axis=0)
+        solved[:, active[done]] = x[:, done]
+        keep = ~done & np.isfinite(new).all(axis=0)
+        if not keep.any():
+            break
+        x, active_p, active, length = _of_sets(keep, x, active_p, active, length)
+    is_root = (residual(system, solved, p) <= RESIDUAL_LIMIT) & ((solved[rows] >= 0) | ~is_count).all(axis=0)
+    return np.where(is_root, solved, np.nan)

@@ -19,12 +19,15 @@ from hivrepro.analysis.steady.threshold import with_trace
 from hivrepro.text import listing
 
 STILL_CHANGING = "the rates still change with time at the end of the run"
+KEEPS_GROWING = "keeps growing"
 _RELATIVE = 1e-10
 _MOST_STRETCHES = 70
 _MOST_WORK = 600_000
 _SAMPLES = 200
 _NEAR = 1e-5
 """The run's distance from its equilibrium, as a share of each state's size there."""
+_CIRCLING = 0.01
+"""The same for a run that spirals in. So near a stable root, the equations are as good as linear."""
 _FADED = 1e-7
 """The same for a state that goes to zero, as a share of its peak."""
 _AT_REST = 1e-10
@@ -111,7 +114,7 @@ class _Follower:
     def why_unsettled(self) -> str:
         rising = self._rising()
         if rising:
-            return f"the size of {listing(rising)} keeps growing"
+            return f"the size of {listing(rising)} {KEEPS_GROWING}"
         doing = "keeps oscillating" if self._turns() else "has not settled"
         return f"the run {doing}, as far as it was followed, to {self.system.model.time} {self.runner.time:.3g}"
 
@@ -131,14 +134,31 @@ class _Follower:
     def _settled_state(self) -> Array | None:
         in_last_tenth = self._moved(self.path[:, -_SAMPLES // 10 :])
         if in_last_tenth[self.system.live].max(initial=0.0) > 100 * _NEAR:
-            return None
-        root = self._root_beside()
+            return self._centre_of_spiral()
+        root = self._root_beside(self.x)
         if root is not None and self._is_near(root) and self._is_stable(root):
             return root
         return self._state_at_rest()
 
+    def _centre_of_spiral(self) -> Array | None:
+        """The stable root that the run circles, once it is near. Waiting for it to arrive could take too long."""
+        root = self._stable_centre()
+        if root is None:
+            return None
+        live = self.system.live
+        distances = np.abs(self.path[live, _SAMPLES // 2 :] - root[live, None])
+        return root if np.all(distances <= _CIRCLING * np.abs(root[live, None])) else None
+
+    def _stable_centre(self) -> Array | None:
+        if not self._turns():
+            return None
+        root = self._root_beside(self.path.mean(axis=1))
+        if root is None or not np.nan_to_num(root)[self.system.infected].any():
+            return None
+        return root if self._is_stable(root) else None
+
     @np.errstate(all="ignore")
-    def _root_beside(self) -> Array | None:
+    def _root_beside(self, start: Array) -> Array | None:
         """Implicit Euler steps keep every total that the flows conserve, so this holds in a closed population too."""
         system = self.system
         p = self.parameters
@@ -146,15 +166,15 @@ class _Follower:
         is_live = np.isin(rows, system.live)
         inverse_step = np.eye(rows.size) / (100 * self.length)
 
-        x = self.x.copy()
+        x = start.copy()
         for _ in range(30):
             matrix = inverse_step - system.jacobian(x[:, None], p, rows)
             derivatives = system.derivatives(x[:, None], p)[rows]
             step = solve_each(matrix, derivatives[None])[0, :, 0]
             x[rows] += step
 
-            has_vanished = np.abs(x) < 1e-9 * np.abs(self.x)
-            has_overshot_zero = (x < 0) & (self.x >= 0)
+            has_vanished = np.abs(x) < 1e-9 * np.abs(start)
+            has_overshot_zero = (x < 0) & (start >= 0)
             x[has_vanished | has_overshot_zero] = 0.0
 
             is_small = np.abs(step) <= 1e-11 * np.abs(x[rows]) + 1e-20 * self.peaks[rows]
@@ -237,4 +257,4 @@ class _Follower:
         """A damped oscillation shrinks over stretches that double, however weak the damping. This one has not."""
         if len(self.swings) < 4 or self.runner.work < _MOST_WORK / 20:
             return False
-        return self.swings[-1] > max(0.99 * self.swings[-3], _NEAR) and self._turns()
+        return self.swings[-1] > max(0.99 * self.swings[-3], _NEAR) and self._turns() and self._stable_centre() is None

@@ -61,27 +61,12 @@ class Threshold:
     @cached_property
     def stays(self) -> Array:
         """V⁻¹: the time that one person who starts in a column's state spends in a row's."""
-        F, V = self.transfers
-        identity = np.eye(F.shape[1])
-        is_dead_end = ~((F != 0) | (V != 0)).any(axis=1)  # Nobody leaves it, but it infects nobody either.
-        V = V + identity * is_dead_end[:, None, :]
-        stays = solve_each(V, np.broadcast_to(identity, V.shape))
-        # Where the infected only move among themselves, V is singular but for rounding.
-        skeel_condition = _largest_entry(np.abs(stays) @ np.abs(V))
-        return np.where(skeel_condition < 1 / _ROUNDING, stays, np.nan)
+        return _stays(*self.transfers)
 
     @cached_property
     def next_generation(self) -> Array:
-        """F V⁻¹; NaN unless F has no negative entry and the infected would dwindle without new infections.
-
-        Those two conditions make R0 a threshold: it is then above 1 exactly where a trace grows.
-        """
-        F, V = self.transfers
-        stays_are_positive = self.stays >= -1e-9 * _largest_entry(self.stays)
-        infections_are_positive = np.greater_equal(F, -_ROUNDING * _largest_entry(V))
         has_infections = any(self.system.infection_stoichiometry)
-        is_sound = np.all(stays_are_positive & infections_are_positive, axis=(1, 2)) & has_infections
-        return np.where(is_sound[:, None, None], F @ self.stays, np.nan)
+        return np.where(has_infections, next_generation(*self.transfers), np.nan)
 
     @cached_property
     def r0(self) -> Array:
@@ -101,6 +86,29 @@ class Threshold:
         among_live = (F - V)[:, live][:, :, live]
         growth = eigenvalues(among_live).real.max(axis=1, initial=-np.inf)
         return np.where(self._exists, growth, np.nan)
+
+
+def _stays(F: Array, V: Array) -> Array:
+    identity = np.eye(F.shape[1])
+    is_dead_end = ~((F != 0) | (V != 0)).any(axis=1)  # Nobody leaves it, but it infects nobody either.
+    V = V + identity * is_dead_end[:, None, :]
+    stays = solve_each(V, np.broadcast_to(identity, V.shape))
+
+    # Where the infected only move among themselves, V is singular but for rounding.
+    skeel_condition = _largest_entry(np.abs(stays) @ np.abs(V))
+    return np.where(skeel_condition < 1 / _ROUNDING, stays, np.nan)
+
+
+def next_generation(F: Array, V: Array) -> Array:
+    """F V⁻¹; NaN unless F has no negative entry and the infected would dwindle without new infections.
+
+    Those two conditions make R0 a threshold: it is then above 1 exactly where a trace grows.
+    """
+    stays = _stays(F, V)
+    stays_are_positive = stays >= -1e-9 * _largest_entry(stays)
+    infections_are_positive = np.greater_equal(F, -_ROUNDING * _largest_entry(V))
+    is_sound = np.all(stays_are_positive & infections_are_positive, axis=(1, 2))
+    return np.where(is_sound[:, None, None], F @ stays, np.nan)
 
 
 def _largest_entry(matrices: Array) -> Array:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.variation import Variation
 from hivrepro.model.scenario import Scenario
 
 
@@ -23,7 +24,7 @@ class Ranges:
         return [*self.within_factor, *self.between]
 
     def at(self, points: Array) -> dict[str, Any]:
-        """The parameters at these points, which have a row for each set and a column for each of `names`."""
+        """The sampled parameters at these points, which have a row for each set and a column for each of `names`."""
         columns = np.ascontiguousarray(points.T)
         quantile = dict(zip(self.names, columns, strict=True))
         printed = self.base.final_parameters
@@ -36,7 +37,11 @@ class Ranges:
         return self.tied(sampled)
 
     def tied(self, values: dict[str, Any]) -> dict[str, Any]:
-        """The base's parameters with `values` in their place, and the tied ones following."""
+        """These values, with the tied ones following."""
         parameters = self.base.final_parameters | values
-        following = {name: 1 - parameters[other] for name, other in self.one_minus.items()}
-        return parameters | following
+        return values | {name: 1 - parameters[other] for name, other in self.one_minus.items()}
+
+    def parameters_at(self, points: Array) -> dict[str, Any]:
+        """All the parameters, also those that are not sampled."""
+        final = Variation.at_the_end(self.base, self.at(points)).final
+        return {name: final[name] for name in self.base.parameters}

@@ -8,13 +8,14 @@ import numpy as np
 from SALib.analyze import sobol
 
 from hivrepro.analysis.equations.system import Array, system_of
-from hivrepro.analysis.steady.equilibria import Equilibria
+from hivrepro.analysis.quantities.values import OneScenario
+from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps.design import Design
 from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.analysis.sweeps.sweep import converged
 from hivrepro.errors import SolverError
-
-_STEP = 1e-5
+from hivrepro.model.formula import Formula
+from hivrepro.model.quantities import R0
 
 
 class Index(NamedTuple):
@@ -59,7 +60,7 @@ class Sweep:
     @property
     def samples(self) -> dict[str, Any]:
         """The design's independent sets, without the rows that mix two of them."""
-        return self.design.ranges.at(self.points[:: self.design.stride])
+        return self.design.ranges.parameters_at(self.points[:: self.design.stride])
 
     def indices(self, output: str) -> list[Index]:
         """Largest total index first."""
@@ -80,16 +81,18 @@ class Sweep:
 
 
 def elasticities(ranges: Ranges) -> dict[str, float]:
-    """d log R0 / d log parameter at the base, by central differences; largest first."""
-    base = ranges.base.final_parameters
-    steps = _STEP * np.eye(len(ranges.names))  # One set for each parameter, in which only that one moves.
+    """d log R0 / d log parameter at the base, as a claim has it; largest first. A tied parameter moves too."""
+    base = OneScenario(Solution(ranges.base))
 
-    def log_r0(sign: int) -> Array:
-        stepped = {name: base[name] * np.exp(sign * step) for name, step in zip(ranges.names, steps, strict=True)}
-        return np.log(Equilibria.of(ranges.base, ranges.tied(stepped)).r0)
+    def elasticity(name: str) -> float:
+        found = base.number(Formula("elasticity", (R0,), name))
+        for follower, leader in ranges.one_minus.items():
+            if leader == name:
+                slope = base.number(Formula("derivative", (R0,), follower))
+                found -= slope * base.parameters[name] / base.number(R0)
+        return found
 
-    quotients = (log_r0(1) - log_r0(-1)) / (2 * _STEP)
-    rounded = np.round(quotients, 7) + 0.0  # Adding zero turns −0 into 0.
+    rounded = np.round([elasticity(name) for name in ranges.names], 7) + 0.0  # Adding zero turns −0 into 0.
     by_name = dict(zip(ranges.names, rounded.tolist(), strict=True))
     largest_first = sorted(by_name, key=lambda name: abs(by_name[name]), reverse=True)
     return {name: by_name[name] for name in largest_first}

@@ -8,8 +8,8 @@ import numpy as np
 from tqdm import tqdm
 
 from hivrepro.analysis.equations.system import Array, system_of
-from hivrepro.analysis.steady.equilibria import Equilibria
-from hivrepro.analysis.sweeps.by_runs import solve_by_runs
+from hivrepro.analysis.rest_states import RestStates
+from hivrepro.analysis.variation import Variation
 from hivrepro.model.model import Model, Values
 from hivrepro.model.scenario import Scenario
 
@@ -29,20 +29,8 @@ def sweep(base: Scenario, sets: Callable[[slice], Values], rows: range) -> Array
         for start in range(0, len(rows), BLOCK):
             block = rows[start : start + BLOCK]
             values = sets(slice(block.start, block.stop))
-            found[start : start + BLOCK] = solve_sets(base, values).T
+            found[start : start + BLOCK] = RestStates(Variation.at_the_end(base, values)).for_a_sweep().T
             progress.update(len(block))
-    return found
-
-
-def solve_sets(base: Scenario, sets: Values) -> Array:
-    """A column for each set: R0, then the states. Root finding serves where it can, and runs do the rest."""
-    solved = Equilibria.of(base, sets)
-    found = np.vstack([solved.r0, solved.stable])
-    needs_runs = np.flatnonzero(~solved.is_isolated)
-    if needs_runs.size:
-        merged = {**base.final_parameters, **base.initial, **sets}
-        to_run = {name: np.broadcast_to(values, found.shape[1])[needs_runs] for name, values in merged.items()}
-        found[:, needs_runs] = solve_by_runs(base, to_run, needs_runs.size)
     return found
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.equilibria import Equilibria, growth_rate
+from hivrepro.analysis.variation import Variation
 from hivrepro.model.model import scaled
 from hivrepro.model.scenario import Scenario
 
@@ -42,6 +43,6 @@ def level(label: str, scenarios: Mapping[str, Scenario]) -> Level:
         marks[name] = (factor, run.infected(run.required("equilibrium")))
 
     factors = np.union1d(np.geomspace(0.1, 4, 160), [1 / r0])
-    solved = Equilibria.of(base, scaled(parameters, transmission, factors))
+    solved = Equilibria.of(Variation.at_the_end(base, {name: parameters[name] * factors for name in transmission}))
     growth = growth_rate(solved.system, solved.stable, solved.p)
     return Level(label, 1 / r0, factors, solved.infected, growth, solved.disease_free_growth, marks)

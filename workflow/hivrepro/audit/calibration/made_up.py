@@ -15,6 +15,7 @@ from hivrepro.audit.causes import kinds
 from hivrepro.audit.causes.hits import Hits
 from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.report import Causes
+from hivrepro.audit.computed import Computed
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.lookup import find_paper
 from hivrepro.inputs.project import Project
@@ -38,7 +39,7 @@ class MadeUpPaper:
         path = folder / "made_up.yaml"
         path.write_text(json.dumps(self._paper(model)), "utf-8")
         project, paper = find_paper(str(path))
-        causes = Causes(project, paper, reach)
+        causes = Causes(Computed(project.read(paper)), reach)
         self.kinds = causes.kinds
         self.evaluator = causes.evaluator
         self.pool = [number for number in causes.numbers.values() if number.ours]

@@ -7,9 +7,10 @@ import numpy as np
 
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities.evaluation import Quantities
-from hivrepro.analysis.quantities.values import OneScenario
+from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.analysis.runs.simulation import Run, integrate
 from hivrepro.analysis.steady.threshold import Threshold
+from hivrepro.analysis.variation import Variation
 from hivrepro.errors import SolverError
 from hivrepro.model.formula import Formula
 from hivrepro.model.model import Values
@@ -33,8 +34,8 @@ class EarlyReadings(Quantities):
     def parameters(self) -> Values:
         return self.reference.parameters
 
-    def varied(self, name: str, values: Array) -> Quantities:
-        return self.reference.varied(name, values)
+    def varied(self, variation: Variation) -> Quantities:
+        return ManySets(self.reference, variation, near=self.reference)
 
     @cached_property
     def _run(self) -> Run | None:

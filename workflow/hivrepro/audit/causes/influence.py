@@ -9,7 +9,7 @@ from hivrepro.analysis.equations.system import Array, system_of
 from hivrepro.audit.causes.printed_number import Quantity
 from hivrepro.audit.causes.under_slips import Evaluator
 from hivrepro.inputs.claims.digits import PrintedParameter
-from hivrepro.model.quantities import uses
+from hivrepro.model.quantities import SLOPES, uses
 from hivrepro.model.scenario import Scenario
 
 _STEP = 1e-4
@@ -86,7 +86,7 @@ def _solutions_for_one_value(quantity: Quantity) -> int:
     """A critical value takes a search for a root, and an elasticity takes differences."""
     if uses(quantity.formula, "critical"):
         return 70
-    if uses(quantity.formula, "elasticity"):
+    if uses(quantity.formula, *SLOPES):
         return 5
     return 1
 

@@ -6,6 +6,7 @@ from hivrepro.audit.causes import rounding
 from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip, parts_of
+from hivrepro.audit.conventions import conventions
 from hivrepro.errors import shorten
 from hivrepro.text import listing, signed_percent
 
@@ -26,7 +27,16 @@ class InnocentReadings:
             sentence = f"If the comma in {printed.typed} is a decimal comma, it agrees; then write {other.text}."
             return {"decimal comma": sentence}
 
+        other = printed.with_thousands_point
+        if other and other.matches(number.ours):
+            sentence = f"If the point in {printed.typed} parts thousands, it agrees; then write {other.text}."
+            return {"thousands point": sentence}
+
         readings = {}
+        run = self._search.influence.evaluator.computed.scenario(number.quantity.scenario)
+        for convention in conventions(run, number.quantity.formula):
+            if convention.is_usual and printed.matches(run.number(convention.applied_to(number.quantity.formula))):
+                readings["another R0"] = f"It agrees if the paper's R0 is {convention.words}, which is also in use."
         if printed.matches(printed.cut_off(number.ours)):
             readings["cut off"] = "Our value gives the printed digits when it is cut off rather than rounded."
         if parts_of(number.quantity.formula):

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from itertools import combinations, product
@@ -14,12 +13,11 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.audit.causes.influence import Influence
 from hivrepro.audit.causes.printed_number import Number, Quantity
 from hivrepro.audit.causes.slip import MANTISSAS, NO_SLIP, ROUND_TIMES, NewValue, Slip, parts_of
+from hivrepro.audit.conventions import patches
 from hivrepro.inputs.claims.digits import PrintedParameter
-from hivrepro.model import population
 from hivrepro.model.formula import Formula
-from hivrepro.model.quantities import ALONG_THE_RUN, uses
+from hivrepro.model.quantities import ALONG_THE_RUN, SLOPES, uses
 from hivrepro.model.switches import switches
-from hivrepro.plugins import offered
 
 REACH = 5.0
 """A round value is tried if it is within this factor of the printed one."""
@@ -44,7 +42,6 @@ _EULER_STEPS = (1.0, 0.5, 0.25, 0.2, 0.1, 0.05, 0.01)
 _MOST_EULER_STEPS = 40_000
 _MOST_EXCHANGED = 60
 _MOST_STARTS = 6
-_MOST_PATCHES = 20
 
 
 class Pairs(NamedTuple):
@@ -115,27 +112,16 @@ class Kinds:
         found = [Slip(factor=100.0), Slip(factor=0.01)]
         if uses(quantity.formula, "R0"):
             found += [Slip(r0_power=2.0), Slip(r0_power=0.5)]
-            found += [Slip(patch=patch) for patch in self._patches(quantity.scenario)]
+            found += [Slip(patch=patch) for patch in patches(self.evaluator.scenario(quantity.scenario).model)]
+        if uses(quantity.formula, "elasticity"):
+            found.append(Slip(plain_derivative=True))
         if uses(quantity.formula, "at", "final", "peak_time"):
             found.append(Slip(starts_at_one=True))
         return found
 
-    def _patches(self, name: str) -> list[tuple[str, ...]]:
-        """Infected states that belong together: by the moves between them, by their group, or by their index."""
-        model = self.evaluator.scenario(name).model
-        by_group = defaultdict(list)
-        by_index = defaultdict(list)
-        for state in model.infected:
-            by_group[model.state[state].group].append(state)
-            by_index[_index(state)].append(state)
-
-        candidates = [*population.connected(model, model.infected), *by_group.values(), *by_index.values()]
-        patches = dict.fromkeys(tuple(states) for states in candidates if len(states) < len(model.infected))
-        return list(patches)[:_MOST_PATCHES]
-
     def _euler_runs(self, quantity: Quantity) -> list[Slip]:
         scenario = self.evaluator.scenario(quantity.scenario)
-        is_read_from_a_run = uses(quantity.formula, *ALONG_THE_RUN) and not uses(quantity.formula, "elasticity")
+        is_read_from_a_run = uses(quantity.formula, *ALONG_THE_RUN) and not uses(quantity.formula, *SLOPES)
         if not is_read_from_a_run or scenario.jumps:
             return []
         most_steps = _MOST_EULER_STEPS * min(1, self.influence.affordable(quantity) / 300)
@@ -144,7 +130,7 @@ class Kinds:
     def _other_runs(self, kind: str, quantity: Quantity, given: Slip) -> list[Slip]:
         """Each way to start the run, with each way to hold its switches, and each way to read it."""
         can_build_on_given = given == NO_SLIP or given.read_at is not None
-        if uses(quantity.formula, "elasticity", "critical") or not can_build_on_given:
+        if uses(quantity.formula, *SLOPES, "critical") or not can_build_on_given:
             return []
 
         starts = [""]
@@ -186,7 +172,7 @@ class Kinds:
         """Each choice of `count` intermediates of a closed form, with each number of decimals."""
         if not quantity.closed_form:
             return []
-        intermediates = offered(self.evaluator.paper, "measures", "INTERMEDIATES", ())
+        intermediates = self.evaluator.code.intermediates
         slips = []
         for names in combinations(intermediates, count):
             for decimals in product(_DECIMALS, repeat=count):
@@ -263,8 +249,3 @@ def _letter(name: str) -> str:
     """What is left of a name without its index."""
     found = re.match(r"[A-Z]?[a-z]+|[A-Z]", name)
     return found[0] if found else name
-
-
-def _index(name: str) -> str:
-    """The 1 of I1 or I_1, and the h of Ih."""
-    return re.sub(r"^[^_\d]*_?", "", name) or name[1:]

@@ -1,6 +1,7 @@
 """A paper's mismatches put to the search, and what it finds in the words of the ledger."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any
 
@@ -16,27 +17,27 @@ from hivrepro.audit.causes.search import Search
 from hivrepro.audit.causes.slip import Slip, named_slips
 from hivrepro.audit.causes.under_slips import Evaluator
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.conventions import IN_SHARES, conventions
 from hivrepro.errors import shorten
-from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import ClaimSpec
+from hivrepro.inputs.paper_files.claim_kinds import Claim, NumberClaim
+from hivrepro.model.formula import Formula
+from hivrepro.model.formula import number as constant
 from hivrepro.model.quantities import uses
-from hivrepro.plugins import offered
 from hivrepro.text import counted, listing
 
-_NOT_SEARCHED = "No cause was searched for; hivrepro check --search does that."
 _MOST_NAMED = 4
 
 
 class Causes:
-    def __init__(self, project: Project, paper: str, reach: float = REACH, computed: Computed | None = None) -> None:
-        self.published = project.published(paper)
-        self.computed = computed or Computed(project, paper)
-        self.evaluator = Evaluator(project, paper, self.computed)
+    def __init__(self, computed: Computed, reach: float = REACH) -> None:
+        self.published = computed.published
+        self.computed = computed
+        self.evaluator = Evaluator(computed)
         self.kinds = Kinds(Influence(self.evaluator), reach)
         self.named = named_slips(self.published)
-        self._closed_forms = offered(paper, "measures", "MEASURES", {})
+        self._closed_forms = computed.paper.code.measures
         self.innocent = cache(InnocentReadings)
-        self.progress: Callable[[Sequence[str]], Iterable[str]] = iter
+        self.progress: Callable[[Sequence[Any], str], Iterable[Any]] = lambda steps, _: steps
 
     @cached_property
     def numbers(self) -> dict[str, Number]:
@@ -44,16 +45,49 @@ class Causes:
         numbers = {}
         for key, claim in self.published.numbers.items():
             ours = self.computed.number(key).value
-            if ours is None:
+            if ours is None or claim.as_printed().bound or self._why_no_verdict(key, ours):
                 continue
-            closed_form = claim.measure if claim.measure in self._closed_forms else ""
+            closed_form = self._closed_form(claim, ours)
             quantity = Quantity(claim.scenario, self.computed.formulas.of_number(key), closed_form)
-            numbers[key] = Number(key, quantity, claim.as_printed(), ours, verdicts.is_close(claim, ours))
+            printed = claim.as_printed()
+            if not printed.matches(ours):  # A cause must give every digit, also the last zeros.
+                printed = replace(printed, fewest_digits=len(printed.text))
+            numbers[key] = Number(key, quantity, printed, ours, verdicts.is_close(claim, ours))
         return numbers
+
+    def _why_no_verdict(self, key: str, ours: float) -> str:
+        """Why a number that differs from ours says nothing against the paper; empty if it does."""
+        claim = self.published.numbers[key]
+        printed = claim.as_printed()
+        if printed.matches(ours):
+            return ""
+        formula = self.computed.formulas.of_number(key)
+        run = self.computed.scenario(claim.scenario)
+        has_a_hundred = any(part.op == "mul" and constant(100) in part.args for part in formula.parts())
+        if printed.is_percentage and not printed.in_points and has_a_hundred:
+            agrees = ", with which it agrees" if printed.matches(ours / 100) else ""
+            return (
+                f"the formula has a factor of 100, and {printed} is read as {printed.value:g}, so the percent counts "
+                f"twice. Leave out the factor or the sign %; ours is then {printed.like(ours / 100)}{agrees}"
+            )
+        if IN_SHARES in conventions(run, formula) and printed.matches(run.number(IN_SHARES.applied_to(formula))):
+            return f"it agrees if the paper's R0 is {IN_SHARES.words}, a convention that is also in use"
+        if self.computed.number(key).reason and printed.value > ours:
+            return f"the printed value may be the later peak; lengthen the run with '{run.scenario.model.time}s'"
+        return ""
+
+    def _closed_form(self, claim: NumberClaim, ours: float) -> str:
+        """The name of the paper's own formula for a number, if it has one that agrees with our value."""
+        if claim.measure not in self._closed_forms or claim.set:
+            return ""
+        by_formula = self.computed.scenario(claim.scenario).number(Formula("closed_form", value=claim.measure))
+        return claim.measure if np.isclose(by_formula, ours, rtol=1e-6) else ""
 
     @cached_property
     def search(self) -> Search:
-        return Search(self.kinds, list(self.numbers.values())).run(self.progress)
+        return Search(self.kinds, list(self.numbers.values())).run(
+            lambda kinds: self.progress(kinds, "Searching for causes")
+        )
 
     def name_of(self, slip: Slip) -> str:
         """The name of the variant that is this slip, if there is one. Config can do no more than name a slip."""
@@ -89,7 +123,7 @@ class Causes:
             search = Search(self.kinds, list(self.numbers.values()))
 
         entries: dict[str, Any] = {}
-        for number in search.mismatches:
+        for number in self.progress(search.mismatches, "Reading mismatches"):
             if number.key in search.causes:
                 entries[f"number/{number.key}"] = self._with_cause(search, number)
             else:
@@ -98,6 +132,13 @@ class Causes:
             cause = self._cause_of_outcome(search, claim)
             if cause:
                 entries[f"outcome/{key}"] = self._explained(cause, claim.printed)
+        for key in self.published.numbers:
+            ours = self.computed.number(key).value
+            if ours is not None and self._why_no_verdict(key, ours):
+                entries[f"number/{key}"] = {
+                    "no_verdict": True,
+                    "note": f"No verdict: {self._why_no_verdict(key, ours)}.",
+                }
         entries["unmet"] = self._unmet(search)
         return entries
 
@@ -119,7 +160,7 @@ class Causes:
 
     def _without_cause(self, search: Search, number: Number, searched: bool) -> dict[str, Any]:
         readings = self.innocent(search).of(number)
-        on_search = _NOT_SEARCHED
+        on_search = verdicts.NOT_SEARCHED
         if searched:
             on_search = self._what_was_tried(search, number, is_innocent=bool(readings))
         entry = self._lead(search, number)
@@ -178,7 +219,7 @@ class Causes:
             text += f" To bound the time, only the {changed} most influential parameters were changed."
         return text
 
-    def _cause_of_outcome(self, search: Search, claim: ClaimSpec) -> Cause | None:
+    def _cause_of_outcome(self, search: Search, claim: Claim) -> Cause | None:
         """A stated outcome has the cause of a number in its own scenario, if it follows from that."""
         for key, cause in search.causes.items():
             quantity = self.numbers[key].quantity
@@ -191,7 +232,7 @@ class Causes:
                 return cause
         return None
 
-    def _gives_closed_form(self, slip: Slip, claim: ClaimSpec) -> bool:
+    def _gives_closed_form(self, slip: Slip, claim: Claim) -> bool:
         """Whether the paper's own formula gives the stated word with the slip, and not without."""
         if not slip.is_in_parameters:
             return False
@@ -200,13 +241,13 @@ class Causes:
         with_slip = self.evaluator.closed_form(claim.scenario, claim.measure, slip)
         return without_slip != claim.printed and with_slip == claim.printed
 
-    def _gives_fall(self, slip: Slip, claim: ClaimSpec) -> bool:
+    def _gives_fall(self, slip: Slip, claim: Claim) -> bool:
         """Whether, with the slip, the infected state that falls most is the stated one."""
         if slip.is_in_writing:
             return False
         vocabulary = self.computed.formulas.vocabulary(claim.scenario)
         infected = vocabulary.model.infected
-        changes = [Quantity(claim.scenario, vocabulary.measure(f"change.{state}")) for state in infected]
+        changes = [Quantity(claim.scenario, vocabulary.measures[f"change.{state}"]) for state in infected]
         decimals = [0] * len(changes)
         falls = self.evaluator.under_slips(changes, decimals, [slip._replace(parts_rounded=False)])
         return bool(np.isfinite(falls).all()) and infected[falls.argmin()] == claim.printed

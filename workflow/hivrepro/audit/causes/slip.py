@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from hivrepro.inputs.schema import PublishedSpec
+from hivrepro.inputs.paper_files.claim_kinds import PublishedSpec
 from hivrepro.model.formula import Formula, call, minus, number
 from hivrepro.model.quantities import R0, rewritten
 from hivrepro.text import listing
@@ -44,6 +44,7 @@ class Slip(NamedTuple):
     starts_at_one: bool = False
     r0_power: float = 1.0
     patch: tuple[str, ...] = ()
+    plain_derivative: bool = False
     parts_rounded: bool = False
 
     factor: float = 1.0
@@ -102,6 +103,8 @@ class Slip(NamedTuple):
             formula = rewritten(formula, partial(_from_time_one, end=end))
         if self.patch or self.r0_power != 1:
             formula = rewritten(formula, self._with_other_r0)
+        if self.plain_derivative:
+            formula = rewritten(formula, _as_derivative)
         if self.factor != 1:
             formula = call("mul", formula, number(self.factor))
         return formula
@@ -127,6 +130,7 @@ class Slip(NamedTuple):
             "the square of R0": self.r0_power > 1,
             "the square root of R0": self.r0_power < 1,
             f"the R0 of one patch, {listing(self.patch)}, given for the whole": self.patch,
+            "a derivative printed for an elasticity": self.plain_derivative,
             "each part rounded before the sum": self.parts_rounded,
             "a percentage given for a share": self.factor > 1,
             "a share given for a percentage": self.factor < 1,
@@ -166,6 +170,10 @@ def parts_of(formula: Formula) -> list[Formula]:
         if inner.op == "add":
             return [formula._replace(args=(term, *time)) for term in inner.args]
     return []
+
+
+def _as_derivative(part: Formula) -> Formula:
+    return part._replace(op="derivative") if part.op == "elasticity" else part
 
 
 def _from_time_one(part: Formula, end: float) -> Formula:

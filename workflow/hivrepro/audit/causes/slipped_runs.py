@@ -4,22 +4,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
-from hivrepro.analysis import variation
 from hivrepro.analysis.quantities.course import Course, EulerCourse
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.variation import Variation
 from hivrepro.audit.causes.early_readings import RELATIVE
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
 from hivrepro.audit.computed import Computed
 from hivrepro.inputs.claims.digits import PrintedParameter, printed_parameters
-from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
 from hivrepro.model.switches import held
 
 
 class SlippedScenarios:
-    def __init__(self, project: Project, computed: Computed) -> None:
-        self._project = project
+    def __init__(self, computed: Computed) -> None:
         self._computed = computed
         self._printed: dict[str, dict[str, PrintedParameter]] = {}
         self._held = cache(held)
@@ -29,7 +27,7 @@ class SlippedScenarios:
         """The printed parameters of the paper's own scenario of that name."""
         name = scenario.name
         if name not in self._printed:
-            self._printed[name] = printed_parameters(self._project, self._project.scenario(name))
+            self._printed[name] = printed_parameters(self._computed.paper.elsewhere(name))
         return self._printed[name]
 
     def under(self, name: str, slip: Slip) -> OneScenario:
@@ -73,9 +71,9 @@ class SlippedScenarios:
         if slip.without_changes:
             scenario = replace(scenario, changes=())
         if slip.start:
-            borrowed = self._project.scenario(slip.start).initial
+            borrowed = self._computed.paper.elsewhere(slip.start).initial
             if borrowed.keys() == scenario.initial.keys():
                 scenario = replace(scenario, initial=borrowed)
 
         values = self.new_values(scenario, slip)
-        return variation.varied(scenario, values) if values else scenario
+        return Variation.throughout(scenario, values).one(0) if values else scenario

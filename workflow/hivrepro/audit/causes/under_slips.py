@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from hivrepro.analysis import variation
 from hivrepro.analysis.equations.system import Array, admitted
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
+from hivrepro.analysis.variation import Variation
 from hivrepro.audit.causes.early_readings import EarlyReadings
 from hivrepro.audit.causes.printed_number import Quantity
 from hivrepro.audit.causes.slip import NO_SLIP, ROUND_TIMES, Slip
@@ -20,7 +20,6 @@ from hivrepro.audit.causes.slipped_runs import SlippedScenarios
 from hivrepro.audit.closed_forms import Rounding, closed_forms
 from hivrepro.audit.computed import Computed
 from hivrepro.inputs.claims.digits import PrintedParameter
-from hivrepro.inputs.project import Project
 from hivrepro.model.formula import Formula
 from hivrepro.model.quantities import uses
 from hivrepro.model.scenario import Scenario
@@ -37,10 +36,10 @@ _MOST_IN_A_BLOCK = 2048
 class Evaluator:
     """Values come with a row for each quantity and a column for each slip or set, and with NaN where there is none."""
 
-    def __init__(self, project: Project, paper: str, computed: Computed) -> None:
-        self.paper = paper
+    def __init__(self, computed: Computed) -> None:
+        self.code = computed.paper.code
         self.computed = computed
-        self._scenarios = SlippedScenarios(project, computed)
+        self._scenarios = SlippedScenarios(computed)
         self.printed = self._scenarios.printed
         self._of_parameter_slips: dict[Quantity, dict[Slip, float]] = defaultdict(dict)
         self._of_other_slip = cache(self._work_out_other_slip)
@@ -94,7 +93,7 @@ class Evaluator:
     def closed_form(self, scenario: str, measure: str, slip: Slip) -> Any:
         """The value of one of the paper's closed forms under a slip. It may be a word."""
         parameters = self._scenarios.under(scenario, slip).parameters
-        values = closed_forms(self.paper, parameters, dict(slip.rounded))
+        values = closed_forms(self.code, parameters, dict(slip.rounded))
         return values[measure].item()
 
     def _work_out_other_slip(self, quantity: Quantity, decimals: int, slip: Slip) -> float:
@@ -155,7 +154,7 @@ class Evaluator:
         """The quantities of one scenario in `size` parameter sets."""
         reference = self._scenarios.under(quantities[0].scenario, Slip(without_changes=without_changes))
         scenario = reference.scenario
-        final = variation.final_values(scenario, columns(scenario))
+        final = Variation.throughout(scenario, columns(scenario)).final
         is_admitted = np.ones(size, dtype=bool)
         if checked:
             is_admitted &= admitted(scenario.model, final)
@@ -163,7 +162,7 @@ class Evaluator:
         found = np.full((len(quantities), size), np.nan)
         has_closed_form = np.array([bool(quantity.closed_form) for quantity in quantities])
         if has_closed_form.any():
-            closed = closed_forms(self.paper, final, rounding)
+            closed = closed_forms(self.code, final, rounding)
             for row in np.flatnonzero(has_closed_form):
                 found[row] = closed[quantities[row].closed_form]
 
@@ -194,7 +193,9 @@ def _solved(reference: OneScenario, formulas: list[Formula], columns: _Columns, 
         block = to_solve[start : start + block_size]
         values = {name: column[block] for name, column in of_scenario.items()}
         base_values = {name: column[block] for name, column in of_base.items()}
-        sets = ManySets(reference, values, stays_near=True, in_base=base_values)
+        in_base = Variation.throughout(reference.base.scenario, base_values) if reference.scenario.base else None
+        variation = Variation.throughout(reference.scenario, values)
+        sets = ManySets(reference, variation, near=reference, in_base=in_base, size=block.size, only_roots=True)
         found[:, block] = [sets.value(formula) for formula in formulas]
     return found
 

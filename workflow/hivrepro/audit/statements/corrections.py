@@ -1,15 +1,16 @@
-"""Every formula that differs from a printed one by one symbol or one sign."""
+"""Every formula that differs from a printed one by one symbol or sign, or by one factor or term left out."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from hivrepro.errors import shorten
 from hivrepro.inputs.claims.vocabulary import Vocabulary
-from hivrepro.model.formula import Formula, call, conjuncts, name
+from hivrepro.model.formula import CONDITIONS, Formula, call, conjuncts, minus, name, number
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_text, ordered
+from hivrepro.model.quantities import AT_REST, QUANTITIES, rewritten
 
 
 class Correction(NamedTuple):
@@ -19,35 +20,81 @@ class Correction(NamedTuple):
 
 
 _Changes = Iterator[tuple[str, Formula]]
+Edits = Callable[[Formula, list[str], list[str]], _Changes]
 
 
-def corrections(vocabulary: Vocabulary, text: str) -> Iterator[Correction]:
-    """Each change in the statement itself, and then each in a definition that it uses.
+def corrections(vocabulary: Vocabulary, text: str, edits: Edits) -> Iterator[Correction]:
+    """Each of these edits in the statement itself, and then in each definition that it uses.
 
     Only an equation gets any, since many an exchange would make an inequality hold and yet be no misprint.
     """
     statement = vocabulary.parsed(text)
-    if any(part.op != "eq" for part in conjuncts(statement)):
+    equations = conjuncts(statement)
+    if any(part.op != "eq" for part in equations):
         return
     definitions = vocabulary.definitions_in(statement)
     symbols = _symbols(vocabulary.model, statement, definitions)
+    subjects = [_subject(vocabulary, equation) for equation in equations]
 
     def ready(words: str, changed_statement: Formula, changed_definitions: dict[str, Formula]) -> list[Correction]:
         try:
             formula = vocabulary.resolved(changed_statement, changed_definitions)
         except ValueError:  # The change has made nonsense of it.
             return []
-        return [] if _is_trivial(formula) else [Correction(words, formula)]
+        pairs = zip(subjects, conjuncts(formula), strict=True)
+        keeps_its_subjects = all(subject is None or subject in equation.args for subject, equation in pairs)
+        return [Correction(words, formula)] if keeps_its_subjects and not _is_trivial(formula) else []
 
-    for words, changed in _changes(statement, symbols, usable=symbols):
+    for words, changed in edits(statement, symbols, symbols):
         yield from ready(words, changed, {})
 
     not_yet_defined = set(definitions)
     for symbol, definition in definitions.items():
         usable = [other for other in symbols if other not in not_yet_defined]
-        for words, changed in _changes(definition, symbols, usable):
+        for words, changed in edits(definition, symbols, usable):
             yield from ready(f"{words}, in {symbol}", statement, {symbol: changed})
         not_yet_defined.remove(symbol)
+
+
+def _subject(vocabulary: Vocabulary, equation: Formula) -> Formula | None:
+    """The side that says what the equation is about, such as equilibrium(I). To change it is to make another claim."""
+    sides = vocabulary.resolved(equation).args
+    alone = [side for side in sides if side.op in QUANTITIES]
+    return min(alone, key=lambda side: len(list(side.parts())), default=None)
+
+
+def omissions(formula: Formula, _symbols: list[str], usable: list[str]) -> _Changes:
+    """The formula with one factor or one term put in."""
+    if formula.op not in ("eq", "and"):
+        yield from _insertions(formula, None, usable)
+    yield from _inner_insertions(formula, usable)
+
+
+def _inner_insertions(formula: Formula, usable: list[str]) -> _Changes:
+    for position, argument in enumerate(formula.args):
+        for words, changed in chain(_insertions(argument, formula.op, usable), _inner_insertions(argument, usable)):
+            yield words, _with_argument(formula, position, changed)
+
+
+def _insertions(part: Formula, inside: str | None, usable: list[str]) -> _Changes:
+    """A factor goes on a whole product, and a term on a whole sum or beside a single symbol."""
+    if part.op in CONDITIONS:
+        return
+    here = shorten(as_text(part), 50)
+    takes_a_factor = inside not in ("mul", "div", "neg")
+    takes_a_term = inside not in ("add", "neg") and (part.op in ("add", "name") or inside in (None, "eq"))
+    for symbol in usable:
+        if takes_a_factor:
+            yield f"the factor {symbol} on {here}", call("mul", name(symbol), part)
+            yield f"the factor 1/{symbol} on {here}", call("div", part, name(symbol))
+            yield f"the factor (1 − {symbol}) on {here}", call("mul", minus(number(1), name(symbol)), part)
+        if takes_a_term:
+            yield f"the term + {symbol} after {here}", call("add", part, name(symbol))
+            yield f"the term − {symbol} after {here}", minus(part, name(symbol))
+
+
+def _with_argument(formula: Formula, position: int, argument: Formula) -> Formula:
+    return formula._replace(args=(*formula.args[:position], argument, *formula.args[position + 1 :]))
 
 
 def _symbols(model: Model, statement: Formula, definitions: dict[str, Formula]) -> list[str]:
@@ -60,8 +107,8 @@ def _symbols(model: Model, statement: Formula, definitions: dict[str, Formula]) 
     return list(dict.fromkeys(symbols))
 
 
-def _changes(formula: Formula, symbols: list[str], usable: list[str]) -> _Changes:
-    """Each in words, with the changed formula. Any of `symbols` may give way to one of `usable`."""
+def exchanges(formula: Formula, symbols: list[str], usable: list[str]) -> _Changes:
+    """One sign or symbol for another. Any of `symbols` may give way to one of `usable`."""
     occurrences = Counter(part.value for part in formula.parts() if part.op == "name")
     for old, times in occurrences.items():
         if times == 1 or old not in symbols:
@@ -82,9 +129,7 @@ def _single_changes(formula: Formula, symbols: list[str], usable: list[str]) -> 
             changes.append((f"{words} in {here}", changed))
 
         for words, changed in chain(changes, _single_changes(argument, symbols, usable)):
-            args = list(formula.args)
-            args[position] = changed
-            yield words, formula._replace(args=tuple(args))
+            yield words, _with_argument(formula, position, changed)
 
 
 def _of_argument(argument: Formula, may_be_negated: bool, symbols: list[str], usable: list[str]) -> _Changes:
@@ -101,6 +146,10 @@ def _of_argument(argument: Formula, may_be_negated: bool, symbols: list[str], us
 
 
 def _is_trivial(formula: Formula) -> bool:
-    """Whether an equation has come to have the same on both sides."""
-    equations = [part.args for part in formula.parts() if part.op == "eq"]
+    """Whether an equation has come to have the same on both sides, as N == equilibrium(N) has."""
+
+    def unwrapped(part: Formula) -> Formula:
+        return part.args[0] if part.op in (*AT_REST, "at", "final", "peak") else part
+
+    equations = [rewritten(part, unwrapped).args for part in conjuncts(formula)]
     return any(ordered(left) == ordered(right) for left, right in equations)

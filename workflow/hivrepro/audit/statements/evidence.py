@@ -13,12 +13,11 @@ from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.audit.statements.results import Result, in_example, settings
 from hivrepro.errors import Problem, SolverError
-from hivrepro.inputs.project import Project
+from hivrepro.inputs.paper import Paper
 from hivrepro.model.formula import evaluate
 from hivrepro.model.model import Model, Values, scaled
 from hivrepro.model.parsing import parse
 from hivrepro.model.scenario import Scenario
-from hivrepro.plugins import offered
 from hivrepro.text import listing
 
 if TYPE_CHECKING:
@@ -33,8 +32,7 @@ _BUT_FOR_ROUNDING = {**ON_ARRAYS, "le": lambda left, right: left <= right + 1e-1
 class Trial:
     """The paper and the sample sizes that statements are tried with."""
 
-    project: Project
-    paper: str
+    paper: Paper
     seed: int
     samples: int
     starts: int
@@ -42,9 +40,7 @@ class Trial:
 
     def scenario(self, name: str) -> Scenario:
         """One of this paper, or of another if it is named as 'paper/scenario'."""
-        if "/" not in name:
-            name = f"{self.paper}/{name}"
-        return self.project.scenario(name)
+        return self.paper.scenario(name)
 
     def parameters(self, name: str) -> dict[str, float]:
         return self.scenario(name).final_parameters
@@ -52,8 +48,8 @@ class Trial:
     @property
     def model(self) -> Model:
         """That of the paper's first scenario."""
-        first, *_ = self.project.paper(self.paper).scenarios
-        return self.scenario(first).model
+        first, *_ = self.paper.scenarios.values()
+        return first.model
 
     @property
     def algebra(self) -> "Algebra":
@@ -67,7 +63,7 @@ class Trial:
     def broken(self, p: Values) -> list[str]:
         """The paper's assumptions that any of these parameter sets breaks."""
         broken = []
-        for assumption in offered(self.paper, "assumptions", "ASSUMED", ()):
+        for assumption in self.paper.code.assumed:
             holds = evaluate(parse(assumption, known=p), p, operations=_BUT_FOR_ROUNDING)
             if not np.all(holds):
                 broken.append(assumption)
@@ -76,8 +72,7 @@ class Trial:
     def draw(self, ranges: Ranges, count: int | None = None, r0: tuple[float, float] | None = None) -> dict[str, Any]:
         """Random sets that meet the paper's assumptions. With `r0`, a common factor on the β's spreads R0 so."""
         points = self.rng.random((count or self.samples, len(ranges.names)))
-        conforming = offered(self.paper, "assumptions", "conforming", dict)
-        p = conforming(ranges.at(points))
+        p = self.paper.code.conforming(ranges.parameters_at(points))
         if r0 is None:
             return p
         as_drawn = self.solved(p).r0
@@ -120,7 +115,7 @@ class Trial:
         broken = self.broken(p)
         if broken:
             raise Problem(
-                f"{self.paper}: a counterexample breaks the paper's assumption that {listing(broken)}: {what}"
+                f"{self.paper.name}: a counterexample breaks the paper's assumption that {listing(broken)}: {what}"
             )
         if contradicts:
             return Result("refuted", f"Refuted by a counterexample that meets the paper's assumptions: {what}")

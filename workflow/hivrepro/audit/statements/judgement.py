@@ -1,242 +1,388 @@
-"""A statement given as `holds` and `given`, tested on seeded parameter sets."""
+"""The verdict on a statement given as `holds` and `given`. docs/method.md gives the rules in words."""
 
-import math
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.quantities.arithmetic import SOLVED
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
-from hivrepro.audit.statements.corrections import corrections
+from hivrepro.audit.computed import Computed
+from hivrepro.audit.conventions import IN_SHARES, conventions
+from hivrepro.audit.statements import counterexamples
+from hivrepro.audit.statements.corrections import corrections, exchanges, omissions
+from hivrepro.audit.statements.counterexamples import Example
 from hivrepro.audit.statements.results import Result, in_example, settings
-from hivrepro.audit.statements.sampling import REACH, Sampler, Sets, picked, size_of
+from hivrepro.audit.statements.sampling import REACH, Sampler, Sets, equalities_in, joined, picked, size_of
+from hivrepro.audit.statements.statement import Statement, Tally, is_clearly_met, lacks_a_side
+from hivrepro.audit.verdicts import OUR_LIMIT
 from hivrepro.errors import shorten
-from hivrepro.inputs.claims.claim_formulas import Formulas
-from hivrepro.inputs.schema import ClaimSpec
-from hivrepro.model.formula import COMPARISONS, Formula, conjuncts, number
-from hivrepro.model.quantities import R0
+from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts, number
+from hivrepro.model.printing import as_text
+from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, R0, SLOPES
 from hivrepro.text import listing
 
 FEWEST_SETS = 20
-"""With fewer that meet `given` and have a value, there is no verdict."""
+"""With fewer in which the statement holds, there is no verdict."""
 _MOST_SETS = 1000
 _SETS_THAT_NEED_RUNS = 60
+_MOST_CONFIRMED = 12
+"""Of the sets that root finding alone has seen fail."""
+_MOST_RETRIED = 4
+_STEPS_OF_SEEKING = (1.5, 1.0, 1.0, 0.6, 0.3, 0.1)
+_OFTEN = 0.1
 _MOST_CORRECTIONS = 6000
 _MOST_NAMED = 3
+_ALWAYS = call("eq", number(1), number(1))
+_GROWTH_AT_ENDEMIC = Formula("endemic", (Formula("eigenvalue", value=1),))
 
 
-class FormulaTrial:
-    def __init__(self, formulas: Formulas, key: str, claim: ClaimSpec, reference: OneScenario) -> None:
-        self.claim = claim
-        self.reference = reference
-        self.vocabulary = formulas.vocabulary(claim.of)
-        self.holds = formulas.of_statement(key, "holds", claim)
-        self.given = formulas.of_statement(key, "given", claim) if claim.given else number(1)
-        self.sampler = Sampler(reference, self.given, claim.vary)
+class Pools:
+    """The sets drawn for one paper. Its statements share them, and so their solutions, where they can."""
 
-    def result(self, samples: int, rng: np.random.Generator) -> Result:
+    def __init__(self, seed: int, samples: int) -> None:
+        self.seed = seed
+        self.samples = min(samples, _MOST_SETS)
+        self._drawn: dict[Any, tuple[Sets, ManySets]] = {}
+
+    def draw(self, sampler: Sampler, key: Any, count: int) -> tuple[Sets, ManySets]:
+        if (key, count) not in self._drawn:
+            sets = sampler.draw(count, np.random.default_rng([self.seed, count]))
+            self._drawn[key, count] = (sets, sampler.solved(sets))
+        return self._drawn[key, count]
+
+
+class Judgement:
+    def __init__(self, computed: Computed, key: str, pools: Pools) -> None:
+        claim = self.claim = computed.published.statements[key]
+        self.reference = computed.scenario(claim.of)
+        self.vocabulary = computed.formulas.vocabulary(claim.of)
+        self.pools = pools
+        holds = computed.formulas.of_statement(key, "holds", claim)
+        given = computed.formulas.of_statement(key, "given", claim) if claim.given else _ALWAYS
+        self.statement = Statement(holds, given, from_any_start=claim.starts == "all")
+        self.is_quick = self.statement.is_quick(self.reference)
+
+        equalities = tuple(part for part in equalities_in(given) if claim.given and self.reference.is_quick(part))
+        zeros = frozenset(name for name in self._named() if self.reference.parameters.get(name) == 0)
+        self.sampler = Sampler(self.reference, equalities, claim.vary, zeros)
+        self._pool_key = (claim.of, equalities, repr(claim.vary), zeros)
+
+    def result(self) -> Result:
+        for part in call("and", self.statement.holds, self.statement.given).parts():
+            if part.op == "no_value":
+                return _no_verdict(part.value)
         if not self.sampler.moving:
             return self._on_the_printed_values()
-        if self._fails(self.reference) and self.claim.vary is None:
-            sets = self._drawn(min(samples, 200), rng)  # Only to test corrections on.
-            return self._refuted(self.reference, "the scenario's own values", self.sampler.solved(sets))
 
-        sets = self._drawn(samples, rng)
+        own = self._own_counterexample()
+        if own:
+            return self._on_counterexample(own)
+        sets, solved = self._sample
         if not size_of(sets):
             return _no_verdict("no set that was drawn met the model's constraints")
-        solved = self.sampler.solved(sets)
-        if self._failing(solved).any():
-            return self._on_failing_sets(sets, solved)
-        if self._counted(solved).sum() < FEWEST_SETS:
-            return _no_verdict(self._why_too_few(solved))
-        return Result("holds", self._tested_on(solved) + self._on_zeros(sets, rng))
 
-    def _drawn(self, samples: int, rng: np.random.Generator) -> Sets:
-        """Where `given` is seldom met and is cheap to work out, more are drawn."""
-        most = _MOST_SETS if self._is_quick else _SETS_THAT_NEED_RUNS
-        count = min(samples, most)
-        sets = self.sampler.draw(count, rng)
-        if not self.claim.given or not self.reference.is_quick(self.given) or not size_of(sets):
-            return sets
-        if self._meets_given(self.sampler.solved(sets)).sum() >= 2 * FEWEST_SETS:
-            return sets
+        tally = self.statement.tally(solved)
+        example, tally = self._confirmed(sets, tally)
+        example = example or self._sought(sets, tally) or self._identical(sets, solved, tally)
+        if example:
+            return self._on_counterexample(example)
+        doubt = self._doubt(sets, solved, tally)
+        if doubt:
+            return self._under_a_convention(None) or _no_verdict(doubt)
+        return Result("holds", self._tested_on(sets, solved, tally))
 
-        sets = self.sampler.draw(5 * min(samples, _MOST_SETS), rng)
-        if self._is_quick:
-            return sets
-        meets_given = self._meets_given(self.sampler.solved(sets))
-        those_first = np.argsort(~meets_given, kind="stable")
-        return picked(sets, those_first[:count])
+    # The sets
+
+    def _named(self) -> set[str]:
+        """The parameters that the statement itself names."""
+        parts = list(call("and", self.statement.holds, self.statement.given).parts())
+        of_slopes = [part.value for part in parts if part.op in (*SLOPES, "critical")]
+        return self.reference.scenario.model.used_by(part for part in parts if part.op == "name") | set(of_slopes)
 
     @cached_property
-    def _is_quick(self) -> bool:
-        return self.reference.is_quick(self.holds) and self.reference.is_quick(self.given)
+    def _sample(self) -> tuple[Sets, ManySets]:
+        """Where `given` is seldom met, more are drawn. Where each takes a run, only a few are used."""
+        reference = self.reference
+        given = self.statement.given
+        few = min(self.pools.samples, _SETS_THAT_NEED_RUNS)
+        is_cheap = reference.is_quick(given) and (reference.is_quick(R0) or np.isnan(reference.number(R0)))
+        first = self.pools.samples if is_cheap else few
+        for count in (first, 5 * first):
+            sets, solved = self.pools.draw(self.sampler, self._pool_key, count)
+            if not size_of(sets):
+                return sets, solved
+            meet = (solved.value(given) == 1) & is_clearly_met(given, solved)
+            if meet.sum() >= 2 * FEWEST_SETS:
+                break
+        if self.is_quick or not meet.any():
+            return sets, solved
+        if not reference.is_quick(given):
+            meet |= lacks_a_side(given, solved)
+        sets = picked(sets, np.flatnonzero(meet)[:few])
+        return sets, self.sampler.solved(sets)
 
-    def _meets_given(self, solved: ManySets) -> Array:
-        return solved.value(self.given) == 1
+    # Counterexamples
 
-    def _counted(self, solved: ManySets) -> Array:
-        """The sets that meet the condition and give the statement a value."""
-        return self._meets_given(solved) & np.isfinite(solved.value(self.holds))
+    def _own_counterexample(self) -> Example | None:
+        """The scenario's own values, if they are among those that the statement is about."""
+        own = {name: np.array([self.sampler.printed[name]]) for name in self.sampler.moving}
+        if self.claim.vary and not self.sampler.is_admitted(own)[0]:
+            return None
+        tally = self.statement.tally(self.sampler.solved(own), at_the_edge=True)
+        if not tally.fail[0]:
+            return None
+        verdict, example = counterexamples.confirmed(self.statement, self.sampler, {}, tally.states[:, 0])
+        return example if verdict == 0 else None
 
-    def _fails(self, one: OneScenario) -> bool:
-        return one.number(self.given) == 1 and one.number(self.holds) == 0
+    def _confirmed(self, sets: Sets, tally: Tally) -> tuple[Example | None, Tally]:
+        """The nearest failing set that a full run confirms. The tally is put right where the run says otherwise."""
+        hold, fail, lack = tally.hold.copy(), tally.fail.copy(), tally.lack.copy()
+        passes_one = self.sampler.passes_one(sets)
+        nearest_first = np.lexsort((self.sampler.distance(sets), passes_one))
+        is_ordinary = self.sampler.distance(sets) <= REACH**2
+        failing = nearest_first[fail[nearest_first]][: _MOST_CONFIRMED if self.is_quick else None]
+        unsolved = nearest_first[(lack & is_ordinary)[nearest_first]][: _MOST_RETRIED if self.is_quick else 0]
 
-    def _failing(self, solved: ManySets) -> Array:
-        return self._meets_given(solved) & (solved.value(self.holds) == 0)
+        for column in (*failing, *unsolved):
+            values = {name: float(sets[name][column]) for name in sets}
+            verdict, example = counterexamples.confirmed(self.statement, self.sampler, values, tally.states[:, column])
+            if verdict == 0 and not passes_one[column]:
+                return self._simplified(example), tally
+            if np.isnan(verdict) and lack[column]:
+                break
+            hold[column], fail[column], lack[column] = verdict == 1, verdict == 0, np.isnan(verdict)
+        return None, tally._replace(hold=hold, fail=fail, lack=lack)
+
+    def _simplified(self, example: Example) -> Example:
+        values, state = counterexamples.simplified(self.statement, self.sampler, example.values)
+        verdict, simpler = counterexamples.confirmed(self.statement, self.sampler, values, state)
+        return simpler if verdict == 0 else example
+
+    def _sought(self, sets: Sets, tally: Tally) -> Example | None:
+        """Follow the smallest margins: each round draws new sets around those that are nearest to failing."""
+        rng = np.random.default_rng(self.pools.seed)
+        parents, children, steps = (8, 25, _STEPS_OF_SEEKING) if self.is_quick else (2, 3, _STEPS_OF_SEEKING[:3])
+        margins = np.where(tally.hold & ~self.sampler.passes_one(sets), tally.margin, np.inf)
+        for step in steps:
+            best = [column for column in np.argsort(margins)[:parents] if np.isfinite(margins[column])]
+            new = self.sampler.around(picked(sets, best), children, step, rng) if best else None
+            if not new or not size_of(new):
+                return None
+            tally = self.statement.tally(self.sampler.solved(new))
+            example, tally = self._confirmed(new, tally._replace(lack=np.zeros_like(tally.lack)))
+            if example:
+                return example
+            sets = joined([picked(sets, best), new])
+            margins = np.concatenate([margins[best], np.where(tally.hold, tally.margin, np.inf)])
+        return None
+
+    def _identical(self, sets: Sets, solved: ManySets, tally: Tally) -> Example | None:
+        """A strict inequality is false if its sides are often the very same."""
+        if not tally.tie.any():
+            return None
+        distances = self.sampler.distance(sets)
+        is_ordinary = tally.meet & (distances <= REACH) & ~self.sampler.passes_one(sets)
+        identical = is_ordinary & tally.tie & self.statement.is_identical(solved)
+        if identical.sum() < max(_OFTEN * is_ordinary.sum(), 3):
+            return None
+        column = int(np.where(identical, distances, np.inf).argmin())
+        return Example(solved.single(column), {name: float(sets[name][column]) for name in sets}, {})
+
+    # Verdicts
 
     def _on_the_printed_values(self) -> Result:
-        if self.reference.number(self.given) != 1:
+        statement = self.statement
+        if self.reference.number(statement.given) != 1:
             return _no_verdict("the scenario's own values do not meet the condition")
-        holds = self.reference.number(self.holds)
-        if np.isnan(holds):
-            return _no_verdict(self.reference.why_missing(self.holds))
-        sides = self._sides(self.reference) or "as stated"
-        return in_example(holds, f"{sides}.")
+        own = self._own_counterexample()
+        if own:
+            return self._on_counterexample(own)
 
-    def _on_failing_sets(self, sets: Sets, solved: ManySets) -> Result:
-        """A set refutes the statement only once a full run of it alone confirms the failure."""
-        failing = np.flatnonzero(self._failing(solved))
-        for column in failing[:3]:
-            example = self._simplified({name: float(values[column]) for name, values in sets.items()})
-            exact = self.sampler.solved(example).single(0)
-            if self._fails(exact):
-                place = f"the scenario's values with {shorten(settings(example), 400)}"
-                tally = f" It fails in {failing.size:,} of {self._counted(solved).sum():,} seeded sets."
-                return self._refuted(exact, place, solved, tally)
-        return _no_verdict(f"it failed in {failing.size:,} seeded sets, but a full run confirmed none of those tried")
+        holds = self.reference.number(statement.holds)
+        if holds == 1:
+            return in_example(True, f"{self._sides(self.reference) or 'as stated'}.")
+        if holds == 0:
+            return _no_verdict("it fails at the end of this run, but not in a longer one; name the time, with at(…)")
+        if lacks_a_side(statement.holds, self.reference)[0]:
+            return _no_verdict(self.reference.why_missing(statement.holds))
+        return _no_verdict(f"the sides are too close to tell: {self._sides(self.reference)}")
 
-    def _simplified(self, example: dict[str, float]) -> dict[str, float]:
-        return self._with_fewer_digits(self._with_fewer_values(example))
+    def _on_counterexample(self, example: Example) -> Result:
+        """It refutes the statement unless the paper's rounding or its convention accounts for it."""
+        sides = self._sides(example.run)
+        fixed = [name for name in self.sampler.printed if self.claim.vary is not None and name not in self.claim.vary]
+        rounded = counterexamples.rounding_that_covers(self.statement, example, fixed)
+        if rounded:
+            reason = f"{sides}, and rounding in print can account for that gap ({shorten(listing(rounded), 200)})"
+            return _no_verdict(f"{reason}. If the values are not rounded, say so with 'exact'")
+        by_convention = self._under_a_convention(example)
+        if by_convention:
+            return by_convention
 
-    def _with_fewer_values(self, example: dict[str, float]) -> dict[str, float]:
-        """Put as many values as possible back to the printed ones, in ever smaller chunks, as delta debugging does."""
-        chunk = len(example)
-        while chunk > 1:
-            chunk = math.ceil(chunk / 2)
-            names = list(example)
-            for start in range(0, len(names), chunk):
-                put_back = names[start : start + chunk]
-                fewer = {name: value for name, value in example.items() if name not in put_back}
-                if fewer and self._is_counterexample(fewer):
-                    example = fewer
-        return example
-
-    def _with_fewer_digits(self, example: dict[str, float]) -> dict[str, float]:
-        for name, value in example.items():
-            for digits in range(1, 6):
-                rounder = example | {name: float(f"{value:.{digits}g}")}
-                if self._is_counterexample(rounder):
-                    example = rounder
-                    break
-        return example
-
-    def _is_counterexample(self, values: dict[str, float]) -> bool:
-        in_force = self.sampler.printed | values
-        for name, (low, high) in (self.claim.vary or {}).items():
-            if not low <= in_force[name] <= high:
-                return False
-        sets = {name: np.array([value]) for name, value in values.items()}
-        if not self.sampler.is_admitted(sets)[0]:
-            return False
-        return bool(self._failing(self.sampler.solved(sets))[0])
-
-    def _refuted(self, example: OneScenario, place: str, solved: ManySets, tally: str = "") -> Result:
-        sides = self._sides(example)
-        if sides:
-            place += f": {sides}"
-        evidence = f"Refuted by a counterexample, {place}.{tally}"
-
-        found, count = self._corrections(example, solved)
+        rerun = example.laid_over(self.reference.scenario)
+        evidence = f"Refuted by {self._place_of(example)}: {sides or 'the statement is false there'}."
+        found = self._corrections(example) if self.sampler.moving else []
         if not found:
-            return Result("refuted", evidence)
+            return Result("refuted", evidence, example=rerun)
+
         correction = ", or else ".join(found[:_MOST_NAMED])
         if len(found) > _MOST_NAMED:
             correction += f", or {len(found) - _MOST_NAMED} more"
-        tested = f"It holds with {correction}. That was tested on {count:,} seeded parameter sets."
-        return Result("holds once corrected", f"{evidence} {tested}", correction)
+        tested = f"It holds with {correction}. That was tested on {self._sample[1].size:,} seeded parameter sets."
+        return Result("holds once corrected", f"{evidence} {tested}", correction, rerun)
 
-    def _corrections(self, example: OneScenario, solved: ManySets) -> tuple[list[str], int]:
-        """Those that hold in the counterexample and in every set, and the number of those sets."""
-        found: dict[Formula, str] = {}
-        count = 0
-        for words, formula in islice(corrections(self.vocabulary, self.claim.holds), _MOST_CORRECTIONS):
-            if formula in found or example.number(formula) != 1:
+    def _under_a_convention(self, example: Example | None) -> Result | None:
+        for convention in conventions(self.reference, call("and", self.statement.holds, self.statement.given)):
+            holds, given = map(convention.applied_to, (self.statement.holds, self.statement.given))
+            if example is None and convention != IN_SHARES:
                 continue
-            values = solved.value(formula)[self._meets_given(solved)]
-            holding = int(np.sum(values == 1))
-            if holding >= FEWEST_SETS and not np.any(values == 0):
-                found[formula] = words
-                count = holding
-        return list(found.values()), count
+            if not self._holds_throughout(self.statement._replace(holds=holds, given=given), example):
+                continue
+            agrees = f"if the paper's R0 is {convention.words}"
+            if convention.is_usual and self.statement.is_an_equation:
+                return Result("holds", f"It holds {agrees}, a convention that is also in use. With ours it does not.")
+            return _no_verdict(f"it fails with our R0, but holds {agrees}. Write the paper's own R0 into the statement")
+        return None
 
-    def _sides(self, one: OneScenario) -> str:
-        """The two sides in words: of the first comparison that fails, or of the first where all hold."""
-        comparisons = [part for part in conjuncts(self.holds) if part.op in COMPARISONS]
-        if not comparisons:
+    def _holds_throughout(self, other: Statement, example: Example | None) -> bool:
+        """Whether another reading of the statement holds in the counterexample and in the sets."""
+        if example and other.in_one(example.run) != 1:
+            return False
+        if not self.sampler.moving:
+            return other.in_one(self.reference) == 1
+        sets, solved = self._sample
+        if self.is_quick and not other.is_quick(self.reference):
+            sets = picked(sets, slice(_SETS_THAT_NEED_RUNS))
+            solved = self.sampler.solved(sets)
+        if not size_of(sets):
+            return False
+        tally = other.tally(solved)
+        return bool(tally.hold.sum() >= FEWEST_SETS and not np.any(tally.fail & ~self.sampler.passes_one(sets)))
+
+    def _corrections(self, example: Example) -> list[str]:
+        """An exchange is likelier than something left out, so the second is tried only where the first fails."""
+        for edits in (exchanges, omissions):
+            found: dict[Formula, str] = {}
+            for words, formula in islice(corrections(self.vocabulary, self.claim.holds, edits), _MOST_CORRECTIONS):
+                is_new = formula not in found and example.run.number(formula) == 1
+                if is_new and self._holds_throughout(self.statement._replace(holds=formula), example):
+                    found[formula] = words
+            saying_something = [words for formula, words in found.items() if not self._has_lost_its_content(formula)]
+            if saying_something:
+                return saying_something
+        return []
+
+    def _has_lost_its_content(self, corrected: Formula) -> bool:
+        """Whether a side that was a formula has become a constant, as when β / γ becomes γ / γ."""
+        _, solved = self._sample
+        meet = solved.value(self.statement.given) == 1
+
+        def constant_sides(formula: Formula) -> int:
+            sides = [solved.value(side)[meet] for part in conjuncts(formula) for side in part.args]
+            return sum(np.unique(np.round(values[np.isfinite(values)], 12)).size <= 1 for values in sides)
+
+        return constant_sides(corrected) > constant_sides(self.statement.holds)
+
+    def _doubt(self, sets: Sets, solved: ManySets, tally: Tally) -> str:
+        """Why the sets do not show that it holds, though none refutes it; empty if they do."""
+        passes_one = self.sampler.passes_one(sets)
+        if np.any(tally.fail & passes_one):
+            above = [name for name in self.sampler.possible_shares if np.any(sets[name][tally.fail] > 1)]
+            return (
+                f"it fails only where {' or '.join(above)} is above 1. If that is a share, say so in the model with "
+                "'unit: fraction'; if not, give its 'range'"
+            )
+        if tally.fail.any():
+            return f"it failed in {tally.fail.sum():,} seeded sets, but a full run confirmed none of those tried"
+
+        is_ordinary = self.sampler.distance(sets) <= REACH**2
+        hiding = tally.lack & ~passes_one & (is_ordinary | ~self._is_beyond_our_solver(solved))
+        if hiding.any() or tally.lack.sum() > _OFTEN * tally.meet.sum():
+            column = int(np.where(hiding if hiding.any() else tally.lack, self.sampler.distance(sets), np.inf).argmin())
+            run = solved.single(column)
+            lacking = [part for part in (self.statement.given, self.statement.holds) if lacks_a_side(part, run)[0]]
+            reason = run.why_missing(lacking[0]) if lacking else "its run settles too slowly to tell"
+            return (
+                f"it has no value in {tally.lack.sum():,} of {tally.meet.sum():,} sets, and those "
+                f"could hide a failure. In one of them, {reason}. If the paper leaves such sets out, say so in 'given'"
+            )
+        if tally.hold.sum() < FEWEST_SETS and tally.meet.sum() < FEWEST_SETS:
+            return (
+                f"of {solved.size:,} seeded sets, {tally.meet.sum():,} met the condition, and {FEWEST_SETS} are needed"
+            )
+        if tally.hold.sum() < FEWEST_SETS or tally.tie.sum() > tally.hold.sum():
+            return f"in {tally.tie.sum():,} of {tally.meet.sum():,} sets the sides are too close to tell"
+        return ""
+
+    def _is_beyond_our_solver(self, solved: ManySets) -> Array:
+        """By set: whether a solver failed, and not the formula itself or the equilibrium's stability."""
+        both = call("and", self.statement.holds, self.statement.given)
+        solved_for = [part for part in both.parts() if part.op in (*AT_REST, *ALONG_THE_RUN, *SLOPES)]
+        failed = np.zeros(solved.size, dtype=bool)
+        for part in solved_for:
+            is_a_zero = part.op == "elasticity" and solved.value(part.args[0]) == 0
+            failed |= np.isnan(solved.value(part)) & ~np.asarray(is_a_zero)
+        if failed.any() and self.statement.uses("equilibrium") and self.reference.has_roots(R0):
+            failed &= ~(solved.value(_GROWTH_AT_ENDEMIC) > 0)
+        return failed
+
+    # Words
+
+    def _place_of(self, example: Example) -> str:
+        place = "the scenario's own values"
+        if example.values:
+            place = f"a counterexample, the scenario's values with {shorten(settings(example.values), 400)}"
+            (distance,) = self.sampler.distance({name: np.array([value]) for name, value in example.values.items()})
+            if distance > REACH:
+                place += f" (up to a factor of {distance:,.0f} from the printed ones)"
+        if example.start:
+            place += f", started from {shorten(settings(example.start), 400)}"
+        return place
+
+    def _sides(self, run: OneScenario) -> str:
+        """The two sides by name: of the first comparison that fails, or of the first where all hold."""
+        written = [part for part in conjuncts(self.vocabulary.parsed(self.claim.holds)) if part.op in COMPARISONS]
+        if not written:
             return ""
-        comparisons.sort(key=one.number)
-        left, right = map(one.number, comparisons[0].args)
-        digits = _digits_to_tell_apart(left, right)
-        sides = f"the left side is {left:.{digits}g} and the right side {right:.{digits}g}"
+        comparison = min(written, key=lambda part: np.nan_to_num(run.number(self.vocabulary.resolved(part)), nan=0.5))
+        values = [run.number(self.vocabulary.resolved(side)) for side in comparison.args]
+        digits = _digits_to_tell_apart(*values)
+        named = [(side, value) for side, value in zip(comparison.args, values, strict=True) if side.op != "number"]
+        return " and ".join(f"{shorten(as_text(side), 80)} is {value:.{digits}g}" for side, value in named)
 
-        is_shown_already = self.claim.holds in self.claim.quantity
-        if is_shown_already:
-            return sides
-        return f"in “{shorten(self.claim.holds, 120)}” {sides}"
-
-    def _tested_on(self, solved: ManySets) -> str:
+    def _tested_on(self, sets: Sets, solved: ManySets, tally: Tally) -> str:
+        text = f"Tested on {solved.size:,} seeded parameter sets"
         if self.claim.vary:
-            where = listing(f"{name} from {low:g} to {high:g}" for name, (low, high) in self.claim.vary.items())
-        else:
-            where = f"each parameter drawn by itself within a factor of {REACH:g}"
-            if self.sampler.steers_r0:
-                where += ", and half the sets then moved towards R0 = 1"
-        text = f"Tested on {solved.size:,} seeded parameter sets, with {where}."
-        if self.claim.given:
-            text += f" {self._meets_given(solved).sum():,} of them met the condition."
-
-        counted = self._counted(solved)
-        text += f" It holds in all {counted.sum():,} that gave it a value"
-        r0 = solved.value(R0)[counted]
+            text += ", with " + listing(
+                f"{name} from {low:g} to {high:g}" for name, (low, high) in self.claim.vary.items()
+            )
+        text += f". It holds in {tally.hold.sum():,}"
+        r0 = solved.value(R0)[tally.hold] if self.reference.is_quick(R0) else np.empty(0)
         if np.isfinite(r0).any():
-            text += f", {np.sum(r0 < 1):,} with R0 below 1 and {np.sum(r0 > 1):,} above"
-        return text + "."
+            text += f", {np.sum(r0 < 1 - SOLVED):,} with R0 below 1 and {np.sum(r0 > 1 + SOLVED):,} above"
 
-    def _on_zeros(self, sets: Sets, rng: np.random.Generator) -> str:
-        """A formula may well be meant only for a parameter at 0, so what happens without that is just a remark."""
-        zeros = self.sampler.at_zero
-        if not zeros or self.claim.vary is not None:
-            return ""
-        raised = picked(sets, slice(FEWEST_SETS))
-        size = size_of(raised)
-        for name in zeros:
-            raised[name] = rng.uniform(0.01, 0.1, size)
-        raised = picked(raised, self.sampler.is_admitted(raised))
-
-        text = f" Kept at 0, as in the scenario: {shorten(listing(zeros), 200)}."
-        if size_of(raised) and self._failing(self.sampler.solved(raised)).any():
-            text += " With values above 0 there, it fails."
+        has_a_meaning = self.statement.has_a_meaning(solved)
+        others = {
+            "do not meet the condition": ~tally.meet & has_a_meaning,
+            "have no steady population, and so no R0": ~has_a_meaning,
+            "have sides too close to tell": tally.tie,
+            "lie too far off for us to get a value": tally.lack,
+        }
+        text += "".join(f"; {marks.sum():,} {words}" for words, marks in others.items() if marks.any()) + "."
+        if self.sampler.kept_at_zero and self.claim.vary is None:
+            text += f" Kept at 0, as in the scenario: {shorten(listing(self.sampler.kept_at_zero), 200)}."
         return text
-
-    def _why_too_few(self, solved: ManySets) -> str:
-        for formula in (self.given, self.holds):
-            if np.isnan(self.reference.number(formula)) and np.isnan(solved.value(formula)).all():
-                return self.reference.why_missing(formula)
-
-        text = f"of {solved.size:,} seeded sets, "
-        if self.claim.given:
-            text += f"{self._meets_given(solved).sum():,} met the condition and "
-        return text + f"{self._counted(solved).sum():,} gave it a value; that is too few, as {FEWEST_SETS} are needed"
 
 
 def _digits_to_tell_apart(left: float, right: float) -> int:
-    for digits in range(5, 12):
+    for digits in range(5, 8):
         if f"{left:.{digits}g}" != f"{right:.{digits}g}":
             return digits
-    return 7
+    return 5
 
 
 def _no_verdict(reason: str) -> Result:
-    return Result("not checked", f"No verdict: {reason}. The limit is ours, not the paper's.")
+    return Result("not checked", f"No verdict: {reason}. {OUR_LIMIT}")

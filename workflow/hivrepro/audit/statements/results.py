@@ -1,7 +1,7 @@
 """What comes of trying a statement."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -12,6 +12,8 @@ class Result:
     outcome: str
     evidence: str
     correction: str = ""
+    example: dict[str, Any] = field(default_factory=dict)
+    """A counterexample, as the keys to lay over the statement's scenario."""
 
 
 def in_example(holds: Any, what: str) -> Result:

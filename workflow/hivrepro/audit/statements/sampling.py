@@ -1,97 +1,123 @@
 """Seeded parameter sets around a scenario's, on which a statement is tried."""
 
 import math
-import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from hivrepro.analysis import variation
 from hivrepro.analysis.equations.codegen import ON_ARRAYS
-from hivrepro.analysis.equations.system import Array, admitted
+from hivrepro.analysis.equations.dimensions import rates_of_time, telling_value
+from hivrepro.analysis.equations.system import Array, admitted, stack
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
-from hivrepro.model import population
-from hivrepro.model.formula import Formula, conjuncts, evaluate, minus
+from hivrepro.analysis.variation import Variation
+from hivrepro.model.formula import Formula, conjuncts, evaluate
 from hivrepro.model.model import Values
 from hivrepro.model.quantities import QUANTITIES, R0, uses
 
 REACH = 3.0
-"""Each parameter is drawn within this factor of its value."""
-_R0_RANGE = (0.3, 3.0)
-_SPARE_DRAWS = 20
+"""An ordinary set has each parameter within this factor of its value."""
+FAR_REACH = 100.0
+_SPARE_DRAWS = 10
 _MOST_FOR_R0 = 60
 """Of the parameters, those whose elasticities are worked out to steer R0."""
 
 Sets = dict[str, Array]
 
 
+class _Sort(NamedTuple):
+    """How a set is drawn. With `log_r0`, it is then steered to an R0 whose logarithm has a size in that range."""
+
+    is_far: bool = False
+    log_r0: tuple[float, float] | None = None
+    may_pass_one: bool = False
+    """Whether a value that may be a share can be drawn above 1."""
+
+
+_AROUND = (0.02, 1.2)
+_CLOSE = (0.003, 0.1)
+_SORTS = (
+    _Sort(),
+    _Sort(log_r0=_AROUND),
+    _Sort(is_far=True),
+    _Sort(log_r0=_CLOSE),
+    _Sort(may_pass_one=True),
+    _Sort(log_r0=_AROUND),
+    _Sort(is_far=True, log_r0=_CLOSE),
+    _Sort(),
+    _Sort(is_far=True, log_r0=_AROUND),
+    _Sort(is_far=True, may_pass_one=True),
+)
+"""The sets take turns through these."""
+
+
 class Sampler:
-    """`ranges`, if given, are the only parameters that move. A parameter at 0 stays there."""
+    """`ranges`, if given, are the only parameters that move. A parameter at 0 stays there, unless it is `named`."""
 
     def __init__(
-        self, reference: OneScenario, given: Formula | None, ranges: Mapping[str, tuple[float, float]] | None = None
+        self,
+        reference: OneScenario,
+        equalities: Sequence[Formula],
+        ranges: Mapping[str, tuple[float, float]] | None,
+        named: Collection[str],
     ) -> None:
         self.reference = reference
         self.scenario = reference.scenario
         self.model = self.scenario.model
         self.printed = dict(reference.parameters)
-        self._ranges = ranges
-
-        self._equalities = []
-        for constraint in self.model.constraints:
-            self._equalities += _equalities_in(constraint.holds)
-        if given:
-            self._equalities += _equalities_in(given)
+        self.ranges = ranges
+        self._equalities = [part for constraint in self.model.constraints for part in equalities_in(constraint.holds)]
+        self._equalities += equalities
 
         free = [name for name in self.printed if name not in self.scenario.derived]
-        self.at_zero = [name for name in free if self.printed[name] == 0 and name in self.model.in_rates]
-        if ranges is None:
-            self.moving = [name for name in free if self.printed[name] != 0]
-        else:
-            self.moving = list(ranges)
-
-    @property
-    def steers_r0(self) -> bool:
-        return self._ranges is None and bool(np.isfinite(self.reference.number(R0)))
+        self.moving = [name for name in free if self.printed[name] or name in named] if ranges is None else list(ranges)
+        self.kept_at_zero = [name for name in free if name not in self.moving and name in self.model.in_rates]
+        self._centre = {name: self.printed[name] or telling_value(self.scenario, name) for name in self.moving}
 
     def draw(self, count: int, rng: np.random.Generator) -> Sets:
-        """Up to `count` sets that the model admits. Every second one is steered to an R0 near 1."""
-        drawn = {}
-        for name in self.moving:
-            low, high = self._range(name)
-            drawn[name] = _spread(rng, low, high, _SPARE_DRAWS * count)
-        sets = picked(self._admitted(drawn), slice(count))
-        if not self.steers_r0 or not size_of(sets):
-            return sets
+        """Up to `count` sets that the model admits."""
+        each = math.ceil(count / len(_SORTS))
+        drawn = [picked(self.admitted(self._drawn(sort, _SPARE_DRAWS * each, rng)), slice(each)) for sort in _SORTS]
+        goals = [_goals(sort, size_of(sets), rng) for sort, sets in zip(_SORTS, drawn, strict=True)]
+        turns = np.concatenate([np.arange(size_of(sets)) for sets in drawn])
+        in_turn = np.argsort(turns, kind="stable")[:count]
 
-        goals = _spread(rng, *_R0_RANGE, size_of(sets))
-        goals[1::2] = np.nan
-        for _ in range(2):
-            sets = self._towards(sets, goals)
+        sets = picked(joined(drawn), in_turn)
+        if self.ranges is None and size_of(sets) and np.isfinite(self.reference.number(R0)):
+            for _ in range(3 if self.reference.is_quick(R0) else 1):
+                sets = self._towards(sets, np.concatenate(goals)[in_turn])
         return sets
 
-    def solved(self, sets: Values) -> ManySets:
-        return ManySets(self.reference, self.with_populations(sets))
+    def around(self, sets: Sets, each: int, step: float, rng: np.random.Generator) -> Sets:
+        """New sets near each of these. In each, about half the values move, by about this step in their logarithm."""
+        moved = {}
+        for name, values in sets.items():
+            values = np.repeat(values, each)
+            steps = step * rng.normal(size=values.size) * (rng.random(values.size) < 0.6)
+            low, high = self._bounds(name, FAR_REACH)
+            is_logarithmic = self.ranges is None or low > 0
+            values = values * np.exp(steps) if is_logarithmic else values + steps * (high - low) / 4
+            moved[name] = np.clip(values, low, high)
+        return self.admitted(moved)
 
-    def with_populations(self, sets: Values) -> dict[str, Array]:
-        """Where a parameter is the size of a population, the initial states are scaled with it."""
-        found = dict(sets)
-        for name, states in self._populations.items():
-            if name not in sets:
-                continue
-            for state in states:
-                found[state] = self.scenario.initial[state] * sets[name] / self.printed[name]
-        return found
+    def solved(self, sets: Sets) -> ManySets:
+        return ManySets(self.reference, Variation.throughout(self.scenario, sets), only_roots=True)
 
-    def is_admitted(self, sets: Values) -> Array:
+    def admitted(self, sets: Sets) -> Sets:
+        sets = self._with_equalities(sets)
+        return picked(sets, self.is_admitted(sets))
+
+    def is_admitted(self, sets: Sets) -> Array:
         """Whether each set is within the ranges and the constraints.
 
         Nor may a flow run backwards, as one would for a share above 1, unless it does so for the printed values.
         """
-        values = variation.final_values(self.scenario, self.with_populations(sets))
+        values = Variation.throughout(self.scenario, sets).final
         newly_backward = self._backward_flows(values)[~self._always_backward]
         is_good = admitted(self.model, values) & ~newly_backward.any(axis=0)
+        for name, (low, high) in (self.ranges or {}).items():
+            is_good = is_good & (low <= values[name]) & (values[name] <= high)
         for state in self.model.states:
             if not state.signed:
                 is_good = is_good & (np.asarray(values[state.name]) >= 0)
@@ -99,67 +125,98 @@ class Sampler:
             is_good = is_good & evaluate(constraint.holds, values, operations=ON_ARRAYS)
         return np.broadcast_to(is_good, size_of(sets))
 
-    def _admitted(self, sets: Sets) -> Sets:
-        sets = self._with_equalities(sets)
-        return picked(sets, self.is_admitted(sets))
+    def distance(self, sets: Sets) -> Array:
+        """For each set, the largest factor between one of its values and the printed one."""
+        largest = np.ones(size_of(sets))
+        for name, values in sets.items():
+            if self.ranges is None and self.printed[name]:
+                ratios = np.maximum(np.abs(values / self.printed[name]), 1e-300)
+                largest = np.maximum(largest, np.maximum(ratios, 1 / ratios))
+        return largest
+
+    def passes_one(self, sets: Sets) -> Array:
+        """For each set, whether a value that may be a share is above 1."""
+        above = [sets[name] > 1 for name in self.possible_shares]
+        return np.any([np.zeros(size_of(sets), dtype=bool), *above], axis=0)
+
+    @cached_property
+    def possible_shares(self) -> list[str]:
+        """Parameters of at most 1 with no stated range, which the rates do not show to be rates themselves."""
+        if self.ranges is not None:
+            return []
+        small = [name for name in self.moving if 0 <= self.printed[name] <= 1]
+        undeclared = [name for name in small if self.model.parameter[name].maximum == math.inf]
+        return [
+            name for name in undeclared if name not in rates_of_time(self.model) and name not in self.scenario.sizes
+        ]
+
+    def _drawn(self, sort: _Sort, count: int, rng: np.random.Generator) -> Sets:
+        drawn = {}
+        for name in self.moving:
+            drawn[name] = _spread(rng, *self._bounds(name, REACH, sort.may_pass_one), count)
+            if sort.is_far:
+                far = _spread(rng, *self._bounds(name, FAR_REACH, sort.may_pass_one), count)
+                drawn[name] = np.where(rng.random(count) < 0.6, far, drawn[name])
+        return drawn
+
+    def _bounds(self, name: str, reach: float, may_pass_one: bool = False) -> tuple[float, float]:
+        if self.ranges is not None:
+            return self.ranges[name]
+        parameter = self.model.parameter[name]
+        highest = 1.0 if name in self.possible_shares and not may_pass_one else parameter.maximum
+        centre = min(self._centre[name], highest)
+        low, high = sorted((centre / reach, centre * reach))
+        return max(low, parameter.minimum), min(high, highest)
 
     def _backward_flows(self, values: Values) -> Array:
         """By flow and set: whether it runs backwards at the start, with a little added so that no state is empty."""
         system = self.reference.system
-        start = np.array([*self.scenario.initial.values()])
-        a_little = 1e-3 * (np.abs(start).max() or 1)
-        p = system.parameter_array(values, self.scenario.years)
-        rates = system.rates((start + a_little)[:, None], p)
+        start = stack([values[name] for name in self.scenario.initial])
+        a_little = 1e-3 * np.abs(start).max(axis=0, initial=1e-300)
+        rates = system.rates(start + a_little, system.parameter_array(values, self.scenario.years))
         is_one_way = np.array([[not flow.signed] for flow in self.model.flows])
         return (rates < 0) & is_one_way
 
     @cached_property
     def _always_backward(self) -> Array:
-        return self._backward_flows(self.printed)[:, 0]
-
-    def _range(self, name: str) -> tuple[float, float]:
-        if self._ranges is not None:
-            return self._ranges[name]
-        parameter = self.model.parameter[name]
-        value = self.printed[name]
-        low, high = sorted((value / REACH, value * REACH))
-        if 0 < value <= 1 < high and self._is_a_share(name):
-            high = 1.0
-        return max(low, parameter.minimum), min(high, parameter.maximum)
-
-    def _is_a_share(self, name: str) -> bool:
-        """Whether the model refuses a value just above 1. One that an equality ties cannot be tried by itself."""
-        if any(name in equality.names for equality in self._equalities):
-            return False
-        return not self.is_admitted({name: np.array([1.01])})[0]
+        return self._backward_flows(self.printed | self.scenario.initial)[:, 0]
 
     @np.errstate(all="ignore")
     def _with_equalities(self, sets: Sets) -> Sets:
         """Chance never meets an equality, so each is solved for one of its parameters."""
-        in_earlier_equalities: set[str] = set()
+        taken: set[str] = set()
         for equality in self._equalities:
-            free = [name for name in equality.names if name in sets and name not in in_earlier_equalities]
-            if free:
+            names = equality.names
+            if uses(equality, *QUANTITIES):
+                names = [*sorted(self._elasticities, key=lambda name: -abs(self._elasticities[name])), *names]
+            free = [name for name in names if name in sets and name not in taken]
+            if free and size_of(sets):
                 sets = sets | {free[0]: self._solved_for(free[0], equality, sets)}
-                in_earlier_equalities.update(equality.names)
+                taken.update(equality.names)
         return sets
 
     def _solved_for(self, name: str, equality: Formula, sets: Sets) -> Array:
-        """By the secant method."""
+        """By the secant method. A quantity such as R0 is nearer to a straight line between logarithms."""
+        sides_here = [self.reference.number(side) for side in equality.args]
+        in_logarithms = uses(equality, *QUANTITIES) and min(sides_here) > 0
+        there, back = (np.log, np.exp) if in_logarithms else (np.asarray, np.asarray)
 
-        def gap_at(values: Array) -> Array:
-            return self.solved(sets | {name: values}).value(equality)
+        def gap_at(places: Array) -> Array:
+            left, right = map(self.solved(sets | {name: back(places)}).value, equality.args)
+            return there(left) - there(right)
 
-        now = sets[name]
-        before = 0.9 * now
+        now = there(sets[name])
+        before = there(0.9 * sets[name])
         gap_before = gap_at(before)
-        for _ in range(8):
+        for _ in range(10):
             gap = gap_at(now)
             step = np.where(gap != gap_before, gap * (now - before) / (gap - gap_before), 0.0)
+            if not np.nan_to_num(step).any():
+                break
             before = now
             gap_before = gap
             now = now - step
-        return now
+        return back(now)
 
     @np.errstate(all="ignore")
     def _towards(self, sets: Sets, goals: Array) -> Sets:
@@ -175,46 +232,23 @@ class Sampler:
 
         moved = dict(sets)
         for name, elasticity in elasticities.items():
-            moved[name] = sets[name] * np.exp(np.nan_to_num(distance) * elasticity)
+            moved[name] = np.clip(sets[name] * np.exp(np.nan_to_num(distance) * elasticity), *self._bounds(name, 1e6))
         moved = self._with_equalities(moved)
         is_good = self.is_admitted(moved) & np.isfinite(distance)
         return {name: np.where(is_good, moved[name], sets[name]) for name in sets}
 
     @cached_property
     def _elasticities(self) -> dict[str, float]:
-        """Those of R0, roughly. Where transmission is marked in the model, only that is used, all with one factor."""
+        """Those of R0. Where transmission is marked in the model, only that is used, all with one factor."""
         transmission = [name for name in self.model.transmission if name in self.moving]
         names = transmission or self.moving[:_MOST_FOR_R0]
-        factors = 1 - 1e-3 * np.eye(len(names))
-        lowered = self.solved({name: self.printed[name] * row for name, row in zip(names, factors, strict=True)})
-        with np.errstate(all="ignore"):
-            elasticities = 1e3 * (1 - lowered.value(R0) / self.reference.number(R0))
-        if self.model.transmission:
-            elasticities[:] = np.nansum(elasticities) / len(names)
-
-        by_name = zip(names, elasticities.tolist(), strict=True)
-        return {name: elasticity for name, elasticity in by_name if abs(elasticity) > 1e-6}
-
-    @cached_property
-    def _populations(self) -> dict[str, list[str]]:
-        """By each parameter that equals the initial size of all states, or of those that people move between."""
-        initial = self.scenario.initial
-        derived_states = [state for state in self.scenario.derived if state in initial]
-        already_followed: set[str] = set()
-        for state in derived_states:
-            already_followed.update(self.model.defaults[state].names)
-        found = {}
-        for states in (list(initial), *population.connected(self.model, list(initial))):
-            size = sum(initial[state] for state in states)
-            for name in self.moving:
-                # In a model of shares the size is 1, which a rate may be too.
-                could_be_a_size = size > 2 or re.match("N|pop", name)
-                if could_be_a_size and math.isclose(self.printed[name], size) and name not in already_followed:
-                    found[name] = states
-        return found
+        found = np.array([self.reference.number(Formula("elasticity", (R0,), name)) for name in names])
+        if transmission:
+            found[:] = np.nansum(found) / len(names)
+        return {name: value for name, value in zip(names, found.tolist(), strict=True) if abs(value) > 1e-6}
 
 
-def size_of(sets: Values) -> int:
+def size_of(sets: Sets) -> int:
     return max(map(np.size, sets.values()), default=1)
 
 
@@ -222,14 +256,23 @@ def picked(sets: Sets, which: Array | slice | list[int]) -> Sets:
     return {name: column[which] for name, column in sets.items()}
 
 
+def joined(several: Sequence[Sets]) -> Sets:
+    return {name: np.concatenate([sets[name] for sets in several]) for name in several[0]}
+
+
+def equalities_in(condition: Formula) -> list[Formula]:
+    return [part for part in conjuncts(condition) if part.op == "eq"]
+
+
+def _goals(sort: _Sort, count: int, rng: np.random.Generator) -> Array:
+    if not sort.log_r0:
+        return np.full(count, np.nan)
+    sizes = rng.uniform(*sort.log_r0, count) if sort.log_r0 == _AROUND else _spread(rng, *sort.log_r0, count)
+    return np.exp(sizes * rng.choice([-1, 1], count))
+
+
 def _spread(rng: np.random.Generator, low: float, high: float, count: int) -> Array:
     """Log-uniform, where the range allows it."""
     if low <= 0:
         return rng.uniform(low, high, count)
     return np.exp(rng.uniform(np.log(low), np.log(high), count))
-
-
-def _equalities_in(condition: Formula) -> list[Formula]:
-    """Those between parameters, each as the difference of its sides."""
-    equalities = [part for part in conjuncts(condition) if part.op == "eq"]
-    return [minus(*equality.args) for equality in equalities if not uses(equality, *QUANTITIES)]

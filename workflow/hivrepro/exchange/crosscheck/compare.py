@@ -16,7 +16,7 @@ from hivrepro.exchange.crosscheck.available import ROADRUNNER, TELLURIUM, XPPAUT
 from hivrepro.exchange.crosscheck.table import LIMIT, Comparison
 from hivrepro.exchange.sbml import reaction_ids
 from hivrepro.exchange.tolerances import Outline
-from hivrepro.inputs.schema import PaperSpec
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.model.scenario import Scenario
 
 _SMALLEST_PEAK = 1e-3
@@ -43,7 +43,7 @@ def compare_archive(
         report = reports()[figure]
         distances = []
         for name in shown[figure]:
-            states = spec.figures[figure].states or list(runs[name].model.state)
+            states = spec.figures_of_states[figure].states or list(runs[name].model.state)
             columns = [report[generator_id(name, state)] for state in (None, *states)]
             distances.append(_distance(runs[name], states, np.column_stack(columns)))
         return float(np.max(distances))

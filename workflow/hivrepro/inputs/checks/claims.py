@@ -4,21 +4,19 @@ import re
 
 from hivrepro.errors import InputError, require_known, shorten
 from hivrepro.inputs.checks.bounds import require_range
-from hivrepro.inputs.checks.measure_names import OF_FIGURES, measure_names
+from hivrepro.inputs.claims import outcome_words
 from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.formats.printed import Printed
-from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import ClaimSpec
+from hivrepro.inputs.paper import Paper
+from hivrepro.inputs.paper_files.claim_kinds import Claim, NumberClaim, StatementClaim
 from hivrepro.model.formula import name as named
-from hivrepro.plugins import offered
 
 PLACEHOLDER = re.compile(r"\{(\w+)\.(printed|ours|variant)\}")
 """How a finding's text quotes a number, such as {fig10_R0.ours}."""
-_SECTION_OF_KEY = {"formula": "numbers", "holds": "statements", "given": "statements", "vary": "statements"}
 
 
-def check_claims(project: Project, paper: str) -> None:
-    checker = _Checker(project, paper)
+def check_claims(paper: Paper) -> None:
+    checker = _Checker(paper)
     published = checker.published
     for name in published.definitions:
         checker.definition(name)
@@ -36,13 +34,12 @@ def check_claims(project: Project, paper: str) -> None:
 class _Checker:
     """Each method checks one entry of a paper's claims, and raises an InputError at its first fault."""
 
-    def __init__(self, project: Project, paper: str) -> None:
-        self.project = project
+    def __init__(self, paper: Paper) -> None:
         self.paper = paper
-        self.spec = project.paper(paper)
-        self.published = project.published(paper)
-        self.file = project.file("published", paper)
-        self.formulas = Formulas(project, paper)
+        self.spec = paper.spec
+        self.published = paper.published
+        self.file = paper.claims_file
+        self.formulas = Formulas(paper)
 
     def definition(self, name: str) -> None:
         """A paper may have several models, so a definition need only make sense in one scenario."""
@@ -56,18 +53,16 @@ class _Checker:
         if len(errors) == len(self.spec.scenarios):
             raise errors[0]
 
-    def claim(self, section: str, name: str, claim: ClaimSpec) -> None:
+    def claim(self, section: str, name: str, claim: Claim) -> None:
         key = f"{section}.{name}"
         self._references(key, claim)
-        for part, right_section in _SECTION_OF_KEY.items():
-            if part in claim.model_fields_set and section != right_section:
-                raise InputError(self.file, f"{key}.{part}", f"a claim with '{part}' belongs under '{right_section}'")
-
-        if claim.formula:
-            self.formulas.of_number(name)
-        elif claim.holds or claim.given or claim.vary:
+        if isinstance(claim, StatementClaim) and (claim.holds or claim.given or claim.vary):
             self._statement(name, claim)
-        elif claim.of or section == "numbers":
+        elif isinstance(claim, NumberClaim):
+            if not claim.formula:
+                self._measure(key, claim, section)
+            self.formulas.of_number(name)
+        elif claim.of:
             self._measure(key, claim, section)
 
         is_mismatch = claim.expect not in ("reproduced", "no_data")
@@ -83,16 +78,18 @@ class _Checker:
         names = list(self.published.variants)
         earlier = names[: names.index(name)]
         changed = [*variant.set, *(variant.exchange or ())]
-        intermediates = offered(self.paper, "measures", "INTERMEDIATES", ())
 
         require_known(self.file, f"{key}.given", "earlier variant", [variant.given], earlier)
         require_known(self.file, f"{key}.evidence", "number", variant.evidence, self.published.numbers)
-        require_known(self.file, key, "parameter", changed, self.project.parameters_of(self.paper))
-        require_known(self.file, f"{key}.round", "intermediate", variant.round, intermediates)
+        require_known(self.file, key, "parameter", changed, self.paper.parameters)
+        require_known(self.file, f"{key}.round", "intermediate", variant.round, self.paper.code.intermediates)
         if variant.start:
-            self.project.scenario(variant.start, self.file, f"{key}.start")
+            try:
+                self.paper.elsewhere(variant.start)
+            except InputError as error:
+                raise InputError(self.file, f"{key}.start", error.cause) from None
 
-    def _references(self, key: str, claim: ClaimSpec) -> None:
+    def _references(self, key: str, claim: Claim) -> None:
         published = self.published
         outputs = [*self.spec.figures, *self.spec.tables]
         require_known(self.file, f"{key}.at", "figure or table", claim.at, outputs)
@@ -100,7 +97,7 @@ class _Checker:
         require_known(self.file, f"{key}.finding", "finding", [claim.finding], published.findings)
         require_known(self.file, f"{key}.same_as", "claim", [claim.same_as], published.numbers | published.outcomes)
 
-    def _statement(self, name: str, claim: ClaimSpec) -> None:
+    def _statement(self, name: str, claim: StatementClaim) -> None:
         key = f"statements.{name}"
         if not claim.holds:
             raise InputError(self.file, f"{key}.holds", "is missing")
@@ -114,7 +111,7 @@ class _Checker:
         for parameter, (low, high) in varied.items():
             require_range(self.file, f"{key}.vary.{parameter}", parameters[parameter], low, high)
 
-    def _measure(self, key: str, claim: ClaimSpec, section: str) -> None:
+    def _measure(self, key: str, claim: Claim, section: str) -> None:
         """Check a claim that is given as `of: scenario.measure`."""
         kinds = self._measures_of(claim.scenario)
         names_something_known = bool(kinds) or not claim.of
@@ -135,13 +132,14 @@ class _Checker:
         kinds = {}
         figure = self.spec.figures.get(name)
         if figure and len(figure.runs) > 1:
-            kinds = dict.fromkeys(OF_FIGURES, "outcome")
+            kinds = dict.fromkeys(outcome_words.OF_FIGURES, "outcome")
         if name in self.spec.scenarios:
-            scenario = self.project.scenario(f"{self.paper}/{name}")
-            kinds.update(measure_names(self.paper, scenario))
+            kinds.update(dict.fromkeys(self.formulas.vocabulary(name).measures, "number"))
+            kinds.update(dict.fromkeys(outcome_words.of_scenario(self.paper.scenarios[name]), "outcome"))
+            kinds.update(self.paper.code.measures)
         return kinds
 
-    def _digits(self, key: str, claim: ClaimSpec) -> None:
+    def _digits(self, key: str, claim: Claim) -> None:
         if "printed" not in claim.model_fields_set:
             raise InputError(self.file, f"{key}.printed", "is missing")
         for part, text in (("printed", claim.printed), ("ours", claim.ours)):

@@ -5,8 +5,7 @@ import re
 from hivrepro.errors import InputError, require_known
 from hivrepro.inputs.checks import notebook_parameters
 from hivrepro.inputs.checks.bounds import require_range
-from hivrepro.inputs.checks.claims import check_claims
-from hivrepro.inputs.checks.papers import check_paper
+from hivrepro.inputs.checks.papers import checked_paper
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness, Settings, Uncertainty
 from hivrepro.model.formula import value_of
@@ -37,10 +36,8 @@ def check_project(project: Project, settings: Settings) -> None:
     require_known(project.settings_file, "papers", "paper", project.papers, project.files.names("papers"))
     for paper in project.papers:
         _check_name(project, paper)
-        check_paper(project, paper)
-        check_claims(project, paper)
+        checked_paper(project, paper)
         project.snapshot(paper)
-        project.corrected(paper)
 
     _check_scenarios(project)
     for name, path in project.files.own("models").items():

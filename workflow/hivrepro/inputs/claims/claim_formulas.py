@@ -5,48 +5,50 @@ from contextlib import contextmanager
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs.claims.vocabulary import DefinitionError, Vocabulary
-from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import ClaimSpec
+from hivrepro.inputs.paper import Paper
+from hivrepro.inputs.paper_files.claim_kinds import Claim, NumberClaim
 from hivrepro.model.formula import CONDITIONS, Formula, as_number
-from hivrepro.plugins import offered
 
 
 class Formulas:
-    def __init__(self, project: Project, paper: str) -> None:
-        self.project = project
+    def __init__(self, paper: Paper) -> None:
         self.paper = paper
-        self.published = project.published(paper)
-        papers_own_measures = offered(paper, "measures", "MEASURES", {})
-        self.closed_forms = [name for name, kind in papers_own_measures.items() if kind == "number"]
         self._vocabularies: dict[str, Vocabulary] = {}
+        self._numbers: dict[str, Formula] = {}
 
     def vocabulary(self, name: str) -> Vocabulary:
         """That of one of the paper's scenarios."""
         if name not in self._vocabularies:
-            scenario = self.project.scenario(f"{self.paper}/{name}")
-            self._vocabularies[name] = Vocabulary(scenario, self.published.definitions, self.closed_forms)
+            closed_forms = [measure for measure, kind in self.paper.code.measures.items() if kind == "number"]
+            definitions = self.paper.published.definitions
+            self._vocabularies[name] = Vocabulary(self.paper.scenarios[name], definitions, closed_forms)
         return self._vocabularies[name]
 
     def of_number(self, key: str) -> Formula:
-        claim = self.published.numbers[key]
-        if not claim.formula:
-            return self.vocabulary(claim.scenario).measure(claim.measure)
-        vocabulary = self._vocabulary_for(f"numbers.{key}", claim)
-        file, place = self._where_written(key, claim)
-        with self.blaming(file, place):
-            return as_number(vocabulary.formula(claim.formula))
+        if key not in self._numbers:
+            self._numbers[key] = self._read_number(key)
+        return self._numbers[key]
 
-    def of_statement(self, key: str, part: str, claim: ClaimSpec) -> Formula:
+    def _read_number(self, key: str) -> Formula:
+        claim = self.paper.published.numbers[key]
+        with self.blaming(*self._where_written(key, claim)):
+            if claim.formula:
+                formula = as_number(self._vocabulary_for(f"numbers.{key}", claim).formula(claim.formula))
+            else:
+                formula = self.vocabulary(claim.scenario).measures[claim.measure]
+            return self.vocabulary(claim.scenario).with_values(formula, claim.set)
+
+    def of_statement(self, key: str, part: str, claim: Claim) -> Formula:
         """`part` is holds or given."""
         vocabulary = self._vocabulary_for(f"statements.{key}", claim)
-        with self.blaming(self.project.file("published", self.paper), f"statements.{key}.{part}"):
+        with self.blaming(self.paper.claims_file, f"statements.{key}.{part}"):
             formula = vocabulary.formula(getattr(claim, part))
             if formula.op not in CONDITIONS:
                 raise ValueError("must be a comparison, such as R0 == beta / gamma or growth_rate < 0")
             return formula
 
     def of_figure(self, figure: str, scenario: str, text: str, of_a_moment: bool) -> Formula:
-        with self.blaming(self.project.file("papers", self.paper), f"figures.{figure}"):
+        with self.blaming(self.paper.file, f"figures.{figure}"):
             return as_number(self.vocabulary(scenario).formula(text, of_a_moment))
 
     @contextmanager
@@ -57,20 +59,20 @@ class Formulas:
         except InputError:
             raise
         except DefinitionError as error:
-            definitions = self.project.file("published", self.paper)
+            definitions = self.paper.claims_file
             raise InputError(definitions, f"definitions.{error.definition}", str(error)) from None
         except ValueError as error:
             raise InputError(file, key, str(error)) from None
 
-    def _where_written(self, key: str, claim: ClaimSpec) -> tuple[object, str]:
+    def _where_written(self, key: str, claim: NumberClaim) -> tuple[object, str]:
         """The file and the key of a number's formula."""
-        for name, table in self.project.pasted_tables(self.paper).items():
+        for name, table in self.paper.tables.items():
             if key in table.claims:
-                return self.project.file("papers", self.paper), f"tables.{name}, the cell {shorten(claim.formula)}"
-        return self.project.file("published", self.paper), f"numbers.{key}.formula"
+                return self.paper.file, f"tables.{name}, the cell {shorten(claim.formula)}"
+        return self.paper.claims_file, f"numbers.{key}.formula"
 
-    def _vocabulary_for(self, key: str, claim: ClaimSpec) -> Vocabulary:
-        scenarios = self.project.paper(self.paper).scenarios
+    def _vocabulary_for(self, key: str, claim: Claim) -> Vocabulary:
+        scenarios = self.paper.scenarios
         if claim.of in scenarios:
             return self.vocabulary(claim.of)
         if claim.scenario in scenarios:
@@ -78,4 +80,4 @@ class Formulas:
         else:
             start = f"unknown scenario '{shorten(claim.of)}'" if claim.of else "is missing"
             cause = f"{start}; {suggest(claim.of, scenarios)}"
-        raise InputError(self.project.file("published", self.paper), f"{key}.of", cause)
+        raise InputError(self.paper.claims_file, f"{key}.of", cause)

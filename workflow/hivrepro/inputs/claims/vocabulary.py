@@ -5,7 +5,7 @@ word by the operation that it stands for. A fault is a ValueError that says what
 """
 
 from collections.abc import Collection, Mapping
-from functools import partial
+from functools import cached_property, partial
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -17,12 +17,27 @@ from hivrepro.model.largest import FORMULA_NESTING, STATES
 from hivrepro.model.model import total
 from hivrepro.model.parsing import Function, parse, taking
 from hivrepro.model.printing import as_text
-from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_A_MOMENT, QUANTITIES
+from hivrepro.model.quantities import (
+    ALONG_THE_RUN,
+    AT_REST,
+    COUNTS,
+    EIGENVALUES,
+    OF_A_MOMENT,
+    OF_THE_THRESHOLD,
+    QUANTITIES,
+    SLOPES,
+    outermost_quantities,
+    replaced,
+)
 from hivrepro.model.scenario import Scenario
 
 _OF_THE_THRESHOLD = ("R0", "R0_start", "growth_rate")
-_COUNTS = ("infected", "incidence", "prevalence", "infections")
-MEASURES = (*_OF_THE_THRESHOLD, *_COUNTS, "final_infected", "averted")
+_COUNTS = ("infected", *COUNTS)
+_MEASURES = (*_OF_THE_THRESHOLD, *_COUNTS, "final_infected", "averted")
+_YIELDING = ("Rt", "endemic_count")
+"""Measures that give way to a model's or a paper's own name."""
+_ARGUMENTS = dict.fromkeys((*AT_REST, *ALONG_THE_RUN, *EIGENVALUES, "critical", "base"), 1)
+_ARGUMENTS |= dict.fromkeys(("at", *SLOPES), 2)
 _MOST_LEVELS = 2 * FORMULA_NESTING
 
 
@@ -45,36 +60,52 @@ class Vocabulary:
         self.model = scenario.model
         self._texts = definitions
         self._flows = {flow.name for flow in self.model.flows}
-        self._measures = {*MEASURES, *(word for word in closed_forms if word.isidentifier())}
-        self._known = {*self.model.symbols, *self._flows, *self._measures, *definitions}
+        self._closed_forms = [word for word in closed_forms if word.isidentifier()]
+        users_own = {*self.model.symbols, *self._flows, *definitions}
+        self._measures = {*_MEASURES, *self._closed_forms, *(word for word in _YIELDING if word not in users_own)}
+        self._known = users_own | self._measures
         self._parsed: dict[str, Formula] = {}
 
     def formula(self, text: str, of_a_moment: bool = False) -> Formula:
         """A text, ready to compute. `of_a_moment` lets states stand by themselves, as in a figure over time."""
         return self.resolved(self.parsed(text), of_a_moment=of_a_moment)
 
-    def measure(self, measure: str) -> Formula:
-        """The formula of what follows the dot in `of: fig02.equilibrium.I`."""
-        operation, _, state = measure.partition(".")
-        if operation == "change":  # In percent of the base's.
-            at_equilibrium = Formula("equilibrium", (name(state),))
-            ratio = call("div", at_equilibrium, Formula("base", (at_equilibrium,)))
-            return call("mul", number(100), minus(ratio, number(1)))
-        if state:
-            return Formula(operation, (name(state),))
-        return self._meaning_of_measure(measure, of_a_moment=False)
+    @cached_property
+    def measures(self) -> dict[str, Formula]:
+        """The formula of each name that may follow the dot in `of: fig02.equilibrium.I`."""
+        base = self.scenario.base
+        words = [*self._closed_forms, *_MEASURES, "endemic_count"]
+        found = {word: self._meaning_of_measure(word, False) for word in words if base or word != "averted"}
+        for op in (*AT_REST, "final"):
+            found |= {f"{op}.{state}": Formula(op, (name(state),)) for state in self.model.state}
+        for state in self.model.infected:
+            if base and state in base.model.state:  # In percent of the base's.
+                at_equilibrium = found[f"equilibrium.{state}"]
+                ratio = call("div", at_equilibrium, Formula("base", (at_equilibrium,)))
+                found[f"change.{state}"] = call("mul", number(100), minus(ratio, number(1)))
+        return found
+
+    def with_values(self, formula: Formula, values: Mapping[str, float]) -> Formula:
+        """The formula in this scenario with other values of parameters."""
+        for key, value in values.items():
+            parameter = self.model.parameter[self._parameter(name(key), "set")]
+            if not parameter.minimum <= value <= parameter.maximum:
+                raise ValueError(
+                    f"{key} = {value:g} is outside its range, {parameter.minimum:g} to {parameter.maximum:g}"
+                )
+        return Formula("with", (formula,), tuple(values.items())) if values else formula
 
     def parsed(self, text: str) -> Formula:
         """The formula as it is written, with nothing resolved."""
         functions = {}
-        for word in self._measures:  # R0() is the measure, even where the model has a parameter R0.
+        for word in (*self._measures, *_YIELDING):  # R0() is the measure, even where the model has a parameter R0.
             functions[word] = taking(0, partial(name, f"{word}()"))
         for word in ("model", "flow"):
             functions[word] = taking(1, partial(_marked, word))
-        for word in (*AT_REST, *ALONG_THE_RUN, "critical", "base", "elasticity"):
-            count = 2 if word in ("at", "elasticity") else 1
-            functions[word] = taking(count, partial(call, word))
-        functions["R0_of"] = Function(range(1, STATES + 1), partial(call, "R0_of"))
+        for word, arguments in _ARGUMENTS.items():
+            functions[word] = taking(arguments, partial(call, word))
+        for word in ("R0_of", "Rt_of"):
+            functions[word] = Function(range(1, STATES + 1), partial(call, word))
         return parse(text, self._known, functions)
 
     def definitions_in(self, formula: Formula) -> dict[str, Formula]:
@@ -132,12 +163,16 @@ class Vocabulary:
         if op == "time" and not of_a_moment:
             raise ValueError("the time t has a value only inside at(…), final(…), peak(…) or total(…)")
 
-        if op == "R0_of":
-            states = dict.fromkeys(self._infected_state(argument) for argument in args)
-            return Formula(op, value=tuple(states))
+        if op in (*EIGENVALUES, "Rt_of") and not of_a_moment:
+            raise ValueError(f"{op}(…) belongs to a state; say which, as in endemic({op}(…))")
+        if op in EIGENVALUES:
+            return Formula(op, value=self._position(args[0], op))
+        if op in ("R0_of", "Rt_of"):
+            states = dict.fromkeys(self._infected_state(argument, op) for argument in args)
+            return Formula("Rt" if op == "Rt_of" else op, value=tuple(states))
         if op == "critical":
             return Formula(op, value=self._parameter(args[0], op))
-        if op == "elasticity":
+        if op in SLOPES:
             quantity = self._resolve(args[0], of_a_moment=False)
             return Formula(op, (quantity,), value=self._parameter(args[1], op))
         if op == "base":
@@ -145,10 +180,39 @@ class Vocabulary:
         if op in QUANTITIES:  # Such as peak(X), or at(X, time).
             times = [self._resolve(argument, of_a_moment=False) for argument in args[1:]]
             subject = self._resolve(args[0], of_a_moment=True)
-            return Formula(op, (subject, *times))
+            return self._read_at(op, subject, times)
 
         resolved = tuple(self._resolve(argument, of_a_moment) for argument in args)
         return formula._replace(args=resolved)
+
+    def _read_at(self, op: str, subject: Formula, times: list[Formula]) -> Formula:
+        """A formula of a moment inside a word such as equilibrium. That word is never just ignored."""
+        inner = outermost_quantities(subject)
+        of_parameters = [part for part in inner if _follows_from_parameters(part)]
+        if op == "at":  # For the parameters of that time.
+            subject = replaced(
+                subject, {part: Formula("as_of", (part, *times)) if part in of_parameters else part for part in inner}
+            )
+        keeps_its_meaning = op in ("at", "final", "disease_free") and inner == of_parameters
+        changes_with_time = bool(self.scenario.timeline) or self.model.has_time
+        would_be_ignored = not self._varies(subject) or (op in ALONG_THE_RUN and of_parameters and changes_with_time)
+        if inner and would_be_ignored and not keeps_its_meaning:
+            return Formula("no_value", value=_why_not_inside(op, inner[0]))
+        return Formula(op, (subject, *times))
+
+    def _varies(self, formula: Formula) -> bool:
+        """Whether a resolved formula has another value at another moment."""
+        if formula.op in QUANTITIES:
+            return False
+        if formula.op == "name":
+            return self._changes_in_a_run(formula.value) or formula.value in self.scenario.changing
+        return formula.op in ("time", *OF_A_MOMENT) or any(map(self._varies, formula.args))
+
+    def _position(self, argument: Formula, function: str) -> int:
+        states = len(self.model.states)
+        if argument.op != "number" or argument.value not in range(1, states + 1):
+            raise ValueError(f"{function} needs a whole number from 1 to {states}; 1 has the largest real part")
+        return int(argument.value)
 
     def _meaning(self, written: str, of_a_moment: bool) -> Formula:
         """What a name stands for. It may be written as x, x(), model(x) or flow(x)."""
@@ -186,7 +250,13 @@ class Vocabulary:
             return Formula(word)
         if word == "infected":
             return infected if of_a_moment else Formula("equilibrium", (infected,))
-        if word in OF_A_MOMENT:
+        if word == "endemic_count":
+            return Formula(word)
+        if word == "Rt":
+            if not of_a_moment:
+                raise ValueError("'Rt' changes during a run; say when, as in at(Rt, 10) or equilibrium(Rt)")
+            return Formula(word, value=tuple(self.model.infected))
+        if word in COUNTS:
             return Formula(word) if of_a_moment else Formula("final", (Formula(word),))
         if word == "final_infected":
             return Formula("final", (infected,))
@@ -218,12 +288,27 @@ class Vocabulary:
             raise ValueError(f"{function} needs a parameter of the model, not '{shorten(word)}'; {hint}")
         return word
 
-    def _infected_state(self, argument: Formula) -> str:
+    def _infected_state(self, argument: Formula, function: str) -> str:
         word = _bare(argument)
         if word not in self.model.infected:
             hint = suggest(word, self.model.infected)
-            raise ValueError(f"R0_of needs infected states, not '{shorten(word)}'; {hint}")
+            raise ValueError(f"{function} needs infected states, not '{shorten(word)}'; {hint}")
         return word
+
+
+def _follows_from_parameters(quantity: Formula) -> bool:
+    """Whether it is R0 or the like, which has a value for the parameters of any time."""
+    quantities = {part.op for part in quantity.parts()} & set(QUANTITIES)
+    return quantities <= {*OF_THE_THRESHOLD, *SLOPES, "critical", "disease_free", "closed_form"}
+
+
+def _why_not_inside(outer: str, inner: Formula) -> str:
+    word = f"{inner.op}(…)" if inner.args or inner.value else inner.op
+    reason = f"{word} has one value for the whole scenario, so {outer}(…) around it would change nothing"
+    meant = {"R0": "Rt", "R0_start": "Rt", "R0_of": "Rt_of(…)", "growth_rate": "eigenvalue(1)"}
+    if inner.op in meant:
+        reason += f"; for its counterpart at that state, write {outer}({meant[inner.op]})"
+    return reason
 
 
 def _marked(mark: str, argument: Formula) -> Formula:

@@ -1,121 +1,125 @@
-"""Text cut into a header and rows, whether it was saved from a spreadsheet or copied from a PDF or a web page."""
+"""One cell of a table: its text without markup, the number in it, and what a comma or a point means there."""
 
-import csv
-import io
 import re
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
+from hivrepro.inputs.formats.numbers import has_two_readings
 from hivrepro.inputs.formats.printed import Printed
 
-EMPTY = ("", "-", "–", "—", "−", "na", "n/a", "#n/a", "…", "...")
-_DELIMITERS = "\t;|, "
-_PART_OF_A_RULE = re.compile(r":?-{3,}:?|")
-_WHOLE_NUMBER = re.compile(r"[+−-]?\d+")
+EMPTY = ("", "-", "--", "---", "–", "—", "−", "na", "n/a", "n.a.", "#n/a", "…", "...")
+_LONGEST = 200
+
+_TEX_STYLE = re.compile(r"\\(?:text|math)(?:bf|it|rm|sf|tt)?\s*\{|\\(?:emph|bm|boldsymbol|underline|num)\s*\{")
+_TEX_SIGNS = {
+    r"\times": "×",
+    r"\cdot": "·",
+    r"\pm": "±",
+    r"\leq": "≤",
+    r"\geq": "≥",
+    r"\le": "≤",
+    r"\ge": "≥",
+    r"\approx": "≈",
+    r"\sim": "≈",
+    r"\dagger": "†",
+    r"\ddagger": "‡",
+    r"\ast": "*",
+    r"\%": "%",
+    r"\_": "_",
+    r"\&": "&",
+    r"\,": " ",
+    r"\;": " ",
+    r"\bfseries": "",
+    r"\bf": "",
+    r"\textsuperscript": "^",
+}
+_EMPHASIS = re.compile(r"(\*\*|__|`)(\S(?:.*?\S)?)\1|^([*_])([^*_]+)\3$")
+_MARK = r"(?:[*†‡§¶ᵃᵇᶜᵈᵉᶠᵍʰ]+|\^\{?[a-h*†‡,]{1,5}\}?|\[\^?\w{1,3}\])"
+_FOOTNOTE_OF_LABEL = re.compile(rf"\s?{_MARK}$")
+_FOOTNOTE = re.compile(rf"\s?{_MARK}$|(?<=[\d%)\]])\s?[a-h](?:,[a-h])*$")
+_RAISED_DIGIT = re.compile(r"^([^×x·]*[.,]\d+%?)(?:[¹²³⁴⁵⁶⁷⁸⁹]|\^\{?\d\}?)$")
+_SPREAD = re.compile(r"(?<=[\d%*†‡a-h])\s*(?:(?:±|\+/[-−])\s*[\d.,]+\s?%?|[(\[][^()\[\]]*\d[^()\[\]]*[)\]])$")
+_LIKE_A_VALUE = re.compile(r"[(\[]?[<>≤≥≈~]?=? ?[-+−–]? ?[.,]?\d")
 
 
-class Line(NamedTuple):
-    number: int
-    cells: list[str]
+class CellError(ValueError):
+    """Why a table cannot be read, with the line at fault."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
 
 
-def split(text: str) -> list[Line]:
-    """The header and the rows, under the delimiter that fits best. A title above the header is passed over."""
-    readings = []
-    for delimiter in _DELIMITERS:
-        lines = _lines(text, delimiter)
-        readings.append(_from_header(lines))
-    best = max(readings, key=_merit)
-    return _without_empty_columns(best)
+def plain(cell: str) -> str:
+    """Without the markup of TeX, Markdown or HTML. A Greek letter keeps its backslash."""
+    if len(cell) > _LONGEST:
+        return cell
+    text = re.sub(r"</?(?:b|i|em|strong|sub)>|</sup>", "", cell).replace("<sup>", "^").replace("&lt;", "<")
+    if re.search(r"[$\\{]", text):
+        text = re.sub(r"\\phantom\{[^{}]*\}|\$|\\[()]", "", text)
+        text = re.sub(r"\\(?:[A-Za-z]+|.)", lambda found: _TEX_SIGNS.get(found[0], found[0]), text)
+        text = _without_groups(_TEX_STYLE.sub("{", text))
+    return " ".join(_EMPHASIS.sub(r"\2\4", text.strip()).split())
 
 
-def _lines(text: str, delimiter: str) -> list[Line]:
-    """The lines that have content, without empty cells at their ends."""
-    if delimiter == " ":
-        text = _without_spaces_in_numbers(text)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    lines = []
-    for raw in reader:
-        cells = [" ".join(cell.split()) for cell in raw]
-        has_bars_around = delimiter == "|" and len(cells) > 2 and not cells[0] and not cells[-1]
-        if has_bars_around:
-            cells = cells[1:-1]
-
-        is_rule_or_empty = all(_PART_OF_A_RULE.fullmatch(cell) for cell in cells)
-        if is_rule_or_empty or cells[0].startswith(("#", "sep=")):  # Excel may start a file with sep=;
-            continue
-        while not cells[-1]:
-            cells.pop()
-        lines.append(Line(reader.line_num, cells))
-    return lines
+def is_empty(cell: str) -> bool:
+    return plain(cell).lower() in EMPTY
 
 
-def _without_spaces_in_numbers(text: str) -> str:
-    """A PDF parts its cells by spaces, and may also put them inside a number such as 5.5 × 10−5 or 12 %."""
-    text = text.replace("\u00a0", " ")
-    text = re.sub(r"(?<=\d) *([×x]) *(?=10)", r"\1", text)
-    return text.replace(" %", "%")
+def is_like_a_value(cell: str) -> bool:
+    """Whether it starts as a number does, so that it is no heading, even if it cannot be read."""
+    return bool(_LIKE_A_VALUE.match(plain(cell)))
 
 
-def _from_header(lines: list[Line]) -> list[Line]:
-    """The lines from the header on. A header that lacks its corner gets an empty one."""
-    if len(lines) < 2:
-        return lines
-    header, *rows = lines[_position_of_header(lines) :]
-    if _lacks_corner(header, rows):
-        header = Line(header.number, ["", *header.cells])
-    return [header, *rows]
+def number_in(cell: str) -> str:
+    """The number as printed, without a footnote mark, a ± or an interval in brackets. Empty if it holds none."""
+    if not is_like_a_value(cell) or len(cell) > _LONGEST:
+        return ""
+    text = plain(cell).lstrip("≈~ ")
+    for beside in (_FOOTNOTE, _SPREAD, _FOOTNOTE):
+        text = beside.sub("", text)
+    text = _RAISED_DIGIT.sub(r"\1", text)
+    return text if Printed.is_valid(text) else ""
 
 
-def _position_of_header(lines: list[Line]) -> int:
-    """The header is the line before the first row of numbers."""
-    for position, (line, below) in enumerate(pairwise(lines)):
-        if _count_of_numbers(below) and _could_head(line, below):
-            return position
-    return 0
+def without_footnote(label: str) -> str:
+    return _FOOTNOTE_OF_LABEL.sub("", label) or label
 
 
-def _lacks_corner(header: Line, rows: list[Line]) -> bool:
-    """Whether every row is one cell longer. A whole number may instead be the first half of 4,000 or of 0,5."""
-    if any(len(row.cells) != len(header.cells) + 1 for row in rows):
-        return False
-    _label, *values = rows[0].cells
-    are_numbers = all(Printed.is_valid(value) for value in values)
-    may_be_split = any(_WHOLE_NUMBER.fullmatch(value) for value in values[:-1])
-    return are_numbers and not may_be_split
+def thousands_mark(numbers: Iterable[str]) -> str:
+    """The mark that parts thousands, a point or a comma, if those numbers that can be read only one way agree on it."""
+    marks = set()
+    for text in numbers:
+        digits = re.search(r"[\d.,]*\d", re.sub(r"(?<=\d) (?=\d)", "0", text))
+        found = re.findall(r"[.,]", digits[0]) if digits else []
+        if len(found) > 1:
+            marks.add(found[0])
+        elif digits and found and not has_two_readings(digits[0]):
+            marks.add("," if found == ["."] else ".")
+    return marks.pop() if len(marks) == 1 else ""
 
 
-def _could_head(line: Line, row: Line) -> bool:
-    """A single cell is a title, unless it is one word above a single column."""
-    if len(line.cells) > 1:
-        return True
-    return len(row.cells) == 2 and " " not in line.cells[0]
+def thousands_mark_of_file(numbers: Sequence[str], delimiter: str, are_counts: bool) -> str:
+    """The same for a file of data. Where no number tells, a spreadsheet's delimiter does, if the numbers are counts."""
+    tells = any(re.search(r"[.,]", text) and not has_two_readings(text) for text in numbers)
+    if tells or not are_counts:
+        return thousands_mark(numbers)
+    return {",": ",", ";": "."}.get(delimiter, "")
 
 
-def _without_empty_columns(lines: list[Line]) -> list[Line]:
-    """In a spreadsheet, a table may start in column B, or have a gap between two columns."""
-    filled: set[int] = set()
-    for line in lines:
-        filled.update(column for column, cell in enumerate(line.cells) if cell)
-
-    narrowed = []
-    for line in lines:
-        cells = [cell for column, cell in enumerate(line.cells) if column in filled]
-        narrowed.append(Line(line.number, cells))
-    return narrowed
+def with_decimal_point(number: str, thousands: str) -> str:
+    """The number as it would be printed where a point is the decimal mark."""
+    return number.translate(str.maketrans(",.", ".,")) if thousands == "." else number
 
 
-def _count_of_numbers(line: Line) -> int:
-    _label, *values = line.cells
-    return sum(Printed.is_valid(value) for value in values)
-
-
-def _merit(lines: list[Line]) -> tuple[bool, int]:
-    """Whether the rows hold numbers and all fit under the header; and how many numbers they hold."""
-    if not lines:
-        return False, 0
-    header, *rows = lines
-    width = len(header.cells)
-    fits = width > 1 and all(len(row.cells) <= width for row in rows)
-    numbers = sum(map(_count_of_numbers, rows))
-    return fits and numbers > 0, numbers
+def _without_groups(text: str) -> str:
+    """Braces that only group are dropped. Those of an exponent stay."""
+    kept = []
+    is_kept = []
+    for position, character in enumerate(text):
+        if character == "{":
+            is_kept.append(text[position - 1 : position] == "^")
+        if character not in "{}" or (is_kept and is_kept[-1]):
+            kept.append(character)
+        if character == "}" and is_kept:
+            is_kept.pop()
+    return "".join(kept)

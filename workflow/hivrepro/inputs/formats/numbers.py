@@ -33,14 +33,6 @@ def has_two_readings(text: str) -> bool:
     return bool(_EITHER.fullmatch(text))
 
 
-def is_decimal_mark(mark: str, text: str) -> bool:
-    """Whether `mark`, a point or a comma, can only be the decimal mark of this number: in 0,125, but not in 1,125."""
-    if text.count(mark) != 1:
-        return False
-    between_thousands = rf"(?<![\d.,])[1-9]\d{{0,2}}{re.escape(mark)}\d{{3}}(?!\d)"
-    return not re.search(between_thousands, text)
-
-
 def to_number(value: object) -> float:
     """A finite number, or a ValueError that says why not. A single point is a decimal point."""
     value = _out_of_numpy(value)

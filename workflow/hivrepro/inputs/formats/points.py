@@ -1,63 +1,79 @@
 """Data points to draw beside a curve: a CSV file with the horizontal value first, and a column for each series."""
 
-import csv
-import re
+from collections.abc import Callable
 from pathlib import Path
 
 from hivrepro.errors import InputError, shorten
-from hivrepro.inputs.formats.cells import EMPTY, Line, split
-from hivrepro.inputs.formats.numbers import is_decimal_mark, to_number
+from hivrepro.inputs.formats.cells import (
+    CellError,
+    is_empty,
+    number_in,
+    plain,
+    thousands_mark,
+    thousands_mark_of_file,
+    with_decimal_point,
+)
+from hivrepro.inputs.formats.grid import Grid, read_grid
+from hivrepro.inputs.formats.numbers import has_two_readings, to_number
 from hivrepro.inputs.formats.text_file import read_text
 
-_GROUPED_BY_A_POINT = re.compile(r"[+−-]?[1-9]\d{0,2}\.\d{3}")
+Points = dict[str, list[tuple[float, float]]]
 
 
-def read_points(path: Path) -> dict[str, list[tuple[float, float]]]:
-    """The points of each column after the first, by its heading."""
-    header, rows = _table(path)
-    across, *headings = header.cells
-    has_repeats = len(set(headings)) < len(headings)
-    if has_repeats or any(heading.lower() in EMPTY for heading in headings):
-        cause = "each column needs a heading of its own, in the line just above the numbers; remove a line of units"
-        raise InputError(path, f"line {header.number}", cause)
-    _refuse_mixed_marks(path, rows)
+def read_points(path: Path, tell: Callable[[str], object] = str) -> Points:
+    """The points of each column after the first, by its heading. `tell` gets what the user should know of it."""
+    try:
+        grid = read_grid(read_text(path))
+        _require_headings(grid)
+        across, *columns = [
+            _column(grid, position, lambda text: tell(f"{path}: {text}")) for position in range(len(grid.header.cells))
+        ]
+    except CellError as error:
+        raise InputError(path, f"line {error.line}", str(error)) from None
+    for line in grid.left_out:
+        tell(f"{path}: left out {line}")
 
-    points: dict[str, list[tuple[float, float]]] = {heading: [] for heading in headings}
-    for row in rows:
-        first, *cells = row.cells
-        if len(cells) > len(headings):
-            raise InputError(path, f"line {row.number}", "more cells than the header has; write 4000 without a comma")
-        for heading, cell in zip(headings, cells, strict=False):
-            if cell.lower() not in EMPTY:
-                x = _number(path, row.number, across, first)
-                y = _number(path, row.number, heading, cell)
-                points[heading].append((x, y))
+    points: Points = {}
+    for heading, column in zip(grid.header.cells[1:], columns, strict=True):
+        points[heading] = []
+        for row, x, y in zip(grid.rows, across, column, strict=True):
+            if y is None:
+                continue
+            if x is None:
+                raise InputError(path, f"line {row.number}", "has no value in its first column")
+            points[heading].append((x, y))
     return points
 
 
-def _table(path: Path) -> tuple[Line, list[Line]]:
-    try:
-        header, *rows = split(read_text(path)) or [Line(1, [])]
-    except csv.Error as error:
-        raise InputError(path, "", f"broken CSV: {error}") from None
-    if not rows or len(header.cells) < 2 or not header.cells[0]:
-        raise InputError(path, "", "needs a line of headings such as 'day,cases', and below it rows of as many numbers")
-    return header, rows
+def _require_headings(grid: Grid) -> None:
+    _across, *headings = grid.header.cells
+    if not grid.header.number or not headings or not grid.header.cells[0]:
+        cause = "needs a line of headings such as 'day,cases', and below it rows of as many numbers"
+        raise CellError(grid.header.number or grid.rows[0].number, cause)
+    if len(set(headings)) < len(headings) or any(map(is_empty, headings)):
+        raise CellError(grid.header.number, "each column needs a heading of its own")
 
 
-def _refuse_mixed_marks(path: Path, rows: list[Line]) -> None:
-    """Beside decimal commas, the point of 1.500 may group thousands."""
-    cells = [(row.number, cell) for row in rows for cell in row.cells]
-    if not any(is_decimal_mark(",", cell) for _, cell in cells):
-        return
-    for line, cell in cells:
-        if _GROUPED_BY_A_POINT.fullmatch(cell):
-            cause = f"'{cell}' is ambiguous in a file with decimal commas: use no mark between thousands"
-            raise InputError(path, f"line {line}", cause)
+def _column(grid: Grid, position: int, tell: Callable[[str], object]) -> list[float | None]:
+    heading = shorten(grid.header.cells[position])
+    texts = [number_in(row.cells[position]) or plain(row.cells[position]) for row in grid.rows]
+    thousands = thousands_mark(cell for row in grid.rows for cell in row.cells)
+    doubtful = next((text for text in texts if has_two_readings(text)), "")
+    if doubtful and not thousands:
+        thousands = thousands_mark_of_file(texts, grid.dialect, are_counts=any(text.isdigit() for text in texts))
+        if thousands == "." and "." in doubtful:
+            tell(
+                f"under '{heading}', {doubtful} stands among whole numbers, and is read as {doubtful.replace('.', '')}"
+            )
 
-
-def _number(path: Path, line: int, heading: str, cell: str) -> float:
-    try:
-        return to_number(cell)
-    except ValueError as error:
-        raise InputError(path, f"line {line}, {shorten(heading)}", str(error)) from None
+    values: list[float | None] = []
+    for row, text in zip(grid.rows, texts, strict=True):
+        if position == 0 and "/" in text:
+            raise CellError(row.number, f"'{shorten(text)}' may be a date or a period; give one number, such as 1990.5")
+        if thousands and has_two_readings(text):
+            text = with_decimal_point(text, thousands).replace(",", "")
+        try:
+            values.append(None if is_empty(text) else to_number(text))
+        except ValueError as error:
+            raise CellError(row.number, f"under '{heading}', {error}") from None
+    return values

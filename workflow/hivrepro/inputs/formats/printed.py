@@ -11,9 +11,11 @@ from hivrepro.inputs.formats.numbers import LOOKALIKES
 from hivrepro.model.pasted import as_typed
 
 _EXPONENT = r"([eE][+-]?\d{1,3})?"
-_GROUPED = re.compile(rf"[+-]?[1-9]\d{{0,2}}([, ']\d{{3}})+(\.\d+)?{_EXPONENT}")
+_GROUPED = re.compile(rf"[+-]?[1-9]\d{{0,2}}([, '_]\d{{3}})+(\.\d+)?{_EXPONENT}")
 _GROUPED_WITH_DECIMAL_COMMA = re.compile(rf"[+-]?[1-9]\d{{0,2}}([. ']\d{{3}})+(,\d+)?{_EXPONENT}")
 _DECIMAL = re.compile(rf"[+-]?(\d+([.,]\d+|\.)?|\.\d+){_EXPONENT}")
+_FRACTION = re.compile(r"([+-]?\d+(?:\.\d+)?) ?/ ?(\d+(?:\.\d+)?)")
+_BOUND = re.compile(r"\s*(<=?|>=?|≤|≥)?\s*")
 _LONGEST = 60
 
 
@@ -23,6 +25,8 @@ class Printed:
 
     typed: str
     in_points: bool = False
+    fewest_digits: int = 2
+    """A whole number's last zeros count as rounding, down to so many digits: 3,000 is anything from 2,950 to 3,050."""
 
     @staticmethod
     def is_valid(text: str) -> bool:
@@ -31,6 +35,12 @@ class Printed:
     @cached_property
     def _digits(self) -> str:
         return _digits_of(self.typed)
+
+    @cached_property
+    def bound(self) -> str:
+        """The < of <0.001, or the like; empty for a plain number."""
+        found = _BOUND.match(self.typed)
+        return (found and found[1]) or ""
 
     @property
     def is_percentage(self) -> bool:
@@ -43,7 +53,7 @@ class Printed:
     @property
     def text(self) -> str:
         """Without thousands separators, and with a decimal point."""
-        return self._digits + ("%" if self.is_percentage else "")
+        return self.bound + self._digits + ("%" if self.is_percentage else "")
 
     @cached_property
     def value(self) -> float:
@@ -56,15 +66,26 @@ class Printed:
     @property
     def digits(self) -> int:
         """The significant ones."""
-        return len(Decimal(self._digits).as_tuple().digits)
+        return len(Decimal(self._digits).as_tuple().digits) - self.rounded_zeros
+
+    @cached_property
+    def rounded_zeros(self) -> int:
+        """How many of its last zeros are no digits. With a point after them, as in 3000., all are."""
+        whole = self._digits.removeprefix("-")
+        if not whole.isdigit() or self.is_percentage or self.typed.rstrip().endswith("."):
+            return 0
+        last_zeros = len(whole) - len(whole.rstrip("0"))
+        return max(0, min(last_zeros, len(whole) - self.fewest_digits))
 
     @cached_property
     def unit(self) -> float:
         """One in the last printed digit."""
-        return 10.0**-self.decimals / self._scale
+        return 10.0 ** (self.rounded_zeros - self.decimals) / self._scale
 
     def matches(self, computed: Any) -> Any:
         """Whether `computed`, a float or an array, rounds to this number. A tie may be rounded either way."""
+        if self.bound:
+            return computed <= self.value if self.bound[0] in "<≤" else computed >= self.value
         return abs(computed - self.value) <= self.unit * (0.5 + 1e-9)
 
     def gap(self, computed: float) -> float | None:
@@ -99,6 +120,13 @@ class Printed:
             return None
         return Printed(self.typed.replace(",", "."), self.in_points)
 
+    @property
+    def with_thousands_point(self) -> "Printed | None":
+        """The other reading of a number such as 1.077. None if it has only one."""
+        if not re.fullmatch(r"[+−-]?[1-9]\d{0,2}\.\d{3}", self.typed.strip()):
+            return None
+        return Printed(self.typed.replace(".", ""))
+
     def like(self, computed: float, more: int = 0) -> str:
         """`computed` written as this number is, with `more` digits."""
         shown = computed * self._scale
@@ -110,7 +138,7 @@ class Printed:
         return f"{shown:,.{decimals}f}{percent}"
 
     def __str__(self) -> str:
-        return self.like(self.value)
+        return self.bound + self.like(self.value)
 
 
 def _digits_of(typed: str) -> str:
@@ -118,14 +146,18 @@ def _digits_of(typed: str) -> str:
     if len(typed) > _LONGEST:
         return ""
     try:
-        text = as_typed(typed.strip())
+        text = as_typed(_BOUND.sub("", typed, count=1).strip())
     except ValueError:
         return ""
     text = text.translate(LOOKALIKES).removesuffix("%").strip()
     text = re.sub(r"^([+-]) ", r"\1", text)  # A space after the sign.
 
-    if _GROUPED.fullmatch(text):
-        text = re.sub("[, ']", "", text)
+    text = re.sub(r"^([+-]?)10\^[({]?([+-]?\d{1,3})[)}]?$", r"\g<1>1e\2", text)
+    fraction = _FRACTION.fullmatch(text)
+    if fraction and float(fraction[2]):  # It is exact, so it gets as many digits as our values are sure of.
+        text = f"{float(fraction[1]) / float(fraction[2]):#.6g}"
+    elif _GROUPED.fullmatch(text):
+        text = re.sub("[, '_]", "", text)
     elif _DECIMAL.fullmatch(text):
         text = text.replace(",", ".").removesuffix(".")
         text = re.sub(r"^([+-]?)\.", r"\g<1>0.", text)  # .5 becomes 0.5

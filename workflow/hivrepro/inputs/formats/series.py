@@ -1,20 +1,19 @@
 """The CSV files behind the data figures: year, group, value and source."""
 
-import csv
-import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
 from hivrepro.errors import InputError, shorten, suggest
-from hivrepro.inputs.formats.cells import Line
+from hivrepro.inputs.formats.cells import CellError, is_empty, number_in, thousands_mark_of_file
+from hivrepro.inputs.formats.dialects import Line
+from hivrepro.inputs.formats.grid import best_reading
 from hivrepro.inputs.formats.numbers import has_two_readings, to_number
 from hivrepro.inputs.formats.text_file import read_text
 
 _NEEDED = ("year", "group", "value")
-_MISSING = ("", "na", "n/a", "#n/a", "-", "–")
 _PART_OF_A_NUMBER = re.compile(r"\d{1,3}(\.\d+)?%?")
 _OF_NUMBERS = re.compile(r"\b(n|se|sd|ci|low(er)?|high|upper|min|max|size|sample|count|total|tested|page|weight)\b")
 _OF_TEXT = re.compile(r"note|comment|remark")
@@ -28,14 +27,18 @@ class Point(NamedTuple):
     source: str
 
 
-def read_series(path: Path, percent: bool, groups: Sequence[str] = ()) -> list[Point]:
+def read_series(
+    path: Path, percent: bool, groups: Sequence[str] = (), tell: Callable[[str], object] = str
+) -> list[Point]:
     """The points in order of group and year. With no `groups`, the file may name its own."""
     text = read_text(path)
     if not text.strip():
         return []
-    delimiter, rows = _table(path, text)
-    rows = [(line, row) for line, row in rows if row["value"].lower() not in _MISSING]
-    thousands = _thousands_mark([row["value"] for _, row in rows], delimiter)
+    delimiter, rows = _table(path, text, tell)
+    rows = [(line, row) for line, row in rows if not is_empty(row["value"])]
+    for _, row in rows:
+        row["value"] = number_in(row["value"]) or row["value"]
+    thousands = thousands_mark_of_file([row["value"] for _, row in rows], delimiter, are_counts=True)
     spelling = {group.lower(): group for group in groups}
     points: dict[tuple[str, float], Point] = {}
     for line, row in rows:
@@ -59,30 +62,26 @@ def read_series(path: Path, percent: bool, groups: Sequence[str] = ()) -> list[P
     return [points[key] for key in sorted(points)]
 
 
-def _table(path: Path, text: str) -> tuple[str, list[_Row]]:
-    """The delimiter under which some line is the header, and the rows below that line."""
-    for delimiter in ",;\t|":
-        lines = _lines(path, text, delimiter)
-        for position, line in enumerate(lines):
-            header = [cell.lower() for cell in line.cells]
-            if set(_NEEDED).issubset(header):
-                _refuse_repeated_columns(path, line.number, header)
-                _refuse_open_quote(path, text, lines)
-                return delimiter, _rows(path, header, lines[position + 1 :])
+def _table(path: Path, text: str, tell: Callable[[str], object]) -> tuple[str, list[_Row]]:
+    """The dialect under which some line is the header, and the rows below that line."""
 
+    def names_the_columns(line: Line) -> bool:
+        return set(_NEEDED).issubset(cell.lower().lstrip("# ") for cell in line.cells)
+
+    try:
+        dialect, lines = best_reading(text, merit=lambda lines: any(map(names_the_columns, lines)))
+    except CellError as error:
+        raise InputError(path, f"line {error.line}", str(error)) from None
+    for position, line in enumerate(lines):
+        if names_the_columns(line):
+            header = [cell.lower().lstrip("# ") for cell in line.cells]
+            _refuse_repeated_columns(path, line.number, header)
+            for caption in lines[:position]:
+                if not caption.text.startswith("#"):
+                    tell(f"{path}: left out line {caption.number}, a caption: {shorten(caption.text)}")
+            return dialect, _rows(path, header, lines[position + 1 :])
     absent = [name for name in _NEEDED if not re.search(rf"\b{name}\b", text, re.IGNORECASE)]
     raise InputError(path, ", ".join(absent) or "header", "no header row with the columns year, group and value")
-
-
-def _lines(path: Path, text: str, delimiter: str) -> list[Line]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    lines = []
-    try:
-        for cells in reader:
-            lines.append(Line(reader.line_num, [" ".join(cell.split()) for cell in cells]))
-    except csv.Error as error:
-        raise InputError(path, f"line {reader.line_num}", f"broken CSV: {error}") from None
-    return lines
 
 
 def _refuse_repeated_columns(path: Path, line: int, header: list[str]) -> None:
@@ -91,21 +90,13 @@ def _refuse_repeated_columns(path: Path, line: int, header: list[str]) -> None:
             raise InputError(path, f"line {line}, {name}", "repeated column; keep one")
 
 
-def _refuse_open_quote(path: Path, text: str, lines: list[Line]) -> None:
-    """A quote that is never closed would swallow the lines after it."""
-    is_odd = text.count('"') % 2 == 1
-    lines_in_file = text.rstrip("\n").count("\n") + 1
-    if is_odd and len(lines) < lines_in_file:
-        raise InputError(path, "", 'broken CSV: a quote (") is opened and never closed')
-
-
 def _rows(path: Path, header: list[str], lines: list[Line]) -> list[_Row]:
     """Each line of data with its number, and its cells by their heading."""
     lines = [line for line in lines if _is_data(line.cells, header)]
     text_columns = ["source", *_text_column_after_value(header, lines)]
 
     rows = []
-    for number, cells in lines:
+    for number, cells, _ in lines:
         padded = cells + [""] * len(header)
         row = dict(zip(header, padded, strict=False))
         # 25,846 without quotes would otherwise read as 25, with 846 as its source or its note.
@@ -148,31 +139,9 @@ def _text_column_after_value(header: list[str], lines: list[Line]) -> list[str]:
     return [] if holds_numbers else [heading]
 
 
-def _thousands_mark(values: list[str], delimiter: str) -> str:
-    """The mark that groups thousands: from the values that can be read only one way, or else from the delimiter.
-
-    Empty where it cannot be told.
-    """
-    candidates = set()
-    for value in values:
-        marks = re.findall(r"[.,]", value)
-        if not marks or has_two_readings(value):
-            continue
-        if len(marks) > 1:
-            candidates.add(marks[0])
-        else:  # One mark is the decimal mark.
-            candidates.add("," if marks == ["."] else ".")
-
-    if len(candidates) > 1:
-        return ""
-    if candidates:
-        return candidates.pop()
-    return {",": ",", ";": "."}.get(delimiter, "")
-
-
 def _year(text: str) -> float:
     year = to_number(text)
-    if not 1900 <= year <= 2200:
+    if "/" in text or not 1900 <= year <= 2200:
         raise ValueError(f"{text} is not a year from 1900 to 2200 (Gregorian calendar)")
     return year
 

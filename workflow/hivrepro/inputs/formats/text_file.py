@@ -14,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+"""How .xlsx and .ods files start, and .xls."""
 _BYTE_ORDER_MARK = "\ufeff"
 _END_OF_FILE_IN_DOS = "\x1a"
 _OUTSIDE_ASCII = re.compile(r"[^\x00-\x7f]")
@@ -29,6 +31,9 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES, is_xml: bool = False) 
         raise InputError(path, "", f"cannot be read: {error.strerror}") from None
     if len(data) > limit:
         raise InputError(path, "", f"larger than the limit of {limit:,} bytes")
+
+    if data.startswith(_WORKBOOKS):
+        raise InputError(path, "", "is a workbook or another packed file, not text; save the sheet as CSV")
 
     declared = _declared_encoding(data) if is_xml else ""
     text = data.decode(declared or _encoding(data, path), errors="replace")

@@ -50,12 +50,20 @@ class Draft:
     parameters: Entries = field(default_factory=dict)
     definitions: Entries = field(default_factory=dict)
     flows: Entries = field(default_factory=dict)
+    equations: dict[str, Written] = field(default_factory=dict)
+    listed_terms: tuple[object, list[str]] | None = None
+    """The file that gives `new_infections`, and those of its entries that are no flows."""
     constraints: Entries = field(default_factory=dict)
     events: list[Event] = field(default_factory=list)
 
     @property
     def names(self) -> dict[str, Any]:
         return self.states | self.parameters | self.definitions
+
+    @property
+    def defined(self) -> dict[str, Formula]:
+        """The formula of each definition, after those that it uses."""
+        return _in_order({name: entry["value"] for name, entry in self.definitions.items()})
 
     def check_size(self, file: object) -> None:
         for part, most in _MOST.items():
@@ -66,7 +74,7 @@ class Draft:
         self.check_size(file)
         for part in ("states", "flows"):
             if not getattr(self, part):
-                raise InputError(file, part, "is missing; a model needs at least one")
+                raise InputError(file, part, "is missing; a model needs states, and 'equations' or 'flows'")
         self._check_size_of_formulas(file)
 
         definitions = self._definitions()
@@ -92,6 +100,7 @@ class Draft:
             constraints=tuple(on_parameters),
             initial_constraints=tuple(on_states),
             example=self.example,
+            equations={state: written.formula for state, written in self.equations.items() if self._is_whole(state)},
         )
 
     def _check_size_of_formulas(self, file: object) -> None:
@@ -134,9 +143,8 @@ class Draft:
         return total(self.persons or counts or self.states)
 
     def _definitions(self) -> tuple[Definition, ...]:
-        written = {name: entry["value"] for name, entry in self.definitions.items()}
         definitions = []
-        for name, formula in _in_order(written).items():
+        for name, formula in self.defined.items():
             entry = self.definitions[name]
             definitions.append(
                 Definition(name, _latex(name, entry), entry.get("meaning", ""), self._unit(entry), formula)
@@ -206,6 +214,7 @@ class Draft:
             minimum=minimum,
             maximum=maximum,
             transmission=entry.get("transmission", False),
+            typed=entry.get("typed", ""),
         )
 
     def _flow(self, name: str) -> Flow:
@@ -228,6 +237,11 @@ class Draft:
         origins = [state for state, change in changes.items() if change < 0]
         origins += flow.get("drawn_on", ())
         return gain_of_infected > 0 and not all(map(self._is_infected, origins))
+
+    def _is_whole(self, state: str) -> bool:
+        """Whether its equation is all that changes a state, with no flow beside it."""
+        changing = [flow["rate"] for flow in self.flows.values() if state in flow["changes"]]
+        return all(rate.key.startswith("equations.") for rate in changing)
 
     def _is_infected(self, state: str) -> bool:
         return bool(self.states[state].get("infected"))

@@ -11,6 +11,7 @@ from hivrepro.inputs.formats.numbers import number_or_formula
 from hivrepro.inputs.formats.text_file import is_file, names_beside
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.inputs.model_files.draft import Draft, Written, constant
+from hivrepro.inputs.model_files.equations import add_flows_of_equations
 from hivrepro.inputs.model_files.model_schema import FlowSpec, ModelSpec
 from hivrepro.inputs.schema import validate
 from hivrepro.model import largest
@@ -25,6 +26,20 @@ _NAMED = ("states", "parameters", "definitions")
 
 
 def read_model(path: Path, locate: Locate) -> Model:
+    """From a model's file, or from a paper's that has its model inside."""
+    try:
+        return _read_model(path, locate)
+    except InputError as error:
+        if error.file == str(path) and path.is_file() and error.key and _is_a_paper(read_yaml(path)):
+            raise InputError(path, f"model.{error.key}", error.cause) from None
+        raise
+
+
+def _is_a_paper(written: dict[str, Any]) -> bool:
+    return isinstance(written.get("model"), dict)
+
+
+def _read_model(path: Path, locate: Locate) -> Model:
     layers = _read_layers(path, locate)
     files = list(layers)
     lowest = layers[files[-1]]
@@ -36,6 +51,8 @@ def read_model(path: Path, locate: Locate) -> Model:
         draft = read_sbml(files[-1])
     for file, spec in reversed(layers.items()):
         _Layer(draft, spec, file).apply()
+    if draft.equations:
+        add_flows_of_equations(draft)
     return replace(draft.finished(path.stem, path), files=tuple(files))
 
 
@@ -44,7 +61,8 @@ def _read_layers(path: Path, locate: Locate) -> dict[Path, ModelSpec]:
     layers: dict[Path, ModelSpec] = {}
     file = path
     while True:
-        spec = validate(ModelSpec, read_yaml(file), file)
+        written = read_yaml(file)
+        spec = validate(ModelSpec, written["model"] if _is_a_paper(written) else written, file)
         layers[file] = spec
         if not spec.extends:
             return layers
@@ -103,6 +121,7 @@ class _Layer:
         for name, parameter in spec.parameters.items():
             if parameter.value is not None:
                 draft.parameters[name]["value"] = self._value(parameter.value, f"parameters.{name}")
+                draft.parameters[name]["typed"] = parameter.value
             if parameter.range and not parameter.range[0] < parameter.range[1]:
                 raise InputError(self.file, f"parameters.{name}.range", "must be a lower and then a higher number")
 
@@ -111,6 +130,11 @@ class _Layer:
         spec = self.spec
         for name, definition in spec.definitions.items():
             draft.definitions[name]["value"] = self._formula(definition.value, f"definitions.{name}")
+        for name, equation in spec.equations.items():
+            self._known("equations", "state", name, draft.states)
+            if any(name in flow["changes"] for flow in draft.flows.values()):
+                raise InputError(self.file, f"equations.{name}", "the base gives this state by flows; change those")
+            draft.equations[name] = self._formula(equation, f"equations.{name}")
         for name, flow in spec.flows.items():
             draft.flows[name] = self._flow(name, flow)
         for name, constraint in spec.constraints.items():
@@ -175,8 +199,10 @@ class _Layer:
             self._known("infected", "state", name, self.draft.states)
             self.draft.states[name]["infected"] = True
         if self.spec.new_infections is not None:
-            for name in self.spec.new_infections:
-                self._known("new_infections", "flow", name, self.draft.flows)
+            others = [name for name in self.spec.new_infections if name not in self.draft.flows]
+            self.draft.listed_terms = (self.file, others)
+            if not self.draft.equations:
+                require_known(self.file, "new_infections", "flow", others, self.draft.flows)
             for name, flow in self.draft.flows.items():
                 flow["new_infection"] = name in self.spec.new_infections
 

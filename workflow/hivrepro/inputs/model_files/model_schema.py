@@ -34,6 +34,12 @@ def _short_for(key: str) -> BeforeValidator:
     return BeforeValidator(lambda data: data if isinstance(data, dict) else {key: data})
 
 
+def _state_of_equation(key: str) -> str:
+    """S may also be written as dS/dt or S'."""
+    derivative = re.fullmatch(r"d ?(\w+) ?/ ?dt|(\w+)['′’]", key)
+    return derivative[1] or derivative[2] if derivative else key
+
+
 def _unit_of_time(text: Any) -> Any:
     return text.strip().lower().removesuffix("s") if isinstance(text, str) else text
 
@@ -110,4 +116,7 @@ class ModelSpec(File):
     parameters: Annotated[Parameters, Field(max_length=model_limits.PARAMETERS)] = {}
     definitions: Annotated[Definitions, Field(max_length=model_limits.DEFINITIONS)] = {}
     flows: Annotated[Flows, Field(max_length=model_limits.FLOWS)] = {}
+    equations: Annotated[
+        dict[Annotated[str, AfterValidator(_state_of_equation)], str], Field(max_length=model_limits.STATES)
+    ] = {}
     constraints: Constraints = {}

@@ -1,13 +1,14 @@
 """Flows recovered from differential equations, as SBML's rate rules give them."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from hivrepro.model import largest
 from hivrepro.model.formula import Formula, call
 from hivrepro.model.printing import ordered
 
 
-class _Term(NamedTuple):
+class Term(NamedTuple):
     sign: int
     rate: Formula
 
@@ -30,7 +31,7 @@ def flows_of(
     gains: list[_End] = []
     losses: dict[Formula, list[_End]] = {}
     for state, equation in equations.items():
-        for position, term in enumerate(_terms(equation, moving), 1):
+        for position, term in enumerate(terms_of(equation, moving), 1):
             end = _End(f"{state}_{position}", state, term.rate)
             if term.sign > 0:
                 gains.append(end)
@@ -49,55 +50,82 @@ def flows_of(
             yield loss.name, {loss.state: -1.0}, loss.rate
 
 
-def _terms(formula: Formula, moving: Collection[str]) -> list[_Term]:
+def terms_of(formula: Formula, moving: Collection[str]) -> list[Term]:
     """A formula as a sum of signed terms."""
     if formula.op == "add":
         terms = []
         for argument in formula.args:
-            terms += _terms(argument, moving)
+            terms += terms_of(argument, moving)
         return terms
     if formula.op == "neg":
         (negated,) = formula.args
-        return [_Term(-term.sign, term.rate) for term in _terms(negated, moving)]
+        return [Term(-term.sign, term.rate) for term in terms_of(negated, moving)]
     if formula.op == "div":
         numerator, denominator = formula.args
-        if _moves(numerator, moving):
-            return [_Term(term.sign, call("div", term.rate, denominator)) for term in _terms(numerator, moving)]
+        if moves(numerator, moving):
+            return [Term(term.sign, call("div", term.rate, denominator)) for term in terms_of(numerator, moving)]
     if formula.op == "mul":
         return _terms_of_product(formula.args, moving)
-    return [_Term(1, formula)]
+    return [Term(1, formula)]
 
 
-def _terms_of_product(arguments: tuple[Formula, ...], moving: Collection[str]) -> list[_Term]:
+def _terms_of_product(arguments: tuple[Formula, ...], moving: Collection[str]) -> list[Term]:
     """At most one bracket is opened."""
     sign = 1
     factors = []
-    opened: list[_Term] = []
-    moving_factors = sum(_moves(argument, moving) for argument in arguments)
+    opened: list[Term] = []
+    moving_factors = sum(moves(argument, moving) for argument in arguments)
     for argument in arguments:
-        terms = _terms(argument, moving)
+        terms = terms_of(argument, moving)
         if len(terms) == 1:
             sign *= terms[0].sign
             factors.append(terms[0].rate)
-        elif not opened and _moves(argument, moving) and _holds_flows(terms, moving, moving_factors == 1):
+        elif not opened and moves(argument, moving) and _holds_flows(terms, moving, moving_factors == 1):
             opened = terms
+        elif not opened and len(_with_shares_closed(argument, moving)) > 1:
+            opened = _with_shares_closed(argument, moving)
         else:
             factors.append(argument)
     if not opened:
-        return [_Term(sign, call("mul", *factors))]
-    return [_Term(sign * term.sign, call("mul", *factors, term.rate)) for term in opened]
+        return [Term(sign, call("mul", *factors))]
+    return [Term(sign * term.sign, call("mul", *factors, term.rate)) for term in opened]
 
 
-def _holds_flows(terms: list[_Term], moving: Collection[str], only_it_moves: bool) -> bool:
+def _with_shares_closed(bracket: Formula, moving: Collection[str]) -> list[Term]:
+    """The terms of a bracket such as b (1 - x) - g, if it holds flows once its inner brackets stay closed."""
+    if bracket.op != "add":
+        return []
+    terms = [Term(-1, part.args[0]) if part.op == "neg" else Term(1, part) for part in bracket.args]
+    return terms if moves(bracket, moving) and _holds_flows(terms, moving, only_it_moves=False) else []
+
+
+def _holds_flows(terms: list[Term], moving: Collection[str], only_it_moves: bool) -> bool:
     """Whether a bracket holds gains and losses, as in x (b y - g), and is no share such as 1 - x / n."""
     gains = [term.rate for term in terms if term.sign > 0]
     losses = [term.rate for term in terms if term.sign < 0]
     if not gains or not losses:
         return False
-    all_gains_move = all(_moves(gain, moving) for gain in gains)
-    has_constant_loss = not all(_moves(loss, moving) for loss in losses)
+    all_gains_move = all(moves(gain, moving) for gain in gains)
+    has_constant_loss = not all(moves(loss, moving) for loss in losses)
     return only_it_moves or (all_gains_move and has_constant_loss)
 
 
-def _moves(formula: Formula, moving: Collection[str]) -> bool:
+def moves(formula: Formula, moving: Collection[str]) -> bool:
     return any(name in moving for name in formula.names)
+
+
+def states_behind(states: Iterable[str], definitions: Mapping[str, Formula]) -> dict[str, set[str]]:
+    """For each state, and each definition that uses one: the states that it depends on."""
+    behind = {state: {state} for state in states}
+    uses = {name: formula.names for name, formula in definitions.items()}
+    for _ in range(largest.FORMULA_NESTING):  # Each round follows the definitions one step further.
+        grown = {name: states_in(names, behind) for name, names in uses.items()}
+        grown = {name: found for name, found in grown.items() if found != behind.get(name, set())}
+        if not grown:
+            break
+        behind.update(grown)
+    return behind
+
+
+def states_in(names: Iterable[str], behind: Mapping[str, set[str]]) -> set[str]:
+    return set[str]().union(*(behind.get(name, ()) for name in names))

@@ -172,29 +172,14 @@ class _Reader:
             equations[sid] = self._amount(sid, written.formula)
 
         flows = self.draft.flows
-        behind = self._states_behind()
+        behind = rate_rules.states_behind(self.draft.states, self.draft.defined)
         for flow, changes, rate in rate_rules.flows_of(equations, behind):
             last_state = list(changes)[-1]
             flows[unused(flow, flows)] = {
                 "changes": changes,
                 "rate": Written(rate, self.path, f"rateRule for {last_state}"),
-                "drawn_on": _states_in(rate.names, behind),
+                "drawn_on": rate_rules.states_in(rate.names, behind),
             }
-
-    def _states_behind(self) -> dict[str, set[str]]:
-        """For each state, and each definition that uses one: the states that it depends on."""
-        behind = {state: {state} for state in self.draft.states}
-        uses = {sid: entry["value"].formula.names for sid, entry in self.draft.definitions.items()}
-        for _ in range(model_limits.FORMULA_NESTING):  # Each round follows the definitions one step further.
-            grown = {}
-            for sid, names in uses.items():
-                states = _states_in(names, behind)
-                if states != behind.get(sid, set()):
-                    grown[sid] = states
-            if not grown:
-                break
-            behind.update(grown)
-        return behind
 
     def _add_events(self) -> None:
         """Each must happen at times, and with a delay take values, that are known before the run."""
@@ -298,13 +283,6 @@ def _label(element: Any) -> str:
     """Empty where the name only repeats the id."""
     name = _name(element)
     return "" if name == element.getId() else shorten(name, limits.TITLE)
-
-
-def _states_in(names: list[str], behind: dict[str, set[str]]) -> set[str]:
-    states: set[str] = set()
-    for used in names:
-        states.update(behind.get(used, ()))
-    return states
 
 
 def _stoichiometry(reference: Any) -> float:

@@ -1,23 +1,33 @@
-"""A printed table, as pasted from a spreadsheet or a PDF. Each cell with a number becomes a claim."""
+"""A printed table, as it was pasted. Each cell with a number becomes a claim."""
 
-import csv
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from hivrepro.errors import InputError, shorten, suggest
+from hivrepro.errors import InputError, require_known, shorten, suggest
 from hivrepro.inputs import limits
-from hivrepro.inputs.formats.cells import EMPTY, Line, split
-from hivrepro.inputs.formats.numbers import is_decimal_mark
-from hivrepro.inputs.formats.printed import Printed
-from hivrepro.inputs.schema import ClaimSpec, OutputSpec
-from hivrepro.text import unused
+from hivrepro.inputs.formats.cells import (
+    CellError,
+    is_empty,
+    is_like_a_value,
+    number_in,
+    plain,
+    thousands_mark,
+    with_decimal_point,
+    without_footnote,
+)
+from hivrepro.inputs.formats.dialects import SPACES, Line
+from hivrepro.inputs.formats.grid import Grid, read_grid
+from hivrepro.inputs.formats.numbers import to_number
+from hivrepro.inputs.paper_files.claim_kinds import NumberClaim
+from hivrepro.inputs.paper_files.labels import Spellings
+from hivrepro.inputs.paper_files.output_kinds import PastedTableSpec
+from hivrepro.model.scenario import Scenario
+from hivrepro.text import counted, listing, unused
 
 _LONGEST_KEY = 56
-_MARKS_EXCHANGED = str.maketrans(",.", ".,")
-_GREEK_LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
+_OUR_WORDS = ("R0", "R0_start")
 
 
 class PastedTable(NamedTuple):
@@ -27,163 +37,247 @@ class PastedTable(NamedTuple):
     rows: list[str]
     columns: list[str]
     keys: dict[tuple[str, str], str]
-    claims: dict[str, ClaimSpec]
+    claims: dict[str, NumberClaim]
+    left_out: list[str]
+
+    @property
+    def account(self) -> str:
+        """What was read of it, and what was not."""
+        read = f"read {counted(len(self.rows), 'row')} and {counted(len(self.columns), 'column')}"
+        return "; left out ".join([f"{read}, with {counted(len(self.claims), 'number')}", *self.left_out])
 
 
-class _Cell(NamedTuple):
-    line: int
-    label: str
-    heading: str
-    text: str
+class _Meaning(NamedTuple):
+    """What a row's or a column's label gives to its cells. `word` is its part of their keys."""
+
+    word: str
+    operand: str = ""
+    scenario: str = ""
+    values: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def is_used(self) -> bool:
+        return bool(self.operand or self.scenario or self.values)
 
 
 def read_table(
-    name: str, spec: OutputSpec, text: str, scenarios: Collection[str], symbols: Collection[str], file: object
+    name: str,
+    spec: PastedTableSpec,
+    text: str,
+    scenarios: Mapping[str, Scenario],
+    definitions: Collection[str],
+    file: object,
 ) -> PastedTable:
-    """`symbols` are the names that a label may stand for. `file` is where the text is from."""
+    """`definitions` are the paper's own symbols. `file` is where the text is from."""
+    if len(re.findall(r"\d\S*(?:\s|$)|\d[;|]|\n(?!\n)", text)) > 10 * limits.TABLE_CELLS:
+        raise _too_large(file, name)
+    uses_columns = bool(spec.columns) or "{column}" in " ".join([spec.formula, *spec.set.values()])
     try:
-        header, *rows = split(text) or [Line(1, [])]
-    except csv.Error as error:
-        raise InputError(file, f"tables.{name}", f"broken CSV: {error}") from None
-    if not rows or len(header.cells) < 2:
-        raise InputError(file, f"tables.{name}", "needs a line of headings, and below it rows that start with a label")
-    if len(rows) * len(header.cells) > limits.TABLE_CELLS:
-        raise InputError(file, f"tables.{name}", f"has more than the limit of {limits.TABLE_CELLS:,} cells")
-    reader = _Reader(name, spec, scenarios, symbols, file)
-    without_repeated_headers = [row for row in rows if row.cells != header.cells]
-    return reader.read(header, without_repeated_headers)
+        grid = read_grid(text, numbers_can_head=uses_columns)
+        if len(grid.rows) * len(grid.header.cells) > limits.TABLE_CELLS:
+            raise _too_large(file, name)
+        return _Reader(name, spec, scenarios, definitions, file, grid).read()
+    except CellError as error:
+        raise InputError(file, f"tables.{name}, line {error.line}", str(error)) from None
+
+
+def _too_large(file: object, name: str) -> InputError:
+    return InputError(file, f"tables.{name}", f"has more than the limit of {limits.TABLE_CELLS:,} cells")
 
 
 class _Reader:
     def __init__(
-        self, name: str, spec: OutputSpec, scenarios: Collection[str], symbols: Collection[str], file: object
+        self,
+        name: str,
+        spec: PastedTableSpec,
+        scenarios: Mapping[str, Scenario],
+        definitions: Collection[str],
+        file: object,
+        grid: Grid,
     ) -> None:
         self.name = name
         self.spec = spec
-        self.scenarios = scenarios
-        self.symbols = symbols
         self.file = file
+        self.grid = grid
+        self.headings = grid.header.cells
+        self.left_out = list(grid.left_out)
+        models = [scenario.model for scenario in scenarios.values()]
+        self.scenarios = Spellings(scenarios)
+        self.symbols = Spellings(name for model in models for name in model.symbols)
+        self.other_words = Spellings([*definitions, *_OUR_WORDS])
+        self.parameters = Spellings(name for model in models for name in model.parameter)
 
-    def read(self, header: Line, rows: list[Line]) -> PastedTable:
-        """If the table's entry lists `columns`, the others are left out."""
-        corner, *headings = header.cells
-        labels = [row.cells[0] for row in rows]
-        columns = headings
-        if self.spec.columns:
-            columns = [heading for heading in headings if heading in self.spec.columns]
-        self._require_labels("columns", self.spec.columns, headings)
-        self._refuse_repeats("columns", columns)
-        self._require_labels("rows", self.spec.rows, labels)
+        require_known(file, f"tables.{name}.of", "scenario", [spec.of or None], scenarios)
+        require_known(file, f"tables.{name}.set", "parameter", spec.set, self.parameters.names)
+        self.of_labels = self._position(spec.labels, self.headings, "labels") if spec.labels else 0
+
+    def read(self) -> PastedTable:
+        rows = self.grid.rows
+        labels = [row.cells[self.of_labels] for row in rows]
+        corner = self.headings[self.of_labels]
+        columns = self._columns()
+        self._refuse_repeats("columns", [self.headings[position] for position in columns])
         self._refuse_repeats("rows", labels)
 
-        cells = self._filled_cells(rows, headings, columns)
-        decimal_commas = _has_decimal_commas(cells)
-        table = PastedTable(corner, labels, columns, keys={}, claims={})
-        for cell in cells:
-            printed = self._printed(cell, decimal_commas)
-            key, claim = self._claim(cell, printed)
-            key = unused(key, table.claims)
-            table.keys[cell.label, cell.heading] = key
-            table.claims[key] = claim
+        renamed = {self._position(label, labels, "rows"): meaning for label, meaning in self.spec.rows.items()}
+        filled = {
+            (line, position): self._number(row, position)
+            for line, row in enumerate(rows)
+            for position in columns
+            if not is_empty(row.cells[position])
+        }
+        of_rows = {
+            line: self._meaning("{row}", labels[line], renamed.get(line), rows[line].number, corner)
+            for line in dict.fromkeys(line for line, _ in filled)
+        }
+        of_columns = {position: self._of_column(position, columns[position]) for _, position in filled}
+        self._refuse_unused_labels(of_rows, of_columns, filled)
+
+        thousands = thousands_mark(filled.values())
+        shown_rows = [plain(label) for label in labels]
+        shown_columns = {position: plain(self.headings[position]) for position in columns}
+        table = PastedTable(plain(corner), shown_rows, list(shown_columns.values()), {}, {}, self.left_out)
+        for (line, position), printed in filled.items():
+            meanings = {"{row}": of_rows[line], "{column}": of_columns[position]}
+            key = re.sub(r"\W+", "_", " ".join([self.name, *(each.word for each in meanings.values())]), flags=re.ASCII)
+            key = unused(key.strip("_")[:_LONGEST_KEY], table.claims)
+            table.keys[shown_rows[line], shown_columns[position]] = key
+            table.claims[key] = self._claim(rows[line], position, with_decimal_point(printed, thousands), meanings)
         return table
 
-    def _filled_cells(self, rows: list[Line], headings: list[str], columns: list[str]) -> list[_Cell]:
-        cells = []
-        for row in rows:
-            label, *texts = row.cells
-            if any(texts[len(headings) :]):
-                raise self._error(row.number, "more cells than the header has; put a number with a comma in quotes")
-            for heading, text in zip(headings, texts, strict=False):
-                if heading in columns and text.lower() not in EMPTY:
-                    cells.append(_Cell(row.number, label, heading, text))
-        return cells
+    def _columns(self) -> dict[int, str | None]:
+        """The positions of those to read, each with what the entry's `columns` makes it stand for."""
+        others = [position for position in range(len(self.headings)) if position != self.of_labels]
+        if not self.grid.header.number and len(others) > 1:
+            raise CellError(self.grid.rows[0].number, "is a row of numbers; put a line of headings above it")
+        columns: dict[int, str | None] = {position: None for position in others if not self._numbers_the_rows(position)}
+        if self.spec.columns:
+            listed = {self._position(key, self.headings, "columns"): word for key, word in self.spec.columns.items()}
+            columns = {position: listed[position] for position in others if position in listed}
+        self.left_out += [f"the column '{shorten(self.headings[other])}'" for other in others if other not in columns]
+        return columns
 
-    def _require_labels(self, part: str, wanted: Collection[str], labels: list[str]) -> None:
-        for label in wanted:
-            if label not in labels:
-                cause = f"the table has no '{shorten(label)}'; {suggest(label, labels)}"
-                raise InputError(self.file, f"tables.{self.name}.{part}", cause)
+    def _numbers_the_rows(self, position: int) -> bool:
+        cells = [row.cells[position].removesuffix(".") for row in self.grid.rows]
+        return position < self.of_labels and cells == [str(count) for count in range(1, len(cells) + 1)]
+
+    def _position(self, wanted: str, labels: list[str], key: str) -> int:
+        """Of a label that the entry names: as it stands, without its markup, or by its first word."""
+        for spelling in (str, plain, lambda label: label.partition(" ")[0]):
+            spelled = list(map(spelling, labels))
+            if spelled.count(wanted) == 1 or (wanted in spelled and spelling is str):
+                return spelled.index(wanted)
+        cause = f"the table has no '{shorten(wanted)}'; {suggest(wanted, labels)}"
+        raise InputError(self.file, f"tables.{self.name}.{key}", cause)
 
     def _refuse_repeats(self, part: str, labels: list[str]) -> None:
-        for label, times in Counter(labels).items():
+        for label, times in Counter(map(plain, labels)).items():
             if times > 1:
                 cause = f"two have the label '{shorten(label)}'; rename one"
                 raise InputError(self.file, f"tables.{self.name}.{part}", cause)
 
-    def _printed(self, cell: _Cell, decimal_commas: bool) -> str:
-        """The cell's number. In a table with decimal commas, a point groups thousands."""
-        printed = cell.text
-        if decimal_commas:
-            printed = printed.translate(_MARKS_EXCHANGED)
-        if not Printed.is_valid(printed):
-            cause = f"'{shorten(cell.text)}', under '{shorten(cell.heading)}', is not a number as papers print one"
-            raise self._error(cell.line, cause)
+    def _number(self, row: Line, position: int) -> str:
+        cell = row.cells[position]
+        printed = number_in(cell)
+        if not printed:
+            raise CellError(
+                row.number,
+                f"'{shorten(cell)}', under '{shorten(self.headings[position])}', is not a number as papers print one. "
+                "Write a dash for no value; for a column of text, give 'labels', or list the others under 'columns'",
+            )
         return printed
 
-    def _claim(self, cell: _Cell, printed: str) -> tuple[str, ClaimSpec]:
-        """A cell's key and claim. Its row and its column each go into the formula, or else may name the scenario."""
-        line, label, heading, _ = cell
+    def _of_column(self, position: int, renamed: str | None) -> _Meaning:
+        header = self.grid.header
+        meaning = self._meaning("{column}", self.headings[position], renamed, header.number)
+        words = header.text.split()
+        if self.grid.dialect == SPACES and len(words) > len(self.headings) and not renamed and not meaning.is_used:
+            return meaning._replace(word=words[position])  # Released keys count each word as a heading.
+        return meaning
+
+    def _meaning(self, placeholder: str, label: str, renamed: str | None, line: int, heading: str = "") -> _Meaning:
+        """A label goes into the formula, or sets a parameter, or names the scenario."""
+        text = renamed or label
+        to_set = [name for name, value in self.spec.set.items() if value == placeholder]
+        values = tuple((name, _value_in(text, line)) for name in to_set)
+        if placeholder in self.spec.formula:
+            operand = self._operand(text, line, is_chosen=bool(renamed))
+            return _Meaning(operand, operand if operand.isidentifier() else f"({operand})", values=values)
+        if values:
+            return _Meaning(text, values=values)
+
+        scenario = self.scenarios.named_by(text)
+        if scenario and not self.spec.of:
+            return _Meaning(scenario, scenario=scenario)
+        named, is_a_setting, value = plain(text).rpartition("=")
+        parameter = self.parameters.named_by(named if is_a_setting else re.sub(r" ?\(.*\)$", "", heading))
+        if parameter and is_like_a_value(value.strip()):
+            return _Meaning(text, values=((parameter, _value_in(value, line)),))
+        return _Meaning(text)
+
+    def _operand(self, label: str, line: int, is_chosen: bool) -> str:
+        named = self.symbols.named_by(label)
+        if named or label in self.other_words.names:
+            return named or label
+        if not label:
+            raise CellError(line, "has no label, which the formula needs")
+        raised = re.fullmatch(r"(.+?)[¹²³⁴⁵⁶⁷⁸⁹]", plain(label))
+        if raised and self.symbols.named_by(raised[1]) and not is_chosen:
+            cause = "may have a footnote mark or a power; remove the mark, or write the power with ^"
+            raise CellError(line, f"the label '{shorten(label)}' {cause}")
+        return self.other_words.named_by(label) or without_footnote(plain(label))
+
+    def _refuse_unused_labels(
+        self, of_rows: dict[int, _Meaning], of_columns: dict[int, _Meaning], filled: dict[tuple[int, int], str]
+    ) -> None:
+        """Cells whose labels nothing uses would all be compared with one value."""
+        unused_rows = [line for line, meaning in of_rows.items() if not meaning.is_used]
+        if len(unused_rows) > 1 and not self.spec.rows:
+            row = self.grid.rows[unused_rows[0]]
+            raise CellError(
+                row.number,
+                f"nothing uses the label '{shorten(row.cells[self.of_labels])}', so these rows would all be the same "
+                "claim. Put {row} in the formula, name a scenario under 'rows', or give set: {PARAMETER: \"{row}\"}",
+            )
+        unused_columns = [position for position, meaning in of_columns.items() if not meaning.is_used]
+        for line in [] if self.spec.columns else of_rows:
+            if len({filled[line, position] for position in unused_columns if (line, position) in filled}) > 1:
+                headings = listing(f"'{shorten(self.headings[position])}'" for position in unused_columns[:4])
+                raise CellError(
+                    self.grid.header.number,
+                    f"nothing uses the headings {headings}, so these columns would be the same claims. Put {{column}} "
+                    "in the formula, or list under 'columns' those to check, each with its scenario",
+                )
+
+    def _claim(self, row: Line, position: int, printed: str, meanings: dict[str, _Meaning]) -> NumberClaim:
         formula = self.spec.formula
         scenario = self.spec.of
-        meanings = {"{row}": self.spec.rows.get(label, label), "{column}": self.spec.columns.get(heading, heading)}
-        words_of_key = [self.name]
+        fixed = {name: text for name, text in self.spec.set.items() if text not in meanings}
+        values = {name: _value_in(text, row.number) for name, text in fixed.items()}
         for placeholder, meaning in meanings.items():
-            if placeholder in formula:
-                meaning = _matching(meaning, self.symbols)
-                operand = meaning if meaning.isidentifier() else f"({meaning})"
-                formula = formula.replace(placeholder, operand)
-            elif not self.spec.of:
-                named = _matching(meaning, self.scenarios)
-                if named in self.scenarios:
-                    scenario = named
-                    meaning = named
-            words_of_key.append(meaning)
+            formula = formula.replace(placeholder, meaning.operand)
+            scenario = meaning.scenario or scenario
+            values.update(meaning.values)
 
-        if not scenario and len(self.scenarios) > 1:
-            cause = f"neither '{shorten(label)}' nor '{shorten(heading)}' is a scenario; give 'of', 'columns' or 'rows'"
-            raise self._error(line, cause)
-        key = re.sub(r"\W+", "_", " ".join(words_of_key), flags=re.ASCII).strip("_")
-        claim = ClaimSpec.model_construct(
-            formula=formula, of=scenario, printed=printed, at=[self.name], approximate=self.spec.approximate
+        label = shorten(row.cells[self.of_labels])
+        if not scenario and len(self.scenarios.names) > 1:
+            heading = shorten(self.headings[position])
+            raise CellError(
+                row.number, f"neither '{label}' nor '{heading}' is a scenario; give 'of', 'columns' or 'rows'"
+            )
+        if not re.search(r"(?<![\w.])[^\W\d]\w*\b(?!\s*\((?!\)))", formula):
+            cause = "which says nothing of the model; name the column that holds the labels, as in labels: State"
+            raise CellError(row.number, f"the label '{label}' gives {shorten(formula)}, {cause}")
+        is_approximate = self.spec.approximate or plain(row.cells[position]).startswith(("≈", "~"))
+        return NumberClaim.model_construct(
+            formula=formula, of=scenario, set=values, printed=printed, at=[self.name], approximate=is_approximate
         )
-        return key[:_LONGEST_KEY], claim
-
-    def _error(self, line: int, cause: str) -> InputError:
-        return InputError(self.file, f"tables.{self.name}, line {line}", cause)
 
 
-def _has_decimal_commas(cells: list[_Cell]) -> bool:
-    """Whether some cell has a decimal comma beyond doubt, and none a decimal point."""
-    has_comma = any(is_decimal_mark(",", cell.text) for cell in cells)
-    has_point = any(is_decimal_mark(".", cell.text) for cell in cells)
-    return has_comma and not has_point
-
-
-def _matching(label: str, names: Collection[str]) -> str:
-    """The one name that a label spells in another way, as σv spells sigma_v. Or else the label."""
-    if label in names:
-        return label
-    wanted = _spelled(label)
-    spellings = {name: _spelled(name) for name in names}
-    same_case = [name for name, spelling in spellings.items() if spelling == wanted]
-    any_case = [name for name, spelling in spellings.items() if spelling.lower() == wanted.lower()]
-    for matches in (same_case, any_case):
-        if len(matches) == 1:
-            return matches[0]
-    return label
-
-
-def _spelled(label: str) -> str:
-    """With Greek letters spelled out, and without spaces, underscores or the marks of TeX."""
-    plain = unicodedata.normalize("NFKC", label)
-    spelled = "".join(map(_name_if_greek, plain))
-    return re.sub(r"[\s_{}$\\]", "", spelled)
-
-
-def _name_if_greek(letter: str) -> str:
-    greek = _GREEK_LETTER.fullmatch(unicodedata.name(letter, ""))
-    if not greek:
-        return letter
-    case, name = greek.groups()
-    name = name.lower().replace("lamda", "lambda")  # Unicode's spelling.
-    return name.capitalize() if case == "CAPITAL" else name
+def _value_in(label: str, line: int) -> float:
+    """The value of a parameter, from a label such as 0.15 or β = 0.15."""
+    _, _, text = plain(label).rpartition("=")
+    try:
+        return to_number(number_in(text.strip()) or text)
+    except ValueError as error:
+        raise CellError(line, f"a label sets a parameter, but {error}") from None

@@ -1,11 +1,14 @@
 """A paper's file, which may also hold what the paper prints; and the claims as the rest of the package takes them."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import InputError, suggest
 from hivrepro.inputs.formats.yaml_file import read_yaml
-from hivrepro.inputs.schema import ClaimSpec, PaperSpec, PublishedSpec, validate
+from hivrepro.inputs.paper_files.claim_kinds import Claim, NumberClaim, PublishedSpec
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
+from hivrepro.inputs.schema import validate
 
 _OF_THE_PAPER = PaperSpec.model_fields.keys()
 _OF_THE_CLAIMS = PublishedSpec.model_fields.keys() - _OF_THE_PAPER
@@ -24,13 +27,15 @@ def read_paper(path: Path) -> tuple[PaperSpec, PublishedSpec | None]:
         elif value is not None:
             of_the_paper[key] = value
 
+    if isinstance(of_the_paper.get("model"), dict):  # This very file is then the model's.
+        of_the_paper["model"] = path.name
     paper = validate(PaperSpec, of_the_paper, path)
     if not of_the_claims:
         return paper, None
     return paper, validate(PublishedSpec, of_the_claims, path)
 
 
-def completed(published: PublishedSpec, cells: dict[str, ClaimSpec], scenarios: list[str]) -> PublishedSpec:
+def completed(published: PublishedSpec, cells: dict[str, NumberClaim], scenarios: list[str]) -> PublishedSpec:
     """A copy with the cells of pasted tables as numbers, and with the keys that a claim may leave out.
 
     An entry of `numbers` under a cell's key adds to that cell, as when a mismatch is recorded.
@@ -42,7 +47,7 @@ def completed(published: PublishedSpec, cells: dict[str, ClaimSpec], scenarios: 
             cell = cell.model_copy(update=added)
         numbers[key] = cell
 
-    def filled(claims: dict[str, ClaimSpec]) -> dict[str, ClaimSpec]:
+    def filled(claims: Mapping[str, Claim]) -> dict[str, Claim]:
         return {key: _with_defaults(key, claim, scenarios) for key, claim in claims.items()}
 
     sections = {
@@ -53,14 +58,11 @@ def completed(published: PublishedSpec, cells: dict[str, ClaimSpec], scenarios: 
     return published.model_copy(update=sections)
 
 
-def _with_defaults(key: str, claim: ClaimSpec, scenarios: list[str]) -> ClaimSpec:
+def _with_defaults(key: str, claim: Claim, scenarios: list[str]) -> Claim:
     """A claim without a `quantity` is named by what it computes. In a paper of one scenario it needs no `of`."""
     defaults: dict[str, Any] = {}
     if not claim.quantity:
-        statement = claim.holds
-        if claim.given:
-            statement += f", given {claim.given}"
-        defaults["quantity"] = claim.formula or statement or claim.measure or key
-    if not claim.of and (claim.formula or claim.holds) and len(scenarios) == 1:
+        defaults["quantity"] = claim.written or key
+    if not claim.of and claim.written and len(scenarios) == 1:
         defaults["of"] = scenarios[0]
     return claim.model_copy(update=defaults) if defaults else claim

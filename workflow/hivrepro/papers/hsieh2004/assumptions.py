@@ -1,4 +1,4 @@
-"""What section 2 assumes of the parameters. The 2006 paper assumes the same."""
+"""Making sampled parameters meet what section 2 assumes of them."""
 
 from typing import Any
 
@@ -6,15 +6,6 @@ import numpy as np
 
 from hivrepro.model.model import Values
 
-ASSUMED = (
-    "c_f1 < c_f2 and c_m1 < c_m2",
-    "cbar_f1 < cbar_f2 and cbar_m1 < cbar_m2",
-    "beta_f11 > max(beta_f12, beta_f21) and min(beta_f12, beta_f21) > beta_f22",
-    "beta_m11 > max(beta_m12, beta_m21) and min(beta_m12, beta_m21) > beta_m22",
-    "0 < alpha < 1",
-    "p11 + p12 <= 1 and p21 + p22 <= 1",
-    "p22 > p21",
-)
 _FALLING = (
     ("c_f2", "c_f1"),
     ("c_m2", "c_m1"),

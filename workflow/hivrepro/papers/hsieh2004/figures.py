@@ -11,12 +11,12 @@ from matplotlib.patches import Patch
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.steady.cycles import InfectionGraph, Loop
 from hivrepro.audit.closed_forms import closed_forms
+from hivrepro.inputs.paper_files.output_kinds import DataFigure
 from hivrepro.papers.hsieh2004 import formulas as paper
 from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.present.plots import diagrams, runs
 from hivrepro.present.plots.style import INK, NothingToShow, Plot, key, legend_below, new_figure
 
-SETTINGS = ("map_points",)
 _FACTORS = {
     ("m1", "f1"): "R^2_{m11}",
     ("m1", "f2"): "R^2_{m12}",
@@ -34,11 +34,12 @@ _GREEN = ("#009E73", 0.45)
 
 def fig05(book: PaperBook) -> Plot:
     """The run against the census counts of Fig 1."""
-    census = book.spec.figures["fig01"].data
-    assert census
-    counts = book.project.series(census)
-    first_year, _ = census.years
-    return runs.against_counts(book.run("fig05"), book.spec.figures["fig05"].states, counts, first_year, census.groups)
+    census = book.spec.figures["fig01"]
+    assert isinstance(census, DataFigure)
+    counts = book.project.series(census.data)
+    first_year, _ = census.data.years
+    states = book.spec.figures_of_states["fig05"].states
+    return runs.against_counts(book.run("fig05"), states, counts, first_year, census.data.groups)
 
 
 def fig06(book: PaperBook) -> Plot:
@@ -60,7 +61,7 @@ def fig12(book: PaperBook) -> Plot:
     for theta in (0.4, 0.5):
         p = scenario.parameters | {"theta": theta}
         graph = InfectionGraph(replace(scenario, parameters=p))
-        values = closed_forms(book.name, p)
+        values = closed_forms(book.paper.code, p)
         of_low, of_high = (1, 2) if paper.disease_free(p).above else (3, 4)
         for loop in graph.cycles(2):
             number = of_high if "f2" in loop[0] else of_low

@@ -19,7 +19,7 @@ SIDES = (True, False)
 
 def wide_ranges(trial: evidence.Trial, restricted: bool = False) -> Ranges:
     """Rates and β's within a factor of 3 of the printed ones, and almost any θ, φ and preference."""
-    ranges = evidence.around(trial.project.scenario("hsieh2004/fig10"), 3)
+    ranges = evidence.around(trial.scenario("hsieh2004/fig10"), 3)
     fractions = ["theta", "phi"]
     if not restricted:
         fractions += ["p11", "p22"]

@@ -18,7 +18,7 @@ def further(book: MismatchBook) -> None:
 
     say("For Fig 12 the paper names $m_1$ as the group that falls most. These are the changes against Fig 2.")
     vocabulary = causes.computed.formulas.vocabulary("fig12")
-    changes = [Quantity("fig12", vocabulary.measure(f"change.{group}")) for group in groups]
+    changes = [Quantity("fig12", vocabulary.measures[f"change.{group}"]) for group in groups]
     rows = []
     for when, slip in readings.items():
         cells = [f"{change:+.2f}%" for change in _values(causes, changes, slip)]

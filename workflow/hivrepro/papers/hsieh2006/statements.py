@@ -112,7 +112,7 @@ def corollary_3_2(trial: Trial) -> Result:
 
 
 def one_endemic_state_in_examples(trial: Trial) -> Result:
-    examples = [trial.parameters(name) for name in trial.project.paper(trial.paper).scenarios]
+    examples = [trial.parameters(name) for name in trial.paper.scenarios]
     endemic = [example for example in examples if trial.solved(example).r0[0] > 1]
     starts = math.ceil(trial.starts / len(endemic))
     p = {}
@@ -231,7 +231,7 @@ def _near_printed(trial: Trial) -> dict[str, Any]:
     ranges = around(trial.scenario("fig02"), 1.01)
     points = trial.rng.random((trial.starts, len(ranges.names)))
     points[0] = 0.5
-    return ranges.at(points)
+    return ranges.parameters_at(points)
 
 
 def _none_suffices(trial: Trial, targets: Iterable[tuple[str, ...]], what: str) -> Result:

@@ -13,8 +13,8 @@ from hivrepro.errors import SolverError
 from hivrepro.model.model import Group, Values, scaled
 from hivrepro.model.scenario import Scenario
 from hivrepro.papers.hsieh2004.routes import GROUP_PATHS
+from hivrepro.papers.hsieh2006.code import Code
 from hivrepro.papers.hsieh2006.formulas import RANKING_OF_GROUPS
-from hivrepro.papers.hsieh2006.outputs import SWEEP
 from hivrepro.present.notebook.display import say
 from hivrepro.present.notebook.robustness_book import RobustnessBook
 from hivrepro.present.plots.style import GREY, Plot, columns_of, new_figure
@@ -27,7 +27,7 @@ def examine(book: RobustnessBook) -> None:
         "both of a group's paths are lowered to a fifth, and concludes that no group alone suffices to end the "
         "epidemic. A group is *enough alone* here if $R_0$ falls below 1 with its paths at zero."
     )
-    sampled = book.sweeps[SWEEP]
+    sampled = book.sweeps[Code.sweep]
     base = sampled.design.ranges.base
     targets = {group: GROUP_PATHS[group] for group in RANKING_OF_GROUPS}
     found = Targeting(base, sampled.samples, targets, factor=1 / 5)
@@ -53,13 +53,13 @@ class Targeting:
 
     def __init__(self, base: Scenario, samples: Values, targets: Mapping[str, tuple[str, ...]], factor: float) -> None:
         self.names = list(targets)
-        r0 = Equilibria.of(base, samples).r0
+        r0 = Equilibria(base.model, samples).r0
         self.sets = len(r0)
         self.endemic = r0 > 1
         if not self.endemic.any():
             raise SolverError("no sampled set is endemic; widen the ranges under 'robustness' in config.yaml")
         infected = [_infected(base, scaled(samples, betas, factor)) for betas in targets.values()]
-        r0_at_zero = [Equilibria.of(base, scaled(samples, betas, 0)).r0 for betas in targets.values()]
+        r0_at_zero = [Equilibria(base.model, scaled(samples, betas, 0)).r0 for betas in targets.values()]
         self.infected = np.array(infected)[:, self.endemic]
         self.r0_at_zero = np.array(r0_at_zero)[:, self.endemic]
         self.unsolved = int(np.isnan(self.infected).any(axis=0).sum())

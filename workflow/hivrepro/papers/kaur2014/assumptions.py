@@ -1,12 +1,10 @@
-"""What section 3.3 assumes of the parameters."""
+"""Making sampled parameters meet what section 3.3 assumes of them."""
 
 from typing import Any
 
 import numpy as np
 
 from hivrepro.model.model import Values
-
-ASSUMED = ("beta4 >= beta3",)
 
 
 def conforming(p: Values) -> dict[str, Any]:

@@ -10,8 +10,9 @@ from urllib.parse import urlencode
 
 from hivrepro import files
 from hivrepro.errors import InputError, suggest
+from hivrepro.inputs.paper_files.output_kinds import Captioned
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import FigureSettings, OutputSpec, validate
+from hivrepro.inputs.schema import FigureSettings, validate
 from hivrepro.present.notebook.display import say, show_image
 from hivrepro.text import csv_table, for_markdown, label_of
 
@@ -89,7 +90,7 @@ class Book:
         width = round(plot.figure.get_figwidth() * _PIXELS_PER_INCH)
         show_image(rendered["png"], alt, width, anchor=Path(stem).name)
 
-    def publish(self, name: str, spec: OutputSpec, plot: "Plot", links: str = "") -> None:
+    def publish(self, name: str, spec: Captioned, plot: "Plot", links: str = "") -> None:
         """Show and save a figure with its caption and its plotted numbers."""
         description = spec.caption or "a figure drawn from the model"
         alt = spec.alt or f"{label_of(name)}: {description}"
@@ -97,7 +98,7 @@ class Book:
         self.save_data(f"data/{name}.csv", plot.data)
         self.caption(name, spec, links=links)
 
-    def caption(self, name: str, spec: OutputSpec, anchor: str = "", links: str = "") -> None:
+    def caption(self, name: str, spec: Captioned, anchor: str = "", links: str = "") -> None:
         """Show a caption, and save it for `snakemake --report`."""
         label = for_markdown(label_of(name).capitalize())
         text = f"**{label}.** {for_markdown(spec.caption)}"

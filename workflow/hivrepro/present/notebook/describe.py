@@ -13,7 +13,7 @@ from hivrepro.errors import SolverError
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_latex, as_text
 from hivrepro.model.scenario import Scenario, altered
-from hivrepro.present.summary import amount, both_r0
+from hivrepro.present.summary import amount, both_r0, on_new_infection_terms
 from hivrepro.text import count, for_markdown, markdown_table
 
 _LARGEST_MATRIX = 12
@@ -29,10 +29,12 @@ def equations(model: Model) -> str:
     blocks = []
     if rows:
         blocks.append(_without_empty_columns(["Quantity", "Definition"], rows))
-    for name, derivative in model.derivatives.items():
+    for name, derivative in (model.derivatives | model.equations).items():
         left = r"\frac{d" + model.state[name].latex + "}{dt}"
         right = as_latex(derivative, model.symbols)
         blocks.append(f"$$\n{left} = {right}\n$$\n")
+    if model.equations:
+        blocks.append(for_markdown(on_new_infection_terms(model)) + "\n")
     return "\n".join(blocks)
 
 

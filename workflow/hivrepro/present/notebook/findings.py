@@ -7,16 +7,16 @@ from hivrepro.audit import account, ledger
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.rows import Row
 from hivrepro.audit.verdicts import LABELS
-from hivrepro.inputs.project import Project
+from hivrepro.plugins import NO_CODE
 from hivrepro.text import counted, for_markdown, label_of, markdown_table
 
 _MOST_LISTED = 8
 
 
-def rows_so_far(project: Project, computed: Computed) -> list[Row]:
+def rows_so_far(computed: Computed) -> list[Row]:
     """The paper's rows before the search for causes, with each statement as config records it."""
     evidence = ledger.Evidence(computed.claims(), causes={}, statements=None, searched=False)
-    return ledger.rows_of(project, computed.paper, evidence)
+    return ledger.rows_of(computed.paper, evidence, is_new=computed.paper.code is NO_CODE)
 
 
 def findings(rows: Sequence[Row], paper: str, label: str) -> str:

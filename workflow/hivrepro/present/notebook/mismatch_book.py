@@ -8,9 +8,9 @@ from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.causes.rule import CHANCE_LIMIT, Cause
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
+from hivrepro.audit.computed import Computed
 from hivrepro.audit.ledger import so_many
 from hivrepro.inputs.formats.numbers import to_number
-from hivrepro.plugins import offered
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say, say_folded, say_table
 from hivrepro.text import for_markdown, label_of, listing, markdown_table
@@ -31,7 +31,7 @@ class MismatchBook(Book):
     def causes(self, paper: str) -> Causes:
         if paper not in self._causes:
             reach = to_number(self.settings.get("reach", REACH))
-            self._causes[paper] = Causes(self.project, paper, reach)
+            self._causes[paper] = Causes(Computed(self.project.read(paper)), reach)
         return self._causes[paper]
 
     def examine(self, paper: str) -> None:
@@ -54,9 +54,7 @@ class MismatchBook(Book):
         if left_out > 0:
             say(f"[The ledger](../ledger.html) has the other {left_out}.")
 
-        papers_own_searches = offered(paper, "slips", "further")
-        if papers_own_searches:
-            papers_own_searches(self)
+        self.project.code(paper).examine_mismatches(self)
 
     def search_alone(self, paper: str, number: Number, given: Slip = NO_SLIP) -> None:
         """Try every kind of slip on one number, and show the counts whatever is found."""

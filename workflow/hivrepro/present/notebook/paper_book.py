@@ -8,15 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import account, tables
-from hivrepro.audit.computed import Computed
-from hivrepro.audit.measures import Measures
+from hivrepro.audit.computed import Computed, Measures
 from hivrepro.audit.rows import Row
-from hivrepro.errors import InputError, SolverError, suggest
+from hivrepro.errors import InputError, SolverError, suggest, warn
 from hivrepro.inputs.checks.notebook_parameters import IN_BUILD
+from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import OutputSpec
 from hivrepro.model.scenario import Scenario
-from hivrepro.plugins import offered
 from hivrepro.present.notebook import describe, findings, paper_tables, worked
 from hivrepro.present.notebook.book import Book, Settings, explorer_link
 from hivrepro.present.notebook.display import say, say_folded
@@ -40,8 +38,9 @@ class PaperBook(Book):
         if paper not in known:
             raise InputError("parameters", "paper", f"unknown paper '{paper}'; {suggest(str(paper), known)}")
         self.name = paper
-        self.spec = self.project.paper(paper)
-        scenarios = self.project.scenarios_of(paper)
+        self.paper = self.project.read(paper)
+        self.spec = self.paper.spec
+        scenarios = self.paper.scenarios
         self.model = next(iter(scenarios.values())).model
 
         self._what_if = None
@@ -52,7 +51,7 @@ class PaperBook(Book):
             self.folder = None
 
         in_order = {name: scenarios[name] for name in self.spec.scenarios}
-        self._computed = Computed(self.project, paper, in_order)
+        self._computed = Computed(self.paper, in_order)
         self._runs = self._computed.runs
         self._first_run = next(iter(self._runs))
 
@@ -89,9 +88,8 @@ class PaperBook(Book):
 
     def agreeing(self, what: str) -> AbstractContextManager[None]:
         """For a `with` block of assertions. They fail the notebook, unless its model or runs are no longer ours."""
-        as_shipped = offered(self.name, "outputs", "WORKED_EXAMPLES")
         in_force = worked.checksum_of([run.scenario for run in self._runs.values()])
-        return worked.agreeing(what, is_as_shipped=as_shipped in (None, in_force))
+        return worked.agreeing(what, is_as_shipped=self.paper.code.worked_examples in ("", in_force))
 
     def symbols(self, *scenarios: str) -> None:
         """The states, and the parameters with their values in these scenarios; by default the first."""
@@ -124,7 +122,7 @@ class PaperBook(Book):
         """Draw one of the paper's figures. For a simulated one, also say where its run goes."""
         self._require_known("figure", name, self.spec.figures)
         spec = self.spec.figures[name]
-        if spec.data:
+        if isinstance(spec, DataFigure):
             self._data_figure(name, spec)
             return
         if self._what_if:
@@ -138,7 +136,8 @@ class PaperBook(Book):
                 raise InputError(self.project.file("papers", self.name), f"figures.{name}", str(error)) from None
             say(f"**{label_of(name)}** has nothing to show with these values: {for_markdown(str(error))}.")
             return
-        if len(spec.runs) == 1 and not spec.against:
+        is_against_a_parameter = isinstance(spec, FormulaFigure) and spec.against
+        if len(spec.runs) == 1 and not is_against_a_parameter:
             self.ending(spec.runs[0])
         self._say_source(name)
 
@@ -151,8 +150,8 @@ class PaperBook(Book):
         """Show one of the paper's tables. `columns` maps headings to measures; by default, those that it prints."""
         self._require_known("table", name, self.spec.tables)
         spec = self.spec.tables[name]
-        if spec.is_pasted:
-            table = tables.pasted_table(self.project, self._computed, name)
+        if name in self.paper.tables:
+            table = tables.pasted_table(self._computed, name)
         else:
             labels = [self._row_label(run) for run in spec.runs]
             table = tables.table_of_runs(self._computed, name, labels, columns)
@@ -167,6 +166,8 @@ class PaperBook(Book):
         is_first = name == next(iter(self.spec.tables))
         self.caption(name, spec, anchor=name, links=account.KEY_OF_TABLES if is_first else "")
         say(paper_tables.as_markdown(table, partial(findings.link_to_ledger, self.name)))
+        if name in self.paper.tables:
+            say(f"We {for_markdown(self.paper.tables[name].account)}.")
 
     def compare(self, place: str = "") -> None:
         """Show the numbers printed at a figure or in a section, beside ours; by default all outside pasted tables."""
@@ -177,7 +178,7 @@ class PaperBook(Book):
             keys = [key for key, claim in numbers.items() if place in claim.at or place == claim.section]
         else:
             pasted: set[str] = set()
-            for table in self.project.pasted_tables(self.name).values():
+            for table in self.paper.tables.values():
                 pasted.update(table.claims)
             keys = [key for key in numbers if key not in pasted]
         rows = [row for row in self._rows if row.kind == "number" and row.key in keys]
@@ -191,8 +192,8 @@ class PaperBook(Book):
 
     def _what_if_values(self) -> dict[str, Any]:
         """The values that the notebook gives to parameters of the model: by their own names, or in `what_if`."""
-        parameters = self.project.parameters_of(self.name)
-        other_settings = ("paper", "what_if", *offered(self.name, "figures", "SETTINGS", ()))
+        parameters = self.paper.parameters
+        other_settings = ("paper", "what_if", *self.paper.code.figure_settings)
         self.refuse_unknown([*parameters, *other_settings])
 
         values = self.values_of([name for name in parameters if name not in other_settings])
@@ -206,7 +207,7 @@ class PaperBook(Book):
 
     @cached_property
     def _rows(self) -> list[Row]:
-        return findings.rows_so_far(self.project, self._computed)
+        return findings.rows_so_far(self._computed)
 
     @cached_property
     def _shipped(self) -> Project:
@@ -226,7 +227,7 @@ class PaperBook(Book):
         if self._what_if:  # The file does not have its values.
             return
         blocks = [code_block(figure_as_yaml(self.project, self.name, name), "yaml")]
-        if callable(offered(self.name, "figures", name)):
+        if name in self.paper.code.figures():
             blocks.append(f"It is drawn by the function `{name}` in `hivrepro/papers/{self.name}/figures.py`.")
         blocks.append(f'To restyle it: `figure = book.draw("{name}")`.')
         file = self.project.file("papers", self.name).name
@@ -234,18 +235,19 @@ class PaperBook(Book):
 
     def _plot(self, name: str) -> Plot:
         """By the paper's own function of that name, if it has one."""
-        data = self.spec.figures[name].data
-        if data:
+        spec = self.spec.figures[name]
+        if isinstance(spec, DataFigure):
+            data = spec.data
             points = self.project.series(data)
             if not points:
                 raise NothingToShow(f"config/data/{data.file} has no points")
             return observed.points(points, data, self.model)
-        papers_own = offered(self.name, "figures", name)
-        if callable(papers_own):
+        papers_own = self.paper.code.figures().get(name)
+        if papers_own:
             return papers_own(self)
         return paper_figure(self.project, self._computed, name, is_what_if=bool(self._what_if))
 
-    def _explorer_links(self, spec: OutputSpec) -> str:
+    def _explorer_links(self, spec: Captioned) -> str:
         if not spec.runs or not self.folder:
             return ""
         links = []
@@ -254,9 +256,8 @@ class PaperBook(Book):
             links.append(f"[{for_markdown(label_of(run))}]({address})")
         return f"In the explorer: {', '.join(links)}."
 
-    def _data_figure(self, name: str, spec: OutputSpec) -> None:
-        assert spec.data
-        points = self.project.series(spec.data)
+    def _data_figure(self, name: str, spec: DataFigure) -> None:
+        points = self.project.series(spec.data, tell=warn)
         if not points:
             say(f"**{label_of(name)}** has no data. It appears once `config/data/{spec.data.file}` has points.", name)
             return

@@ -4,9 +4,10 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.audit import scaled_runs
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.printed_r0 import printed_r0
+from hivrepro.errors import warn
 from hivrepro.inputs.formats.points import read_points
+from hivrepro.inputs.paper_files.output_kinds import FormulaFigure, StatesFigure
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import OutputSpec
 from hivrepro.present.plots import flows, runs
 from hivrepro.present.plots.calibrated import with_calibrated
 from hivrepro.present.plots.formula_axes import Shown
@@ -16,20 +17,20 @@ from hivrepro.present.plots.titles import PrintedR0
 
 
 def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bool) -> Plot:
-    """Choose the kind of figure by the keys of its entry, and draw it."""
+    """Draw a figure of one of the general kinds."""
     spec = computed.spec.figures[name]
     shown = [computed.runs[run] for run in spec.runs]
-    if not shown:
+    if isinstance(spec, FormulaFigure):
+        return _of_formulas(project, computed, name, spec)
+    if not isinstance(spec, StatesFigure):
         first = next(iter(computed.runs.values()))
         return flows.flow_diagram(first.scenario)
-    if spec.has_formulas:
-        return _of_formulas(project, computed, name, spec)
 
     r0 = None
     if not is_what_if:
         r0 = _with_printed_r0(project, shown)
     if spec.calibrate_to and not is_what_if:
-        calibrated = Solution(scaled_runs.calibrated(project, computed.paper, name))
+        calibrated = Solution(scaled_runs.calibrated(computed.paper, name))
         return with_calibrated(shown[0], calibrated, spec.log, r0)
     if spec.phase_plane:
         return runs.phase_portrait(shown, spec.states, r0)
@@ -54,14 +55,14 @@ def _shared_states(shown: list[Solution]) -> list[str]:
     return shared
 
 
-def _of_one_run(run: Solution, computed: Computed, spec: OutputSpec, r0: PrintedR0 | None) -> Plot:
+def _of_one_run(run: Solution, computed: Computed, spec: StatesFigure, r0: PrintedR0 | None) -> Plot:
     """An intervention is drawn over its baseline, on one scale with the other interventions on that baseline."""
     baseline = run.scenario.baseline
     siblings = [other for other in computed.runs.values() if baseline and other.scenario.baseline is baseline]
     return runs.over_time(run, run.baseline, spec.states, spec.log, same_scale=siblings, r0=r0)
 
 
-def _of_formulas(project: Project, computed: Computed, name: str, spec: OutputSpec) -> Plot:
+def _of_formulas(project: Project, computed: Computed, name: str, spec: FormulaFigure) -> Plot:
     texts = spec.plot or {"Infected at equilibrium": "infected()"}
     is_over_time = not spec.against
     of_a_moment = spec.bifurcation or is_over_time
@@ -78,6 +79,6 @@ def _of_formulas(project: Project, computed: Computed, name: str, spec: OutputSp
 
     points = {}
     if spec.points:
-        file = project.data_file(computed.paper, spec.points, f"figures.{name}.points")
-        points = read_points(file)
+        file = project.data_file(computed.paper.name, spec.points, f"figures.{name}.points")
+        points = read_points(file, tell=warn)
     return formula_figure(spec, shown, points)

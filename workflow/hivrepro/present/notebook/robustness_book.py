@@ -7,7 +7,6 @@ from hivrepro.analysis.sweeps.design import Design
 from hivrepro.analysis.sweeps.sensitivity import Sweep, elasticities
 from hivrepro.inputs import robustness_plan
 from hivrepro.inputs.schema import Robustness, validate
-from hivrepro.plugins import offered
 from hivrepro.present.notebook import describe
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say
@@ -75,7 +74,7 @@ class RobustnessBook(Book):
         """Draw R0 along each parameter that a paper's interventions change."""
         curves = []
         for paper in self.project.papers:
-            for label, names in offered(paper, "outputs", "LEVELS", {}).items():
+            for label, names in self.project.code(paper).levels.items():
                 marked = {label_of(name): self.project.scenario(f"{paper}/{name}") for name in names}
                 curves.append(thresholds.level(label, marked))
         if curves:
@@ -86,8 +85,7 @@ class RobustnessBook(Book):
     def conclusions(self) -> None:
         """What each paper's own code asks of its conclusions."""
         for paper in reversed(robustness_plan.examined(self.project, self._ranges)):
-            examine = offered(paper, "robustness", "examine")
-            examine(self)
+            self.project.code(paper).examine_robustness(self)
 
     def record(self) -> None:
         self.save("answers.json", self._answers)

@@ -5,8 +5,7 @@ from dataclasses import asdict
 
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.statements.evidence import Trial
-from hivrepro.audit.statements.trials import try_statement
-from hivrepro.plugins import offered
+from hivrepro.audit.statements.trials import try_statements
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say
 from hivrepro.text import for_markdown, label_of, listing
@@ -33,19 +32,19 @@ class TheoremBook(Book):
         statements = self.project.published(paper).statements
         if not statements:
             return
-        trial = Trial(self.project, paper, self._setting("seed"), self._setting("samples"), self._setting("starts"))
-        computed = Computed(self.project, paper)
-        results = {}
-        for key in statements:
-            results[key] = try_statement(trial, key, computed)
-            self._results[f"{paper}/{key}"] = asdict(results[key])
+        trial = Trial(
+            self.project.read(paper), self._setting("seed"), self._setting("samples"), self._setting("starts")
+        )
+        results = try_statements(trial, Computed(trial.paper))
+        for key, result in results.items():
+            self._results[f"{paper}/{key}"] = asdict(result)
 
         counts = Counter(result.outcome for result in results.values())
         tally = ". ".join(f"{mark}: {counts[outcome]}" for outcome, mark in _MARKS.items() if counts[outcome])
         say(f"## {for_markdown(self.project.paper(paper).label)}\n\n{tally}.")
         self._assumptions(trial)
 
-        introductions = _introductions(paper)
+        introductions = _introductions(trial)
         for key, claim in statements.items():
             if key in introductions:
                 say(introductions[key])
@@ -64,10 +63,10 @@ class TheoremBook(Book):
 
     def _assumptions(self, trial: Trial) -> None:
         """List what the paper assumes, with those of its own runs that break it."""
-        assumptions = offered(trial.paper, "assumptions", "ASSUMED", ())
+        assumptions = trial.paper.code.assumed
         if not assumptions:
             return
-        scenarios = self.project.paper(trial.paper).scenarios
+        scenarios = trial.paper.scenarios
         broken_in = {name: trial.broken(trial.parameters(name)) for name in scenarios}
 
         text = "The paper's assumptions, which every counterexample must meet:\n\n"
@@ -77,10 +76,10 @@ class TheoremBook(Book):
             if runs:
                 text += f" **Broken by these runs of the paper: {listing(runs)}.**"
             text += "\n"
-        say(text, anchor=f"{trial.paper}-assumptions")
+        say(text, anchor=f"{trial.paper.name}-assumptions")
 
 
-def _introductions(paper: str) -> dict[str, str]:
+def _introductions(trial: Trial) -> dict[str, str]:
     """The heading and opening text of each section, by the key of the statement that it starts with."""
-    sections = offered(paper, "statements", "SECTIONS", {})
+    sections = trial.paper.code.sections()
     return {first_key: f"### {heading}\n\n{text}" for heading, (text, first_key) in sections.items()}

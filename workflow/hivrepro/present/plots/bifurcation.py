@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 
 from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities.continuation import Continuation
-from hivrepro.analysis.quantities.values import ManySets
-from hivrepro.inputs.schema import OutputSpec
+from hivrepro.inputs.paper_files.output_kinds import FormulaFigure
 from hivrepro.model.formula import Formula
 from hivrepro.model.quantities import R0
 from hivrepro.present.plots.formula_axes import POINTS_OF_A_CURVE, RING, Drawn, Shown
@@ -29,7 +28,7 @@ class _Curve(NamedTuple):
     is_fold: Array
 
 
-def draw_bifurcation(axes: Axes, spec: OutputSpec, shown: Shown) -> Drawn:
+def draw_bifurcation(axes: Axes, spec: FormulaFigure, shown: Shown) -> Drawn:
     (label,) = shown.formulas
     (parameter,) = spec.against
     low, high = spec.against[parameter]
@@ -40,7 +39,7 @@ def draw_bifurcation(axes: Axes, spec: OutputSpec, shown: Shown) -> Drawn:
     for curve in curves:
         across = curve.values
         if shown.across:
-            across = ManySets(shown.quantities, {parameter: curve.values}).value(shown.across)
+            across = shown.quantities.over({parameter: curve.values}).value(shown.across)
         _draw_curve(axes, across, curve)
         rows += _rows_of(across, curve)
     if shown.across == R0:
@@ -65,7 +64,7 @@ def _disease_free_curve(shown: Shown, parameter: str, continuation: Continuation
     if values[0] < critical < values[-1]:
         values = np.union1d(values, [critical])
 
-    sets = ManySets(shown.quantities, {parameter: values})
+    sets = shown.quantities.over({parameter: values})
     growth_rate = sets.value(Formula("growth_rate"))
     is_stable = (growth_rate < 0) | (values == critical)
     heights = sets.value(Formula("disease_free", (formula,)))
@@ -76,7 +75,7 @@ def _endemic_curves(shown: Shown, parameter: str, continuation: Continuation) ->
     (formula,) = shown.formulas.values()
     curves = []
     for number, branch in enumerate(continuation.branches(), 1):
-        sets = ManySets(shown.quantities, {parameter: branch.values})
+        sets = shown.quantities.over({parameter: branch.values})
         heights = sets.in_state(formula, branch.states, branch.parameters)
         curves.append(_Curve(f"endemic {number}", branch.values, heights, branch.is_stable, branch.is_fold))
     return curves

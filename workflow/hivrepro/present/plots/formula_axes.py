@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 
 from hivrepro.analysis.quantities.values import OneScenario
-from hivrepro.inputs.schema import OutputSpec
+from hivrepro.inputs.paper_files.output_kinds import FormulaFigure
 from hivrepro.model.formula import Formula
 from hivrepro.model.printing import as_latex
 from hivrepro.present.plots import style
@@ -53,7 +53,7 @@ POINTS_OF_A_CURVE = Resolution(quick=201, by_runs=41)
 POINTS_OF_A_SIDE = Resolution(quick=81, by_runs=15)
 
 
-def finish_axes(axes: Axes, spec: OutputSpec, shown: Shown) -> None:
+def finish_axes(axes: Axes, spec: FormulaFigure, shown: Shown) -> None:
     """Label and scale both axes. The figure's own labels and limits come first."""
     axes.set_xlabel(typeset(spec.xlabel, 60) or _x_label(spec, shown))
     axes.set_ylabel(typeset(spec.ylabel, 44) or _y_label(spec, shown))
@@ -74,7 +74,7 @@ def finish_axes(axes: Axes, spec: OutputSpec, shown: Shown) -> None:
         axes.set_ylim(*spec.ylim)
 
 
-def _x_label(spec: OutputSpec, shown: Shown) -> str:
+def _x_label(spec: FormulaFigure, shown: Shown) -> str:
     model = shown.quantities.scenario.model
     if spec.x and shown.across:
         return _typeset_formula(spec.x, shown.across, shown, 60)
@@ -84,7 +84,7 @@ def _x_label(spec: OutputSpec, shown: Shown) -> str:
     return f"Time ({model.time}s)"
 
 
-def _y_label(spec: OutputSpec, shown: Shown) -> str:
+def _y_label(spec: FormulaFigure, shown: Shown) -> str:
     """Empty for several formulas, which the legend names."""
     model = shown.quantities.scenario.model
     if len(spec.against) == 2:

@@ -8,8 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.quantities.values import ManySets
-from hivrepro.inputs.schema import OutputSpec
+from hivrepro.inputs.paper_files.output_kinds import FormulaFigure
 from hivrepro.model.quantities import R0
 from hivrepro.present.plots import style
 from hivrepro.present.plots.bifurcation import draw_bifurcation
@@ -22,7 +21,7 @@ Points = Mapping[str, Sequence[tuple[float, float]]]
 _MARKERS = "osD^v"
 
 
-def formula_figure(spec: OutputSpec, scenarios: Sequence[Shown], points: Points) -> Plot:
+def formula_figure(spec: FormulaFigure, scenarios: Sequence[Shown], points: Points) -> Plot:
     first = scenarios[0]
     figure = style.new_figure(3.9, 5.6)
     axes = figure.subplots()
@@ -39,7 +38,7 @@ def formula_figure(spec: OutputSpec, scenarios: Sequence[Shown], points: Points)
     return Plot(figure, drawn.data)
 
 
-def _draw_curves(axes: Axes, spec: OutputSpec, scenarios: Sequence[Shown]) -> Drawn:
+def _draw_curves(axes: Axes, spec: FormulaFigure, scenarios: Sequence[Shown]) -> Drawn:
     """The dash tells the scenarios apart. Colour tells the formulas apart; or the scenarios, with one formula."""
     formulas = scenarios[0].formulas
     labels = list(formulas)
@@ -100,23 +99,23 @@ def _over_time(shown: Shown) -> tuple[Array, dict[str, Array]]:
     return across, curves
 
 
-def _against_a_parameter(spec: OutputSpec, shown: Shown) -> tuple[Array, dict[str, Array]]:
+def _against_a_parameter(spec: FormulaFigure, shown: Shown) -> tuple[Array, dict[str, Array]]:
     count = POINTS_OF_A_CURVE.for_formulas(shown.quantities, *shown.formulas.values())
     grids = _grids(spec, count)
     (values,) = grids.values()
-    sets = ManySets(shown.quantities, grids)
+    sets = shown.quantities.over(grids)
     across = sets.value(shown.across) if shown.across else values
     curves = {label: sets.value(formula) for label, formula in shown.formulas.items()}
     return across, curves
 
 
-def _draw_contours(axes: Axes, spec: OutputSpec, shown: Shown) -> Drawn:
+def _draw_contours(axes: Axes, spec: FormulaFigure, shown: Shown) -> Drawn:
     (label,) = shown.formulas
     formula = shown.formulas[label]
     x_name, y_name = spec.against
     grids = _grids(spec, POINTS_OF_A_SIDE.for_formulas(shown.quantities, formula))
     x, y = np.meshgrid(grids[x_name], grids[y_name])
-    sets = ManySets(shown.quantities, {x_name: x.ravel(), y_name: y.ravel()})
+    sets = shown.quantities.over({x_name: x.ravel(), y_name: y.ravel()})
     values = sets.value(formula).reshape(x.shape)
     if not np.isfinite(values).any() or np.nanmin(values) == np.nanmax(values):
         raise NothingToShow(f"{label} has no value, or only one, over these ranges")
@@ -140,7 +139,7 @@ def _draw_contours(axes: Axes, spec: OutputSpec, shown: Shown) -> Drawn:
     return Drawn(entries, data)
 
 
-def _grids(spec: OutputSpec, count: int) -> dict[str, Array]:
+def _grids(spec: FormulaFigure, count: int) -> dict[str, Array]:
     """The values of each parameter, evenly spaced on its axis."""
     grids: dict[str, Array] = {}
     for axis, name in zip("xy", spec.against, strict=False):

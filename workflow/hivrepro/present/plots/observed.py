@@ -6,7 +6,7 @@ from itertools import cycle
 from matplotlib.ticker import MaxNLocator
 
 from hivrepro.inputs.formats.series import Point
-from hivrepro.inputs.schema import DataSpec
+from hivrepro.inputs.paper_files.output_kinds import DataSpec
 from hivrepro.model.model import Model
 from hivrepro.present.plots.style import Plot, columns_of, count_axis, key, legend_below, literal, new_figure
 from hivrepro.text import sentence

@@ -5,9 +5,9 @@ from typing import Any
 
 from hivrepro.audit import ledger
 from hivrepro.audit.rows import Row
+from hivrepro.inputs.paper_files.output_kinds import DataFigure
+from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.inputs.project import Project
-from hivrepro.inputs.schema import PaperSpec
-from hivrepro.plugins import offered
 from hivrepro.text import at_start_and_end, count, listing, sentence
 
 _MOST_FEATURED = 3
@@ -48,7 +48,7 @@ def cover(project: Project) -> tuple[str, str] | None:
     others = []
     for paper in project.papers:
         for name in project.figures(paper):
-            if name == offered(paper, "outputs", "ON_THE_COVER"):
+            if name == project.code(paper).on_the_cover:
                 chosen.append((paper, name))
             elif project.paper(paper).figures[name].runs:
                 of_runs.append((paper, name))
@@ -61,7 +61,7 @@ def cover(project: Project) -> tuple[str, str] | None:
 def figures_in_order(paper: PaperSpec) -> list[str]:
     """Runs come first, then diagrams, and last any plots of data."""
     figures = paper.figures
-    return sorted(figures, key=lambda name: (bool(figures[name].data), not figures[name].runs))
+    return sorted(figures, key=lambda name: (isinstance(figures[name], DataFigure), not figures[name].runs))
 
 
 def of_scenario(summary: Mapping[str, Any], has_baseline: bool) -> list[str]:

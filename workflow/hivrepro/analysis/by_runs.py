@@ -10,12 +10,13 @@ from itertools import pairwise
 import numpy as np
 
 from hivrepro.analysis.equations.linear import nothing_grows
-from hivrepro.analysis.equations.system import Array, System, stack, system_of
+from hivrepro.analysis.equations.system import Array, System, stack_as_wide_as, system_of
 from hivrepro.analysis.runs.batches import advance_all
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.infection_free import put_back, without_infection
 from hivrepro.analysis.steady.roots import RESIDUAL_LIMIT, imbalance
 from hivrepro.analysis.steady.threshold import Threshold, with_trace
+from hivrepro.analysis.variation import Variation
 from hivrepro.errors import SolverError
 from hivrepro.model.model import Values
 from hivrepro.model.scenario import Scenario
@@ -26,19 +27,20 @@ _AT_REST = 1e-9
 _FADED = 1e-11
 
 
-def solve_by_runs(base: Scenario, sets: dict[str, Array], size: int) -> Array:
-    """A column for each set: R0, then the states. `sets` has the final parameters and the initial states."""
+def solve_by_runs(variation: Variation) -> Array:
+    """A column for each set: R0, then the states."""
+    base = variation.scenario
+    size = variation.size
     found = np.full((1 + len(base.model.states), size), np.nan)
     is_solved = np.zeros(size, dtype=bool)
-    if size > 4 and not base.model.has_time and not base.jumps:
+    if size > 4 and not base.model.has_time and not base.jumps and not base.model.events:
         for start in range(0, size, _TOGETHER):
             columns = slice(start, start + _TOGETHER)
-            batch = {name: values[columns] for name, values in sets.items()}
             with suppress(ArithmeticError):
-                found[:, columns], is_solved[columns] = _together(base, batch)
-    for column in np.flatnonzero(~is_solved):
-        one_set = {name: float(values[column]) for name, values in sets.items()}
-        found[:, column] = _alone(base.ending_with(one_set))
+                found[:, columns], is_solved[columns] = _together(variation.among(columns))
+
+    for column in np.flatnonzero(~is_solved).tolist():
+        found[:, column] = _alone(variation.one(column))
     return found
 
 
@@ -52,12 +54,13 @@ def _alone(scenario: Scenario) -> list[float]:
     return found
 
 
-def _together(base: Scenario, sets: Values) -> tuple[Array, Array]:
-    system = system_of(base.model)
-    start = stack([sets[name] for name in base.model.state])
-    p = system.parameter_array(sets)
-    free = _limits(system_of(without_infection(base.model)), base, sets, put_back(system, start))
-    reached = _limits(system, base, sets, start)
+def _together(sets: Variation) -> tuple[Array, Array]:
+    model = sets.scenario.model
+    system = system_of(model)
+    start = stack_as_wide_as([sets.start[name] for name in model.state], np.empty(sets.size))
+    p = _for_each_run(system, sets.final, start)
+    free = _limits(system_of(without_infection(model)), sets, put_back(system, start))
+    reached = _limits(system, sets, start)
     r0 = Threshold(system, free, p).r0
     jacobian = system.jacobian(with_trace(system, np.nan_to_num(reached)), p)
     is_stable = nothing_grows(jacobian)
@@ -68,15 +71,15 @@ def _together(base: Scenario, sets: Values) -> tuple[Array, Array]:
     return np.vstack([r0, reached]), is_solved
 
 
-def _limits(system: System, base: Scenario, sets: Values, x: Array) -> Array:
+def _limits(system: System, sets: Variation, x: Array) -> Array:
     """Where each run comes to rest, or NaN. So is a count that never stops."""
     scale = np.abs(x).max(axis=0)
-    x = _through_the_changes(system, base, sets, x, scale)
-    p = _for_each_run(system, sets, x)
+    x = _through_the_changes(system, sets, x, scale)
+    p = _for_each_run(system, sets.final, x)
 
     limits = np.full(x.shape, np.nan)
     active = np.arange(x.shape[1])
-    years = max(base.years, 100.0)
+    years = max(sets.scenario.years, 100.0)
     for _ in range(_MOST_STRETCHES):
         later = _advance(system, x, p[:, active], scale[active], years)
         is_at_rest = np.abs(later - x) <= _AT_REST * scale[active]
@@ -95,14 +98,13 @@ def _limits(system: System, base: Scenario, sets: Values, x: Array) -> Array:
     return limits
 
 
-def _through_the_changes(system: System, base: Scenario, sets: Values, x: Array, scale: Array) -> Array:
-    """The states at the last change. Each parameter takes its value from `sets` once it has stopped changing."""
-    last_changed = base.last_changed
-    for start, end in pairwise(base.phases):
-        parameters = dict(base.phases[start])
-        for name in parameters:
-            if start >= last_changed[name]:
-                parameters[name] = sets[name]
+def _through_the_changes(system: System, sets: Variation, x: Array, scale: Array) -> Array:
+    """The states at the last change."""
+    if not sets.scenario.timeline:
+        return x
+    runs = [sets.one(column) for column in range(sets.size)]
+    for start, end in pairwise(sets.scenario.phases):
+        parameters = {name: np.array([run.phases[start][name] for run in runs]) for name in system.model.parameter}
         x = _advance(system, x, _for_each_run(system, parameters, x), scale, end - start)
     return x
 

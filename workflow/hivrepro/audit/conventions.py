@@ -1,0 +1,85 @@
+"""The other quantities that the field also calls R0. A paper that means one of them is not wrong."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from hivrepro.analysis.equations.linear import eigenvalues
+from hivrepro.analysis.quantities.values import OneScenario
+from hivrepro.model import population
+from hivrepro.model.formula import Formula, call, number
+from hivrepro.model.model import Model
+from hivrepro.model.quantities import R0, replaced, uses
+from hivrepro.text import listing
+
+_R0_START = Formula("R0_start")
+_MOST_PATCHES = 20
+
+
+class Convention(NamedTuple):
+    """It `is_usual` for this model where many papers would use it, and else it is only possible."""
+
+    words: str
+    r0: Callable[[Formula], Formula]
+    is_usual: bool
+
+    def applied_to(self, formula: Formula) -> Formula:
+        return replaced(formula, {ours: self.r0(ours) for ours in (R0, _R0_START)})
+
+
+IN_SHARES = Convention(
+    "the threshold for the shares of a growing population", lambda _: Formula("in_shares", (R0,)), True
+)
+
+
+def conventions(run: OneScenario, formula: Formula) -> list[Convention]:
+    """Those that could apply to a formula in this scenario."""
+    if not uses(formula, "R0", "R0_start"):
+        return []
+    model = run.scenario.model
+    at_the_start = Formula("at", (Formula("Rt", value=tuple(model.infected)), number(0)))
+    found = [
+        Convention("the square of ours", lambda ours: call("pow", ours, number(2)), _goes_in_two_steps(run)),
+        Convention("the square root of ours", lambda ours: call("sqrt", ours), False),
+        Convention("the number among the initial susceptibles", lambda _: at_the_start, _is_closed(model)),
+    ]
+    if np.isnan(run.number(R0)) and np.isfinite(run.number(IN_SHARES.r0(R0))):
+        found.insert(0, IN_SHARES)
+    if not uses(formula, "R0_of"):
+        found += map(_of_patch, patches(model))
+    return found
+
+
+def patches(model: Model) -> list[tuple[str, ...]]:
+    """Infected states that belong together: by the moves between them, by their group, or by their index."""
+    by_group = defaultdict(list)
+    by_index = defaultdict(list)
+    for state in model.infected:
+        by_group[model.state[state].group].append(state)
+        by_index[_index(state)].append(state)
+
+    candidates = [*population.connected(model, model.infected), *by_group.values(), *by_index.values()]
+    found = dict.fromkeys(tuple(states) for states in candidates if len(states) < len(model.infected))
+    return list(found)[:_MOST_PATCHES]
+
+
+def _of_patch(states: tuple[str, ...]) -> Convention:
+    return Convention(f"that of one patch, {listing(states)}", lambda _: Formula("R0_of", value=states), False)
+
+
+def _is_closed(model: Model) -> bool:
+    return all(flow.source for flow in model.flows)
+
+
+def _goes_in_two_steps(run: OneScenario) -> bool:
+    """Whether infection alternates, as between hosts and vectors. −R0 is then an eigenvalue of F V⁻¹ too."""
+    r0 = run.number(R0)
+    return r0 > 0 and bool(np.isclose(eigenvalues(run.solution.free.threshold.next_generation), -r0).any())
+
+
+def _index(name: str) -> str:
+    """The 1 of I1 or I_1, and the h of Ih."""
+    return re.sub(r"^[^_\d]*_?", "", name) or name[1:]

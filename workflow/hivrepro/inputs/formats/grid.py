@@ -1,0 +1,200 @@
+"""A table in any dialect, as headings and rows. Each line is read, or named as left out, or the table is refused."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from hivrepro.errors import shorten
+from hivrepro.inputs import limits
+from hivrepro.inputs.formats import spaced
+from hivrepro.inputs.formats.cells import CellError, is_empty, is_like_a_value, number_in, plain
+from hivrepro.inputs.formats.dialects import DELIMITERS, LATEX, SPACES, Line, is_latex, lines_of
+
+_CAPTION = re.compile(r"\W*(?:caption\W+|(?:Table|Tab\.|Tableau|Tabla|Tabelle) ?[A-Z]?[\dIVX]+\b)", re.IGNORECASE)
+_NOTE = re.compile(r"\W*(?:Notes?|Sources?|Abbreviations?)\W*[:.]|\s*(?:[*†‡§ᵃᵇᶜ]+|\^?[a-h][ .)]) ?[A-Za-z]+ [A-Za-z]")
+_IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
+_SCALING = re.compile(r"\d|thousand|million|%|percent", re.IGNORECASE)
+
+
+class Grid(NamedTuple):
+    """Each row has a cell for each heading. `left_out` names the other lines, for the user."""
+
+    dialect: str
+    header: Line
+    rows: list[Line]
+    left_out: list[str]
+
+
+def read_grid(text: str, numbers_can_head: bool = False) -> Grid:
+    """Raises CellError. A table without a line of headings gets empty ones, under the line number 0."""
+    dialect, lines = best_reading(text, _merit)
+    comments = [line for line in lines if line.text.lstrip().startswith("#")]
+    lines = [line for line in lines if not line.text.lstrip().startswith("#")]
+    with_values = [line for line in lines if _has_values(line)]
+    if not with_values:
+        raise CellError(lines[-1].number if lines else 1, "needs a line of headings, and below it rows of numbers")
+
+    first = with_values[0]
+    width = max(len(line.cells) for line in with_values)
+    above = [line for line in lines if line.number < first.number]
+    header = _header(above, width, dialect)
+    if not header and numbers_can_head and len(with_values) > 1:
+        header = first
+    header = header or _header_in_a_comment(comments, first, dialect)
+
+    rows = []
+    left_out = {line.number: (line, "a comment") for line in comments if not header or line.number != header.number}
+    for line in lines:
+        if header and line.number == header.number:
+            continue
+        what = _why_no_row(line, header, (first.number, with_values[-1].number), width)
+        if what:
+            left_out[line.number] = (line, what)
+        else:
+            rows.append(line)
+    notes = [
+        f"line {line.number}, {what}: {shorten(line.text.strip())}" for _, (line, what) in sorted(left_out.items())
+    ]
+    return Grid(dialect, *_squared(header, rows, dialect), notes)
+
+
+def best_reading(text: str, merit: Callable[[list[Line]], Any]) -> tuple[str, list[Line]]:
+    """The dialect under which the lines have the most merit."""
+    if is_latex(text):
+        return LATEX, lines_of(text, LATEX)
+    readings = [(dialect, lines_of(text, dialect)) for dialect in (*DELIMITERS, SPACES) if dialect in text]
+    return max(readings or [(",", lines_of(text, ","))], key=lambda reading: merit(reading[1]))
+
+
+def _merit(lines: list[Line]) -> tuple[int, int]:
+    """The lines that have nothing but numbers after their first cell, under a line that is cut too; and all numbers."""
+    whole = 0
+    numbers = 0
+    for line in lines:
+        label, *values = [cell for cell in line.cells if cell]
+        read = sum(bool(number_in(cell)) for cell in values)
+        is_cut_in_a_number = re.search(r"\s[-+−]?\d+$|[\t;|]|,$", label)
+        whole += bool(read) and not is_cut_in_a_number and read + sum(map(is_empty, values)) == len(values)
+        numbers += read
+    return whole, numbers
+
+
+def _has_values(line: Line) -> bool:
+    _label, *others = [cell for cell in line.cells if cell]
+    values = [cell for cell in others if is_like_a_value(cell) and not _IN_BRACKETS.fullmatch(cell)]
+    is_all_numbers = all(number_in(cell) or is_empty(cell) for cell in others)
+    is_text = _CAPTION.match(line.text) or (_NOTE.match(line.text) and not is_all_numbers)
+    return bool(values) and not is_text
+
+
+def _header(above: list[Line], width: int, dialect: str) -> Line | None:
+    """The last line above the values that is no row of dashes and no row of units."""
+    candidates = [line for line in above if _could_head(line, width, dialect)]
+    while len(candidates) > 1 and _is_units(candidates[-1], dialect):
+        candidates.pop()
+    if not candidates:
+        words = [line for line in above if width == 2 and len(line.cells) == 1 and " " not in line.cells[0]]
+        return next((line for line in reversed(words) if not is_like_a_value(line.cells[0])), None)
+
+    *earlier, header = candidates
+    for other in earlier[-1:]:
+        is_a_title = _CAPTION.match(other.text) or (", " in other.text and ", " not in header.text)
+        is_as_wide = sum(map(bool, other.cells)) >= width - (not other.cells[0])
+        if is_as_wide and not is_a_title and other.number >= header.number - 2 and other.cells != header.cells:
+            raise CellError(
+                header.number,
+                f"'{shorten(header.text.strip())}' is no row of numbers, and line {other.number} could hold the "
+                "headings too; write a dash for a missing value, and remove a line of units or of further headings",
+            )
+    return header
+
+
+def _could_head(line: Line, width: int, dialect: str) -> bool:
+    _label, *others = line.cells
+    if dialect == SPACES:
+        is_a_row_of_dashes = bool(others) and all(map(is_empty, others))
+        is_text = _CAPTION.match(line.text) or line.text.rstrip().endswith(".")
+        return (
+            not is_a_row_of_dashes
+            and not is_text
+            and len(line.text.split()) >= max(width - 1, 2) - _is_units(line, dialect)
+        )
+    return not all(map(is_empty, others))
+
+
+def _is_units(line: Line, dialect: str) -> bool:
+    label, *others = line.cells
+    if dialect == SPACES:
+        return bool(_IN_BRACKETS.fullmatch(line.text.strip()))
+    are_in_brackets = all(_IN_BRACKETS.fullmatch(plain(cell)) for cell in others if not is_empty(cell))
+    return any(others) and (are_in_brackets or label.lower() in ("", "unit", "units"))
+
+
+def _header_in_a_comment(comments: list[Line], first: Line, dialect: str) -> Line | None:
+    """As in `# year,cases`. A # by itself is the heading of the rows' numbers."""
+    for comment in reversed([line for line in comments if line.number < first.number]):
+        if comment.cells[0] == "#" and len(comment.cells) == len(first.cells):
+            return comment
+        text = comment.text.replace("#", " ", 1)
+        for line in lines_of(text, dialect):
+            if len(text.split() if dialect == SPACES else line.cells) == len(first.cells) and not _has_values(line):
+                return line._replace(number=comment.number)
+    return None
+
+
+def _why_no_row(line: Line, header: Line | None, values: tuple[int, int], width: int) -> str:
+    """What a line is, if it is to be left out. `values` are the first and the last line that have any."""
+    first, last = values
+    if header and line.text.split() == header.text.split():
+        return "the headings again"
+    if _has_values(line):
+        return ""
+    if line.number < (header.number if header else first):
+        return "a caption"
+
+    label, *others = [cell for cell in line.cells if cell]
+    if (others and all(map(is_empty, others))) or is_like_a_value(label):
+        return ""
+    if line.number < first and (others or _IN_BRACKETS.fullmatch(label)):
+        if _SCALING.search(line.text):
+            cause = "has units that scale the values; put that factor into 'formula', and remove the line"
+            raise CellError(line.number, f"'{shorten(line.text.strip())}' {cause}")
+        return "a row of units"
+    is_a_note = _NOTE.match(line.text) or _CAPTION.match(line.text)
+    if not is_a_note and not others and re.search(r"[\s,;|][-+−]?[\d.]*\d$", label):
+        raise CellError(line.number, f"'{shorten(label)}' is not parted as the other rows are; start a note with #")
+    if is_a_note or not others or (line.number > last and len(line.cells) < width):
+        return "a note" if line.number > last else "a line without values"
+    return ""
+
+
+def _squared(header: Line | None, rows: list[Line], dialect: str) -> tuple[Line, list[Line]]:
+    """With as many cells in each line, and without the columns that are empty throughout."""
+    headings = header.cells if header else []
+    table = [row.cells for row in rows]
+    if dialect == SPACES:
+        headings, table = spaced.in_columns(header.text if header else None, {row.number: row.text for row in rows})
+    elif header and _lacks_corner(headings, table):
+        headings = ["", *headings]
+    headings = headings or [""] * max(map(len, table))
+
+    for row, cells in zip(rows, table, strict=True):
+        if len(cells) > len(headings):
+            raise CellError(row.number, "more cells than the header has; put a number with a comma in quotes")
+    filled = sorted({column for cells in (headings, *table) for column, cell in enumerate(cells) if cell})
+    if len(filled) * len(rows) > limits.GRID_CELLS:
+        raise CellError(rows[0].number, f"has more than the limit of {limits.GRID_CELLS:,} cells")
+
+    def narrowed(line: Line, cells: list[str]) -> Line:
+        return line._replace(cells=[cells[column] if column < len(cells) else "" for column in filled])
+
+    return narrowed(header or Line(0, [], ""), headings), list(map(narrowed, rows, table))
+
+
+def _lacks_corner(headings: list[str], table: list[list[str]]) -> bool:
+    """Whether every row is one cell longer. A whole number may instead be the first half of 4,000 or of 0,5."""
+    if any(len(cells) != len(headings) + 1 for cells in table):
+        return False
+    _label, *values = table[0]
+    may_be_split = any(re.fullmatch(r"[+−-]?\d+", value) for value in values[:-1])
+    return all(map(number_in, values)) and not may_be_split

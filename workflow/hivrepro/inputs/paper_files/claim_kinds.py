@@ -1,0 +1,136 @@
+"""The kinds of claim in a paper's file, and what else it says of them: variants and findings."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from hivrepro.inputs import limits
+from hivrepro.inputs.formats.printed import Printed
+from hivrepro.inputs.schema import Count, File, FormulaText, Name, Names, Number, Numbers, Range, Section, Text
+
+Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
+Kind = Literal["number", "outcome", "statement"]
+Consequence = Literal["reverses", "as_stated", "none"]
+
+
+class Claim(Section):
+    """Something a paper prints or states. `at` names figures or tables, and `of` a scenario or 'scenario.measure'."""
+
+    quantity: Text = ""
+    printed: Text = "holds"
+    of: Text = ""
+    at: Names = []
+    section: Text = ""
+    approximate: bool = False
+    expect: Verdict = "reproduced"
+    ours: Text | None = None
+    variant: Name | None = None
+    finding: Name | None = None
+    same_as: Name | None = None
+
+    @classmethod
+    def home_of(cls, key: str) -> str:
+        for section, kind in (("numbers", NumberClaim), ("statements", StatementClaim)):
+            if key in kind.model_fields:
+                return f"under '{section}'"
+        return ""
+
+    @property
+    def scenario(self) -> str:
+        return self.of.partition(".")[0]
+
+    @property
+    def measure(self) -> str:
+        return self.of.partition(".")[2]
+
+    @property
+    def written(self) -> str:
+        """What is computed, as the file gives it."""
+        return self.measure
+
+
+class NumberClaim(Claim):
+    """`set` gives parameters other values for this number alone."""
+
+    formula: FormulaText = ""
+    set: Numbers = {}
+
+    @property
+    def written(self) -> str:
+        values = ", ".join(f"{name} = {value:g}" for name, value in self.set.items())
+        return (self.formula or self.measure) + (f" with {values}" if values else "")
+
+    def as_printed(self, text: str = "") -> Printed:
+        """The printed number; or another text, such as our own value, read in the same way."""
+        in_points = self.measure.startswith("change.")
+        return Printed(text or self.printed, in_points, fewest_digits=1 if self.approximate else 2)
+
+
+class OutcomeClaim(Claim):
+    """What a run is said to show, in a word."""
+
+
+class StatementClaim(Claim):
+    holds: FormulaText = ""
+    given: FormulaText = ""
+    vary: dict[str, Range] | None = None
+    starts: Literal["all", "own"] = "all"
+
+    @property
+    def written(self) -> str:
+        return f"{self.holds}, given {self.given}" if self.given else self.holds
+
+
+class VariantSpec(Section):
+    """A slip that the paper's file names. The search must find it for its `evidence`."""
+
+    description: Text
+    evidence: Names = []
+    given: Name | None = None
+    set: dict[str, Number] = {}
+    exchange: tuple[str, str] | None = None
+    round: dict[str, Count] = {}
+    before_changes: bool = False
+    read_at: Annotated[Number, Field(ge=0, le=limits.YEARS)] | None = None
+    start: Text = ""
+    hold: bool | None = None
+
+
+class FindingSpec(Section):
+    """What a group of mismatches means for the paper."""
+
+    title: Text
+    text: Text
+    consequence: Consequence | None = None
+    changes_conclusion: bool | None = None
+    headline: Text = ""
+
+    @model_validator(mode="after")
+    def _has_one_consequence(self) -> "FindingSpec":
+        if self.consequence is None and self.changes_conclusion is None:
+            raise ValueError("needs 'consequence': none, as_stated or reverses")
+        if self.changes_conclusion is not None and self.changes_conclusion != (self.effect == "reverses"):
+            raise ValueError("'consequence' and 'changes_conclusion' disagree; keep 'consequence' alone")
+        return self
+
+    @property
+    def effect(self) -> Consequence:
+        """The consequence, under whichever of the two keys it is given."""
+        if self.consequence:
+            return self.consequence
+        return "reverses" if self.changes_conclusion else "none"
+
+
+class PublishedSpec(File):
+    summary: Text = ""
+    featured: Names = []
+    definitions: dict[Name, FormulaText] = {}
+    numbers: dict[Name, NumberClaim] = {}
+    outcomes: dict[Name, OutcomeClaim] = {}
+    statements: dict[Name, StatementClaim] = {}
+    variants: dict[Name, VariantSpec] = {}
+    findings: dict[Name, FindingSpec] = {}
+
+    def claims_of(self, kind: Kind) -> Mapping[str, Claim]:
+        return getattr(self, f"{kind}s")

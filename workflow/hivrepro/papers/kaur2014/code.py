@@ -1,0 +1,42 @@
+"""What this paper adds to the engine."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from hivrepro.plugins import PaperCode, Values, public_functions
+
+GROUPS = ("m", "f", "fs")
+
+
+class Code(PaperCode):
+    title = "Mathematical analysis of the transmission dynamics of HIV/AIDS: role of female sex workers"
+    states = tuple(f"{stage}_{group}" for stage in "SIA" for group in GROUPS)
+    measures = {
+        "R0": "number",
+        **{f"disease_free.S_{group}": "number" for group in GROUPS},
+        **{f"equilibrium.{state}": "number" for state in states},
+    }
+    intermediates = ("exit_rates",)
+    assumed = ("beta4 >= beta3",)
+    worked_examples = "d19195293900"
+    levels = {"Kaur, Fig 2": ["fig02"], "Kaur, Fig 3": ["fig03"]}
+
+    def closed_forms(self, parameters: Values, rounding: Values | None = None) -> dict[str, Any]:
+        from hivrepro.papers.kaur2014 import formulas
+
+        return formulas.closed_forms(parameters, rounding)
+
+    def conforming(self, parameters: Values) -> dict[str, Any]:
+        from hivrepro.papers.kaur2014 import assumptions
+
+        return assumptions.conforming(parameters)
+
+    def statements(self) -> Mapping[str, Any]:
+        from hivrepro.papers.kaur2014 import statements
+
+        return public_functions(statements)
+
+    def sections(self) -> Mapping[str, tuple[str, str]]:
+        from hivrepro.papers.kaur2014 import statements
+
+        return statements.SECTIONS

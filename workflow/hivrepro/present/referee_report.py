@@ -1,0 +1,150 @@
+"""The report of `hivrepro check --report`: Markdown that a referee can send to the authors as it is."""
+
+import html
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import yaml
+
+from hivrepro import __version__
+from hivrepro.audit import account
+from hivrepro.audit.rows import Row
+from hivrepro.inputs.paper import Paper
+from hivrepro.model.model import Model
+from hivrepro.model.printing import as_text
+from hivrepro.model.scenario import Scenario
+from hivrepro.present.check_report import ON_STATEMENTS, place_of, values_of
+from hivrepro.text import code_block, counted, label_of, listing, markdown_table, printable, sentence
+
+_MARK = re.compile(r"[\\`*\[\]$|~#!]|(?<!\w)_|_(?!\w)|:(?=//)|(?<=www)\.")
+
+
+def referee_report(paper: Paper, rows: Sequence[Row]) -> str:
+    mismatches = account.by_consequence(rows)
+    open_rows = [row for row in rows if row.verdict == "no_data"]
+    passes = [row for row in rows if row.verdict == "reproduced"]
+
+    parts = [f"# A numerical check of {_text(paper.spec.label)}"]
+    parts += [_text(line) for line in (paper.spec.title, paper.spec.citation, paper.spec.doi) if line]
+    parts.append(
+        f"We typed in the model and the parameters as the paper prints them, and recomputed "
+        f"{counted(len(rows), 'claim')}. Of those, {_summary(len(passes), len(mismatches), len(open_rows))}. "
+        "A difference may also come from our reading of the paper, which is given in full below."
+    )
+    if mismatches:
+        parts.append("## Where we get something else")
+        parts += [part for count, row in enumerate(mismatches, 1) for part in _mismatch(count, row)]
+    if open_rows:
+        parts += ["## What we could not settle", "These say nothing against the paper."]
+        parts.append("\n".join(f"- {_heading(row)}: {_code(row.formula)}. {_text(row.own_note)}" for row in open_rows))
+    if passes:
+        parts += ["## What agrees", _passes(paper, passes)]
+    parts += ["## The paper as we read it", *_reading(paper), "## Method", _method(rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _summary(agree: int, differ: int, unsettled: int) -> str:
+    clauses = [counted(agree, "agrees", "agree") + " with what we get"]
+    if differ:
+        clauses.append(counted(differ, "differs", "differ"))
+    if unsettled:
+        clauses.append(f"{unsettled:,} could not be settled")
+    return listing(clauses)
+
+
+def _heading(row: Row) -> str:
+    place = f" ({place_of(row)})" if place_of(row) else ""
+    return _text((row.key if row.quantity == row.formula else row.quantity) + place)
+
+
+def _mismatch(count: int, row: Row) -> list[str]:
+    what = f"As we read it: {_code(row.formula)}."
+    if values_of(row):
+        what += f" {_text(sentence(values_of(row)))}."
+    if row.verdict == "approximate":
+        what += " The paper calls the value approximate, and ours is near it."
+    note = row.own_note.replace("Refuted by a counterexample, the", "It does not hold for the")
+    note = note.replace("Refuted by", "It does not hold for")
+    parts = [f"### {count}. {_heading(row)}", what, _text(note)]
+    if row.example:
+        scenario = yaml.safe_dump({"base": row.scenario, **row.example}, sort_keys=False, default_flow_style=None)
+        parts += ["To run this case, take the scenario below with these values:", code_block(scenario, "yaml")]
+    return [part for part in parts if part]
+
+
+def _passes(paper: Paper, rows: list[Row]) -> str:
+    items = []
+    cells: set[str] = set()
+    for name, table in paper.tables.items():
+        passed = {row.key for row in rows if row.kind == "number" and row.key in table.claims}
+        cells |= passed
+        items.append(f"{_text(label_of(name))}: {len(passed):,} of {counted(len(table.claims), 'value')}.")
+    for row in rows:
+        if row.kind != "number" or row.key not in cells:
+            values = f", {_text(values_of(row))}" if values_of(row) else ""
+            items.append(f"{_heading(row)}: {_code(row.formula)}{values}. {_text(row.own_note)}".rstrip())
+    return "\n".join(f"- {item}" for item in items)
+
+
+def _reading(paper: Paper) -> list[str]:
+    parts = []
+    by_model: dict[Model, dict[str, Scenario]] = defaultdict(dict)
+    for name, scenario in paper.scenarios.items():
+        by_model[scenario.model][name] = scenario
+    for model, scenarios in by_model.items():
+        lines = [f"d{state}/dt = {as_text(rate)}" for state, rate in (model.derivatives | model.equations).items()]
+        lines += [f"{definition.name} = {as_text(definition.value)}" for definition in model.definitions]
+        infections = listing(_code(as_text(flow.rate)) for flow in model.flows if flow.infection)
+        parts += [f"The equations, with time in {model.time}s:", code_block("\n".join(lines), "text")]
+        parts.append(
+            f"The infected states are {listing(map(_code, model.infected))}. As new infections we take {infections}."
+        )
+        parts.append(_values(model, scenarios).rstrip())
+        parts += [_changes(name, scenario) for name, scenario in scenarios.items() if scenario.changes]
+
+    definitions = [f"{name} = {' '.join(text.split())}" for name, text in paper.published.definitions.items()]
+    if definitions:
+        parts += ["The paper's own symbols:", code_block("\n".join(definitions), "text")]
+    return parts + [_text(f"Of {label_of(name)} we {table.account}.") for name, table in paper.tables.items()]
+
+
+def _values(model: Model, scenarios: Mapping[str, Scenario]) -> str:
+    runs = scenarios.values()
+    rows = [[_code(name), *(f"{run.parameters[name]:.10g}" for run in runs)] for name in model.parameter]
+    rows += [[f"{_code(name)} at the start", *(f"{run.initial[name]:.10g}" for run in runs)] for name in model.state]
+    rows.append([f"{model.time.capitalize()}s run", *(f"{run.years:g}" for run in runs)])
+    return markdown_table(["Scenario", *map(_text, scenarios)], rows)
+
+
+def _changes(name: str, scenario: Scenario) -> str:
+    steps = []
+    for at, assignments in scenario.timeline.items():
+        new_values = listing(_code(f"{key} = {as_text(value)}") for key, value in assignments.items())
+        steps.append(f"at {scenario.model.time} {at:g}, {new_values}")
+    return f"In {_text(name)}, values change: {'; '.join(steps)}."
+
+
+def _method(rows: Sequence[Row]) -> str:
+    sentences = [
+        "A number agrees if ours rounds to the printed digits.",
+        "R0 is the spectral radius of the next-generation matrix.",
+    ]
+    if any(row.kind == "statement" for row in rows):
+        sentences.append(ON_STATEMENTS)
+    if any(row.kind == "number" and row.verdict == "explained" for row in rows):
+        sentences.append("A change that gives the printed digits is one possible source, not a claim of what was done.")
+    return " ".join([*sentences, f"This report was made by hivrepro {__version__}."])
+
+
+def _text(text: str) -> str:
+    """Users' text stays text. Backslashes keep it legible where the file is read without being rendered."""
+    escaped = _MARK.sub(r"\\\g<0>", printable(" ".join(text.split())))
+    escaped = re.sub(r"<(?=[^\s=\d])|&(?=[\w#])|^>", lambda mark: html.escape(mark[0]), escaped)
+    return re.sub(r"^(\d*)([-+.)=])(?= |[-=])", r"\1\\\2", escaped)
+
+
+def _code(text: str) -> str:
+    """A formula or a name. What holds more than a formula can is set as text."""
+    one_line = printable(" ".join(text.split()))
+    return _text(one_line) if re.search(r"`|<[A-Za-z/]\w*[ />]", one_line) else f"`{one_line}`"

@@ -15,9 +15,9 @@ from hivrepro.paths import ROOT
 
 _FILE_IN_TUTORIAL = re.compile(r"(Save|Add)[^`]*`([^`]+)`:\n\n```\w+\n(.*?)```", re.DOTALL)
 _AT_EQUILIBRIUM = ("Eh / Nh", "Ih / Nh", "Rh / Nh", "Nh", "Ev / Nv", "Iv / Nv", "Nv")
-_ALONG_THE_RUN = ("peak(Ih)", "peak_time(Ih)", "total(human_infection)", "at(Ih, 100.5)", "critical(sigma_v)")
+_ALONG_THE_RUN = ("peak(Ih)", "peak_time(Ih)", "total(incidence)", "at(Ih, 100.5)", "critical(sigma_v)")
 _CLAIMS = 300
-_ADDED_CLAIMS = 245
+_ADDED_CLAIMS = 244
 _GROUPS = 50
 _ROUNDS = 3
 
@@ -32,10 +32,22 @@ def checks(scratch: Path) -> dict[str, float]:
         claim["printed"] = f"{raised:.3g}"
     with_mismatches = _median_seconds(scratch, paper)
 
+    for claim in paper["numbers"].values():
+        claim["printed"] = f"{1.13 * float(claim['printed']):.3g}"
+    paper["statements"] = {}
+    paper["tables"] = {}
+    paper["numbers"] |= {f"again{count}": claim for count, claim in enumerate(claims[: _CLAIMS - len(claims)])}
+    all_wrong = _median_seconds(scratch, paper)
+
+    on_peaks = _check(scratch, _paper_of_100_statements_on_peaks())
     search = _median_seconds(scratch, _paper_of_2500_parameters(scratch), "--search")
     return {
         "check_of_300_claims_s": all_right,
         "check_of_300_claims_with_mismatches_s": with_mismatches,
+        "check_of_300_wrong_claims_s": all_wrong,
+        "check_of_100_statements_on_peaks_s": on_peaks.seconds,
+        "check_of_100_statements_on_peaks_mb": on_peaks.peak_mb,
+        "check_of_the_tutorial_s": _median_seconds(scratch, read_yaml(scratch / "chitnis2008.yaml")),
         "search_among_2500_parameters_s": search,
     }
 
@@ -59,10 +71,10 @@ def _save_files_of_tutorial(scratch: Path) -> None:
 
 
 def _paper_of_300_claims(scratch: Path) -> dict[str, Any]:
-    """The tutorial's paper with 238 elasticities of its equilibria and 7 more numbers, printed as we compute them."""
+    """The tutorial's paper with 238 elasticities of its equilibria and 6 more numbers, printed as we compute them."""
     _save_files_of_tutorial(scratch)
     paper = read_yaml(scratch / "chitnis2008.yaml")
-    parameters = read_yaml(scratch / "malaria.yaml")["parameters"]
+    parameters = paper["model"]["parameters"]
 
     formulas = []
     for quantity in _AT_EQUILIBRIUM:
@@ -82,6 +94,24 @@ def _paper_of_300_claims(scratch: Path) -> dict[str, Any]:
         if key in added:
             added[key]["printed"] = f"{row['computed']:.3g}"
     return paper
+
+
+def _paper_of_100_statements_on_peaks() -> dict[str, Any]:
+    """In a closed SIR model: 50 true equations, 25 true inequalities, and 25 false ones."""
+    model = {
+        "time": "day",
+        "states": {"S": "N - I0", "I": {"initial": "I0", "infected": True}, "R": 0},
+        "parameters": {"beta": 0.3, "gamma": 0.1, "N": 10_000, "I0": 10},
+        "equations": {"S": "-beta*S*I/N", "I": "beta*S*I/N - gamma*I", "R": "gamma*I"},
+    }
+    height = "(N - N/R0*(1 + log(R0*(N - I0)/N)))"
+    statements = {}
+    for count in range(1, 51):
+        statements[f"height{count}"] = {"given": "R0*(N - I0)/N > 1", "holds": f"peak({count}*I) == {count}*{height}"}
+    for count in range(1, 26):
+        statements[f"bound{count}"] = {"holds": f"peak(I/{count}) < N"}
+        statements[f"false{count}"] = {"holds": f"peak(I) < N/{count + 2}"}
+    return {"model": model, "scenarios": {"base": {"days": 160}}, "statements": statements}
 
 
 def _paper_of_2500_parameters(scratch: Path) -> dict[str, Any]:

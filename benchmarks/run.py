@@ -31,12 +31,16 @@ TARGETS = {
     "clean_build_vs_first_release": "≤ 0.85",
     "style_edit_vs_clean_build": "≤ 0.25",
     "rebuild_vs_script": "≤ 1.0",
-    "noop_vs_snakemake": "≤ 1.3",
+    "noop_vs_snakemake": "≤ 1.25",
     "sweep_speedup_vs_roadrunner": "≥ 11",
     "kaur_sweep_speedup_vs_roadrunner": "≥ 11",
     "largest_process_mb": "< 500",
     "check_of_300_claims_s": "< 5",
     "check_of_300_claims_with_mismatches_s": "< 5",
+    "check_of_300_wrong_claims_s": "< 10",
+    "check_of_100_statements_on_peaks_s": "< 60",
+    "check_of_100_statements_on_peaks_mb": "< 500",
+    "check_of_the_tutorial_s": "< 5",
     "search_among_2500_parameters_s": "< 30",
 }
 SHORT_ROUNDS = 11

@@ -56,7 +56,12 @@ statements:
     section: Theorem 4.3
     expect: not_reproduced
     finding: comparison
-  e0_globally_stable: {quantity: E0 is globally stable when R0 < 1, section: Theorem 4.3}
+  e0_globally_stable:
+    quantity: E0 is globally stable when R0 < 1
+    section: Theorem 4.3
+    of: fig02
+    given: R0 < 1
+    holds: infected == 0 and equilibrium(S_m + S_f + S_fs) == (Lambda1 + Lambda2 + Lambda3) / mu
   lyapunov: {quantity: The Lyapunov function of E1 never increases, section: Theorem 4.4}
   lyapunov_zero_only_at_e1:
     quantity: Its derivative is zero at E1 alone

@@ -7,10 +7,11 @@ import pytest
 from hivrepro import files
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import snapshots, verdicts
+from hivrepro.audit.computed import Computed
 from hivrepro.audit.rows import Row
 from hivrepro.audit.scaled_runs import calibrated
 from hivrepro.inputs.formats.printed import Printed
-from hivrepro.inputs.paper_files.claim_kinds import Claim
+from hivrepro.inputs.paper_files.claim_kinds import NumberClaim
 from hivrepro.inputs.project import Project
 from hivrepro.model.model import scaled
 
@@ -33,20 +34,27 @@ SPOILERS = {"hsieh2004": HSIEH_SPOILERS, "hsieh2006": HSIEH_SPOILERS, "kaur2014"
         ("0.900", False, 0.90051, False, "not_reproduced"),
         ("0.9", False, 0.94, True, "reproduced"),
         ("0.900", False, 0.95, True, "explained"),
-        ("2,000", True, 2019, False, "approximate"),
-        ("2,000", True, 2021, False, "not_reproduced"),
-        ("2,000", False, 2001, False, "not_reproduced"),
+        ("2,001", True, 2019, False, "approximate"),
+        ("2,001", True, 2022, False, "not_reproduced"),
+        ("2,000", False, 2049, False, "reproduced"),
+        ("2,000", False, 2051, False, "not_reproduced"),
+        ("2,000", True, 2499, False, "reproduced"),
+        ("2000.", False, 2001, False, "not_reproduced"),
+        ("50%", True, 0.509, False, "approximate"),
+        ("50%", True, 0.52, False, "not_reproduced"),
+        ("<0.001", False, 0.0004, False, "reproduced"),
+        ("<0.001", False, 0.0014, False, "not_reproduced"),
     ],
 )
 def test_verdict_of_a_number(printed, approximate, computed, has_cause, verdict):
-    claim = Claim(quantity="x", of="a.R0", printed=printed, approximate=approximate)
-    assert verdicts.of_number(claim, computed, has_cause) == verdict
+    claim = NumberClaim(quantity="x", of="a.R0", printed=printed, approximate=approximate)
+    assert verdicts.of_value(claim, computed, has_cause) == verdict
 
 
 def test_a_percentage_may_be_one_point_off():
-    claim = Claim(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
-    assert verdicts.of_number(claim, -34.3, False) == "approximate"
-    assert verdicts.of_number(claim, -34.5, False) == "not_reproduced"
+    claim = NumberClaim(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
+    assert verdicts.of_value(claim, -34.3, False) == "approximate"
+    assert verdicts.of_value(claim, -34.5, False) == "not_reproduced"
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -80,31 +88,15 @@ class SpoiltPaper:
     """A paper with some parameters scaled in all its scenarios."""
 
     def __init__(self, project, paper, factors):
-        self.paper = paper
-        self.spec = project.paper(paper)
-        self.measured = {}
-        self.runs = {}
-        for name in self.spec.scenarios:
-            scenario = project.scenario(f"{paper}/{name}")
-            self.runs[name] = Solution(spoilt(scenario, factors))
-
-    def measures_of(self, name):
-        if name not in self.measured:
-            run = self.runs[name]
-            self.measured[name] = measures.of_run(self.paper, run, run.base)
-            if name in self.spec.figures:
-                runs = [self.runs[shown] for shown in self.spec.figures[name].runs]
-                self.measured[name] |= measures.of_figure(runs)
-        return self.measured[name]
+        read = project.read(paper)
+        self.computed = Computed(read, {name: spoilt(scenario, factors) for name, scenario in read.scenarios.items()})
 
     def is_surprised_by(self, kind, key, claim):
-        name, _, measure = claim.of.partition(".")
-        computed = self.measures_of(name).get(measure)
-        if computed is None:
+        value, _ = getattr(self.computed, kind)(key)
+        if value is None:
             return False
-        judge = verdicts.of_number if kind == "number" else verdicts.of_outcome
-        verdict = judge(claim, computed, claim.expect == "explained")
-        return bool(Row(self.paper, kind, key, claim, computed, verdict).surprise)
+        verdict = verdicts.of_value(claim, value, claim.expect == "explained")
+        return bool(Row(self.computed.paper.name, kind, key, claim, value, verdict).surprise)
 
 
 @pytest.mark.parametrize("paper", SPOILERS)
@@ -125,7 +117,7 @@ def test_a_known_mismatch_that_drifts_is_a_surprise(project):
 
 
 def test_a_calibrated_run_has_the_printed_r0_in_each_phase(project):
-    scenario = calibrated(project, "hsieh2004", "fig11")
+    scenario = calibrated(project.read("hsieh2004"), "fig11")
     assert Solution(replace(scenario, changes=())).r0 == pytest.approx(5.9697)
     assert Solution(scenario).r0 == pytest.approx(0.9626)
     assert Solution(scenario).outcome == "disease-free"

@@ -140,7 +140,7 @@ def test_a_models_own_r0_is_never_taken_for_ours(papers):
         ({"definitions": {"beta": "1"}}, "definitions.beta: is already a name of the model"),
         ({"definitions": DOUBLING_DEFINITIONS}, "past the limit"),
         ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1,5"}}}, "tables.t, line 2: more cells"),
-        ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1\nmu,2*"}}}, r"line 3: '2\*', under 'b'"),
+        ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1\nmu,2k"}}}, r"line 3: '2k', under 'b'"),
         ({"figures": {"f": {"runs": "base", "plot": "R0", "against": {"x": [0, 1]}}}}, "figures.f.against"),
         ({"number": {}}, "number: unknown key; did you mean 'numbers'"),
         ({}, "needs a claim"),
@@ -251,7 +251,7 @@ def test_a_false_theorem_gets_a_small_counterexample_in_round_numbers(papers):
 
 
 def test_too_few_sets_is_no_verdict(papers):
-    row = papers.statement("growth_rate > 0", "R0 > 1e6")
+    row = papers.statement("growth_rate > 0", "R0 > 1e30")
     assert row["verdict"] == "no_data"
     assert "0 met the condition" in row["note"]
 

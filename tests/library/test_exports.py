@@ -13,6 +13,7 @@ from hivrepro.audit.scaled_runs import all_runs, shown
 from hivrepro.errors import Problem
 from hivrepro.exchange import archive, sbml, write, xpp
 from hivrepro.exchange.crosscheck import available, compare, table
+from hivrepro.inputs.paper_files.output_kinds import FormulaFigure, StatesFigure
 
 needs_xppaut = pytest.mark.skipif(not available.installed()["XPPAUT"], reason="xppaut is not installed")
 needs_tellurium = pytest.mark.skipif(not available.installed()["Tellurium"], reason="Tellurium is not installed")
@@ -84,7 +85,7 @@ def test_each_archive_lists_its_files_and_has_valid_sedml_for_each_simulated_fig
     assert metadata.find(".//{http://purl.org/dc/elements/1.1/}title").text.startswith(spec.label)
 
     for name, figure in spec.figures.items():
-        if figure.runs and not figure.has_formulas:
+        if isinstance(figure, StatesFigure):
             sedml = contents[f"{name}.sedml"].decode()
             assert archive.sedml_errors(sedml) == []
 
@@ -202,6 +203,6 @@ def test_our_exports_read_back_to_the_same_runs(exported, project, tmp_path, nam
 def test_a_figure_of_formulas_is_not_exported_as_one_of_states(project):
     spec = project.paper("kaur2014")
     of_states = spec.figures["fig02"]
-    of_formulas = of_states.model_copy(update={"plot": {"Reproduction number": "R0"}})
+    of_formulas = FormulaFigure(runs=["fig02"], plot="R0")
     with_both = spec.model_copy(update={"figures": {"of_states": of_states, "of_formulas": of_formulas}})
     assert list(shown(with_both)) == ["of_states"]

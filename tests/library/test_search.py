@@ -149,7 +149,7 @@ def test_rivals_that_fit_as_well_are_counted_and_none_is_put_first(papers):
     papers.write_model("own", text)
     twice_ours = 2 * 3 * 0.5 / 0.217
     row = papers.number("R0", f"{twice_ours:.6f}", "--search", model="own")
-    assert row["variant"] == "any one of 3 rival slips that fit equally well (N = 500; beta = 1; c = 6)"
+    assert row["variant"] == "any one of 2 rival slips that fit equally well (beta = 1; c = 6)"
 
 
 @pytest.mark.parametrize(

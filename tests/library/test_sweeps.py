@@ -52,11 +52,14 @@ def test_the_quick_test_of_stability_agrees_with_the_eigenvalues(rng):
 
 
 def test_a_failed_first_attempt_is_retried(monkeypatch):
-    expected = hivrepro.equilibria("hsieh2006/fig02")
+    sets = {"theta": [0.4, 0.5]}
+    expected = hivrepro.sweep("hsieh2006/fig02", sets)
     first, *others = equilibria._ATTEMPTS
     too_short = first._replace(iterations=1)
+    monkeypatch.setattr(equilibria, "_ATTEMPTS", (too_short,))
+    assert not hivrepro.sweep("hsieh2006/fig02", sets)["converged"].any()
     monkeypatch.setattr(equilibria, "_ATTEMPTS", (too_short, *others))
-    pd.testing.assert_frame_equal(hivrepro.equilibria("hsieh2006/fig02"), expected)
+    pd.testing.assert_frame_equal(hivrepro.sweep("hsieh2006/fig02", sets), expected, rtol=1e-8)
 
 
 @pytest.mark.parametrize(

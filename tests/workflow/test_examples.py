@@ -70,7 +70,9 @@ def test_the_tutorial_ends_with_a_site_of_its_own_and_the_rows_that_check_gave(
     study = tmp_path / "study"
     results = study / "results"
     built_rows = rows_of(results / "claims.csv")
-    r0_values = [float(row["computed"]) for row in built_rows[:2]]
+    r0_values = [
+        float(row["computed"]) for row in built_rows if row["id"].endswith(("threshold_low_R0", "threshold_high_R0"))
+    ]
     assert r0_values == pytest.approx([1.1266643, 4.4402227], abs=1e-7)
 
     check = [sys.executable, "-m", "hivrepro", "check", "chitnis2008", "--search", "--json"]

@@ -71,8 +71,10 @@ def _nearest(word: str, known: list[str]) -> str | None:
         without_paper = name.split("/")[-1]
         if wanted in (_loosely(name), _loosely(without_paper)):
             return name
-    similar = difflib.get_close_matches(word, known, n=1, cutoff=0.75)
+    similar = difflib.get_close_matches(word, known, n=1, cutoff=0.8)
     similar += [name for name in known if len(name) > 3 and sorted(name) == sorted(word)]
+    short = [name for name in known if max(len(name), len(word)) <= 4 and name[:1] == word[:1]]
+    similar += difflib.get_close_matches(word, short, n=1, cutoff=0.5 if len(word) <= 2 else 0.65)
     return similar[0] if similar else None
 
 

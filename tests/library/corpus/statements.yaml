@@ -122,6 +122,8 @@ seir:
     - "R0 > 1 ; equilibrium(E) < equilibrium(I) ; Only if sigma > gamma + mu."
     - "R0 > 1 ; equilibrium(I/N) == 1 - 1/R0 ; Most of those are recovered."
     - " ; elasticity(R0, Lambda) == 1 ; It is 0 with standard incidence."
+    - "R0 > 1 ; growth_rate < beta - gamma - sigma ; It is positive even where that is negative."
+    - "R0 > 1 ; equilibrium(R/N) == 1 - 1/R0 ; The infected are among those too."
 
 sirs:
   states: {S: 0.99, I: 0.01, R: 0}
@@ -147,6 +149,7 @@ sirs:
     - "R0 > 1 ; elasticity(equilibrium(I), gamma) > 0 ; It is negative."
     - "R0 > 1 ; equilibrium(I) < N/2 ; Not with fast waning and a large R0."
     - " ; critical(gamma) == beta/2 ; It is beta."
+    - "R0 > 1 ; equilibrium(R) == N*(1 - 1/R0) ; The infected are among those too."
 
 vaccination_at_birth:
   states: {S: 500, I: 1, R: 499}

@@ -49,7 +49,11 @@ def conventions(run: OneScenario, formula: Formula) -> list[Convention]:
     if np.isnan(run.number(R0)) and np.isfinite(run.number(IN_SHARES.r0(R0))):
         found.insert(0, IN_SHARES)
     if not uses(formula, "R0_of"):
-        found += map(_of_patch, patches(model))
+        whole = population.connected(model, model.infected)
+        for patch in patches(model):
+            splits_no_group = all(set(group) <= set(patch) or set(group).isdisjoint(patch) for group in whole)
+            if splits_no_group and run.number(Formula("R0_of", value=patch)) > 0:
+                found.append(_of_patch(patch))
     return found
 
 

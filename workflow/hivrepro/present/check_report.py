@@ -1,4 +1,4 @@
-"""What `hivrepro check` prints: the mismatches in full, then what got no verdict, then the passes, then one line."""
+"""What `hivrepro check` prints: the mismatches in full, then what got no verdict, then the passes, then the sum."""
 
 import textwrap
 from collections.abc import Sequence
@@ -28,11 +28,12 @@ def check_report(paper: Paper, rows: Sequence[Row], lists_all: bool = False) -> 
         "Reproduced": _passes(paper, passes, lists_all),
         "How it was read and tested": _method(paper, rows),
     }
+    in_sum = account.summary(rows, {paper.name: paper.spec.label})
     lines = [paper.spec.label]
     for heading, section in sections.items():
         if section:
             lines += ["", f"{heading}:", *section]
-    return "\n".join(map(printable, [*lines, "", "; ".join(account.tallies(rows))]))
+    return "\n".join(map(printable, [*lines, "", *in_sum, "; ".join(account.tallies(rows))]))
 
 
 def place_of(row: Row) -> str:

@@ -31,8 +31,8 @@ _SETS_THAT_NEED_RUNS = 60
 _MOST_CONFIRMED = 12
 """Of the sets that root finding alone has seen fail."""
 _MOST_RETRIED = 4
-_STEPS_OF_SEEKING = (1.5, 1.0, 1.0, 0.6, 0.3, 0.1)
 _OFTEN = 0.1
+_NOT_BY_CHANCE = 0.01
 _MOST_CORRECTIONS = 6000
 _MOST_NAMED = 3
 _ALWAYS = call("eq", number(1), number(1))
@@ -164,11 +164,11 @@ class Judgement:
     def _sought(self, sets: Sets, tally: Tally) -> Example | None:
         """Follow the smallest margins: each round draws new sets around those that are nearest to failing."""
         rng = np.random.default_rng(self.pools.seed)
-        parents, children, steps = (8, 25, _STEPS_OF_SEEKING) if self.is_quick else (2, 3, _STEPS_OF_SEEKING[:3])
+        parents, children, rounds = (5, 80, 7) if self.is_quick else (2, 3, 3)
         margins = np.where(tally.hold & ~self.sampler.passes_one(sets), tally.margin, np.inf)
-        for step in steps:
+        for _ in range(rounds):
             best = [column for column in np.argsort(margins)[:parents] if np.isfinite(margins[column])]
-            new = self.sampler.around(picked(sets, best), children, step, rng) if best else None
+            new = self.sampler.around(picked(sets, best), children, rng) if best else None
             if not new or not size_of(new):
                 return None
             tally = self.statement.tally(self.sampler.solved(new))
@@ -184,12 +184,13 @@ class Judgement:
         if not tally.tie.any():
             return None
         distances = self.sampler.distance(sets)
-        is_ordinary = tally.meet & (distances <= REACH) & ~self.sampler.passes_one(sets)
+        is_ordinary = tally.meet & (distances <= REACH**2) & ~self.sampler.passes_one(sets)
         identical = is_ordinary & tally.tie & self.statement.is_identical(solved)
-        if identical.sum() < max(_OFTEN * is_ordinary.sum(), 3):
+        if identical.sum() < max(_NOT_BY_CHANCE * is_ordinary.sum(), 3):
             return None
         column = int(np.where(identical, distances, np.inf).argmin())
-        return Example(solved.single(column), {name: float(sets[name][column]) for name in sets}, {})
+        values = {name: float(f"{sets[name][column]:.6g}") for name in sets}
+        return counterexamples.confirmed(self.statement, self.sampler, values, tally.states[:, column])[1]
 
     # Verdicts
 
@@ -237,7 +238,8 @@ class Judgement:
     def _under_a_convention(self, example: Example | None) -> Result | None:
         for convention in conventions(self.reference, call("and", self.statement.holds, self.statement.given)):
             holds, given = map(convention.applied_to, (self.statement.holds, self.statement.given))
-            if example is None and convention != IN_SHARES:
+            is_likely = convention.is_usual or self.statement.is_an_equation
+            if not is_likely or (example is None and convention != IN_SHARES):
                 continue
             if not self._holds_throughout(self.statement._replace(holds=holds, given=given), example):
                 continue
@@ -321,7 +323,7 @@ class Judgement:
         """By set: whether a solver failed, and not the formula itself or the equilibrium's stability."""
         both = call("and", self.statement.holds, self.statement.given)
         solved_for = [part for part in both.parts() if part.op in (*AT_REST, *ALONG_THE_RUN, *SLOPES)]
-        failed = np.zeros(solved.size, dtype=bool)
+        failed = ~lacks_a_side(both, solved)  # It has values, but a longer run could not confirm them.
         for part in solved_for:
             is_a_zero = part.op == "elasticity" and solved.value(part.args[0]) == 0
             failed |= np.isnan(solved.value(part)) & ~np.asarray(is_a_zero)

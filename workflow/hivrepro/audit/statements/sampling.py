@@ -89,8 +89,9 @@ class Sampler:
                 sets = self._towards(sets, np.concatenate(goals)[in_turn])
         return sets
 
-    def around(self, sets: Sets, each: int, step: float, rng: np.random.Generator) -> Sets:
-        """New sets near each of these. In each, about half the values move, by about this step in their logarithm."""
+    def around(self, sets: Sets, each: int, rng: np.random.Generator) -> Sets:
+        """New sets near each of these. In each, about half the values move, by a step that may be short or long."""
+        step = _spread(rng, 0.03, 2.0, each * size_of(sets))
         moved = {}
         for name, values in sets.items():
             values = np.repeat(values, each)

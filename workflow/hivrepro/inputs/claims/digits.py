@@ -32,7 +32,7 @@ def printed_parameters(scenario: Scenario) -> dict[str, PrintedParameter]:
 def margin_of(value: float, typed: str) -> float:
     """Half a unit of the last digit of a value that was typed so."""
     text = typed or repr(value).removesuffix(".0")
-    if not value or not Printed.is_valid(text):
+    if not value or "/" in text or not Printed.is_valid(text):
         return 0.0
     return Printed(text).unit / 2
 

@@ -33,7 +33,7 @@ _TEX_SIGNS = {
     r"\textsuperscript": "^",
 }
 _EMPHASIS = re.compile(r"(\*\*|__|`)(\S(?:.*?\S)?)\1|^([*_])([^*_]+)\3$")
-_MARK = r"(?:[*†‡§¶ᵃᵇᶜᵈᵉᶠᵍʰ]+|\^\{?[a-h*†‡,]{1,5}\}?|\[\^?\w{1,3}\])"
+_MARK = r"(?:[*∗⋆†‡§¶ᵃᵇᶜᵈᵉᶠᵍʰ]+|\^\{?[a-h*†‡,]{1,5}\}?|\[\^?\w{1,3}\])"
 _FOOTNOTE_OF_LABEL = re.compile(rf"\s?{_MARK}$")
 _FOOTNOTE = re.compile(rf"\s?{_MARK}$|(?<=[\d%)\]])\s?[a-h](?:,[a-h])*$")
 _RAISED_DIGIT = re.compile(r"^([^×x·]*[.,]\d+%?)(?:[¹²³⁴⁵⁶⁷⁸⁹]|\^\{?\d\}?)$")

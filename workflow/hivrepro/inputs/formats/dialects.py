@@ -31,6 +31,8 @@ class Line(NamedTuple):
     number: int
     cells: list[str]
     text: str
+    place: int = 0
+    """Its position among the lines. In LaTeX, several rows may share a number."""
 
 
 def lines_of(text: str, dialect: str) -> list[Line]:
@@ -40,18 +42,18 @@ def lines_of(text: str, dialect: str) -> list[Line]:
     elif dialect == SPACES:
         as_written = enumerate(text.replace("\u00a0", " ").replace("\f", "").expandtabs().split("\n"), 1)
         lines = [
-            Line(number, [cell.text for cell in spaced_cells(line, joined=False)], line) for number, line in as_written
+            Line(number, [cell.text for cell in spaced_cells(line, joined=True)], line) for number, line in as_written
         ]
     else:
         lines = list(_delimited(text, dialect))
 
-    found = []
-    for number, cells, whole in lines:
+    found: list[Line] = []
+    for number, cells, whole, _ in lines:
         cells = [" ".join(cell.split()) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells and not _RULE.fullmatch(whole) and not whole.startswith("sep="):  # Excel may start with sep=;
-            found.append(Line(number, cells, whole))
+            found.append(Line(number, cells, whole, place=len(found)))
     return found
 
 

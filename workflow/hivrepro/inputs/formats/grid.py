@@ -36,20 +36,20 @@ def read_grid(text: str, numbers_can_head: bool = False) -> Grid:
 
     first = with_values[0]
     width = max(len(line.cells) for line in with_values)
-    above = [line for line in lines if line.number < first.number]
+    above = [line for line in lines if line.place < first.place]
     header = _header(above, width, dialect)
     if not header and numbers_can_head and len(with_values) > 1:
         header = first
     header = header or _header_in_a_comment(comments, first, dialect)
 
     rows = []
-    left_out = {line.number: (line, "a comment") for line in comments if not header or line.number != header.number}
+    left_out = {line.place: (line, "a comment") for line in comments if not header or line.place != header.place}
     for line in lines:
-        if header and line.number == header.number:
+        if header and line.place == header.place:
             continue
-        what = _why_no_row(line, header, (first.number, with_values[-1].number), width)
+        what = _why_no_row(line, header, (first.place, with_values[-1].place), width)
         if what:
-            left_out[line.number] = (line, what)
+            left_out[line.place] = (line, what)
         else:
             rows.append(line)
     notes = [
@@ -66,17 +66,20 @@ def best_reading(text: str, merit: Callable[[list[Line]], Any]) -> tuple[str, li
     return max(readings or [(",", lines_of(text, ","))], key=lambda reading: merit(reading[1]))
 
 
-def _merit(lines: list[Line]) -> tuple[int, int]:
-    """The lines that have nothing but numbers after their first cell, under a line that is cut too; and all numbers."""
+def _merit(lines: list[Line]) -> tuple[bool, int, int]:
+    """Whether a tab, a semicolon or a bar parts its numbers; the lines that are a label and numbers; and all numbers."""
     whole = 0
     numbers = 0
+    is_sure = False
     for line in lines:
         label, *values = [cell for cell in line.cells if cell]
         read = sum(bool(number_in(cell)) for cell in values)
-        is_cut_in_a_number = re.search(r"\s[-+−]?\d+$|[\t;|]|,$", label)
-        whole += bool(read) and not is_cut_in_a_number and read + sum(map(is_empty, values)) == len(values)
+        is_badly_cut = re.search(r"\s[-+−]?\d+$|[\t;|]|,[^A-Za-z ]*$", label) and not number_in(label)
+        if read and not is_badly_cut and read + sum(map(is_empty, values)) == len(values):
+            whole += 1
+            is_sure = is_sure or any(mark in line.text and mark not in "".join(line.cells) for mark in "\t;|")
         numbers += read
-    return whole, numbers
+    return is_sure, whole, numbers
 
 
 def _has_values(line: Line) -> bool:
@@ -132,13 +135,13 @@ def _is_units(line: Line, dialect: str) -> bool:
 
 def _header_in_a_comment(comments: list[Line], first: Line, dialect: str) -> Line | None:
     """As in `# year,cases`. A # by itself is the heading of the rows' numbers."""
-    for comment in reversed([line for line in comments if line.number < first.number]):
+    for comment in reversed([line for line in comments if line.place < first.place]):
         if comment.cells[0] == "#" and len(comment.cells) == len(first.cells):
             return comment
         text = comment.text.replace("#", " ", 1)
         for line in lines_of(text, dialect):
             if len(text.split() if dialect == SPACES else line.cells) == len(first.cells) and not _has_values(line):
-                return line._replace(number=comment.number)
+                return line._replace(number=comment.number, place=comment.place)
     return None
 
 
@@ -149,13 +152,13 @@ def _why_no_row(line: Line, header: Line | None, values: tuple[int, int], width:
         return "the headings again"
     if _has_values(line):
         return ""
-    if line.number < (header.number if header else first):
+    if line.place < (header.place if header else first):
         return "a caption"
 
     label, *others = [cell for cell in line.cells if cell]
     if (others and all(map(is_empty, others))) or is_like_a_value(label):
         return ""
-    if line.number < first and (others or _IN_BRACKETS.fullmatch(label)):
+    if line.place < first and (others or _IN_BRACKETS.fullmatch(label)):
         if _SCALING.search(line.text):
             cause = "has units that scale the values; put that factor into 'formula', and remove the line"
             raise CellError(line.number, f"'{shorten(line.text.strip())}' {cause}")
@@ -163,8 +166,8 @@ def _why_no_row(line: Line, header: Line | None, values: tuple[int, int], width:
     is_a_note = _NOTE.match(line.text) or _CAPTION.match(line.text)
     if not is_a_note and not others and re.search(r"[\s,;|][-+−]?[\d.]*\d$", label):
         raise CellError(line.number, f"'{shorten(label)}' is not parted as the other rows are; start a note with #")
-    if is_a_note or not others or (line.number > last and len(line.cells) < width):
-        return "a note" if line.number > last else "a line without values"
+    if is_a_note or not others or (line.place > last and len(line.cells) < width):
+        return "a note" if line.place > last else "a line without values"
     return ""
 
 

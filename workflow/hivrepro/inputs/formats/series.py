@@ -96,7 +96,7 @@ def _rows(path: Path, header: list[str], lines: list[Line]) -> list[_Row]:
     text_columns = ["source", *_text_column_after_value(header, lines)]
 
     rows = []
-    for number, cells, _ in lines:
+    for number, cells, *_ in lines:
         padded = cells + [""] * len(header)
         row = dict(zip(header, padded, strict=False))
         # 25,846 without quotes would otherwise read as 25, with 846 as its source or its note.

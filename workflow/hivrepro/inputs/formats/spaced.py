@@ -53,12 +53,16 @@ def in_columns(header: str | None, rows: Mapping[int, str]) -> tuple[list[str], 
 
     full = [cells for cells in (headings, *joined.values()) if len(cells) == width]
     columns = [_Column([cells[position] for cells in full if cells[position].text]) for position in range(width)]
+    needs_joining = any(len(joined[number]) == width < len(apart[number]) for number in rows)
     table = []
     for number, line in rows.items():
         cells = _by_count(joined[number], width)
         if not cells and (has_wide_gap(line) or len(joined[number]) == 1):
             cells = _by_position(joined[number], columns)
-        cells = cells or _by_count(apart[number], width)
+        if not cells and has_wide_gap(line):
+            cells = _by_position(apart[number], columns)
+        elif not cells and not needs_joining and "− " not in line:
+            cells = _by_count(apart[number], width)
         if not cells:
             raise CellError(
                 number,
@@ -86,6 +90,9 @@ def _headings(
     words = words_of(header)
     width = max(map(len, joined))
     corner = [Placed("", 0, 0)]
+    is_one_space_in = words[0].start == 1 and all(cells[0].start == 0 for cells in joined)
+    if len(chunks) == 1 and is_one_space_in:
+        return corner + words
     if len(chunks) == 1 and all(len(cells) == len(words) for cells in apart):
         return words
     if len(chunks) >= width:

@@ -33,7 +33,7 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES, is_xml: bool = False) 
         raise InputError(path, "", f"larger than the limit of {limit:,} bytes")
 
     if data.startswith(_WORKBOOKS):
-        raise InputError(path, "", "is a workbook or another packed file, not text; save the sheet as CSV")
+        raise InputError(path, "", "not a text file but a workbook, or another packed file; save the sheet as CSV")
 
     declared = _declared_encoding(data) if is_xml else ""
     text = data.decode(declared or _encoding(data, path), errors="replace")

@@ -154,12 +154,6 @@ def comparison_condition(trial: Trial) -> Result:
     return trial.refuted(state.sum() <= bound and first < -1e-9 * bound, p, what, on_samples)
 
 
-def e0_globally_stable(trial: Trial) -> Result:
-    p = trial.draw(around(trial.scenario("fig02"), 3), trial.starts, r0=(0.2, 0.97))
-    good = trial.arrive(p, trial.solved(p).disease_free)
-    return trial.tested(good, p, "with R0 from 0.2 to 0.97, every run from a random start ends at E0.")
-
-
 def lyapunov(trial: Trial) -> Result:
     """In the paper's letters: `e` is the state at E1, and x1 to x6 are the states as shares of theirs at E1."""
     p = trial.algebra.symbols

@@ -170,9 +170,8 @@ def test_a_random_table_gives_exactly_its_claims_or_a_refusal(dialect, scenarios
         text += rng.choice(["", "\nNote: 2 values, at least, are assumed."])
         try:
             assert claims_in(text, scenarios) == meant, text
-        except InputError as error:
+        except InputError:
             refused += bool(meant)
-            if dialect in ALWAYS_READ and meant: print("E  ", repr(text), str(error)[:90])  # DEBUG
     assert refused <= (0 if dialect in ALWAYS_READ else 250)
 
 

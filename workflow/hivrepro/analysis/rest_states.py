@@ -20,8 +20,8 @@ from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.analysis.variation import Variation
 
 _NEWTON_FROM_NEARBY = Attempt(share=0.0, years=np.inf, growth=1.0, iterations=12, pivots=False)
-_FROM_MUCH_INFECTION = Attempt(share=0.9, years=1.0, growth=3.0, iterations=150)
-_FROM_LITTLE_INFECTION = Attempt(share=0.01, years=1.0, growth=2.0, iterations=150)
+_SHARES_INFECTED = (0.9, 0.01)
+"""In the starts from which a second stable state is sought."""
 
 
 class RestStates:
@@ -82,9 +82,12 @@ class RestStates:
         roots = self._roots
         candidates = [np.where(self.threshold.r0 <= 1 + 1e-12, self.free, np.nan)]
         if roots.is_isolated.any():
-            endemic = [roots.stable, *map(roots.endemic_from, (_FROM_MUCH_INFECTION, _FROM_LITTLE_INFECTION))]
+            fastest = np.abs(self.system.jacobian(roots.threshold.x, self.p)).max(axis=(1, 2))
+            attempts = [Attempt(share, years=1 / fastest, growth=2.0, iterations=150) for share in _SHARES_INFECTED]
+            endemic = [roots.stable, *map(roots.endemic_from, attempts)]
             candidates += [if_stable(self.system, root, self.p) for root in endemic]
-        others = np.flatnonzero(~roots.is_isolated & self.has_state(self.free))
+        is_settled = roots.is_isolated & np.any([self.has_state(states) for states in candidates], axis=0)
+        others = np.flatnonzero(~is_settled & self.has_state(self.free))
         if others.size:
             for root in stable_roots(self.system, np.nan_to_num(self.free[:, others]), self.p[:, others]):
                 candidates.append(np.full(self.free.shape, np.nan))

@@ -26,7 +26,8 @@ def referee_report(paper: Paper, rows: Sequence[Row]) -> str:
     passes = [row for row in rows if row.verdict == "reproduced"]
 
     parts = [f"# A numerical check of {_text(paper.spec.label)}"]
-    parts += [_text(line) for line in (paper.spec.title, paper.spec.citation, paper.spec.doi) if line]
+    doi = paper.spec.doi and f"doi {paper.spec.doi}"
+    parts += [_text(line) for line in (paper.spec.title, paper.spec.citation, doi) if line]
     parts.append(
         f"We typed in the model and the parameters as the paper prints them, and recomputed "
         f"{counted(len(rows), 'claim')}. Of those, {_summary(len(passes), len(mismatches), len(open_rows))}. "
@@ -106,7 +107,7 @@ def _reading(paper: Paper) -> list[str]:
     definitions = [f"{name} = {' '.join(text.split())}" for name, text in paper.published.definitions.items()]
     if definitions:
         parts += ["The paper's own symbols:", code_block("\n".join(definitions), "text")]
-    return parts + [_text(f"Of {label_of(name)} we {table.account}.") for name, table in paper.tables.items()]
+    return parts + [_text(f"{sentence(label_of(name))}: we {table.account}.") for name, table in paper.tables.items()]
 
 
 def _values(model: Model, scenarios: Mapping[str, Scenario]) -> str:

@@ -28,8 +28,8 @@ def telling_value(scenario: Scenario, name: str) -> float:
 
 @lru_cache(maxsize=32)
 @np.errstate(all="ignore")
-def rates_of_time(model: Model) -> set[str]:
-    """The parameters that surely have time in their unit, and so are no shares.
+def rates_of_time(model: Model, sizes: frozenset[str]) -> set[str]:
+    """The parameters that surely have time in their unit, and so are no shares. `sizes` are known to have none.
 
     In another unit of time every flow is multiplied by one factor, and each parameter by a power of it. Those powers
     solve a linear system in the flows' elasticities. A parameter without which it has no solution is a rate or a time.
@@ -48,7 +48,9 @@ def rates_of_time(model: Model) -> set[str]:
         raised, lowered = np.hsplit(system.rates(x, system.parameter_array(dict(zip(names, values, strict=True)))), 2)
         elasticities.append(np.log(raised / lowered) / (2 * step))
 
-    by_flow = [rows for rows in np.stack(elasticities, axis=1) if np.isfinite(rows).all() and _is_solvable(rows)]
+    is_timeless = [name in sizes or model.parameter[name].maximum == 1 for name in names]
+    stacked = np.where(is_timeless, 0.0, np.stack(elasticities, axis=1))
+    by_flow = [rows for rows in stacked if np.isfinite(rows).all() and _is_solvable(rows)]
     if not by_flow or not _is_solvable(np.vstack(by_flow)):
         return set()
     matrix = np.vstack(by_flow)

@@ -20,6 +20,8 @@ from hivrepro.model.scenario import Scenario
 
 _STEPS = (1e-3, 3e-5)
 """Of the logarithm of a parameter. The shorter is for where a quantity bends sharply, as just above the threshold."""
+_OF_THE_LARGEST = 1e-12
+"""Rounding in the largest eigenvalue also blurs the others, by this share of it."""
 _STENCIL = np.array([-2, -1, 1, 2])
 _FACTORS = np.geomspace(1e-8, 1e8, 65)
 """On a parameter, among which a critical value is looked for."""
@@ -124,7 +126,9 @@ class Quantities(ABC):
 
             error = SOLVED * np.abs(value_of(part))
             if part.op in EIGENVALUES:
-                return error + GIVEN * np.nanmax(np.abs(spectrum(self.system, x, p)), axis=1, initial=0.0)
+                moduli = np.abs(spectrum(self.system, x, p))
+                own = moduli[:, min(part.value, moduli.shape[1]) - 1]
+                return SOLVED * own + _OF_THE_LARGEST * np.nanmax(moduli, axis=1, initial=0.0)
             if part.op == "name" and part.value in model.state and part.value not in model.infected:
                 return error + GIVEN * np.abs(self.variation.start[part.value])
             return error

@@ -356,7 +356,7 @@ class ManySets(Quantities):
 
     def resting_at(self, states: Array) -> "ManySets":
         """The same sets, as if their runs went to these states."""
-        other = ManySets(self.reference, self.variation, size=self.size)
+        other = self.afresh(self.variation)
         other.rest = self.rest
         other.reached = states
         other._is_at_given_states = True

@@ -25,8 +25,8 @@ class Attempt(NamedTuple):
 
     share: float
     """The share infected at the start."""
-    years: float
-    """The length of the first step."""
+    years: float | Array
+    """The length of the first step: one for all sets, or one for each."""
     growth: float
     """The factor by which the steps lengthen."""
     iterations: int
@@ -65,7 +65,7 @@ def isolated_root(system: System, x: Array, p: Array, rows: Array, attempt: Atte
     active = np.arange(x.shape[1])  # The sets that are still being solved.
     active_p = p
     x = x.copy()
-    length = np.full(active.size, float(attempt.years))
+    length = np.full(active.size, attempt.years, dtype=float)
     for _ in range(attempt.iterations):
         old = x[rows]
         step = _step(system, x, active_p, rows, length, attempt.pivots)

@@ -50,8 +50,9 @@ class Causes:
             closed_form = self._closed_form(claim, ours)
             quantity = Quantity(claim.scenario, self.computed.formulas.of_number(key), closed_form)
             printed = claim.as_printed()
-            if not printed.matches(ours):  # A cause must give every digit, also the last zeros.
-                printed = replace(printed, fewest_digits=len(printed.text))
+            to_every_digit = replace(printed, fewest_digits=len(printed.text))
+            if to_every_digit.matches(ours) == printed.matches(ours):  # A slip is held to the last zeros too.
+                printed = to_every_digit
             numbers[key] = Number(key, quantity, printed, ours, verdicts.is_close(claim, ours))
         return numbers
 

@@ -51,6 +51,7 @@ def given_at_once(
 
     With `hold_exact`, the parameters that the paper calls exact stay as they are.
     """
+    influence.sensitivities([number.quantity for number in mismatches])  # Together, they share their solutions.
     wanted = [number for number in mismatches if could_reach(influence, number, hold_exact)]
     if not wanted:
         return Unrounded(set(), {})

@@ -19,7 +19,7 @@ from hivrepro.errors import SolverError
 from hivrepro.inputs.claims.digits import printed_parameters
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.model.formula import COMPARISONS, Formula, conjuncts, minus, number
-from hivrepro.model.quantities import replaced
+from hivrepro.model.quantities import R0, replaced
 from hivrepro.model.scenario import Scenario, altered
 
 _LONGER = (10, 100, 1_000, 10_000)
@@ -78,12 +78,12 @@ def however_long(statement: Statement, run: OneScenario) -> float:
     longer = run
     for factor in _LONGER if has_an_end else (2, 4):
         if has_an_end and _has_settled(longer, run.reached):
-            return 0.0
+            break
         longer = run.other(run.scenario.until(factor * run.scenario.years))
         verdict = statement.in_one(longer)
-        if verdict != 0:
+        if verdict == 1:
             return verdict
-    return 0.0 if not has_an_end or _has_settled(longer, run.reached) else math.nan
+    return verdict if not has_an_end or _has_settled(longer, run.reached) else math.nan
 
 
 def _has_settled(run: OneScenario, limit: Array) -> bool:
@@ -105,8 +105,11 @@ def simplified(statement: Statement, sampler: Sampler, values: dict[str, float])
         fails = np.zeros(len(candidates), dtype=bool)
         states = np.full((sampler.reference.system.size, len(candidates)), np.nan)
         if allowed.size:
-            tally = statement.tally(sampler.solved(picked(sets, allowed)))
+            solved = sampler.solved(picked(sets, allowed))
+            tally = statement.tally(solved)
             fails[allowed] = tally.fail
+            if statement.uses("equilibrium"):  # Round values may give R0 = 1, where a run takes ages to settle.
+                fails[allowed] &= ~np.isclose(solved.value(R0), 1)
             states[:, allowed] = tally.states
         return fails, states
 

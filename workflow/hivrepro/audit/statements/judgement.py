@@ -15,11 +15,11 @@ from hivrepro.audit.statements import counterexamples
 from hivrepro.audit.statements.corrections import corrections, exchanges, omissions
 from hivrepro.audit.statements.counterexamples import Example
 from hivrepro.audit.statements.results import Result, in_example, settings
-from hivrepro.audit.statements.sampling import REACH, Sampler, Sets, equalities_in, joined, picked, size_of
-from hivrepro.audit.statements.statement import Statement, Tally, is_clearly_met, lacks_a_side
+from hivrepro.audit.statements.sampling import REACH, Sampler, Sets, equalities_in, picked, size_of
+from hivrepro.audit.statements.statement import ALWAYS, Statement, Tally, is_clearly_met, lacks_a_side
 from hivrepro.audit.verdicts import OUR_LIMIT
 from hivrepro.errors import shorten
-from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts, number
+from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts
 from hivrepro.model.printing import as_text
 from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, R0, SLOPES
 from hivrepro.text import listing
@@ -31,11 +31,12 @@ _SETS_THAT_NEED_RUNS = 60
 _MOST_CONFIRMED = 12
 """Of the sets that root finding alone has seen fail."""
 _MOST_RETRIED = 4
+_RANKS_OF_SEEKERS = (0, 1, 2, 4, 7, 11, 16, 24, 36, 54, 80, 120)
+"""The sets from which a counterexample is sought, by the rank of their margin."""
 _OFTEN = 0.1
 _NOT_BY_CHANCE = 0.01
 _MOST_CORRECTIONS = 6000
 _MOST_NAMED = 3
-_ALWAYS = call("eq", number(1), number(1))
 _GROWTH_AT_ENDEMIC = Formula("endemic", (Formula("eigenvalue", value=1),))
 
 
@@ -61,7 +62,7 @@ class Judgement:
         self.vocabulary = computed.formulas.vocabulary(claim.of)
         self.pools = pools
         holds = computed.formulas.of_statement(key, "holds", claim)
-        given = computed.formulas.of_statement(key, "given", claim) if claim.given else _ALWAYS
+        given = computed.formulas.of_statement(key, "given", claim) if claim.given else ALWAYS
         self.statement = Statement(holds, given, from_any_start=claim.starts == "all")
         self.is_quick = self.statement.is_quick(self.reference)
 
@@ -162,21 +163,28 @@ class Judgement:
         return simpler if verdict == 0 else example
 
     def _sought(self, sets: Sets, tally: Tally) -> Example | None:
-        """Follow the smallest margins: each round draws new sets around those that are nearest to failing."""
+        """Follow the smallest margins downhill. Several sets do so apart, since a margin may have several hollows."""
         rng = np.random.default_rng(self.pools.seed)
-        parents, children, rounds = (5, 80, 7) if self.is_quick else (2, 3, 3)
+        ranks, children, rounds = (_RANKS_OF_SEEKERS, 30, 8) if self.is_quick else ((0, 3), 3, 3)
         margins = np.where(tally.hold & ~self.sampler.passes_one(sets), tally.margin, np.inf)
-        for _ in range(rounds):
-            best = [column for column in np.argsort(margins)[:parents] if np.isfinite(margins[column])]
-            new = self.sampler.around(picked(sets, best), children, rng) if best else None
-            if not new or not size_of(new):
+        smallest_first = np.argsort(margins)[: np.isfinite(margins).sum()]
+        chosen = [smallest_first[rank] for rank in ranks if rank < smallest_first.size]
+        seekers = picked(sets, chosen)
+        margins = margins[chosen]
+
+        for _ in range(rounds if chosen else 0):
+            new, parents = self.sampler.around(seekers, children, rng)
+            if not parents.size:
                 return None
             tally = self.statement.tally(self.sampler.solved(new))
             example, tally = self._confirmed(new, tally._replace(lack=np.zeros_like(tally.lack)))
             if example:
                 return example
-            sets = joined([picked(sets, best), new])
-            margins = np.concatenate([margins[best], np.where(tally.hold, tally.margin, np.inf)])
+            for column in np.flatnonzero(tally.hold):
+                if tally.margin[column] < margins[parents[column]]:
+                    margins[parents[column]] = tally.margin[column]
+                    for name in seekers:
+                        seekers[name][parents[column]] = new[name][column]
         return None
 
     def _identical(self, sets: Sets, solved: ManySets, tally: Tally) -> Example | None:
@@ -262,7 +270,8 @@ class Judgement:
         if not size_of(sets):
             return False
         tally = other.tally(solved)
-        return bool(tally.hold.sum() >= FEWEST_SETS and not np.any(tally.fail & ~self.sampler.passes_one(sets)))
+        holds_often = tally.hold.sum() >= FEWEST_SETS and tally.tie.sum() <= _NOT_BY_CHANCE * tally.hold.sum()
+        return bool(holds_often and not np.any(tally.fail & ~self.sampler.passes_one(sets)))
 
     def _corrections(self, example: Example) -> list[str]:
         """An exchange is likelier than something left out, so the second is tried only where the first fails."""
@@ -301,7 +310,9 @@ class Judgement:
             return f"it failed in {tally.fail.sum():,} seeded sets, but a full run confirmed none of those tried"
 
         is_ordinary = self.sampler.distance(sets) <= REACH**2
-        hiding = tally.lack & ~passes_one & (is_ordinary | ~self._is_beyond_our_solver(solved))
+        hiding = tally.lack & ~passes_one
+        if hiding.any():
+            hiding &= is_ordinary | ~self._is_beyond_our_solver(solved)
         if hiding.any() or tally.lack.sum() > _OFTEN * tally.meet.sum():
             column = int(np.where(hiding if hiding.any() else tally.lack, self.sampler.distance(sets), np.inf).argmin())
             run = solved.single(column)
@@ -369,7 +380,7 @@ class Judgement:
         has_a_meaning = self.statement.has_a_meaning(solved)
         others = {
             "do not meet the condition": ~tally.meet & has_a_meaning,
-            "have no steady population, and so no R0": ~has_a_meaning,
+            "lose a population, or have no steady one": ~has_a_meaning,
             "have sides too close to tell": tally.tie,
             "lie too far off for us to get a value": tally.lack,
         }

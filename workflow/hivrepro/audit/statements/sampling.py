@@ -89,8 +89,8 @@ class Sampler:
                 sets = self._towards(sets, np.concatenate(goals)[in_turn])
         return sets
 
-    def around(self, sets: Sets, each: int, rng: np.random.Generator) -> Sets:
-        """New sets near each of these. In each, about half the values move, by a step that may be short or long."""
+    def around(self, sets: Sets, each: int, rng: np.random.Generator) -> tuple[Sets, Array]:
+        """New sets near these, and the position of the one that each is near. Steps may be short or long."""
         step = _spread(rng, 0.03, 2.0, each * size_of(sets))
         moved = {}
         for name, values in sets.items():
@@ -100,7 +100,9 @@ class Sampler:
             is_logarithmic = self.ranges is None or low > 0
             values = values * np.exp(steps) if is_logarithmic else values + steps * (high - low) / 4
             moved[name] = np.clip(values, low, high)
-        return self.admitted(moved)
+        moved = self._with_equalities(moved)
+        allowed = np.flatnonzero(self.is_admitted(moved))
+        return picked(moved, allowed), allowed // each
 
     def solved(self, sets: Sets) -> ManySets:
         return ManySets(self.reference, Variation.throughout(self.scenario, sets), only_roots=True)
@@ -147,9 +149,8 @@ class Sampler:
             return []
         small = [name for name in self.moving if 0 <= self.printed[name] <= 1]
         undeclared = [name for name in small if self.model.parameter[name].maximum == math.inf]
-        return [
-            name for name in undeclared if name not in rates_of_time(self.model) and name not in self.scenario.sizes
-        ]
+        sizes = frozenset(self.scenario.sizes)
+        return [name for name in undeclared if name not in sizes | rates_of_time(self.model, sizes)]
 
     def _drawn(self, sort: _Sort, count: int, rng: np.random.Generator) -> Sets:
         drawn = {}

@@ -10,9 +10,10 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities.evaluation import Quantities
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.analysis.steady.equilibria import is_endemic
-from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts
+from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts, number
 from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_THE_THRESHOLD, R0, uses
 
+ALWAYS = call("eq", number(1), number(1))
 _CLEARLY = 5e-4
 """A set is used only if it meets the condition by this share of its sides. At a threshold, runs settle too slowly."""
 _IDENTICAL = 1e-12
@@ -83,10 +84,12 @@ class Statement(NamedTuple):
         return Tally(meet, meet & ~(fail | tie | lack), fail, tie, lack, margin, states)
 
     def has_a_meaning(self, solved: ManySets) -> Array:
-        """False for a set in which the population dies out or grows without end, where the scenario's own does not."""
+        """False for a set in which a population dies out or grows without end, where the scenario's own does not."""
         if not self.uses(*_STEADY) or np.isnan(solved.reference.number(R0)):
             return np.ones(solved.size, dtype=bool)
-        return np.asarray(np.isfinite(solved.value(R0)))
+        may_be_zero = solved.reference.number(R0) == 0 or (self.given != ALWAYS and uses(self.given, "eq"))
+        r0 = solved.value(R0)  # Without its vectors, say, a model has an R0 of 0.
+        return np.asarray(np.isfinite(r0) & (may_be_zero | (r0 > 0)))
 
     def is_identical(self, solved: ManySets) -> Array:
         """By set: whether the sides of a strict inequality are the same to the last digits, and no run made them so.

@@ -67,7 +67,7 @@ def best_reading(text: str, merit: Callable[[list[Line]], Any]) -> tuple[str, li
 
 
 def _merit(lines: list[Line]) -> tuple[bool, int, int]:
-    """Whether a tab, a semicolon or a bar parts its numbers; the lines that are a label and numbers; and all numbers."""
+    """Whether a tab, a semicolon or a bar parts its numbers; its lines of a label and numbers; its numbers."""
     whole = 0
     numbers = 0
     is_sure = False
@@ -95,9 +95,10 @@ def _header(above: list[Line], width: int, dialect: str) -> Line | None:
     candidates = [line for line in above if _could_head(line, width, dialect)]
     while len(candidates) > 1 and _is_units(candidates[-1], dialect):
         candidates.pop()
-    if not candidates:
+    if not candidates:  # One word may head a single column. It stands further right than a label without a value.
         words = [line for line in above if width == 2 and len(line.cells) == 1 and " " not in line.cells[0]]
-        return next((line for line in reversed(words) if not is_like_a_value(line.cells[0])), None)
+        words = [line for line in reversed(words) if not is_like_a_value(line.cells[0])]
+        return max(words, key=lambda line: len(line.text.rstrip()) * line.text.startswith(" "), default=None)
 
     *earlier, header = candidates
     for other in earlier[-1:]:

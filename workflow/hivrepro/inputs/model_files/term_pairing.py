@@ -8,7 +8,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache
-from itertools import combinations, groupby, islice, product
+from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from hivrepro.inputs.model_files.rate_rules import moves, terms_of
@@ -45,20 +45,21 @@ class Pairing:
         self.written_out = cache(self._written_out)
 
     def flows(self, pieces: list[Piece]) -> list[Paired]:
-        """First as they are written. What is left is tried again with its brackets and definitions opened."""
+        """First as they are written. What is left is tried with its brackets opened, and then its definitions too."""
         flows, left = self._paired(pieces)
-        opened = {piece: self._opened(piece) for piece in left}
-        more, still_left = self._paired([part for piece in left for part in opened[piece]])
-
-        by_term = defaultdict(list)
-        for piece in still_left:
-            by_term[piece.term].append(piece)
-        for term, of_term in groupby(sorted(left, key=lambda piece: piece.term), key=lambda piece: piece.term):
-            as_written = list(of_term)
-            if Counter(by_term[term]) == Counter(part for piece in as_written for part in opened[piece]):
-                by_term[term] = as_written  # Opening it was of no use.
-        alone = [Paired(piece, {piece.state: float(piece.sign)}) for of_term in by_term.values() for piece in of_term]
-        return flows + more + alone
+        for opens_definitions in (False, True):
+            opened = [self._opened(piece, opens_definitions) for piece in left]
+            more, still_left = self._paired([part for parts in opened for part in parts])
+            flows += more
+            unpaired = Counter(still_left)
+            kept: list[Piece] = []
+            for piece, parts in zip(left, opened, strict=True):
+                remaining = Counter(parts) & unpaired
+                unpaired -= remaining
+                was_of_no_use = remaining == Counter(parts)
+                kept += [piece] if was_of_no_use else remaining.elements()
+            left = kept
+        return flows + [Paired(piece, {piece.state: float(piece.sign)}) for piece in left]
 
     def kernel(self, rate: Formula) -> Powers:
         factors, _ = _factors(self.written_out(rate))
@@ -113,25 +114,25 @@ class Pairing:
                     return [gains[position] for position in chosen]
         return []
 
-    def _opened(self, piece: Piece) -> list[Piece]:
-        rates = self._summands(piece.rate)
-        return [piece._replace(rate=rate) for rate in rates] if len(rates) <= _MOST_PIECES else [piece]
+    def _opened(self, piece: Piece, opens_definitions: bool) -> list[Piece]:
+        def summands(rate: Formula) -> list[Formula]:
+            """With every sum of positive terms multiplied out. A total of states, such as N, stays whole."""
+            if rate.op == "name" and rate.value in self.definitions and opens_definitions:
+                whole = self.written_out(rate)
+                is_a_total = all(part.op in ("add", "name") for part in whole.parts()) and moves(rate, self.moving)
+                parts = [rate] if is_a_total or whole == rate else summands(self.definitions[rate.value])
+                return parts if len(parts) > 1 else [rate]
+            if rate.op == "add" and all(term.sign > 0 for term in terms_of(rate, self.moving)):
+                return [summand for part in rate.args for summand in summands(part)]
+            if rate.op == "div":
+                return [call("div", summand, rate.args[1]) for summand in summands(rate.args[0])]
+            if rate.op == "mul":
+                choices = product(*map(summands, rate.args))
+                return [call("mul", *factors) for factors in islice(choices, _MOST_PIECES + 1)]
+            return [rate]
 
-    def _summands(self, rate: Formula) -> list[Formula]:
-        """With every sum of positive terms multiplied out. A total of states, such as N, stays whole."""
-        if rate.op == "name" and rate.value in self.definitions:
-            inner = self.written_out(rate)
-            is_a_total = all(part.op in ("add", "name") for part in inner.parts()) and moves(rate, self.moving)
-            summands = [rate] if is_a_total or inner == rate else self._summands(inner)
-            return summands if len(summands) > 1 else [rate]
-        if rate.op == "add" and all(term.sign > 0 for term in terms_of(rate, self.moving)):
-            return [summand for part in rate.args for summand in self._summands(part)]
-        if rate.op == "div":
-            return [call("div", summand, rate.args[1]) for summand in self._summands(rate.args[0])]
-        if rate.op == "mul":
-            choices = product(*map(self._summands, rate.args))
-            return [call("mul", *factors) for factors in islice(choices, _MOST_PIECES + 1)]
-        return [rate]
+        rates = summands(piece.rate)
+        return [piece._replace(rate=rate) for rate in rates] if len(rates) <= _MOST_PIECES else [piece]
 
 
 def _factors(formula: Formula) -> tuple[Counter[Formula], float]:

@@ -9,6 +9,7 @@ from hivrepro.inputs.formats.printed import Printed
 EMPTY = ("", "-", "--", "---", "–", "—", "−", "na", "n/a", "n.a.", "#n/a", "…", "...")
 _LONGEST = 200
 
+_BARE_NUMBER = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
 _TEX_STYLE = re.compile(r"\\(?:text|math)(?:bf|it|rm|sf|tt)?\s*\{|\\(?:emph|bm|boldsymbol|underline|num)\s*\{")
 _TEX_SIGNS = {
     r"\times": "×",
@@ -51,7 +52,7 @@ class CellError(ValueError):
 
 def plain(cell: str) -> str:
     """Without the markup of TeX, Markdown or HTML. A Greek letter keeps its backslash."""
-    if len(cell) > _LONGEST:
+    if len(cell) > _LONGEST or _BARE_NUMBER.fullmatch(cell):
         return cell
     text = re.sub(r"</?(?:b|i|em|strong|sub)>|</sup>", "", cell).replace("<sup>", "^").replace("&lt;", "<")
     if re.search(r"[$\\{]", text):
@@ -72,6 +73,8 @@ def is_like_a_value(cell: str) -> bool:
 
 def number_in(cell: str) -> str:
     """The number as printed, without a footnote mark, a ± or an interval in brackets. Empty if it holds none."""
+    if _BARE_NUMBER.fullmatch(cell):
+        return cell
     if not is_like_a_value(cell) or len(cell) > _LONGEST:
         return ""
     text = plain(cell).lstrip("≈~ ")

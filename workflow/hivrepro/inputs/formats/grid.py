@@ -10,8 +10,9 @@ from hivrepro.inputs.formats import spaced
 from hivrepro.inputs.formats.cells import CellError, is_empty, is_like_a_value, number_in, plain
 from hivrepro.inputs.formats.dialects import DELIMITERS, LATEX, SPACES, Line, is_latex, lines_of
 
-_CAPTION = re.compile(r"\W*(?:caption\W+|(?:Table|Tab\.|Tableau|Tabla|Tabelle) ?[A-Z]?[\dIVX]+\b)", re.IGNORECASE)
+_CAPTION = re.compile(r"\W*(?:caption\W+|(?:Page|Table|Tab\.|Tableau|Tabla|Tabelle) ?[A-Z]?[\dIVX]+\b)", re.IGNORECASE)
 _NOTE = re.compile(r"\W*(?:Notes?|Sources?|Abbreviations?)\W*[:.]|\s*(?:[*†‡§ᵃᵇᶜ]+|\^?[a-h][ .)]) ?[A-Za-z]+ [A-Za-z]")
+_LINES_THAT_TELL = 200
 _IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
 _SCALING = re.compile(r"\d|thousand|million|%|percent", re.IGNORECASE)
 
@@ -71,7 +72,7 @@ def _merit(lines: list[Line]) -> tuple[bool, int, int]:
     whole = 0
     numbers = 0
     is_sure = False
-    for line in lines:
+    for line in lines[:_LINES_THAT_TELL]:
         label, *values = [cell for cell in line.cells if cell]
         read = sum(bool(number_in(cell)) for cell in values)
         is_badly_cut = re.search(r"\s[-+−]?\d+$|[\t;|]|,[^A-Za-z ]*$", label) and not number_in(label)

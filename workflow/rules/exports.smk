@@ -4,6 +4,7 @@ PAPER_EXPORTS = []
 
 for paper in build.papers:
     config_files = sources.config_of_papers(paper)
+    code = [*EXPORT_CODE, *sources.code_of_papers(paper)]
     runs = build.project.paper(paper).exported
     exported = expand(f"results/{paper}/models/{{run}}.{{format}}", run=runs, format=["sbml", "ode"])
     exported += [f"results/{paper}/{paper}.omex", f"results/evidence/exports/{paper}.provenance.json"]
@@ -19,7 +20,7 @@ for paper in build.papers:
         params:
             run=RUN_BEHIND_CHECK,
             paper=paper,
-            made_from=verdict.rests_on(f"exports/{paper}", EXPORT_CODE, config_files),
+            made_from=verdict.rests_on(f"exports/{paper}", code, config_files),
         log:
             f"logs/export_{paper}.log",
         conda:

@@ -7,20 +7,18 @@ from typing import Any
 import numpy as np
 
 from hivrepro.analysis.equations.system import Array
-from hivrepro.analysis.quantities.arithmetic import SOLVED
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.conventions import IN_SHARES, conventions
-from hivrepro.audit.statements import counterexamples
+from hivrepro.audit.statements import counterexamples, wording
 from hivrepro.audit.statements.corrections import corrections, exchanges, omissions
 from hivrepro.audit.statements.counterexamples import Example
-from hivrepro.audit.statements.results import Result, in_example, settings
+from hivrepro.audit.statements.results import Result, in_example
 from hivrepro.audit.statements.sampling import REACH, Sampler, Sets, equalities_in, picked, size_of
 from hivrepro.audit.statements.statement import ALWAYS, Statement, Tally, is_clearly_met, lacks_a_side
 from hivrepro.audit.verdicts import OUR_LIMIT
 from hivrepro.errors import shorten
-from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts
-from hivrepro.model.printing import as_text
+from hivrepro.model.formula import Formula, call, conjuncts
 from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, R0, SLOPES
 from hivrepro.text import listing
 
@@ -93,7 +91,7 @@ class Judgement:
         doubt = self._doubt(sets, solved, tally)
         if doubt:
             return self._under_a_convention(None) or _no_verdict(doubt)
-        return Result("holds", self._tested_on(sets, solved, tally))
+        return Result("holds", wording.tested_on(self.statement, self.sampler, solved, tally))
 
     # The sets
 
@@ -202,6 +200,9 @@ class Judgement:
 
     # Verdicts
 
+    def _sides(self, run: OneScenario) -> str:
+        return wording.sides(self.claim.holds, self.vocabulary, run)
+
     def _on_the_printed_values(self) -> Result:
         statement = self.statement
         if self.reference.number(statement.given) != 1:
@@ -232,7 +233,7 @@ class Judgement:
             return by_convention
 
         rerun = example.laid_over(self.reference.scenario)
-        evidence = f"Refuted by {self._place_of(example)}: {sides or 'the statement is false there'}."
+        evidence = f"Refuted by {wording.place_of(example, self.sampler)}: {sides or 'the statement is false there'}."
         found = self._corrections(example) if self.sampler.moving else []
         if not found:
             return Result("refuted", evidence, example=rerun)
@@ -341,60 +342,6 @@ class Judgement:
         if failed.any() and self.statement.uses("equilibrium") and self.reference.has_roots(R0):
             failed &= ~(solved.value(_GROWTH_AT_ENDEMIC) > 0)
         return failed
-
-    # Words
-
-    def _place_of(self, example: Example) -> str:
-        place = "the scenario's own values"
-        if example.values:
-            place = f"a counterexample, the scenario's values with {shorten(settings(example.values), 400)}"
-            (distance,) = self.sampler.distance({name: np.array([value]) for name, value in example.values.items()})
-            if distance > REACH:
-                place += f" (up to a factor of {distance:,.0f} from the printed ones)"
-        if example.start:
-            place += f", started from {shorten(settings(example.start), 400)}"
-        return place
-
-    def _sides(self, run: OneScenario) -> str:
-        """The two sides by name: of the first comparison that fails, or of the first where all hold."""
-        written = [part for part in conjuncts(self.vocabulary.parsed(self.claim.holds)) if part.op in COMPARISONS]
-        if not written:
-            return ""
-        comparison = min(written, key=lambda part: np.nan_to_num(run.number(self.vocabulary.resolved(part)), nan=0.5))
-        values = [run.number(self.vocabulary.resolved(side)) for side in comparison.args]
-        digits = _digits_to_tell_apart(*values)
-        named = [(side, value) for side, value in zip(comparison.args, values, strict=True) if side.op != "number"]
-        return " and ".join(f"{shorten(as_text(side), 80)} is {value:.{digits}g}" for side, value in named)
-
-    def _tested_on(self, sets: Sets, solved: ManySets, tally: Tally) -> str:
-        text = f"Tested on {solved.size:,} seeded parameter sets"
-        if self.claim.vary:
-            text += ", with " + listing(
-                f"{name} from {low:g} to {high:g}" for name, (low, high) in self.claim.vary.items()
-            )
-        text += f". It holds in {tally.hold.sum():,}"
-        r0 = solved.value(R0)[tally.hold] if self.reference.is_quick(R0) else np.empty(0)
-        if np.isfinite(r0).any():
-            text += f", {np.sum(r0 < 1 - SOLVED):,} with R0 below 1 and {np.sum(r0 > 1 + SOLVED):,} above"
-
-        has_a_meaning = self.statement.has_a_meaning(solved)
-        others = {
-            "do not meet the condition": ~tally.meet & has_a_meaning,
-            "lose a population, or have no steady one": ~has_a_meaning,
-            "have sides too close to tell": tally.tie,
-            "lie too far off for us to get a value": tally.lack,
-        }
-        text += "".join(f"; {marks.sum():,} {words}" for words, marks in others.items() if marks.any()) + "."
-        if self.sampler.kept_at_zero and self.claim.vary is None:
-            text += f" Kept at 0, as in the scenario: {shorten(listing(self.sampler.kept_at_zero), 200)}."
-        return text
-
-
-def _digits_to_tell_apart(left: float, right: float) -> int:
-    for digits in range(5, 8):
-        if f"{left:.{digits}g}" != f"{right:.{digits}g}":
-            return digits
-    return 5
 
 
 def _no_verdict(reason: str) -> Result:

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from hivrepro.analysis.equations.dimensions import telling_value
+from hivrepro.analysis.dimensions import telling_value
 from hivrepro.analysis.equations.system import Array, system_of
 from hivrepro.analysis.quantities.arithmetic import GIVEN, SOLVED, combined, compared, propagated
 from hivrepro.analysis.quantities.crossings import nearest_crossing

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hivrepro.analysis.dimensions import rates_of_time, telling_value
 from hivrepro.analysis.equations.codegen import ON_ARRAYS
-from hivrepro.analysis.equations.dimensions import rates_of_time, telling_value
 from hivrepro.analysis.equations.system import Array, admitted, stack
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.analysis.variation import Variation

@@ -59,4 +59,4 @@ class Code(PaperCode):
     def examine_robustness(self, book: Any) -> None:
         from hivrepro.papers.hsieh2006 import targeting
 
-        targeting.examine(book)
+        targeting.examine(book, self.sweep)

@@ -13,7 +13,6 @@ from hivrepro.errors import SolverError
 from hivrepro.model.model import Group, Values, scaled
 from hivrepro.model.scenario import Scenario
 from hivrepro.papers.hsieh2004.routes import GROUP_PATHS
-from hivrepro.papers.hsieh2006.code import Code
 from hivrepro.papers.hsieh2006.formulas import RANKING_OF_GROUPS
 from hivrepro.present.notebook.display import say
 from hivrepro.present.notebook.robustness_book import RobustnessBook
@@ -21,13 +20,13 @@ from hivrepro.present.plots.style import GREY, Plot, columns_of, new_figure
 from hivrepro.text import sentence
 
 
-def examine(book: RobustnessBook) -> None:
+def examine(book: RobustnessBook, sweep_name: str) -> None:
     say(
         "## Does the advice on targeting survive?\n\nThe 2006 paper ranks the four groups by the infections left when "
         "both of a group's paths are lowered to a fifth, and concludes that no group alone suffices to end the "
         "epidemic. A group is *enough alone* here if $R_0$ falls below 1 with its paths at zero."
     )
-    sampled = book.sweeps[Code.sweep]
+    sampled = book.sweeps[sweep_name]
     base = sampled.design.ranges.base
     targets = {group: GROUP_PATHS[group] for group in RANKING_OF_GROUPS}
     found = Targeting(base, sampled.samples, targets, factor=1 / 5)

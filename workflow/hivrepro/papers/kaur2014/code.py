@@ -5,15 +5,13 @@ from typing import Any
 
 from hivrepro.plugins import PaperCode, Values, public_functions
 
-GROUPS = ("m", "f", "fs")
-
 
 class Code(PaperCode):
     title = "Mathematical analysis of the transmission dynamics of HIV/AIDS: role of female sex workers"
-    states = tuple(f"{stage}_{group}" for stage in "SIA" for group in GROUPS)
+    states = ("S_m", "S_f", "S_fs", "I_m", "I_f", "I_fs", "A_m", "A_f", "A_fs")
     measures = {
         "R0": "number",
-        **{f"disease_free.S_{group}": "number" for group in GROUPS},
+        **{f"disease_free.{state}": "number" for state in ("S_m", "S_f", "S_fs")},
         **{f"equilibrium.{state}": "number" for state in states},
     }
     intermediates = ("exit_rates",)

@@ -15,7 +15,8 @@ from hivrepro.audit.statements.algebra import Algebra
 from hivrepro.audit.statements.evidence import Trial, around, proved
 from hivrepro.audit.statements.results import Result, misprint
 from hivrepro.papers.kaur2014 import formulas as paper
-from hivrepro.papers.kaur2014.code import GROUPS
+
+GROUPS = ("m", "f", "fs")
 
 SECTIONS = {
     "Bounds, threshold and equilibrium": (

@@ -7,7 +7,8 @@ import tempfile
 from pathlib import Path
 
 PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload(["snakemake.cli", "snakemake.workflow", "snakemake.executors.local", "pydantic.main"])
+LIBRARIES = "snakemake.cli snakemake.workflow snakemake.executors.local smart_open pydantic.main pydantic.types yaml"
+PROCESSES.set_forkserver_preload(LIBRARIES.split())
 
 
 def snakemake(arguments, folder, environment):

@@ -135,6 +135,7 @@ def test_fig_2_appears_once_its_file_has_points(checkout, rows_of):
     assert "made up for a test" in checkout.result_text("notebooks/hsieh2004.html")
 
 
+@pytest.mark.slow
 def test_a_scenario_with_an_awkward_name_stays_text_and_its_results_go_with_its_file(tiny, rows_of):
     name = '-é it\'s $(touch x) "a" & b;#%'
     title = "<script>alert(1)</script> $x^{$ \\y *z* ไทย"

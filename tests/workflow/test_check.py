@@ -1,6 +1,7 @@
 """That the check can fail, and says why."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -117,6 +118,7 @@ def test_a_setting_that_changes_while_the_build_runs_leaves_no_verdict(tiny, edi
     assert not tiny.has_verdict()
 
 
+@pytest.mark.slow
 def test_a_library_on_the_pythonpath_and_a_scenario_from_elsewhere_still_give_a_verdict(tiny, edit, tmp_path):
     (tiny.root / "mine.yaml").write_text("extends: kaur")
     (tiny.root / "outside.yaml").write_text("{model: mine.yaml, base: tiny/fig02}")
@@ -127,6 +129,7 @@ def test_a_library_on_the_pythonpath_and_a_scenario_from_elsewhere_still_give_a_
     assert "Nothing to be done" in tiny.snakemake("check")
 
 
+@pytest.mark.slow
 def test_in_a_module_a_broken_notebook_withdraws_the_verdict(tiny, edit):
     (tiny.root / "Snakefile").write_text(MODULE_WITH_A_PREFIX)
     verdict = tiny.root / "hiv/results/check.txt"
@@ -150,25 +153,30 @@ def empty(path):
     path.write_bytes(b"")
 
 
-@pytest.mark.parametrize(
-    ("name", "alter"),
-    [
-        ("claims.csv", add_a_row),
-        ("tiny/tables/table1.md", add_a_row),
-        ("tiny/figures/fig02.png", put_another_figure_over),
-        ("tiny/figures/fig02.pdf", empty),
-        ("tiny/models/fig02.sbml", empty),
-    ],
-)
-def test_what_people_read_cannot_be_altered_beside_a_pass(tiny, contents, name, alter):
-    before = contents(tiny.results)
-    alter(tiny.results / name)
+ALTERATIONS = {
+    "claims.csv": add_a_row,
+    "tiny/tables/table1.md": add_a_row,
+    "tiny/figures/fig02.png": put_another_figure_over,
+    "tiny/figures/fig02.pdf": empty,
+    "tiny/models/fig02.sbml": empty,
+}
+ONE_AT_A_TIME = [pytest.param([name], marks=pytest.mark.slow, id=name) for name in ALTERATIONS]
 
-    assert f"Altered since a job wrote them: {name}." in tiny.snakemake("check", succeeds=False)
+
+@pytest.mark.parametrize("names", [pytest.param(list(ALTERATIONS), id="all"), *ONE_AT_A_TIME])
+def test_what_people_read_cannot_be_altered_beside_a_pass(tiny, contents, names):
+    before = contents(tiny.results)
+    for name in names:
+        ALTERATIONS[name](tiny.results / name)
+
+    printed = tiny.snakemake("check", succeeds=False)
+    named = re.search(r"Altered since a job wrote them: (.*)\. Build again", printed)[1]
+    assert set(re.split(", | and ", named)) == set(names)
     assert not tiny.has_verdict()
     tiny.snakemake("check")
     after = contents(tiny.results)
-    assert (after[name], after["check.txt"]) == (before[name], before["check.txt"])
+    for name in [*names, "check.txt"]:
+        assert after[name] == before[name], name
 
 
 def test_an_altered_pass_and_an_altered_export_of_a_scenario_are_made_again(tiny, contents, edit):

@@ -17,7 +17,8 @@ from hivrepro.paths import ROOT
 
 STEP = re.compile(r"(?:(Save|Add)[^`]*`([^`]+)`:\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
 NEEDS_A_CLONE = re.compile(r"^(make|pip|snakemake|sudo|papermill) ?|^hivrepro run study *(#|$)", re.MULTILINE)
-PAGES = ["papers", "models", "scenarios", "python", "notebooks", "method", "exports", "robustness", "../README"]
+PAGES = ["papers", "models", "scenarios", "python", "notebooks", "method", "../README"]
+SLOW_PAGES = [pytest.param(page, marks=pytest.mark.slow) for page in ("exports", "robustness")]
 FILE_MODES = {"Save": "w", "Add": "a"}
 INTERPRETERS = {"sh": ["sh", "-ec"], "python": [sys.executable, "-c"]}
 TUTORIAL_MAKES = [
@@ -57,7 +58,7 @@ def follow(run, tmp_path):
     return follow_page
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", PAGES + SLOW_PAGES)
 def test_a_pages_examples_work(page, follow):
     assert follow(page) > 0
 

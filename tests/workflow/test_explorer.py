@@ -205,6 +205,7 @@ def test_every_scenario_of_the_papers_agrees(page, project):
             np.testing.assert_allclose(r0, hivrepro.r0(name), rtol=1e-5, err_msg=name)
 
 
+@pytest.mark.slow
 def test_every_hard_case_has_pythons_r0_and_final_state(page):
     for path in HARD_CASES:
         name = path.stem

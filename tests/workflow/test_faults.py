@@ -81,6 +81,7 @@ def test_a_second_build_at_the_same_time_is_refused(tiny):
     assert tiny.has_verdict()
 
 
+@pytest.mark.slow
 def test_a_cell_that_prints_heavily_keeps_all_its_output(tiny):
     add_cell(tiny, "for i in range(6000):\n    print('line', i, 'x' * 200, flush=True)")
     tiny.snakemake(TARGET)

@@ -75,6 +75,7 @@ def test_a_deleted_figure_is_made_again(checkout):
     assert checkout.planned().keys() & PAPER_RULES == {"rebuild_kaur2014"}
 
 
+@pytest.mark.slow
 def test_after_edits_and_their_undoing_the_outputs_are_those_of_the_clean_build(tiny, contents, edit):
     clean = contents(tiny.results)
     style = tiny.root / PACKAGE / "present/site/templates/site.css"

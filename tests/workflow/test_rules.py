@@ -68,6 +68,7 @@ def test_no_job_reads_a_file_of_ours_that_its_rule_does_not_declare(built):
     assert watched_rules >= {"rebuild_kaur2014", "run_scenario", "check", "write_index"}
 
 
+@pytest.mark.slow
 def test_a_rules_command_works_in_a_shell_and_gives_the_same_bytes(tiny, contents):
     before = contents(tiny.results)
     for path in (tiny.results / "tiny/figures").iterdir():
@@ -79,6 +80,7 @@ def test_a_rules_command_works_in_a_shell_and_gives_the_same_bytes(tiny, content
     assert contents(tiny.results) == before
 
 
+@pytest.mark.slow
 def test_the_bytes_are_the_same_without_the_preloaded_libraries(tiny, contents):
     before = contents(tiny.results)
     forced = ("--forcerun", "export_tiny", "results/scenarios/example/notebook.ipynb", "draw_dag")
@@ -87,6 +89,7 @@ def test_the_bytes_are_the_same_without_the_preloaded_libraries(tiny, contents):
     assert contents(tiny.results) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("preload", "parent"), [("true", "preload.py"), ("false", "launch.py")])
 def test_the_setting_decides_which_process_starts_a_kernel(tiny, edit, preload, parent):
     steps = [

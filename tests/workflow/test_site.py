@@ -53,6 +53,7 @@ def local_links(page):
     return links
 
 
+@pytest.mark.slow
 def test_every_page_is_whole_offline_and_fits_a_phone(pages, phone):
     requests = []
     errors = []

@@ -34,7 +34,7 @@ for topic in ("mismatches", "theorems"):
         conda:
             ENVIRONMENT
         shell:
-            NOTEBOOK + LOGGED + SIGNED
+            signed(logged(NOTEBOOK))
 
 
 LEDGER_CODE = ENGINE_CODE + PAPER_CODE
@@ -58,7 +58,7 @@ rule write_ledger:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} ledger --output {output.ledger:q}" + LOGGED + SIGNED
+        signed(logged("{params.run} ledger --output {output.ledger:q}"))
 
 
 rule check:
@@ -81,8 +81,10 @@ rule check:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} check --strict {params.strict} --evidence {params.evidence:q} --made-from {params.made_from:q}"
-        " --output {output:q}" + LOGGED
+        logged(
+            "{params.run} check --strict {params.strict} --evidence {params.evidence:q} --made-from {params.made_from:q}"
+            " --output {output:q}"
+        )
 
 
 # The snapshots are no declared output, or the check would renew them by itself.
@@ -98,7 +100,7 @@ rule renew_snapshots:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} renew-snapshots" + LOGGED
+        logged("{params.run} renew-snapshots")
 
 
 rule calibrate:

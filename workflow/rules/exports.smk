@@ -26,7 +26,7 @@ for paper in build.papers:
         conda:
             ENVIRONMENT
         shell:
-            "{params.run} export-paper {params.paper:q}" + LOGGED + SIGNED
+            signed(logged("{params.run} export-paper {params.paper:q}"))
 
 
 rule export_scenario:
@@ -44,7 +44,7 @@ rule export_scenario:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} export-scenario --scenario {wildcards.scenario:q}" + LOGGED + SIGNED
+        signed(logged("{params.run} export-scenario --scenario {wildcards.scenario:q}"))
 
 
 EXPORTS = [*PAPER_EXPORTS, *expand(rules.export_scenario.output, scenario=build.scenarios)]
@@ -66,4 +66,4 @@ rule compare_simulators:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} compare-simulators" + LOGGED
+        logged("{params.run} compare-simulators")

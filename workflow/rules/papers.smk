@@ -43,7 +43,7 @@ for paper in build.papers:
         conda:
             ENVIRONMENT
         shell:
-            NOTEBOOK + LOGGED + SIGNED
+            signed(logged(NOTEBOOK))
 
     for paths in saved.values():
         PAPER_RESULTS += map(str, paths)

@@ -23,7 +23,7 @@ rule sample_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} sample-sweep --ranges {params.ranges:q} --output {output:q}" + LOGGED
+        logged("{params.run} sample-sweep --ranges {params.ranges:q} --output {output:q}")
 
 
 rule solve_sweep:
@@ -63,7 +63,7 @@ rule merge_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} merge-sweep {input:q} --output {output:q}" + LOGGED
+        logged("{params.run} merge-sweep {input:q} --output {output:q}")
 
 
 rule sweeps:
@@ -109,6 +109,6 @@ if build.robustness_figures:
         conda:
             ENVIRONMENT
         shell:
-            NOTEBOOK + LOGGED + SIGNED
+            signed(logged(NOTEBOOK))
 
     ROBUSTNESS = rules.assess_robustness.output

@@ -34,7 +34,7 @@ rule run_scenario:
     conda:
         ENVIRONMENT
     shell:
-        NOTEBOOK + LOGGED + SIGNED
+        signed(logged(NOTEBOOK))
 
 
 SCENARIO_RESULTS = expand(rules.run_scenario.output, scenario=build.scenarios)

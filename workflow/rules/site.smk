@@ -21,7 +21,7 @@ rule render_notebook:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} page {input:q} {output:q}" + LOGGED
+        logged("{params.run} page {input:q} {output:q}")
 
 
 rule write_explorer:
@@ -38,7 +38,7 @@ rule write_explorer:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} explorer --output {output:q}" + LOGGED
+        logged("{params.run} explorer --output {output:q}")
 
 
 rule render_crosscheck:
@@ -55,7 +55,7 @@ rule render_crosscheck:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} crosscheck-page" + LOGGED
+        logged("{params.run} crosscheck-page")
 
 
 NOTEBOOKS = [*build.papers, "mismatches", "theorems"]
@@ -94,4 +94,4 @@ rule write_index:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} index --formats {params.formats:q} --ranges {params.ranges:q}" + LOGGED
+        logged("{params.run} index --formats {params.formats:q} --ranges {params.ranges:q}")

@@ -14,7 +14,7 @@ rule draw_dag:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} dag --graph {params.graph:q} --output {output:q}" + LOGGED
+        logged("{params.run} dag --graph {params.graph:q} --output {output:q}")
 
 
 rule crosscheck:
@@ -46,4 +46,4 @@ rule update_docs:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} docs" + LOGGED
+        logged("{params.run} docs")

@@ -147,6 +147,16 @@ def verbatim(text: str) -> Callable[[Any], str]:
     return lambda wildcards: text
 
 
+def logged(command: str) -> str:
+    """A rule's command, with all that it prints sent to the rule's log."""
+    return command + " > {log:q} 2>&1"
+
+
+def signed(command: str) -> str:
+    """A rule's command, followed by the one that records what its outputs were made from."""
+    return command + " && {params.run} provenance {output:q} --made-from {params.made_from:q}"
+
+
 def _require_known(kind: str, name: str, names: list[str]) -> None:
     """Check a wildcard's value, which comes from a target that the user typed."""
     if name not in names:

@@ -118,7 +118,9 @@ def chain_model(stages, label):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize(("count", "name"), [(2, "I"), (7, "Infected_and_undiagnosed_"), (50, "I")])
+@pytest.mark.parametrize(
+    ("count", "name"), [(2, "I"), (7, "Infected_and_undiagnosed_"), pytest.param(50, "I", marks=pytest.mark.slow)]
+)
 def test_the_figures_of_a_users_model_with_long_and_awkward_text(tmp_path, count, name):
     label = r"$\frac{$ _ " + "people in a long-winded stage " * 4
     stages = [f"{name}{number}" for number in range(count - 1)]

@@ -32,6 +32,13 @@ CHECKOUT_FOLDERS = ["config", "envs", "notebooks", "profiles", "workflow"]
 SHIPPED_SCENARIOS = ["example", "treatment"]
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for test in items:
+        if "browser" in test.fixturenames:
+            test.add_marker(pytest.mark.slow)
+
+
 def run_program(*command, succeeds=True, **options):
     """What a program printed, on both streams. The test fails unless it ends as `succeeds` says."""
     done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)

@@ -164,15 +164,15 @@ def assert_same_r0(found, expected, name):
     ("name", "slid", "changed"),
     [
         ("hsieh2004/fig11", "theta", "beta_m11"),
-        pytest.param("hsieh2006/fig03", "c_m2", "phi", marks=pytest.mark.slow),
+        ("hsieh2006/fig03", "c_m2", "phi"),
         ("kaur2014/fig03", "beta2", "b1"),
         ("treatment", "eps", "tau"),
-        pytest.param("imported", "gamma_m", "beta_f11", marks=pytest.mark.slow),
+        ("imported", "gamma_m", "beta_f11"),
         ("closed", "gamma", "gamma"),
         ("cohort", "v", "I"),
-        pytest.param("stiff", "mu", "Lambda1", marks=pytest.mark.slow),
-        pytest.param("trough", "delta", "gamma_f", marks=pytest.mark.slow),
-        pytest.param("returns", "beta4", "d", marks=pytest.mark.slow),
+        ("stiff", "mu", "Lambda1"),
+        ("trough", "delta", "gamma_f"),
+        ("returns", "beta4", "d"),
     ],
 )
 @pytest.mark.filterwarnings("ignore:R0 is 0")
@@ -193,7 +193,6 @@ def test_runs_and_r0_follow_the_sliders_and_the_downloaded_file_agrees(page, fol
     assert warns_of_a_trough == (name in ("trough", "returns"))
 
 
-@pytest.mark.slow
 def test_every_scenario_of_the_papers_agrees(page, project):
     for paper in project.papers:
         for scenario in project.paper(paper).scenarios:
@@ -205,7 +204,6 @@ def test_every_scenario_of_the_papers_agrees(page, project):
             np.testing.assert_allclose(r0, hivrepro.r0(name), rtol=1e-5, err_msg=name)
 
 
-@pytest.mark.slow
 def test_every_hard_case_has_pythons_r0_and_final_state(page):
     for path in HARD_CASES:
         name = path.stem
@@ -282,7 +280,6 @@ def test_a_route_of_2006_has_a_factor_and_any_state_can_be_pinned(page):
     assert found["averted"] == pytest.approx(hivrepro.averted("hsieh2006/fig11"), rel=1e-4)
 
 
-@pytest.mark.slow
 def test_no_slider_position_blanks_the_page(page, rng):
     page.select_option("#scenario", "hsieh2006/fig02")
     sliders = page.get_by_role("slider").all()

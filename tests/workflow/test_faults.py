@@ -89,6 +89,14 @@ def test_a_cell_that_prints_heavily_keeps_all_its_output(tiny):
     assert page.count("x" * 200) == 6000
 
 
+def test_text_that_is_printed_in_pieces_is_saved_as_one_output(tiny):
+    add_cell(tiny, "print('one', flush=True)\nprint('two', flush=True)")
+    tiny.snakemake(TARGET)
+    notebook = nbformat.read(tiny.results / "scenarios/example/notebook.ipynb", 4)
+    texts = [output.get("text") for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert "one\ntwo\n" in texts
+
+
 def test_ctrl_c_ends_a_build_without_a_traceback_a_pass_or_a_process_left(tiny):
     add_cell(tiny, "import time\nopen('began', 'w').close()\ntime.sleep(300)", "paper")
     (tiny.results / "tiny/figures/fig02.png").unlink()

@@ -122,8 +122,12 @@ def test_a_misspelt_name_or_an_impossible_value_stops_it(what_if, paper, values,
     ("paper", "values", "sentence"),
     [
         ("hsieh2004", {"beta_m11": 0}, "**Fig 9** has nothing to show"),
-        ("hsieh2004", {"p12": 0, "beta_m22": 0.02}, "keep their own value of it: Fig 10"),
-        ("hsieh2006", {"theta": "1/3", "beta_m22": 0}, "keep their own value of it: Fig 6"),
+        pytest.param(
+            "hsieh2004", {"p12": 0, "beta_m22": 0.02}, "keep their own value of it: Fig 10", marks=pytest.mark.slow
+        ),
+        pytest.param(
+            "hsieh2006", {"theta": "1/3", "beta_m22": 0}, "keep their own value of it: Fig 6", marks=pytest.mark.slow
+        ),
         ("kaur2014", {"Lambda1": 0}, "R0 is 0"),
         ("paper", {"what_if": {"d": 0}, "b1": 900}, "`b1` = 900 and `d` = 0"),
     ],

@@ -53,7 +53,6 @@ def local_links(page):
     return links
 
 
-@pytest.mark.slow
 def test_every_page_is_whole_offline_and_fits_a_phone(pages, phone):
     requests = []
     errors = []
@@ -96,7 +95,6 @@ def test_every_link_arrives_and_every_page_and_figure_has_a_link(built, pages, p
     assert set(built.results.glob("*/tables/*")) <= from_gallery
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("page", ["index", "gallery", "mismatches", "ledger", "explorer", "notebooks/kaur2014"])
 def test_a_page_is_accessible(built, assert_accessible, page):
     assert_accessible(built.results / f"{page}.html")

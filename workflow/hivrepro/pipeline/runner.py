@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -165,7 +166,19 @@ def _make_reproducible(notebook: Any) -> None:
         kept = {name: cell.metadata[name] for name in ("alt",) if name in cell.metadata}
         cell.metadata = {"tags": cell.metadata.get("tags", []), **kept}
         if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+            cell.outputs = _joined([output for output in cell.outputs if output.get("name") != "stderr"])
+
+
+def _joined(outputs: list[Any]) -> list[Any]:
+    """Printed text arrives in pieces that the clock cuts. Pieces that follow each other become one."""
+    joined: list[Any] = []
+    for is_text, neighbours in groupby(outputs, key=lambda output: output.output_type == "stream"):
+        if is_text:
+            text = "".join(piece.text for piece in neighbours)
+            joined.append(nbformat.v4.new_output("stream", name="stdout", text=text))
+        else:
+            joined += neighbours
+    return joined
 
 
 def _make_runnable_in(folder: Path, notebook: Any, parameters: dict[str, Any]) -> None:

@@ -66,8 +66,16 @@ def test_an_unclear_term_is_asked_about_and_the_answer_decides(check, value):
     asked = check(model(equations), numbers={"x": {"formula": "R0", "printed": "1"}})
     assert asked.status == 2
     assert "paper.yaml: model.equations.I: is its term I_3, p*mu*I, a new infection?" in asked.err
+    assert "I_1 (beta*S*I/(S + I)), I_3 (p*mu*I)" in asked.err
     assert value(model(equations, new_infections=["I_1"]), "R0") == pytest.approx(0.6 / 0.194)
     assert value(model(equations, new_infections=["I_1", "mu*p*I"]), "R0") == pytest.approx(0.606 / 0.2)
+
+
+def test_a_refutation_says_when_there_is_another_endemic_root(check):
+    with_immune_cells = SIS | {"I": SIS["I"] + " - k*I*Z", "Z": "mu*I*Z/100 - mu*Z"}
+    stable = {"holds": "endemic(eigenvalue(1)) < 0", "given": "R0 > 1"}
+    (row,) = json.loads(check(model(with_immune_cells), "--json", statements={"x": stable}).out)
+    assert "We find 2 endemic roots there" in row["note"]
 
 
 def random_model(rng):

@@ -20,6 +20,7 @@ _SHARES = (0.99, 0.5, 0.1, 1e-3)
 _ON_THE_WAY = (0.7, 0.3, 0.05, 0.003)
 """Between the disease-free state and a stable root, where an unstable one may lie."""
 _MOST_STRAINS = 4
+_TRACE = 1e-9
 
 
 def stable_roots(system: System, free: Array, p: Array) -> list[Array]:
@@ -46,7 +47,11 @@ def all_roots(system: System, free: Array, p: Array) -> list[Array]:
 
     roots = _distinct(system, _from_each(conserving_root, system, starts, p, system.live) + by_newton(starts), p)
     between = [free + share * (roots[0] - free) for share in _ON_THE_WAY]
-    return _distinct(system, roots + by_newton(between), p)
+    further = by_newton(between)
+    invaded = _invaded(system, roots[0], p)
+    if np.isfinite(invaded).any():
+        further.append(conserving_root(system, invaded, p, system.live))
+    return _distinct(system, roots + further, p)
 
 
 def differs(system: System, x: Array, other: Array) -> Array:
@@ -60,6 +65,17 @@ def differs(system: System, x: Array, other: Array) -> Array:
 def _from_each(solve: Callable[..., Array], system: System, starts: list[Array], p: Array, last: Array) -> list[Array]:
     together = solve(system, np.hstack(starts), np.tile(p, len(starts)), last)
     return np.hsplit(together, len(starts))
+
+
+def _invaded(system: System, root: Array, p: Array) -> Array:
+    """The root with a trace in each empty state that multiplies there, such as immune cells. NaN where none does."""
+    rows = system.live
+    size = np.abs(root[rows]).sum(axis=0)
+    own_rates = system.jacobian(root, p, rows).diagonal(axis1=1, axis2=2).T
+    invades = (np.abs(root[rows]) < _TRACE * size) & (own_rates > 0)
+    start = root.copy()
+    start[rows] = np.where(invades, _TRACE * size, root[rows])
+    return np.where(invades.any(axis=0), start, np.nan)
 
 
 def _with_only(system: System, strain: list[str], x: Array) -> Array:

@@ -234,6 +234,7 @@ class Judgement:
 
         rerun = example.laid_over(self.reference.scenario)
         evidence = f"Refuted by {wording.place_of(example, self.sampler)}: {sides or 'the statement is false there'}."
+        evidence += wording.several_roots(self.statement, example.run)
         found = self._corrections(example) if self.sampler.moving else []
         if not found:
             return Result("refuted", evidence, example=rerun)

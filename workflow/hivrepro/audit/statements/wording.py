@@ -10,9 +10,9 @@ from hivrepro.audit.statements.sampling import REACH, Sampler
 from hivrepro.audit.statements.statement import Statement, Tally
 from hivrepro.errors import shorten
 from hivrepro.inputs.claims.vocabulary import Vocabulary
-from hivrepro.model.formula import COMPARISONS, conjuncts
+from hivrepro.model.formula import COMPARISONS, Formula, conjuncts
 from hivrepro.model.printing import as_text
-from hivrepro.model.quantities import R0
+from hivrepro.model.quantities import R0, uses
 from hivrepro.text import listing
 
 
@@ -38,6 +38,14 @@ def sides(holds: str, vocabulary: Vocabulary, run: OneScenario) -> str:
     digits = _digits_to_tell_apart(*values)
     named = [(side, value) for side, value in zip(comparison.args, values, strict=True) if side.op != "number"]
     return " and ".join(f"{shorten(as_text(side), 80)} is {value:.{digits}g}" for side, value in named)
+
+
+def several_roots(statement: Statement, run: OneScenario) -> str:
+    """A caution, for the paper may speak of another root than `endemic` does."""
+    count = run.number(Formula("endemic_count")) if uses(statement.holds, "endemic") else 0
+    if count > 1:
+        return f" We find {count:.0f} endemic roots there, and endemic() is the one with the most infected."
+    return ""
 
 
 def tested_on(statement: Statement, sampler: Sampler, solved: ManySets, tally: Tally) -> str:

@@ -98,12 +98,13 @@ class _Reader:
         raise InputError(
             file,
             key,
-            f"is its term {gain.term}, {shorten(as_text(gain.rate))}, a new infection? R0 depends on that. List all "
-            f"that are under 'new_infections', as in new_infections: [{self.first_gain(flows)}]",
+            f"is its term {gain.term}, {shorten(as_text(gain.rate))}, a new infection? R0 depends on that. Under "
+            f"'new_infections', list those of these terms that are: {self._gains(flows)}",
         )
 
-    def first_gain(self, flows: list[Paired]) -> str:
-        return next(piece.term for piece, _ in flows if piece.sign > 0 and piece.state in self.infected)
+    def _gains(self, flows: list[Paired]) -> str:
+        gains = (piece for piece, _ in flows if piece.sign > 0 and piece.state in self.infected)
+        return shorten(", ".join(f"{piece.term} ({shorten(as_text(piece.rate))})" for piece in gains), 600)
 
     def has_a_difference(self, rate: Formula) -> bool:
         """Whether states can turn its sign, as in r S (1 - S / K)."""

@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -203,3 +205,10 @@ def test_a_report_overwrites_no_input(check, tmp_path):
 def test_only_a_close_word_is_suggested(check):
     assert "did you mean 'equations'" in check(model(SIS, equation={})).err
     assert "did you mean" not in check(model(SIS, reactions={})).err
+
+
+def test_a_reader_that_leaves_early_gets_no_traceback():
+    command = [sys.executable, "-m", "hivrepro", "solve", "kaur2014/fig02"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""

@@ -111,7 +111,9 @@ def test_an_upgrade_behind_a_symbolic_link_is_installed_and_its_wrong_r0_fails(s
     edit(linear, "radius = np.abs(", "radius = 1.01 * np.abs(")
     run(*UV, "pip", "install", "--python", link / "environment", "--upgrade-package", "hivrepro", source)
 
-    assert "fig02_R0: expected reproduced at 0.939145" in run(*command, succeeds=False)
+    printed = run(*command, succeeds=False)
+    assert "both values of R0" in printed  # The notebook's own computation is the first to object.
+    assert "0.948536" in printed
     assert not (real / "study/results/check.txt").exists()
 
 

@@ -4,6 +4,7 @@ import argparse
 import gc
 import io
 import json
+import os
 import shlex
 import sys
 from collections.abc import Sequence
@@ -45,7 +46,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A title need not fit the terminal's code page.
     try:
-        return int(options.action(options))
+        status = int(options.action(options))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough. Python would flush again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _FAILED
     except Problem as problem:
         print(f"hivrepro: {problem}", file=sys.stderr)
         return _BAD_INPUT if isinstance(problem, InputError) else _FAILED

@@ -14,6 +14,7 @@ _ROUTINE = (
     "Job stats",
     "Select jobs",
     "Execute ",
+    "Waiting for more resources",
     "Removing temporary output",
 )
 

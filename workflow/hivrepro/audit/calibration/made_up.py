@@ -87,13 +87,15 @@ class MadeUpPaper:
             printed[name] = _rounded(value, digits=self.rng.integers(2, 4)).text
 
         scenarios: dict[str, object] = {"base": {"set": printed, "years": 20}}
-        for name in self.rng.choice(list(printed), 4, replace=False).tolist():
+        varied = self.rng.choice(list(printed), 4, replace=False).tolist()
+        for name in varied:
             factor = self.rng.choice(_FACTORS_OF_SCENARIOS)
             scenarios[f"other_{name}"] = {"base": "base", "scale": {name: factor}}
 
         formulas = ["R0", "infected", "growth_rate", "equilibrium(prevalence)"]
         formulas += [f"equilibrium({state.name})" for state in model.states[:3]]
         claims = [*product(scenarios, formulas), ("base", f"at({model.infected[0]}, 5)")]
+        claims += [("base", f"elasticity(R0, {name})") for name in varied]
         numbers = {}
         for position, (scenario, formula) in enumerate(claims):
             numbers[f"n{position}"] = {"of": scenario, "formula": formula, "printed": "1"}

@@ -67,11 +67,12 @@ def test_claims_figures_sweeps_and_robustness_agree_with_solve(seed, tmp_path):
 
 
 def test_the_two_modes_differ_only_before_the_last_change(papers):
-    scenario = hivrepro.load_scenario(model=papers.folder / "sir.yaml", changes={"at": 5, "set": {"beta": 0.25}})
+    changes = [{"at": 2, "set": {"beta": 0.75}}, {"at": 5, "set": {"beta": 0.25}}]
+    scenario = hivrepro.load_scenario(model=papers.folder / "sir.yaml", changes=changes)
     betas = []
     for mode in (Variation.at_the_end, Variation.throughout):
         betas.append([phase["beta"] for phase in mode(scenario, {"beta": 0.5}).one(0).phases.values()])
-    assert betas == [[0.5, 0.5], [1.0, 0.5]]
+    assert betas == [[0.5, 0.75, 0.5], [1.0, 1.5, 0.5]]
 
 
 def test_a_rate_that_happens_to_equal_the_population_moves_no_state(papers):

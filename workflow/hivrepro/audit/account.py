@@ -91,8 +91,8 @@ def on_conclusions(rows: Sequence[Row], labels: Mapping[str, str]) -> list[str]:
         paper = f"{labels[finding.paper]}: " if len(labels) > 1 else ""
         sentences.append(paper + (finding.headline or f"{finding.title.removesuffix('.')}."))
     if overstated:
-        subject = counted(len(overstated), "statement is", "statements are")
-        sentences.append(f"Besides, {subject} not right as worded, but the main results do not depend on that.")
+        subject = counted(len(overstated), "statement that is", "statements that are")
+        sentences.append(f"We find {subject} not right as worded, but the main results do not depend on that.")
     return sentences
 
 

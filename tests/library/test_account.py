@@ -46,7 +46,7 @@ def test_a_users_paper_gets_the_counts_and_nothing_is_vouched_for_that_nobody_ju
     [
         ({"consequence": "reverses"}, "with one exception.\nR0 is above 1."),
         ({"changes_conclusion": True}, "with one exception.\nR0 is above 1."),
-        ({"consequence": "as_stated"}, "1 statement is not right as worded"),
+        ({"consequence": "as_stated"}, "1 statement that is not right as worded"),
         ({"consequence": "none"}, "conclusions stand, as far as they were checked.\nOf the 2"),
         ({"changes_conclusion": False}, "conclusions stand, as far as they were checked.\nOf the 2"),
     ],

@@ -51,7 +51,7 @@ def sweep_in_roadrunner(ours: Swept, tolerance: float) -> tuple[Array, float]:
     """The equilibria of the same points, and the seconds that they took."""
     ranges = ours.design.ranges
     names = list(ours.design.model.parameter)
-    values = ranges.at(ours.points)
+    values = ranges.parameters_at(ours.points)
     sets = stack([values[name] for name in names]).T.copy()
 
     sbml = to_sbml(Outline(ranges.base), ranges.base.title)

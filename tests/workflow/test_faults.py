@@ -97,7 +97,15 @@ def test_text_that_is_printed_in_pieces_is_saved_as_one_output(tiny):
     assert "one\ntwo\n" in texts
 
 
-def test_ctrl_c_ends_a_build_without_a_traceback_a_pass_or_a_process_left(tiny):
+@pytest.fixture
+def hears_ctrl_c():
+    """A shell's background job ignores Ctrl-C, and so would each process that these tests start."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_ends_a_build_without_a_traceback_a_pass_or_a_process_left(tiny, hears_ctrl_c):
     add_cell(tiny, "import time\nopen('began', 'w').close()\ntime.sleep(300)", "paper")
     (tiny.results / "tiny/figures/fig02.png").unlink()
     build = subprocess.Popen(
@@ -127,7 +135,7 @@ def test_ctrl_c_ends_a_build_without_a_traceback_a_pass_or_a_process_left(tiny):
         assert process.status() == psutil.STATUS_ZOMBIE
 
 
-def test_ctrl_c_while_snakemake_still_loads_gives_one_line(tmp_path):
+def test_ctrl_c_while_snakemake_still_loads_gives_one_line(tmp_path, hears_ctrl_c):
     interrupting = "import os, signal, time\nos.kill(os.getpid(), signal.SIGINT)\ntime.sleep(60)"
     (tmp_path / "snakemake.py").write_text(interrupting)
     command = [sys.executable, "-m", "hivrepro", "run", "study"]

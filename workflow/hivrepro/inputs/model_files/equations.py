@@ -60,12 +60,16 @@ class _Reader:
                 pieces += [Piece(f"{state}_{position}", state, term.sign * part.sign, part.rate) for part in parts]
         return [piece for piece in pieces if piece.rate != number(0)]
 
+    def is_gain(self, piece: Piece) -> bool:
+        """Whether it adds to an infected state."""
+        return piece.sign > 0 and piece.state in self.infected
+
     def chosen(self, terms: list[Piece]) -> set[str] | None:
         """The terms that `new_infections` lists, by name or as they are written. None if the key is left out."""
         if self.draft.listed_terms is None:
             return None
         file, entries = self.draft.listed_terms
-        gains = [piece for piece in terms if piece.sign > 0 and piece.state in self.infected]
+        gains = [piece for piece in terms if self.is_gain(piece)]
         found = set()
         for entry in entries:
             matching = {piece.term for piece in gains if entry == piece.term or self._is_written_as(entry, piece.rate)}
@@ -95,16 +99,13 @@ class _Reader:
             return False
 
         _, file, key = self.draft.equations[gain.state]
+        choices = [f"{piece.term} ({shorten(as_text(piece.rate))})" for piece, _ in flows if self.is_gain(piece)]
         raise InputError(
             file,
             key,
             f"is its term {gain.term}, {shorten(as_text(gain.rate))}, a new infection? R0 depends on that. Under "
-            f"'new_infections', list those of these terms that are: {self._gains(flows)}",
+            f"'new_infections', list those of these terms that are: {shorten(', '.join(choices), 600)}",
         )
-
-    def _gains(self, flows: list[Paired]) -> str:
-        gains = (piece for piece, _ in flows if piece.sign > 0 and piece.state in self.infected)
-        return shorten(", ".join(f"{piece.term} ({shorten(as_text(piece.rate))})" for piece in gains), 600)
 
     def has_a_difference(self, rate: Formula) -> bool:
         """Whether states can turn its sign, as in r S (1 - S / K)."""

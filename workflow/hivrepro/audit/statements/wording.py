@@ -29,11 +29,11 @@ def place_of(example: Example, sampler: Sampler) -> str:
 
 
 def sides(holds: str, vocabulary: Vocabulary, run: OneScenario) -> str:
-    """The two sides by name: of the first comparison that fails, or of the first where all hold."""
+    """The two sides of the statement's most telling comparison, by name."""
     written = [part for part in conjuncts(vocabulary.parsed(holds)) if part.op in COMPARISONS]
     if not written:
         return ""
-    comparison = min(written, key=lambda part: np.nan_to_num(run.number(vocabulary.resolved(part)), nan=0.5))
+    comparison = _most_telling(written, vocabulary, run)
     values = [run.number(vocabulary.resolved(side)) for side in comparison.args]
     digits = _digits_to_tell_apart(*values)
     named = [(side, value) for side, value in zip(comparison.args, values, strict=True) if side.op != "number"]
@@ -67,7 +67,22 @@ def tested_on(statement: Statement, sampler: Sampler, solved: ManySets, tally: T
         "have sides too close to tell": tally.tie,
         "lie too far off for us to get a value": tally.lack,
     }
-    return text + "".join(f"; {marks.sum():,} {words}" for words, marks in others.items() if marks.any()) + "."
+    for words, marks in others.items():
+        if marks.any():
+            text += f"; {marks.sum():,} {words}"
+    return text + "."
+
+
+def _most_telling(comparisons: list[Formula], vocabulary: Vocabulary, run: OneScenario) -> Formula:
+    """The first that fails; else the first that we cannot decide; else the first."""
+    undecided = []
+    for comparison in comparisons:
+        holds = run.number(vocabulary.resolved(comparison))
+        if holds == 0:
+            return comparison
+        if np.isnan(holds):
+            undecided.append(comparison)
+    return undecided[0] if undecided else comparisons[0]
 
 
 def _digits_to_tell_apart(left: float, right: float) -> int:

@@ -119,5 +119,7 @@ rule calibrate:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} calibrate --settings {params.settings:q} --reach {params.reach} --processes {threads}"
-        " --output {output:q} 2>&1 | tee {log:q}"
+        logged_and_shown(
+            "{params.run} calibrate --settings {params.settings:q} --reach {params.reach} --processes {threads}"
+            " --output {output:q}"
+        )

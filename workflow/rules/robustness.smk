@@ -44,8 +44,10 @@ rule solve_sweep:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} solve-sweep {input.points:q} --ranges {params.ranges:q} --part {wildcards.part:q}"
-        " --parts {wildcards.parts:q} --output {output:q} 2>&1 | tee {log:q}"
+        logged_and_shown(
+            "{params.run} solve-sweep {input.points:q} --ranges {params.ranges:q} --part {wildcards.part:q}"
+            " --parts {wildcards.parts:q} --output {output:q}"
+        )
 
 
 rule merge_sweep:

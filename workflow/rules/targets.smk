@@ -31,7 +31,7 @@ rule crosscheck:
     conda:
         ENVIRONMENT
     shell:
-        "{params.run} judge-simulators --required {params.required} 2>&1 | tee {log:q}"
+        logged_and_shown("{params.run} judge-simulators --required {params.required}")
 
 
 # Its files are in git, so they are no declared output: Snakemake would delete them on a failure.

@@ -152,6 +152,11 @@ def logged(command: str) -> str:
     return command + " > {log:q} 2>&1"
 
 
+def logged_and_shown(command: str) -> str:
+    """As `logged`, but the terminal gets it too."""
+    return command + " 2>&1 | tee {log:q}"
+
+
 def signed(command: str) -> str:
     """A rule's command, followed by the one that records what its outputs were made from."""
     return command + " && {params.run} provenance {output:q} --made-from {params.made_from:q}"

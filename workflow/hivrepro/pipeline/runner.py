@@ -170,7 +170,10 @@ def _make_reproducible(notebook: Any) -> None:
 
 
 def _joined(outputs: list[Any]) -> list[Any]:
-    """Printed text arrives in pieces that the clock cuts. Pieces that follow each other become one."""
+    """Printed text arrives in pieces that the clock cuts. Pieces that follow each other become one.
+
+    nbclient's `coalesce_streams` would also move later text above a cell's figures.
+    """
     joined: list[Any] = []
     for is_text, neighbours in groupby(outputs, key=lambda output: output.output_type == "stream"):
         if is_text:

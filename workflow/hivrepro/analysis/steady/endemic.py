@@ -21,6 +21,7 @@ _ON_THE_WAY = (0.7, 0.3, 0.05, 0.003)
 """Between the disease-free state and a stable root, where an unstable one may lie."""
 _MOST_STRAINS = 4
 _TRACE = 1e-9
+"""A state counts as empty below this share of all states, and an invasion starts from it."""
 
 
 def stable_roots(system: System, free: Array, p: Array) -> list[Array]:

@@ -28,4 +28,5 @@ dependencies:
       - scipy>=1.14
       - sympy>=1.13
       - tqdm>=4.66
+      - typst>=0.15
       - uplot-python>=1.1

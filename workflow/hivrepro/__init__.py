@@ -10,7 +10,7 @@ from hivrepro.errors import InputError, SolverError
 if TYPE_CHECKING:
     from hivrepro.api import averted, equilibria, infections, load_scenario, next_generation, r0, simulate, sweep
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "InputError",
     "SolverError",

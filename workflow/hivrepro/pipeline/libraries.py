@@ -14,7 +14,7 @@ from hivrepro.text import listing
 LIBRARIES = """
     charset-normalizer click fonttools ipykernel ipython jinja2 latex2mathml markupsafe matplotlib mistune mpmath
     nbclient nbformat numpy pandas papermill pillow pydantic pygments python-libsbml python-libsedml pyyaml salib scipy
-    sympy tqdm uplot-python
+    sympy tqdm typst uplot-python
 """
 _OF_THE_SNAKEFILE = "charset-normalizer filelock psutil pydantic pyyaml"
 

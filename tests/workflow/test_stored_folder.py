@@ -12,7 +12,6 @@ pytestmark = pytest.mark.slow
 
 STORED = Path(__file__).parents[1] / "stored" / "format1" / "folder"
 WITH_OWN_PAPER = STORED.with_name("release_0eff08b")
-WITH_PAPER_IN_ONE_FILE = STORED.with_name("release_105b17e")
 
 
 def append(path, text):
@@ -21,7 +20,7 @@ def append(path, text):
 
 
 def leave_traces_of_use(folder):
-    """Edited files, a profile of the user's own, and the results of a scenario whose file is gone."""
+    """Edited files, a profile of the user's own, and results that no job has on record."""
     append(folder / "config/published/hsieh2006.yaml", "# mine\n")
     append(folder / "config/papers/hsieh2004.yaml", "# mine\n")
     append(folder / "config/snapshots/hsieh2006.json", " ")
@@ -53,7 +52,7 @@ def test_the_folder_builds_with_every_id_and_none_of_its_files_is_touched(hivrep
     printed = hivrepro_run(folder)
     assert "35 reproduced, 19 explained" in printed
     assert contents(folder / "config") == before
-    assert not (folder / "results/scenarios/deleted").exists()
+    assert (folder / "results/scenarios/deleted/summary.json").exists()
 
     (notice,) = [line for line in printed.splitlines() if "newer files" in line]
     never_edited, _, edited = notice.partition("(never edited)")
@@ -89,12 +88,14 @@ def test_a_folder_with_the_users_own_model_scenarios_and_paper_builds_whole(hivr
     assert summary_of("waning")["equilibrium"] == pytest.approx({"S": 400, "I": 120, "R": 480})
 
 
-def test_a_paper_in_one_file_keeps_its_ids_verdicts_and_snapshot(hivrepro_run, contents, rows_of, tmp_path):
-    shutil.copytree(WITH_PAPER_IN_ONE_FILE / "config", tmp_path / "config")
+@pytest.mark.parametrize("release", ["105b17e", "1b6b657"])
+def test_a_paper_in_one_file_keeps_its_ids_verdicts_and_snapshot(hivrepro_run, contents, rows_of, tmp_path, release):
+    stored = STORED.with_name(f"release_{release}")
+    shutil.copytree(stored / "config", tmp_path / "config")
     before = contents(tmp_path / "config")
     assert "Every verdict and figure is as config expects" in hivrepro_run(tmp_path)
     assert contents(tmp_path / "config") == before
 
     ledger = {row["id"]: row for row in rows_of(tmp_path / "results/claims.csv")}
-    for released in rows_of(WITH_PAPER_IN_ONE_FILE / "verdicts.csv"):
+    for released in rows_of(stored / "verdicts.csv"):
         assert released.items() <= ledger[released["id"]].items()

@@ -48,9 +48,11 @@ lock: .venv/.bootstrap
 	$(LOCK) --group bootstrap -c envs/test.txt -o envs/bootstrap.txt
 	$(LOCK) pyproject.toml --extra lab --extra slurm -c envs/test.txt -o envs/default.txt
 
-clean:
-	rm -rf logs .snakemake
-	find results -mindepth 1 -maxdepth 1 ! -name README.md -exec rm -rf {} +
+# Snakemake names what it wrote, so that a file of your own in results/ or logs/ stays.
+clean: .venv/.default
+	$(BIN)/snakemake --summary crosscheck calibrate | cut -f 4 | grep '^logs/' | while read -r log; do rm -f "$$log"; done
+	$(BIN)/snakemake --cores 1 --quiet all --delete-all-output -- crosscheck calibrate
+	rm -rf .snakemake results/evidence/.last_pass.json
 
 .venv/.bootstrap: envs/bootstrap.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hivrepro needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -157,8 +157,22 @@ def _check(options: argparse.Namespace) -> int:
 
 
 def _refuse_to_overwrite(report: Path, inputs: set[Path]) -> None:
+    """Only an empty file, or an earlier report, may be replaced."""
+    from hivrepro.present.referee_report import is_report
+
+    advice = "give a new name, such as report.md"
     if report.resolve() in map(Path.resolve, inputs) or report.suffix.lower() in (".yaml", ".yml", ".csv"):
-        raise InputError(report, "--report", "would overwrite a file of input; give a new name, such as report.md")
+        raise InputError(report, "--report", f"would overwrite a file of input; {advice}")
+    try:
+        if not report.exists():
+            return
+        if not report.is_file():
+            raise InputError(report, "--report", f"is {'a folder' if report.is_dir() else 'no plain file'}; {advice}")
+        text = report.read_text("utf-8-sig", errors="replace")
+    except OSError as error:
+        raise InputError(report, "--report", f"cannot be written: {error.strerror}") from None
+    if text and not is_report(text):
+        raise InputError(report, "--report", f"exists, and is not a report of ours, so it is left as it is; {advice}")
 
 
 def _init(options: argparse.Namespace) -> int:

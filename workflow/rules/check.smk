@@ -91,7 +91,7 @@ rule check:
 rule renew_snapshots:
     input:
         PAPER_RESULTS,
-        LEDGER_CONFIG,
+        PAPER_CONFIG,
     params:
         run=RUN,
     log:

@@ -4,36 +4,23 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hivrepro.audit import account, ledger, snapshots
+from hivrepro.audit.regression import regression
 from hivrepro.audit.rows import Row
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
 from hivrepro.text import listing
 
 
-def faults_of_rows(rows: Sequence[Row], strict: bool) -> list[str]:
-    """The rows that are not as config expects; and with `strict`, all that are not reproduced."""
-    lines = [row.surprise for row in rows if row.surprise]
-    if not strict:
-        return lines
-    for row in rows:
-        awaits_search = not row.searched and row.claim.expect == "explained"
-        if row.verdict == "not_reproduced" and not row.surprise and not awaits_search:
-            values = f"printed {row.published}, computed {row.computed}"
-            lines.append(f"{row.id}: not_reproduced ({values}), and strict=true")
-    return lines
-
-
 def faults(project: Project, results: Path, rows: Sequence[Row], strict: bool = False) -> list[str]:
-    """All that differs from what config expects."""
-    lines = faults_of_rows(rows, strict)
+    """The account of all that differs from what config expects. It is empty if nothing does."""
+    unmet = []
     for paper in project.papers:
-        evidence = ledger.read_evidence(results, paper)
-        lines += [f"{paper}: {line}" for line in evidence.causes["unmet"]]
-    return lines + snapshots.drifts(project, results)
+        unmet += [f"{paper}: {line}" for line in ledger.read_evidence(results, paper).causes["unmet"]]
+    return regression(project, rows, unmet, strict, results)
 
 
 def failure(lines: Sequence[str]) -> Problem:
-    return Problem("\n  ".join(["The check failed:", *lines]))
+    return Problem("\n".join(["The check failed.", *lines]))
 
 
 def check(project: Project, results: Path, strict: bool) -> str:

@@ -89,7 +89,7 @@ def rows_of(paper: Paper, evidence: Evidence, is_new: bool) -> list[Row]:
 
     sources = [_source(paper, row) for row in rows]
     for row, source in zip(rows, sources, strict=True):
-        if row.claim.finding and not row.surprise:
+        if row.claim.finding and not row.is_surprise:
             finding = source.findings[row.claim.finding]
             texts = {"headline": quote_numbers(finding.headline, rows), "text": quote_numbers(finding.text, rows)}
             row.finding = finding.model_copy(update=texts)
@@ -135,11 +135,11 @@ def _cells(row: Row) -> list[Any]:
 
 def _source(paper: Paper, row: Row) -> PublishedSpec:
     """The file whose claim the row is held to. If that is the package's newer one, the row takes its claim."""
-    if not row.surprise or not paper.newer:
+    if not row.is_surprise or not paper.newer:
         return paper.published
     corrected = paper.newer.correction_of(row.paper, row.kind, row.key, row.claim)
-    has_their_value = not replace(row, verdict=row.claim.expect).surprise
-    if corrected and has_their_value and not replace(row, claim=corrected).surprise:
+    has_their_value = not replace(row, verdict=row.claim.expect).is_surprise
+    if corrected and has_their_value and not replace(row, claim=corrected).is_surprise:
         row.claim = corrected
         return paper.newer.published
     return paper.published

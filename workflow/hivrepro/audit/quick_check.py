@@ -7,15 +7,16 @@ from typing import Any
 
 from tqdm import tqdm
 
-from hivrepro.audit import gate, ledger, snapshots
+from hivrepro.audit import ledger, snapshots
 from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.regression import regression
 from hivrepro.audit.rows import Row
 from hivrepro.audit.statements.evidence import Trial
 from hivrepro.audit.statements.trials import try_statements
-from hivrepro.errors import InputError
+from hivrepro.errors import InputError, warn
 from hivrepro.inputs.checks import notebook_parameters
-from hivrepro.inputs.checks.papers import checked_paper
+from hivrepro.inputs.checks.papers import checked_paper, twin_names
 from hivrepro.inputs.project import Project
 from hivrepro.paths import NOTEBOOKS
 
@@ -23,6 +24,8 @@ from hivrepro.paths import NOTEBOOKS
 def quick_check(project: Project, name: str, search: bool) -> tuple[list[Row], list[str]]:
     """The rows, and all in them that differs from what config expects."""
     paper = checked_paper(project, name)
+    for twin in twin_names(paper):
+        warn(str(twin))
     published = paper.published
     if not published.numbers and not published.outcomes and not published.statements:
         raise InputError(paper.claims_file, "numbers", "is missing; the paper needs a claim to check")
@@ -39,8 +42,7 @@ def quick_check(project: Project, name: str, search: bool) -> tuple[list[Row], l
     statements = {key: asdict(result) for key, result in results.items()}
     evidence = ledger.Evidence(computed.claims(), causes.record(search), statements, searched=search)
     rows = ledger.rows_of(paper, evidence, snapshots.is_new(project, name))
-    faults = gate.faults_of_rows(rows, project.settings().strict)
-    return rows, faults + evidence.causes["unmet"]
+    return rows, regression(project, rows, evidence.causes["unmet"], project.settings().strict)
 
 
 def _shown(steps: Sequence[Any], what: str) -> Iterable[Any]:

@@ -120,12 +120,23 @@ class Row:
         return printed.like(float(value), more)
 
     @property
-    def surprise(self) -> str:
-        """How this row differs from what config expects; empty if it does not."""
-        if not self.recorded or (self._has_expected_verdict and self._has_expected_value):
-            return ""
-        expected = f"{self.claim.expect} at {self.claim.ours or self.published}"
-        return f"{self.id}: expected {expected}, computed {self.computed} ({self.verdict})"
+    def is_surprise(self) -> bool:
+        """Whether its value or its verdict is not what config expects."""
+        return self.recorded and not (self._has_expected_verdict and self._has_expected_value)
+
+    @property
+    def recorded_value(self) -> str:
+        """What config expects us to get. Of a mismatch it need not say."""
+        return self.claim.ours or (self.published if self.claim.expect == "reproduced" else "")
+
+    @property
+    def has_moved(self) -> bool:
+        """Whether our own result differs from the recorded one, and not just what the search for causes makes of it."""
+        if self.kind == "statement":
+            return self.is_surprise
+        agrees_as_recorded = (self.verdict == "reproduced") == (self.claim.expect == "reproduced")
+        has_lost_its_value = self.computed == "" and self.claim.expect != "no_data"
+        return self.is_surprise and (has_lost_its_value or not agrees_as_recorded or not self._has_expected_value)
 
     @property
     def to_record(self) -> str:

@@ -83,9 +83,9 @@ def is_new(project: Project, paper: str) -> bool:
     return not is_ours(project, paper) and project.snapshot(paper) is None
 
 
-def drifts(project: Project, results: Path) -> list[str]:
-    """One line for each figure that has left its snapshot."""
-    lines = []
+def drifts(project: Project, results: Path) -> dict[str, str]:
+    """For each figure that has left its snapshot, the first way in which it differs."""
+    found = {}
     for paper in project.papers:
         if is_new(project, paper):
             continue
@@ -95,10 +95,8 @@ def drifts(project: Project, results: Path) -> list[str]:
                 continue  # The user renewed this snapshot under a release that did not have the figure.
             difference = _difference(stored.get(name, {}), columns)
             if difference:
-                lines.append(f"{paper}/{name}: {difference}")
-    if lines:
-        lines.append(f"Figures have left their snapshots; if the change is meant, renew them with {RENEW}.")
-    return lines
+                found[f"{paper}/{name}"] = difference
+    return found
 
 
 def _shipped_figures(paper: str) -> list[str]:
@@ -126,12 +124,12 @@ def _difference(stored: dict[str, Any], current: dict[str, Any]) -> str:
 def _difference_in_column(stored: list[Any], current: list[Any]) -> str:
     has_text = any(isinstance(value, str) for value in stored + current)
     if has_text or len(stored) != len(current):
-        return "" if stored == current else f"expected {stored}, computed {current}"
+        return "" if stored == current else f"recorded {stored}, now {current}"
 
     largest = max((abs(value) for value in stored if not math.isnan(value)), default=0.0)
     for expected, computed in zip(stored, current, strict=True):
         is_close = abs(expected - computed) <= _TOLERANCE * largest
         both_missing = math.isnan(expected) and math.isnan(computed)
         if not is_close and not both_missing:
-            return f"expected {expected:.8g}, computed {computed:.8g}"
+            return f"recorded {expected:.8g}, now {computed:.8g}"
     return ""

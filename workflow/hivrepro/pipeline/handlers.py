@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import WARNING
-from hivrepro.pipeline import internals, launch
+from hivrepro.pipeline import internals, launch, stamps
 from hivrepro.pipeline.leftovers import remove_leftovers
+from hivrepro.pipeline.package_files import compile_by_content
 from hivrepro.pipeline.plan import Build
 from hivrepro.pipeline.processes import Processes
-from hivrepro.pipeline.sources import compile_by_content
 from hivrepro.pipeline.verdict import Verdict, Withdrawn
 
 _WHOLE_BUILDS = {"all", "crosscheck"}
-_EDITED_DURING_BUILD = "hivrepro: files changed while the build ran, so there is no verdict; run it again"
+_EDITED_DURING_BUILD = f"hivrepro: {stamps.EDITED_DURING_BUILD}"
 _CLOCK_GRAIN = 0.02
 """Seconds by which a file's date may lag behind the clock."""
 _VERDICT_FILES = ("check.txt", "claims.csv", "index.html", "gallery.html", "mismatches.html", "ledger.html")
@@ -53,8 +53,7 @@ class Handlers:
         if not internals.runs_locally(self._workflow):
             self._processes.leave_interrupt_to_snakemake()
             return
-        can_preload = sys.platform == "linux" and not internals.uses_conda(self._workflow)
-        if can_preload and self._build.settings.preload:
+        if self._build.settings.preload and not internals.uses_conda(self._workflow):
             self._processes.start_preloading()
 
     def on_success(self) -> None:

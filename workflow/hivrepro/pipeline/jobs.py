@@ -13,7 +13,7 @@ import click
 from hivrepro import files
 from hivrepro.errors import Problem
 from hivrepro.paths import CONFIG, RESULTS
-from hivrepro.pipeline import provenance
+from hivrepro.pipeline import provenance, stamps
 
 if TYPE_CHECKING:
     from hivrepro.analysis.sweeps.design import Design
@@ -30,21 +30,42 @@ class Job(NamedTuple):
     config: Path
     results: Path
     papers: list[str]
+    sources: list[str]
+    stamp: str
 
     def project(self) -> "Project":
         from hivrepro.inputs.project import Project
 
         return Project(self.config, self.papers)
 
+    def require_unedited(self) -> None:
+        """Otherwise the job would be recorded as made from files that it did not read."""
+        if not self.stamp:
+            return
+        of_sources = [stamps.of_file(Path(name)) for name in self.sources]
+        if stamps.joined([stamps.of_surroundings(self.config), *of_sources]) != self.stamp:
+            raise Problem(stamps.EDITED_DURING_BUILD)
+
 
 @click.group()
 @click.option("--config-dir", type=FILE, default=CONFIG)
 @click.option("--results-dir", type=FILE, default=RESULTS)
 @click.option("--papers", type=str.split, default="", help="Names, with spaces between them.")
+@click.option("--sources", type=json.loads, default="[]", help="The job's inputs that no job makes, as JSON.")
+@click.option("--stamp", default="", help="Of those files and the code, when the job was planned.")
 @click.pass_context
-def commands(context: click.Context, config_dir: Path, results_dir: Path, papers: list[str]) -> None:
+def commands(
+    context: click.Context, config_dir: Path, results_dir: Path, papers: list[str], sources: list[str], stamp: str
+) -> None:
     """The jobs of hivrepro's workflow."""
-    context.obj = Job(config_dir, results_dir, papers)
+    context.obj = Job(config_dir, results_dir, papers, sources, stamp)
+    context.obj.require_unedited()
+
+
+@commands.result_callback()
+@click.pass_obj
+def after_each_job(job: Job, result: None, **options: Any) -> None:
+    job.require_unedited()
 
 
 def main(arguments: list[str]) -> None:
@@ -127,10 +148,14 @@ def check(
     output: Path,
 ) -> None:
     """Fail unless every verdict and figure is as config expects."""
+    from hivrepro.audit import edits
     from hivrepro.audit.gate import check
 
     provenance.require(job.results, evidence)
-    verdict = check(job.project(), job.results, strict)
+    project = job.project()
+    verdict = check(project, job.results, strict)
+    job.require_unedited()
+    edits.record_pass(project, job.results)
     files.write(output, provenance.signed(verdict, made_from))
 
 

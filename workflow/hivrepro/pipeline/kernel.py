@@ -16,6 +16,8 @@ def serve(options: list[str]) -> None:
     if "matplotlib" in sys.modules:
         sys.modules["matplotlib"].rcParams["backend"] = _INLINE
 
+    os.environ.pop("PYTHONSTARTUP", None)  # The user's own start-up file would change what a saved notebook prints.
+
     import zmq
     from ipykernel.kernelapp import IPKernelApp
 

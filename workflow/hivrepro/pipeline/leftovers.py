@@ -1,106 +1,64 @@
-"""Removing results that config no longer asks for, lest they pass for current. A file that we did not write is left."""
+"""Removing results that config no longer asks for, lest they pass for current.
 
-from collections.abc import Collection, Iterable
+A file goes only if a job has it on record, and it still holds what that job wrote.
+"""
+
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from hivrepro import files
+from hivrepro.pipeline import provenance
 from hivrepro.pipeline.plan import Build
-
-_FORMATS = ("png", "pdf", "svg")
-_OF_A_SCENARIO = (
-    "infections.csv",
-    "timeseries.csv",
-    "summary.json",
-    "summary.txt",
-    "notebook.ipynb",
-    "notebook.html",
-    "model.sbml",
-    "model.ode",
-)
 
 
 def remove_leftovers(build: Build) -> None:
-    _clear_scenarios(build)
-    _clear_papers(build)
-    _remove(_figures_and_tables(build.results_dir / "robustness", build.robustness_figures, build.formats))
-
-
-def _clear_scenarios(build: Build) -> None:
-    existing = build.project.files.own("scenarios")
-    for folder in build.results_dir.glob("scenarios/*/"):
-        if folder.name in existing:
-            _remove(_scenario_figures(folder, but=build.formats))
+    results = build.results_dir
+    for job in provenance.names(results):
+        written = provenance.recorded(results, job)
+        if _is_gone(build, job):
+            _remove([*_unaltered(written), *_notebook_and_page(results, job)])
+            provenance.discard(results, [job])
         else:
-            _remove(_scenario_figures(folder))
-            _remove(folder / name for name in _OF_A_SCENARIO)
-            evidence = build.results_dir / "evidence"
-            _remove(evidence / part / f"{folder.name}.provenance.json" for part in ("scenarios", "exports/scenarios"))
+            _remove(_unaltered({path: written[path] for path in written if _is_dropped(build, path)}))
 
 
-def _clear_papers(build: Build) -> None:
-    """A paper that is in config, and only left out of this build, keeps its results."""
-    project = build.project
-    for values in build.results_dir.glob("*/values.json"):
-        folder = values.parent
-        paper = folder.name
-        if paper in build.papers:
-            spec = project.paper(paper)
-            kept = [*project.figures(paper), *spec.tables]
-            _remove(_figures_and_tables(folder, kept, build.formats))
-            _remove(_exports(folder, but=spec.exported))
-        elif paper not in project.files.names("papers"):
-            is_our_folder = (folder / f"{paper}.omex").exists()
-            if is_our_folder:
-                _remove(_all_of_paper(build.results_dir, paper))
+def _is_gone(build: Build, job: str) -> bool:
+    """Whether its file has left config. A paper that is only left out of this build keeps its results."""
+    match job.removeprefix("exports/").split("/"):
+        case ["scenarios", scenario]:
+            return scenario not in build.project.files.own("scenarios")
+        case [paper] if paper not in ("mismatches", "theorems"):
+            return paper not in build.project.files.names("papers")
+    return False
 
 
-def _scenario_figures(folder: Path, but: Collection[str] = ()) -> list[Path]:
-    """A scenario's two figures, in all formats but these."""
-    paths = []
-    for suffix in _FORMATS:
-        if suffix not in but:
-            paths += [folder / f"figure.{suffix}", folder / f"infections.{suffix}"]
-    return paths
+def _is_dropped(build: Build, path: Path) -> bool:
+    """Whether this is a figure, table, run or format that its job no longer writes."""
+    name, suffix = path.stem, path.suffix.removeprefix(".")
+    is_other_format = suffix in ("pdf", "svg") and suffix not in build.formats
+    match path.relative_to(build.results_dir).parts:
+        case ["scenarios", *_]:
+            return is_other_format
+        case ["robustness", _, _]:
+            return is_other_format or name not in build.robustness_figures
+        case [paper, "models", _] if paper in build.papers:
+            return name not in build.project.paper(paper).exported
+        case [paper, _, _] if paper in build.papers:
+            return is_other_format or name not in [*build.project.figures(paper), *build.project.paper(paper).tables]
+    return False
 
 
-def _figures_and_tables(folder: Path, kept: Collection[str] = (), formats: Collection[str] = ()) -> list[Path]:
-    """All files of the figures and tables that are not `kept`, and of the kept ones those not in `formats`.
-
-    Each that a notebook saved has a caption, which tells ours from the user's files.
-    """
-    paths = []
-    for caption in folder.glob("captions/*.rst"):
-        name = caption.stem
-        if name in kept:
-            paths += [folder / f"figures/{name}.{suffix}" for suffix in _FORMATS if suffix not in formats]
-            continue
-        paths += [folder / f"figures/{name}.{suffix}" for suffix in _FORMATS]
-        paths += [folder / f"tables/{name}.{suffix}" for suffix in ("csv", "md", "tex")]
-        paths += [folder / f"data/{name}.csv", caption]
-    return paths
+def _notebook_and_page(results: Path, job: str) -> list[Path]:
+    """They are on no record, since readers run a notebook where it lies."""
+    if job.startswith("exports/"):
+        return []
+    place = f"{job}/notebook" if "/" in job else f"notebooks/{job}"
+    return [results / f"{place}.ipynb", results / f"{place}.html"]
 
 
-def _exports(folder: Path, but: Collection[str] = ()) -> list[Path]:
-    """The XPPAUT and SBML files that we exported, of all runs but these."""
-    paths = []
-    for ode in folder.glob("models/*.ode"):
-        if ode.stem not in but and b"exported by hivrepro" in ode.read_bytes():
-            paths += [ode, ode.with_suffix(".sbml")]
-    return paths
-
-
-def _all_of_paper(results: Path, paper: str) -> list[Path]:
-    folder = results / paper
-    return [
-        *_figures_and_tables(folder),
-        *_exports(folder),
-        folder / "values.json",
-        folder / f"{paper}.omex",
-        results / f"notebooks/{paper}.ipynb",
-        results / f"notebooks/{paper}.html",
-        results / f"evidence/{paper}.provenance.json",
-        results / f"evidence/exports/{paper}.provenance.json",
-    ]
+def _unaltered(checksums: dict[Path, str]) -> list[Path]:
+    return [path for path, checksum in checksums.items() if files.checksum_of(path) == checksum]
 
 
 def _remove(paths: Iterable[Path]) -> None:

@@ -68,13 +68,20 @@ class Build:
         """The start of every job's command, as a param.
 
         Snakemake reruns a job whose params change, unless the param is a function of `input`. So this is one: the
-        command holds two absolute paths, and a folder that is moved should not be built again.
+        command holds absolute paths and the stamp of the job's files, and a moved folder should not be built again.
         """
         python = "python" if internals.uses_conda(self._workflow) else sys.executable
-        command = shlex.join([python, "-P", launch.__file__, *self.job_options])
+        start = shlex.join([python, "-P", launch.__file__, *self.job_options])
         if withdraws_pass:
-            command = shlex.join(["rm", "-f", str(self.results_dir / "check.txt")]) + f" && {command}"
-        return lambda wildcards, input: command
+            start = shlex.join(["rm", "-f", str(self.results_dir / "check.txt")]) + f" && {start}"
+
+        def command(wildcards: Any, input: Iterable[str]) -> str:
+            paths = [Path(name) for name in input]
+            read = [path for path in paths if not path.is_relative_to(self.results_dir)]
+            stamp = self.sources.stamp(str(path.absolute()) for path in read)
+            return f"{start} {shlex.join(['--sources', json.dumps(list(map(str, read))), '--stamp', stamp])}"
+
+        return command
 
     def parameters(self, notebook: str, **more: Any) -> str:
         """What papermill passes to a notebook, as JSON: the folders, the build's settings, and its own."""

@@ -22,6 +22,8 @@ class Processes:
         self._snakemakes_handler = signal.getsignal(signal.SIGINT)
 
     def start_preloading(self) -> None:
+        if sys.platform != "linux":  # On macOS, a fork of a process that has loaded these libraries may crash.
+            return
         self._scratch = tempfile.TemporaryDirectory(prefix="hivrepro")  # Only its owner can reach the socket.
         address = str(Path(self._scratch.name, "preload"))
         one_thread = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}  # As Snakemake sets it for a job.

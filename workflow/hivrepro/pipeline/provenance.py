@@ -35,7 +35,12 @@ def write(results: Path, outputs: Iterable[Path], made_from: str) -> None:
 def names(results: Path) -> list[str]:
     """Of all jobs that have left a provenance: its path in results/evidence, without the suffix."""
     folder = results / "evidence"
-    return [path.relative_to(folder).as_posix().removesuffix(SUFFIX) for path in folder.rglob(f"*{SUFFIX}")]
+    return [path.relative_to(folder).as_posix().removesuffix(SUFFIX) for path in folder.rglob(f"[!.]*{SUFFIX}")]
+
+
+def recorded(results: Path, name: str) -> dict[Path, str]:
+    """The results of this job, each with the checksum of what it wrote."""
+    return {results / file: checksum for file, checksum in _read(results, name)["evidence"].items()}
 
 
 def altered(results: Path, name: str) -> list[str]:

@@ -5,12 +5,7 @@ really opens.
 """
 
 import glob
-import os
-import py_compile
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from functools import cache
-from importlib.util import cache_from_source
 from pathlib import Path
 
 from hivrepro import files
@@ -18,10 +13,10 @@ from hivrepro.errors import InputError
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import NOTEBOOKS, PACKAGE
+from hivrepro.pipeline import stamps
 from hivrepro.pipeline.libraries import library_versions
+from hivrepro.pipeline.package_files import files_of_package
 from hivrepro.plugins import code_named
-
-_CODE = (".py", ".js", ".css", ".html", ".md", ".svg", ".json", ".yaml")
 
 
 class Sources:
@@ -36,7 +31,9 @@ class Sources:
         self._home = home.resolve()
         self._checksums: dict[str, str] = {}
         self._of_code: dict[str, str] = {}
-        self._config_at_start = self._config_listing()
+        self._stamps: dict[str, str] = {}
+        self._surroundings = stamps.of_surroundings(project.folder)
+        self._snapshots_at_start = self._snapshot_listing()
 
     def made_from(self, code: Sequence[str], inputs: Sequence[str] = (), *settings: object) -> str:
         """A rule's param: the parts of the package that its job uses, and then a checksum of all that it depends on."""
@@ -44,10 +41,6 @@ class Sources:
         checksums = [self._checksum_of_code(part) for part in parts]
         described = [*checksums, library_versions(), self.checksum(inputs), *map(str, settings)]
         return " ".join([*parts, files.checksum("\n".join(described))])
-
-    def code(self, parts: Iterable[str]) -> list[str]:
-        """All files in these folders of the package, or those that match a pattern such as *.py."""
-        return [str(path) for part in parts for path in files_of_package(part)]
 
     def code_of_papers(self, *papers: str) -> list[str]:
         """The package's folder for each paper, and for each paper that it builds on."""
@@ -105,22 +98,34 @@ class Sources:
         lines = {f"{Path(name).name} {self._checksum_of(name)}" for name in names}
         return files.checksum("\n".join(sorted(lines)))
 
+    def stamp(self, names: Iterable[str]) -> str:
+        """Of these files and their surroundings, as they were before their checksums were taken."""
+        return stamps.joined([self._surroundings, *map(self._stamp_of, names)])
+
     def changed(self, names: Iterable[str]) -> bool:
-        """Whether one of these files was edited since the build began, or config has gained or lost a file."""
+        """Whether one of these files or the code was edited since the build began, or config gained or lost a file."""
         for name in names:
             if self._checksum_of(name) != files.checksum_of(self._home / name):
                 return True
-        return self._config_listing() != self._config_at_start
+        has_other_snapshots = self._snapshot_listing() != self._snapshots_at_start
+        return has_other_snapshots or stamps.of_surroundings(self._project.folder) != self._surroundings
+
+    def _stamp_of(self, name: str) -> str:
+        path = str((self._home / name).resolve())
+        if path not in self._stamps:
+            self._stamps[path] = stamps.of_file(Path(path))
+        return self._stamps[path]
 
     def _checksum_of_code(self, part: str) -> str:
         if part not in self._of_code:
-            lines = [f"{path.name} {self._checksum_of(str(path))}" for path in files_of_package(part)]
+            lines = [f"{path.name} {files.checksum_of(path)}" for path in files_of_package(part)]
             self._of_code[part] = files.checksum("\n".join(lines))
         return self._of_code[part]
 
     def _checksum_of(self, name: str) -> str:
         """A file's checksum when it was first asked for."""
         if name not in self._checksums:
+            self._stamp_of(name)  # First, so that no edit can fall between the checksum and the stamp.
             self._checksums[name] = files.checksum_of(self._home / name)
         return self._checksums[name]
 
@@ -131,13 +136,8 @@ class Sources:
             compared += self._project.files.compared_with(path)
         return self._named(path for path in compared if path.is_file())
 
-    def _config_listing(self) -> list[Path]:
-        """The files whose mere presence bears on the verdict."""
-        listing = []
-        for part in ("papers", "published", "snapshots"):
-            folder = self._project.folder / part
-            listing += [path for path in folder.glob("[!.]*") if path.suffix in (*_CODE, ".yml")]
-        return sorted(listing)
+    def _snapshot_listing(self) -> list[Path]:
+        return sorted(self._project.folder.glob("snapshots/[!.]*.json"))
 
     def _named(self, paths: Iterable[Path]) -> list[str]:
         return sorted({self._name(path) for path in paths})
@@ -154,37 +154,6 @@ def notebook_for(project: Project, name: str) -> Path:
     own = NOTEBOOKS / f"{name}.ipynb"
     is_a_namesake = name in project.papers and project.code(name) is not code_named(name)
     return own if own.exists() and not is_a_namesake else NOTEBOOKS / "paper.ipynb"
-
-
-@cache
-def files_of_package(part: str) -> list[Path]:
-    """Those in a folder of the package, or those that match a pattern such as *.py. Hidden ones are passed over."""
-    is_folder = "." not in part
-    if not is_folder:
-        return sorted(path for path in PACKAGE.glob(part) if not path.name.startswith("."))
-    found = []
-    for folder, below, names in os.walk(PACKAGE / part):
-        below[:] = [name for name in below if not name.startswith((".", "__pycache__"))]
-        found += [Path(folder, name) for name in names if name.endswith(_CODE) and not name.startswith(".")]
-    return sorted(found)
-
-
-def compile_by_content() -> None:
-    """Python trusts its compiled copy of a file whose date and size are as before. Have it check content instead."""
-    by_content = py_compile.PycInvalidationMode.CHECKED_HASH
-    for source in PACKAGE.rglob("*.py"):
-        compiled = Path(cache_from_source(str(source)))
-        with suppress(OSError):  # It is not compiled yet, or the package cannot be written to.
-            if _is_checked_by_date(compiled):
-                compiled.unlink()
-                py_compile.compile(str(source), invalidation_mode=by_content, quiet=2)
-
-
-def _is_checked_by_date(compiled: Path) -> bool:
-    """A .pyc file starts with four bytes of magic and then its flags, which are zero for a date (PEP 552)."""
-    with compiled.open("rb") as file:
-        header = file.read(5)
-    return header.endswith(b"\0")
 
 
 def _matching(pattern: str) -> list[Path]:

@@ -27,7 +27,7 @@ class Verdict:
         sources = self._build.sources
         made_from = sources.made_from(code, inputs, *settings)
         self.evidence[name] = provenance.checksum_in(made_from)
-        self._files.update(inputs, sources.code(code))
+        self._files.update(inputs)
         return made_from
 
     def made_from(self, code: Sequence[str]) -> str:

@@ -17,6 +17,8 @@ from hivrepro.model.scenario import Scenario
 from hivrepro.present.check_report import ON_STATEMENTS, place_of, values_of
 from hivrepro.text import code_block, counted, label_of, listing, markdown_table, printable, sentence
 
+_TITLE = "# A numerical check of"
+_SIGNATURE = "This report was made by hivrepro"
 _MARK = re.compile(r"[\\`*\[\]$|~#!]|(?<!\w)_|_(?!\w)|:(?=//)|(?<=www)\.")
 
 
@@ -25,7 +27,7 @@ def referee_report(paper: Paper, rows: Sequence[Row]) -> str:
     open_rows = [row for row in rows if row.verdict == "no_data"]
     passes = [row for row in rows if row.verdict == "reproduced"]
 
-    parts = [f"# A numerical check of {_text(paper.spec.label)}"]
+    parts = [f"{_TITLE} {_text(paper.spec.label)}"]
     doi = paper.spec.doi and f"doi {paper.spec.doi}"
     parts += [_text(line) for line in (paper.spec.title, paper.spec.citation, doi) if line]
     parts.append(
@@ -43,6 +45,12 @@ def referee_report(paper: Paper, rows: Sequence[Row]) -> str:
         parts += ["## What agrees", _passes(paper, passes)]
     parts += ["## The paper as we read it", *_reading(paper), "## Method", _method(rows)]
     return "\n\n".join(parts) + "\n"
+
+
+def is_report(text: str) -> bool:
+    """Whether this starts and ends as a report of ours does."""
+    *_, last_line = text.rstrip().rpartition("\n")
+    return text.startswith(_TITLE) and _SIGNATURE in last_line
 
 
 def _summary(agree: int, differ: int, unsettled: int) -> str:
@@ -135,7 +143,7 @@ def _method(rows: Sequence[Row]) -> str:
         sentences.append(ON_STATEMENTS)
     if any(row.kind == "number" and row.verdict == "explained" for row in rows):
         sentences.append("A change that gives the printed digits is one possible source, not a claim of what was done.")
-    return " ".join([*sentences, f"This report was made by hivrepro {__version__}."])
+    return " ".join([*sentences, f"{_SIGNATURE} {__version__}."])
 
 
 def _text(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import multiprocessing
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -80,7 +81,7 @@ def _tasks_on_real_papers(
 
 def _tasks_on_made_up_papers(models: Path, seed: int, reach: float, false_values: int, planted: int) -> list[_Task]:
     """One for each paper, with equally many papers on each model."""
-    paths = sorted(models.glob("*.yaml"))
+    paths = sorted(models.glob("[!.]*.yaml"))
     trials_of_each_truth = math.ceil(_PAPERS_FOR_A_FALSE_VALUE * false_values)
     papers_on_each_model = math.ceil(trials_of_each_truth / _TRIALS_ON_ONE_PAPER / len(paths))
     model_of_paper = paths * papers_on_each_model
@@ -116,7 +117,7 @@ def _on_made_up_paper(model: Path, reach: float, seed: list[int], count: int, tu
 
 def _results(tasks: Sequence[_Task], processes: int) -> list[_Trials]:
     progress = partial(tqdm, desc="Calibrating", unit=" papers", delay=5, mininterval=10)
-    if processes == 1:
+    if processes == 1 or sys.platform != "linux":  # On macOS, a fork of a process with NumPy loaded may crash.
         return [task() for task in progress(tasks)]
     with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
         futures = [pool.submit(task) for task in tasks]

@@ -1,6 +1,6 @@
 """Runs every export in each simulator, and measures its largest difference from our own result."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 
@@ -23,14 +23,16 @@ _SMALLEST_PEAK = 1e-3
 """Persons. Below this a state's peak is the other solver's rounding noise."""
 
 
-def compare_exports(scenario: Scenario, sbml: Path) -> Iterator[Comparison]:
+def compare_exports(scenario: Scenario, sbml: Path, by: Collection[str] = (ROADRUNNER, XPPAUT)) -> Iterator[Comparison]:
     """The .ode file lies beside `sbml`."""
-    run = Solution(scenario)
-    yield _measure(scenario.name, ROADRUNNER, "trajectory", partial(_of_roadrunner, scenario, sbml))
-    # RoadRunner reaches its disease-free state by a long run, which must not meet later changes or new infection.
-    if run.r0 is not None and not scenario.model.has_time and not scenario.jumps and _is_smooth_at_zero(run):
-        yield _measure(scenario.name, ROADRUNNER, "R0", partial(_of_roadrunners_r0, run, sbml))
-    yield _measure(scenario.name, XPPAUT, "trajectory", partial(_of_xppaut, scenario, sbml.with_suffix(".ode")))
+    if ROADRUNNER in by:
+        run = Solution(scenario)
+        yield _measure(scenario.name, ROADRUNNER, "trajectory", partial(_of_roadrunner, scenario, sbml))
+        # RoadRunner reaches its disease-free state by a long run, which must not meet later changes or new infection.
+        if run.r0 is not None and not scenario.model.has_time and not scenario.jumps and _is_smooth_at_zero(run):
+            yield _measure(scenario.name, ROADRUNNER, "R0", partial(_of_roadrunners_r0, run, sbml))
+    if XPPAUT in by:
+        yield _measure(scenario.name, XPPAUT, "trajectory", partial(_of_xppaut, scenario, sbml.with_suffix(".ode")))
 
 
 def compare_archive(

@@ -33,6 +33,22 @@ def checked_paper(project: Project, name: str) -> Paper:
     return paper
 
 
+def twin_names(paper: Paper) -> list[InputError]:
+    """The names that differ only in case. Each becomes a file's name, and a Mac would take two for one."""
+    outputs = {name: f"figures.{name}" for name in paper.spec.figures}
+    outputs |= {name: f"tables.{name}" for name in paper.spec.tables}
+    runs = {name: f"scenarios.{name}" for name in paper.scenarios}
+    twins = []
+    for keys in (runs, outputs):
+        first_of: dict[str, str] = {}
+        for name, key in keys.items():
+            first = first_of.setdefault(name.casefold(), name)
+            if first != name:
+                cause = f"differs from '{first}' only in case, so on a Mac their results would be one file; rename one"
+                twins.append(InputError(paper.file, key, cause))
+    return twins
+
+
 def _check_figure(project: Project, paper: Paper, name: str, figure: Captioned) -> None:
     key = f"figures.{name}"
     require_known(paper.file, f"{key}.runs", "scenario", figure.runs, paper.scenarios)

@@ -1,11 +1,12 @@
 """What the schema cannot see in one file alone: that every name refers to something that exists."""
 
 import re
+from pathlib import Path
 
-from hivrepro.errors import InputError, require_known
+from hivrepro.errors import InputError, require_known, warn
 from hivrepro.inputs.checks import notebook_parameters
 from hivrepro.inputs.checks.bounds import require_range
-from hivrepro.inputs.checks.papers import checked_paper
+from hivrepro.inputs.checks.papers import checked_paper, twin_names
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness, Settings, Uncertainty
 from hivrepro.model.formula import value_of
@@ -36,7 +37,10 @@ def check_project(project: Project, settings: Settings) -> None:
     require_known(project.settings_file, "papers", "paper", project.papers, project.files.names("papers"))
     for paper in project.papers:
         _check_name(project, paper)
-        checked_paper(project, paper)
+        for twin in twin_names(checked_paper(project, paper)):
+            if _folds_case(project.folder):
+                raise twin
+            warn(str(twin))
         project.snapshot(paper)
 
     _check_scenarios(project)
@@ -44,6 +48,11 @@ def check_project(project: Project, settings: Settings) -> None:
         project.model(name, path)
     _check_notebooks(project, settings)
     _check_robustness(project, settings.robustness)
+
+
+def _folds_case(folder: Path) -> bool:
+    other_case = folder.with_name(folder.name.swapcase())
+    return other_case.exists() and other_case.samefile(folder)
 
 
 def _check_name(project: Project, paper: str) -> None:
@@ -65,7 +74,7 @@ def _check_scenarios(project: Project) -> None:
 
 def _check_notebooks(project: Project, settings: Settings) -> None:
     file = project.settings_file
-    notebooks = {path.stem: path for path in NOTEBOOKS.glob("*.ipynb")}
+    notebooks = {path.stem: path for path in NOTEBOOKS.glob("[!.]*.ipynb")}
     for name, given in settings.notebooks.items():
         require_known(file, f"notebooks.{name}", "notebook", [name], notebooks)
         notebook_parameters.from_config(notebooks[name], given, file)

@@ -41,7 +41,7 @@ def manifest_of(config: Path) -> dict[str, Any]:
     """Each file's fingerprint, and each verdict that is expected other than `reproduced`."""
     fingerprints = {name: fingerprint(path) for name, path in shipped_files(config).items()}
     verdicts = {}
-    for path in sorted(config.glob("published/*.yaml")):
+    for path in sorted(config.glob("published/[!.]*.yaml")):
         for (kind, key), claim in _claims_in(path).items():
             if "expect" in claim:
                 verdicts[f"{path.stem}/{kind}/{key}"] = claim["expect"]

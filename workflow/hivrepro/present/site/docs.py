@@ -4,13 +4,13 @@ import base64
 import html
 import io
 import re
-import shutil
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
 from hivrepro import files
+from hivrepro.errors import InputError
 from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
 from hivrepro.present.site import pages
@@ -18,6 +18,7 @@ from hivrepro.present.site.markup import fill
 from hivrepro.present.site.notebook_parts import Code, Part, Picture, Printout, Prose, parts_of
 from hivrepro.text import code_block, folded, for_markdown
 
+_MARK = "<!-- Written by `make docs`"
 _WIDEST_PICTURE = 1200
 _COLOURS = 128
 _LINK = re.compile(r"\[([^\]]*)\]\(([^)#]*)\.html(#[^)]*)?\)")
@@ -42,12 +43,31 @@ def generated_docs(project: Project, results: Path) -> dict[str, str]:
 
 
 def write_docs(project: Project, results: Path, docs: Path) -> None:
-    shutil.rmtree(docs / "notebooks", ignore_errors=True)
-    for name, text in generated_docs(project, results).items():
-        files.write(docs / name, text)
+    """Replace what an earlier run wrote. Any other file stays, and nothing is written if one is in the way."""
+    contents: dict[Path, str | bytes] = {docs / name: text for name, text in generated_docs(project, results).items()}
     for name, notebook in _notebooks(project, results).items():
         for file, picture in _pictures(name, parts_of(notebook)):
-            files.write(docs / "notebooks" / file, _made_small(picture))
+            contents[docs / "notebooks" / file] = _made_small(picture)
+
+    ours = _written_before(docs)
+    for path in contents:
+        if path.exists() and path not in ours:
+            raise InputError(path, "", "was not written by `make docs`, which would replace it; move it away")
+    for path in ours - contents.keys():
+        path.unlink(missing_ok=True)
+    for path, content in contents.items():
+        files.write(path, content)
+
+
+def _written_before(docs: Path) -> set[Path]:
+    """The pages that start with our mark, and the pictures in the folder of each that it shows."""
+    written = set()
+    for page in [docs / "results.md", docs / "parameters.md", *docs.glob("notebooks/*.md")]:
+        text = page.read_text("utf-8", errors="replace") if page.is_file() else ""
+        if text.startswith(_MARK):
+            pictures = re.findall(rf"\]\(({re.escape(page.stem)}/[^/)]+\.png)\)$", text, re.MULTILINE)
+            written |= {page, *(page.parent / picture for picture in pictures)}
+    return written
 
 
 def _notebooks(project: Project, results: Path) -> dict[str, Any]:
@@ -72,7 +92,7 @@ def _pictures(name: str, parts: list[Part]) -> list[tuple[str, Picture]]:
 def _as_markdown(name: str, notebook: dict[str, Any]) -> str:
     parts = parts_of(notebook)
     file_of = {id(picture): file for file, picture in _pictures(name, parts)}
-    blocks = ["<!-- Written by `make docs` from the executed notebook. Its source is in notebooks/. -->"]
+    blocks = [f"{_MARK} from the executed notebook. Its source is in notebooks/. -->"]
     for part in parts:
         blocks += [f'<a id="{html.escape(anchor)}"></a>' for anchor in part.anchors]
         match part:

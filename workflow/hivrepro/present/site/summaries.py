@@ -17,7 +17,7 @@ def what_holds(project: Project, paper: str, rows: Sequence[Row]) -> str:
     """The summary in the paper's file; or counts, once a claim is not as expected and the summary might be untrue."""
     of_paper = [row for row in rows if row.paper == paper]
     summary = project.published(paper).summary
-    if summary and not any(row.surprise for row in of_paper):
+    if summary and not any(row.is_surprise for row in of_paper):
         return summary
 
     parts = []

@@ -1,6 +1,5 @@
 """The size of a gap, what follows from it, and the excuse of rounding are kept apart."""
 
-import shutil
 import subprocess
 
 import pytest
@@ -115,6 +114,7 @@ def test_a_table_labels_both_lines_and_shows_the_size_of_each_gap(tmp_path):
     assert r"& Ours & \textbf{2.041 (+36\%)}" in (tables / "table3.tex").read_text("utf-8")
 
 
+@pytest.mark.needs("pdflatex with booktabs")
 def test_a_table_with_any_characters_compiles_in_pdflatex(tmp_path):
     labels = ["σ λ α R₀ ≥ x² θ̄ β_m11 Ω ς µ ≠", "[é] ü ß *ไทย* \\x & 5% ≈ ϕ"]
     table = Table("", labels, {"N∞ ±": [Cell("−1", "2", "number/a", 3.0), Cell()]})
@@ -122,8 +122,6 @@ def test_a_table_with_any_characters_compiles_in_pdflatex(tmp_path):
     assert latex.isascii()
     assert r"$\sigma$ $\lambda$ $\alpha$ R\textsubscript{0} $\geq$" in latex
 
-    if not shutil.which("pdflatex"):
-        pytest.skip("pdflatex is not installed (Debian: apt-get install texlive-latex-recommended)")
     document = (
         r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}" + f"\n{latex}" + r"\end{document}"
     )

@@ -96,7 +96,7 @@ class SpoiltPaper:
         if value is None:
             return False
         verdict = verdicts.of_value(claim, value, claim.expect == "explained")
-        return bool(Row(self.computed.paper.name, kind, key, claim, value, verdict).surprise)
+        return Row(self.computed.paper.name, kind, key, claim, value, verdict).is_surprise
 
 
 @pytest.mark.parametrize("paper", SPOILERS)
@@ -112,8 +112,8 @@ def test_the_check_of_every_number_and_outcome_can_fail(project, paper):
 def test_a_known_mismatch_that_drifts_is_a_surprise(project):
     claim = project.published("hsieh2004").numbers["fig10_R0"]
     row = Row("hsieh2004", "number", "fig10_R0", claim, 5.74752, "not_reproduced")
-    assert row.surprise == ""
-    assert "expected not_reproduced at 5.7475, computed 5.7476" in replace(row, computed=5.7476).surprise
+    assert not row.is_surprise
+    assert replace(row, computed=5.7476).has_moved
 
 
 def test_a_calibrated_run_has_the_printed_r0_in_each_phase(project):
@@ -150,11 +150,11 @@ def test_a_snapshot_holds_a_figure_to_a_millionth(config, tmp_path):
 
     drifts(1.0)
     snapshots.renew(project, tmp_path)
-    assert drifts(1 + 5e-7) == []
-    assert "column x: expected 2, computed 2.000004" in drifts(1 + 2e-6)[0]
+    assert drifts(1 + 5e-7) == {}
+    assert drifts(1 + 2e-6)["kaur2014/fig02"] == "column x: recorded 2, now 2.000004"
 
 
 def test_an_undecided_statement_is_a_surprise_even_where_config_expects_it_to_fail(project):
     claim = project.published("hsieh2004").statements["lemma_3"]
-    assert Row("hsieh2004", "statement", "lemma_3", claim, "refuted", "not_reproduced").surprise == ""
-    assert Row("hsieh2004", "statement", "lemma_3", claim, "undecided", "not_reproduced").surprise
+    assert not Row("hsieh2004", "statement", "lemma_3", claim, "refuted", "not_reproduced").is_surprise
+    assert Row("hsieh2004", "statement", "lemma_3", claim, "undecided", "not_reproduced").is_surprise

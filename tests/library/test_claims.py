@@ -162,7 +162,7 @@ def test_the_exit_status_is_that_of_a_build(papers):
     check = papers.run(numbers={"x": surprising})
     assert check.status == 1
     assert "not_reproduced" in check.out
-    assert "expected reproduced" in check.err
+    assert "x: printed 9.9, recorded 9.9, now" in check.err
 
 
 def test_one_of_our_papers_passes_without_the_search(capsys):

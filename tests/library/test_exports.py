@@ -12,11 +12,11 @@ from hivrepro import load_scenario, r0, simulate
 from hivrepro.audit.scaled_runs import all_runs, shown
 from hivrepro.errors import Problem
 from hivrepro.exchange import archive, sbml, write, xpp
-from hivrepro.exchange.crosscheck import available, compare, table
+from hivrepro.exchange.crosscheck import compare, table
 from hivrepro.inputs.paper_files.output_kinds import FormulaFigure, StatesFigure
 
-needs_xppaut = pytest.mark.skipif(not available.installed()["XPPAUT"], reason="xppaut is not installed")
-needs_tellurium = pytest.mark.skipif(not available.installed()["Tellurium"], reason="Tellurium is not installed")
+needs_roadrunner = pytest.mark.needs("libRoadRunner")
+needs_xppaut = pytest.mark.needs("XPPAUT")
 
 
 @pytest.fixture(scope="module")
@@ -39,8 +39,7 @@ def awkward(project, tmp_path):
 
 
 def statuses(scenario, path, simulator):
-    rows = compare.compare_exports(scenario, path)
-    return [row.status for row in rows if row.simulator == simulator]
+    return [row.status for row in compare.compare_exports(scenario, path, [simulator])]
 
 
 def test_libsbml_has_no_error_and_no_warning_on_any_file(exported, project):
@@ -102,8 +101,8 @@ def test_xppaut_names_differ_in_more_than_case():
 @pytest.mark.parametrize(
     ("simulator", "suffix", "old", "new"),
     [
-        ("libRoadRunner", ".sbml", 'value="0.25"', 'value="0.25001"'),
-        ("libRoadRunner", ".sbml", "</sbml>", ""),
+        pytest.param("libRoadRunner", ".sbml", 'value="0.25"', 'value="0.25001"', marks=needs_roadrunner),
+        pytest.param("libRoadRunner", ".sbml", "</sbml>", "", marks=needs_roadrunner),
         pytest.param("XPPAUT", ".ode", "mubar_f=0.25", "mubar_f=0.25001", marks=needs_xppaut),
         pytest.param("XPPAUT", ".ode", "F1'=", "F1'=(", marks=needs_xppaut),
         pytest.param("XPPAUT", ".ode", "total=40", "total=20", marks=needs_xppaut),
@@ -118,7 +117,7 @@ def test_a_corrupted_export_fails(awkward, edit, simulator, suffix, old, new):
         table.judge(list(compare.compare_exports(scenario, path)), required=False)
 
 
-@needs_tellurium
+@pytest.mark.needs("Tellurium")
 def test_a_corrupted_archive_fails(exported, project, tmp_path):
     with zipfile.ZipFile(exported / "kaur2014/kaur2014.omex") as good, zipfile.ZipFile(tmp_path / "a.omex", "w") as bad:
         for name in good.namelist():
@@ -133,19 +132,17 @@ def test_a_missing_simulator_is_not_run_and_never_passed(awkward, monkeypatch):
     rows = list(compare.compare_exports(*awkward))
     assert statuses(*awkward, "XPPAUT") == ["not run"]
     assert "XPPAUT, trajectory: not run" in table.judge(rows, required=False)
-    with pytest.raises(Problem, match="XPPAUT is required"):
+    with pytest.raises(Problem, match=r"XPPAUT.* required"):
         table.judge(rows, required=True)
 
 
-def assert_exports_agree(project, scenario, folder):
+def assert_exports_agree(project, scenario, folder, simulator):
     write.write_scenario(project, scenario, folder)
-    rows = list(compare.compare_exports(scenario, folder / "model.sbml"))
-    assert [row for row in rows if row.status == "differs"] == []
-    assert any(row.status == "agrees" for row in rows)
+    assert set(statuses(scenario, folder / "model.sbml", simulator)) == {"agrees"}
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_no_export_steps_over_a_short_late_change(project, tmp_path, seed):
+def test_no_export_steps_over_a_short_late_change(project, tmp_path, simulator, seed):
     rng = np.random.default_rng(seed)
     start = rng.uniform(150, 290)
     length = 10 ** rng.uniform(-2.5, 0.5)
@@ -155,18 +152,18 @@ def test_no_export_steps_over_a_short_late_change(project, tmp_path, seed):
         {"at": start, "scale": {"beta_m22": 0.5}},
         {"at": start + length, "scale": {"beta_m22": 2}},
     ]
-    assert_exports_agree(project, load_scenario("hsieh2004/fig10", years=300, changes=changes), tmp_path)
+    assert_exports_agree(project, load_scenario("hsieh2004/fig10", years=300, changes=changes), tmp_path, simulator)
 
 
-def test_exports_hold_through_a_deep_trough(project, tmp_path):
+def test_exports_hold_through_a_deep_trough(project, tmp_path, simulator):
     changes = [
         {"at": 10, "set": {"b1": 6, "b2": 6, "b3": 6}},
         {"at": 40, "set": {"b1": 0.4, "b2": 0.3, "b3": 0.5}},
     ]
-    assert_exports_agree(project, load_scenario("kaur2014/fig03", years=400, changes=changes), tmp_path)
+    assert_exports_agree(project, load_scenario("kaur2014/fig03", years=400, changes=changes), tmp_path, simulator)
 
 
-def test_exports_keep_a_users_names_and_the_pulses_in_their_formulas(project, tmp_path):
+def test_exports_keep_a_users_names_and_the_pulses_in_their_formulas(project, tmp_path, simulator):
     (tmp_path / "2 odd.yaml").write_text("""
         states: {population: 990, if: {infected: true, initial: 10}}
         parameters: {lambda: 0.5, pi: 0.2, time: 200, infection: 1, exp: 0.01}
@@ -177,7 +174,7 @@ def test_exports_keep_a_users_names_and_the_pulses_in_their_formulas(project, tm
           infection: {from: population, to: if, rate: infection * sum * population * if / N}
           recovery: {from: if, to: population, rate: "max(pi, -0.1) * sqrt(if^2) * ceil(0.5) * -(-1)"}
     """)
-    assert_exports_agree(project, load_scenario(model=tmp_path / "2 odd.yaml", years=300), tmp_path)
+    assert_exports_agree(project, load_scenario(model=tmp_path / "2 odd.yaml", years=300), tmp_path, simulator)
 
 
 def test_the_xppaut_window_shows_the_curve(awkward):

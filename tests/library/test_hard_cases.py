@@ -145,13 +145,12 @@ def test_a_sweep_agrees_with_solve_where_the_past_matters():
 @pytest.mark.parametrize(
     "name", ["export_switch_on", "export_smooth_pulse", "export_ceil", "same_time_events", "imports"]
 )
-def test_an_export_runs_to_our_result(name, project, tmp_path):
+def test_an_export_runs_to_our_result(name, project, tmp_path, simulator):
     if name == "imports":
         changes = [{"at": 5, "add": {"I": 40}}, {"at": 9, "set": {"S": 700}}]
         scenario = case("guard_at_zero", changes=changes, years=12)
     else:
         scenario = case(name)
     write_scenario(project, scenario, tmp_path)
-    statuses = {row.status for row in compare.compare_exports(scenario, tmp_path / "model.sbml")}
-    assert "agrees" in statuses
-    assert statuses <= {"agrees", "skipped"}
+    rows = compare.compare_exports(scenario, tmp_path / "model.sbml", [simulator])
+    assert {row.status for row in rows} == {"agrees"}

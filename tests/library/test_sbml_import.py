@@ -179,6 +179,7 @@ def load(tmp_path):
     return run
 
 
+@pytest.mark.needs("libRoadRunner")
 @pytest.mark.parametrize("level", [2, 3])
 @pytest.mark.parametrize("text", SUPPORTED.values(), ids=SUPPORTED)
 def test_runs_agree_with_libroadrunner(load, text, level):

@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -178,7 +177,7 @@ def test_a_random_table_gives_exactly_its_claims_or_a_refusal(dialect, scenarios
 REAL = {("beta", "low"): "0.50", ("beta", "high"): "1341", ("gamma", "mid"): "-0.90", ("gamma", "high"): "5.5e-5"}
 
 
-@pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs pdflatex and pdftotext")
+@pytest.mark.needs("pdflatex with booktabs", "pdftotext")
 def test_a_table_as_pdflatex_and_pdftotext_give_it(scenarios, tmp_path):
     table = (
         r"\begin{tabular}{l@{\qquad}r@{\qquad}r@{\qquad}r} \hline Model parameter & low & mid & high \\ \hline"

@@ -37,6 +37,7 @@ def pytest_collection_modifyitems(items):
     for test in items:
         if "browser" in test.fixturenames:
             test.add_marker(pytest.mark.slow)
+            test.add_marker(pytest.mark.needs("Chromium"))
 
 
 def run_program(*command, succeeds=True, **options):
@@ -70,9 +71,9 @@ class Checkout:
         return [sys.executable, "-m", "snakemake", "--cores", "8", *arguments]
 
     def snakemake(self, *arguments, succeeds=True):
-        """What the run printed."""
+        """What the run printed. With `succeeds=None` it may end either way."""
         status, printed = forked.snakemake(["--cores", "8", *arguments], self.root, self.environment)
-        assert (status == 0) == succeeds, printed[-4000:]
+        assert succeeds in (None, status == 0), printed[-4000:]
         return printed
 
     def pretend_installed(self, folder, library):
@@ -137,7 +138,7 @@ def copy_checkout():
 
 
 def awkward_environment(scratch):
-    """The environment of a user with a broken kernelspec, a stale MPLBACKEND and a broken cbc."""
+    """The environment of a user with a broken kernelspec, a stale MPLBACKEND, a start-up file and a broken cbc."""
     jupyter = scratch / "jupyter"
     kernelspec = jupyter / "kernels/python3/kernel.json"
     kernelspec.parent.mkdir(parents=True)
@@ -147,7 +148,11 @@ def awkward_environment(scratch):
     cbc.write_text("#!/bin/sh\nkill -ILL $$\n")
     cbc.chmod(0o755)
 
+    start_up = scratch / "start_up.py"
+    start_up.write_text("import builtins\nbuiltins.ran_start_up = True")
+
     return os.environ | {
+        "PYTHONSTARTUP": str(start_up),
         "JUPYTER_PATH": str(jupyter),
         "JUPYTER_DATA_DIR": str(jupyter),
         "MPLBACKEND": "Qt4Agg",
@@ -179,7 +184,7 @@ def environment(tmp_path_factory):
     processes = Processes()
     awkward = awkward_environment(tmp_path_factory.mktemp("user"))
     processes.start_preloading()
-    yield awkward | {launch.PRELOADED: os.environ.pop(launch.PRELOADED)}
+    yield awkward | {launch.PRELOADED: os.environ.pop(launch.PRELOADED, "")}
     processes.stop_preloading()
 
 
@@ -256,8 +261,6 @@ def rows_of():
 
 @pytest.fixture(scope="module")
 def browser():
-    if not CHROMIUM:
-        pytest.skip("Chromium is not installed (Debian: apt-get install chromium)")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=NO_NETWORK)
 

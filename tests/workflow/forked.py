@@ -6,9 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-PROCESSES = multiprocessing.get_context("forkserver")
+PROCESSES = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
 LIBRARIES = "snakemake.cli snakemake.workflow snakemake.executors.local smart_open pydantic.main pydantic.types yaml"
-PROCESSES.set_forkserver_preload(LIBRARIES.split())
+multiprocessing.set_forkserver_preload(LIBRARIES.split())
 
 
 def snakemake(arguments, folder, environment):

@@ -168,6 +168,7 @@ def test_a_scenario_with_an_awkward_name_stays_text_and_its_results_go_with_its_
 
 
 @pytest.mark.slow
+@pytest.mark.needs("libRoadRunner")
 def test_crosscheck_reaches_the_site(checkout, rows_of):
     assert "<b>not run</b>" in checkout.result_text("index.html")
     checkout.snakemake("crosscheck")

@@ -32,8 +32,9 @@ def test_a_wrong_value_or_equation_fails_the_check_though_its_file_is_older(tiny
     edit(path, old, new)
     backdate(path)
     printed = tiny.snakemake("check", succeeds=False)
-    assert "tiny/number/fig02_R0: expected reproduced at 0.939145, computed 0.93" in printed
-    assert "tiny/fig02: column S_m: expected" in printed
+    assert "tiny/number/fig02_R0: printed 0.939145, recorded 0.939145, now 0.93" in printed
+    assert "tiny/fig02: column S_m: recorded" in printed
+    assert f"differ from the last build that passed:\n  config/{file}\n" in printed
     assert not tiny.has_verdict()
 
 
@@ -73,8 +74,8 @@ def test_a_figure_off_its_snapshot_fails_until_the_snapshots_are_renewed(tiny, e
     snapshot = tiny.root / "config/snapshots/tiny.json"
     edit(snapshot, '"S_m": [800.0', '"S_m": [800.1')
     printed = tiny.snakemake(succeeds=False)
-    assert "tiny/fig02: column S_m: expected 800.1, computed 800" in printed
-    assert "expected 800.1" in tiny.result_text("index.html")
+    assert "tiny/fig02: column S_m: recorded 800.1, now 800" in printed
+    assert "recorded 800.1" in tiny.result_text("index.html")
     assert "renew_snapshots" in printed
     tiny.snakemake("renew_snapshots")
     tiny.snakemake("check")

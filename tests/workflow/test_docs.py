@@ -1,10 +1,15 @@
 """That the manual agrees with the build."""
 
 import re
+import shutil
+
+import pytest
 
 from hivrepro.audit import account, ledger
+from hivrepro.errors import InputError
+from hivrepro.inputs.project import Project
 from hivrepro.paths import ROOT
-from hivrepro.present.site.docs import generated_docs
+from hivrepro.present.site.docs import generated_docs, write_docs
 
 LOCAL_LINK = re.compile(r"\]\((?!https:)([^)#]+)")
 
@@ -41,3 +46,20 @@ def test_links_between_documents_lead_somewhere():
     for page in [*readmes, *ROOT.glob("docs/**/*.md")]:
         for target in LOCAL_LINK.findall(page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_writing_the_docs_removes_only_what_it_wrote_before(built, tmp_path):
+    project = Project(built.root / "config")
+    docs = shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    mine = [docs / "notebooks/notes.md", docs / "notebooks/kaur2014/mine.png"]
+    for path in mine:
+        path.write_text("mine")
+    outdated = shutil.copy(docs / "notebooks/scenario_example.md", docs / "notebooks/scenario_gone.md")
+
+    write_docs(project, built.results, docs)
+    assert [path.read_text() for path in mine] == ["mine", "mine"]
+    assert not outdated.exists()
+
+    (docs / "results.md").write_text("mine")
+    with pytest.raises(InputError, match=r"results\.md: was not written by"):
+        write_docs(project, built.results, docs)

@@ -1,6 +1,7 @@
 """Faults in the real workflow. test_install.py has the killed build and the home that cannot be written."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -159,3 +160,20 @@ def test_in_the_wrong_environment_one_line_says_what_to_run(tiny, run, change, m
     assert line.startswith(f"hivrepro: {message}")
     assert "run `make`" in line
     assert not tiny.has_verdict()
+
+
+def test_a_users_copies_of_results_are_no_leftovers(tiny, contents):
+    shutil.copytree(tiny.results / "scenarios/example", tiny.results / "scenarios/backup")
+    shutil.copytree(tiny.results / "tiny", tiny.results / "tiny_before")
+    (tiny.results / "tiny/figures/fig02.svg").write_text("mine")
+    before = contents(tiny.results)
+    tiny.snakemake("draw_dag", "--force")
+    assert contents(tiny.results) == before
+
+
+def test_a_users_start_up_file_does_not_run_in_a_kernel(tiny, edit):
+    assert "PYTHONSTARTUP" in tiny.environment
+    has_not_run = "assert not hasattr(__import__('builtins'), 'ran_start_up')"
+    edit(tiny.root / "notebooks/scenario.ipynb", "book.introduction()", has_not_run)
+    tiny.snakemake("results/scenarios/example/notebook.ipynb")
+    assert "ran_start_up" in tiny.result_text("scenarios/example/notebook.ipynb")

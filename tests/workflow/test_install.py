@@ -117,6 +117,7 @@ def test_an_upgrade_behind_a_symbolic_link_is_installed_and_its_wrong_r0_fails(s
     assert not (real / "study/results/check.txt").exists()
 
 
+@pytest.mark.needs("git")
 def test_a_git_url_installs_and_the_users_config_is_never_overwritten(source, install, run, built, contents, tmp_path):
     run("git", "init", cwd=source)
     run("git", "add", ".", cwd=source)

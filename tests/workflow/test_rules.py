@@ -14,7 +14,7 @@ import pytest
 
 from hivrepro.paths import ROOT
 from hivrepro.pipeline import launch
-from hivrepro.pipeline.sources import files_of_package
+from hivrepro.pipeline.package_files import files_of_package
 
 OWN_RULE = """
 rule count_claims:

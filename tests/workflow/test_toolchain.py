@@ -1,5 +1,6 @@
 """What we offer, against the tools that read it. For GitHub Actions and conda, only our files are read."""
 
+import os
 import re
 import shutil
 import sys
@@ -123,13 +124,38 @@ def test_rules_follow_the_version_of_every_requirement_that_a_job_uses():
         ("linux", "x86_64", "#1 SMP", True),
         ("linux", "aarch64", "#1 SMP", False),
         ("darwin", "arm64", "Darwin Kernel Version 22.6.0", False),
+        ("darwin", "arm64", "Darwin Kernel Version 23.6.0", False),
+        ("darwin", "arm64", "Darwin Kernel Version 24.1.0", True),
     ],
 )
-def test_tellurium_is_left_out_where_it_has_no_wheel(platform, machine, version, has_wheel):
+@pytest.mark.parametrize("package", ["antimony", "libroadrunner"])
+def test_a_simulator_is_left_out_where_it_has_no_wheel(package, platform, machine, version, has_wheel):
     lock = (ROOT / "envs/test.txt").read_text()
-    (line,) = re.findall(r"^antimony==[^\\]*", lock, re.MULTILINE)
+    (line,) = re.findall(rf"^{package}==[^\\]*", lock, re.MULTILINE)
     computer = {"sys_platform": platform, "platform_machine": machine, "platform_version": version}
     assert Requirement(line).marker.evaluate(computer) == has_wheel
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("python", ["3.11", "3.13"])
+@pytest.mark.parametrize("platform", ["aarch64-manylinux_2_28", "aarch64-apple-darwin", "x86_64-apple-darwin"])
+def test_the_lock_installs_from_wheels_on_other_machines(run, tmp_path, platform, python):
+    install = [sys.executable, "-m", "uv", "pip", "install", "--dry-run", "--target", tmp_path]
+    machine = ["--python-platform", platform, "--python-version", python]
+    wheels_only = ["--only-binary", ":all:", "--no-binary", "connection-pool"]  # That one is plain Python.
+    lock = ["--require-hashes", "-r", ROOT / "envs/test.txt"]
+    printed = run(*install, *machine, *wheels_only, *lock, env=os.environ | {"MACOSX_DEPLOYMENT_TARGET": "13.0"})
+    assert "+ snakemake==" in printed
+
+
+@pytest.mark.parametrize(("option", "summary"), [("-q", "1 skipped"), ("--no-skips", "1 error")])
+def test_a_test_that_needs_a_missing_program_is_skipped_by_name_unless_skips_fail(run, tmp_path, option, summary):
+    shutil.copy(ROOT / "tests/conftest.py", tmp_path)
+    (tmp_path / "test_it.py").write_text("import pytest\n@pytest.mark.needs('XPPAUT')\ndef test_it(): pass")
+    command = [sys.executable, "-m", "pytest", "-ra", option]
+    printed = run(*command, cwd=tmp_path, env=os.environ | {"PATH": ""}, succeeds=option == "-q")
+    assert summary in printed
+    assert "needs XPPAUT" in printed
 
 
 def test_the_actions_are_on_a_supported_node_and_upload_any_file_name():
@@ -145,6 +171,7 @@ def test_the_catalogue_finds_its_files():
     assert entry["usage"]["report"] is True
 
 
+@pytest.mark.needs("git")
 def test_scripts_keep_their_line_ends_in_a_checkout_with_autocrlf(run, tmp_path):
     scripts = [".ci/run", "scripts/try_slurm.sh", "Makefile"]
     for name in (".gitattributes", *scripts):

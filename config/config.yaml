@@ -16,6 +16,9 @@ notebooks:
   mismatches: {reach: 5}
   theorems: {seed: 2004, samples: 5000, starts: 100}
 
+# Papers with other values, each into results/what_ifs/NAME: {half: {paper: hsieh2006, set: {beta_m22: 0.005}}}
+what_ifs: {}
+
 # Further files that a notebook reads, so that it runs again when they change: {kaur2014: [../counts/*.csv]}
 notebook_inputs: {}
 

@@ -52,11 +52,21 @@ scenarios:
     initial: {F1: 45000, F2: 41000, f1: 10, f2: 10, m1: 10, m2: 10}
     years: 100
   fig11:
-    title: Restricted mixing, two β's lowered at year 10
+    title: The paper's intervention
     base: hsieh2004/fig10
     years: 1000
     changes:
       - {at: 10, set: {beta_m22: 0.002, beta_f22: 0.001}}
+  no_change:
+    title: No intervention
+    base: hsieh2004/fig10
+    years: 1000
+  both_cycles:
+    title: Both cycles cut (ours)
+    base: hsieh2004/fig10
+    years: 1000
+    changes:
+      - {at: 10, scale: {beta_m22: 1/6, beta_f22: 1/6, beta_m11: 0.4, beta_f11: 0.4}}
   persistence:
     title: Our example of HIV that persists with R0 below 1
     base: hsieh2004/fig10
@@ -92,7 +102,7 @@ figures:
       label: Men who were clients
       years: [1995, 1999]
   fig03:
-    caption: HIV prevalence among sex workers in Thailand, in the four years that we could source.
+    caption: HIV prevalence among sex workers in Thailand, in the four years that we could source. All are of direct sex workers.
     alt: Markers for HIV prevalence among sex workers, by year.
     data:
       file: hsieh2004_fig03.csv
@@ -101,7 +111,10 @@ figures:
       years: [1989, 2000]
       groups: {indirect: f1, direct: f2}
   fig04:
-    caption: The flows between the eight states, and who infects whom.
+    caption: >-
+      The flows between the eight states, and the four paths of transmission with their β's.
+      λ is the force of infection, N_m the contacts that clients seek, q the share of those from low-activity clients, P
+      the prevalence among sex workers, and G1 and G2 the sex workers who may move.
     alt: Four groups, each with a susceptible and an infected box, joined by arrows for recruitment, infection, change of group and removal.
   fig05:
     caption: >-
@@ -123,21 +136,33 @@ figures:
     alt: Two small graphs, each with two loops that share no group.
   fig09:
     caption: The four regions that decide which of R1 to R4 the paper takes as R0, under restricted mixing.
-    alt: A square of φ against θ, cut into four regions by a rising curve and a vertical line. Two thin hatched wedges lie beside the line.
-    choices: Computed for the parameters of Fig 10. We hatch where the rule picks the smaller cycle.
+    alt: A square of φ against θ, cut into four regions by a rising curve and a vertical line. Two thin dotted wedges lie beside the line.
+    choices: Computed for the parameters of Fig 10. We dot the area where the rule picks the smaller cycle.
   fig10:
-    caption: Restricted mixing with behaviour change. Scaling the β's to the printed R0 hardly moves the curves.
-    alt: Susceptible and infected persons over time. In both runs infection rises quickly and stays.
+    caption: Restricted mixing with behaviour change.
+    alt: Susceptible and infected persons over time. Infection rises quickly and stays.
     choices: We run for 100 years, from ten infected persons in each group, as the 2006 paper starts.
     runs: fig10
     calibrate_to: fig10_R0
+    draw_scaled: false
   fig11:
-    caption: β_m22 and β_f22 are lowered at year 10. From the printed parameters HIV stays in the low-activity groups. It dies out only if all β's are also scaled to the printed R0.
-    alt: From the printed parameters infection fades in the high-activity groups, but spreads and stays in the low-activity ones. Only in the scaled run does it die out.
-    choices: We start as in Fig 10, and run for 1,000 years.
+    caption: >-
+      β_m22 and β_f22 are lowered at year 10, against the run of Fig 10 without that. Infection fades in the high-activity
+      groups, and stays in the low-activity ones.
+    alt: Infection fades in the high-activity groups, but spreads and stays in the low-activity ones.
+    choices: We start as in Fig 10, and show as many years.
     runs: fig11
+    until: 100
     calibrate_to: [fig10_R0, fig11_R0]
-    log: x
+    draw_scaled: false
+  ending:
+    caption: >-
+      Not in the paper: what it takes to end the epidemic of Fig 11. The paper's intervention lowers the two high-activity
+      β's to a fifth. Ours lowers them to a sixth, and the two low-activity β's to two fifths, also at year 10.
+    alt: Without an intervention and with the paper's, the number infected levels off. With both cycles cut it falls steadily.
+    runs: [no_change, fig11, both_cycles]
+    plot: {Persons infected (log scale): infected}
+    log: y
   fig12:
     caption: The infection cycles under restricted mixing, on each side of the switch.
     alt: Four small graphs, for the low- and the high-activity cycle with sex workers moving in either direction.

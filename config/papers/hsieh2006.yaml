@@ -106,7 +106,10 @@ scenarios:
 
 figures:
   fig01:
-    caption: The flows between the eight states, and the four paths of transmission.
+    caption: >-
+      The flows between the eight states, and the four paths of transmission with their β's.
+      λ is the force of infection, N_m the contacts that clients seek, q the share of those from low-activity clients, P
+      the prevalence among sex workers, and G1 and G2 the sex workers who may move.
     alt: Four groups, each with a susceptible and an infected box, and a graph that joins each group of sex workers to each group of clients.
   fig02:
     caption: The full model with θ = 0.5.
@@ -116,11 +119,13 @@ figures:
     caption: θ = 0.5, with all β's multiplied by 1/5.
     alt: Infection stays rare for centuries, then rises to a lasting level.
     runs: fig03
+    baseline: false
     log: y
   fig04:
     caption: θ = 0.5, with all β's multiplied by 1/6.
     alt: The few infections at the start die out, and the susceptible groups stay as they were.
     runs: fig04
+    baseline: false
     log: y
   fig05:
     caption: θ = 0.5, with β_m21 and β_f12 multiplied by 0.7.
@@ -134,11 +139,13 @@ figures:
     caption: θ = 0.4, with all β's multiplied by 1/5.
     alt: Infection stays rare for centuries, then rises to a lasting level.
     runs: fig07
+    baseline: false
     log: y
   fig08:
     caption: θ = 0.4, with all β's multiplied by 1/6.
     alt: The few infections at the start die out, and the susceptible groups stay as they were.
     runs: fig08
+    baseline: false
     log: y
   fig09:
     caption: Transmission between low-activity clients and indirect sex workers multiplied by 1/5.
@@ -148,6 +155,7 @@ figures:
     caption: Transmission between high-activity clients and direct sex workers multiplied by 1/5.
     alt: Infection spreads over about seventy years and stays, with far fewer high-activity clients infected.
     runs: fig10
+    until: 100
   fig11:
     caption: Transmission between low-activity clients and direct sex workers multiplied by 1/5.
     alt: Infection spreads through all four groups within about two decades and stays.
@@ -160,11 +168,13 @@ figures:
     caption: All transmission to and from direct sex workers multiplied by 1/10.
     alt: Infection stays rare for centuries, then rises to a lasting level.
     runs: fig13
+    baseline: false
   fig14:
     caption: All transmission to and from direct sex workers multiplied by 1/20.
     alt: Infection stays rare for centuries, then rises to a lasting level.
     choices: We read the caption's four β's as those of Fig 13, as the text does.
     runs: fig14
+    baseline: false
 
 tables:
   table1:

@@ -67,32 +67,37 @@ figures:
   fig02:
     caption: The nine states over time in the first example, which the paper gives for the disease-free equilibrium E0.
     alt: The susceptible groups rise to constant levels while infection and AIDS die out.
+    choices: The text gives no start and no length of the run, so we chose both.
     runs: fig02
   fig03:
     caption: The nine states over time in the second example, which the paper gives for the endemic equilibrium E1.
     alt: All nine states settle at positive levels after a damped swing.
+    choices: The text gives no start and no length of the run, so we chose both.
     runs: fig03
   fig04:
     caption: Phase portrait of men around E1.
     alt: Four paths in the plane of susceptible and infected men curl into one point.
+    choices: The text gives no starts, so we chose these four.
     runs: [fig04, start2, start3, start4]
     states: [S_m, I_m]
     phase_plane: true
   fig05:
     caption: Phase portrait of women other than sex workers around E1.
     alt: Four paths in the plane of susceptible and infected women curl into one point.
+    choices: The text gives no starts, so we chose these four.
     runs: [fig05, start2, start3, start4]
     states: [S_f, I_f]
     phase_plane: true
   fig06:
     caption: Phase portrait of sex workers around E1.
     alt: Four paths in the plane of susceptible and infected sex workers curl into one point.
+    choices: The text gives no starts, so we chose these four.
     runs: [fig06, start2, start3, start4]
     states: [S_fs, I_fs]
     phase_plane: true
   fig07:
     caption: Five states for several values of β2, the rate of transmission from sex workers to men.
     alt: With a larger β2 there are fewer susceptible men, and more infection and AIDS in every group.
-    choices: The paper does not give its values of β2. We take those of Fig 3 for the other parameters.
+    choices: The paper does not give its values of β2. The other parameters, and our start, are those of Fig 3.
     runs: [beta2_quarter, beta2_half, fig07, beta2_double]
     states: [S_m, I_m, A_m, A_f, A_fs]

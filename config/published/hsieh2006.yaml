@@ -1,8 +1,21 @@
 # What Hsieh & Wang (2006) print and state. config/README.md describes the keys.
 
-summary: >-
-  Eq (9), Theorem 3.1 and every stated stability hold. So do the rankings of targets, and the conclusion that no single
-  path or group is enough to end the epidemic.
+verdict: >-
+  The formula for R0, Theorem 3.1 and the ranking of targets hold, and so does the conclusion that targeting one group
+  cannot end the epidemic, though narrowly: R0 falls to {best_single_group.ours} at best. Nine threshold values in
+  Tables 1 to 3 need a correction of up to {table1_fig05_R1.gap}, consistent with two transmission rates exchanged. New
+  here: there can be two stable endemic states, where the authors conjectured one.
+observations:
+  - >-
+    That no single group is enough rests on the printed parameters. With all transmission to and from direct sex workers
+    stopped, ρ is {best_single_group.ours}. The notebook on uncertain parameters says how often nearby values bring it
+    below 1.
+  - >-
+    The first example settles at a prevalence of {prevalence_indirect.ours} among indirect sex workers,
+    {prevalence_direct.ours} among direct ones, and {prevalence_clients.ours} among clients. It is an illustration, not
+    an estimate for Thailand.
+  - As in 2004, the examples break the assumed order of the β's, since β_m22 is above β_m12 and β_m21.
+summary: Eq (9), Theorem 3.1 and its corollary, every stated stability, and the rankings of targets.
 
 numbers:
   fig02_M1: {quantity: Disease-free M1 at θ = 0.5, of: fig02.disease_free.M1, section: section 4, printed: 4444444}
@@ -358,7 +371,7 @@ outcomes:
 
 statements:
   same_expressions:
-    quantity: The next-generation theorem yields the same expressions for R0 as the 2004 paper
+    quantity: R1 is eq (28) of 2004 without behaviour change, and the two thresholds agree under restricted mixing
     section: section 3
   equation_9_case_i:
     quantity: Eq (9) is the spectral radius in case (i)
@@ -387,13 +400,17 @@ statements:
     section: section 4
     at: [fig03, fig07]
   no_single_path:
-    quantity: Lowering transmission on one path cannot end the epidemic
+    quantity: In the example, lowering transmission on one path cannot end the epidemic
     section: section 5
     at: table2
   no_single_group:
-    quantity: Lowering transmission for one group cannot end the epidemic
+    quantity: In the example, lowering transmission for one group cannot end the epidemic
     section: section 5
     at: [table3, fig13, fig14]
+  targeted_incidence:
+    quantity: Targeting a group can lower the incidence in that group
+    section: abstract
+    at: table3
   best_path:
     quantity: The path between high-activity clients and direct sex workers lowers ρ most
     section: section 5
@@ -462,88 +479,119 @@ variants:
     read_at: 300
     evidence: table3_f2_N
 
+# Values of ours that the texts quote. The build computes each.
+quoted:
+  best_single_group: {of: fig02, formula: R0, set: {beta_m12: 0, beta_f21: 0, beta_m22: 0, beta_f22: 0}}
+  prevalence_indirect: {of: fig02, formula: equilibrium(f1 / (F1 + f1)), like: 0%}
+  prevalence_direct: {of: fig02, formula: equilibrium(f2 / (F2 + f2)), like: 0%}
+  prevalence_clients: {of: fig02, formula: equilibrium((m1 + m2) / (M1 + M2 + m1 + m2)), like: 0%}
+  exchanged_R1: {of: fig05, formula: R1, set: {beta_f12: 0.02, beta_f21: 0.014}}
+  two_states_r0:
+    of: fig02
+    formula: R0
+    set: &two_states
+      theta: 0.7
+      phi: 0.5
+      gamma_m: 1
+      gammabar_m: 1
+      beta_f11: 0.04
+      beta_m11: 0.04
+      beta_f12: 0.002
+      beta_m12: 0.002
+      beta_f21: 0.002
+      beta_m21: 0.002
+      beta_f22: 0.0012
+      beta_m22: 0.0012
+  lower_state: {of: fig02, formula: "at(infected, 20000)", set: *two_states, like: "1"}
+  upper_state: {of: fig02, formula: endemic(infected), set: *two_states, like: "1"}
+  fall_printed: {of: fig11, formula: "1 - {table2_fig11_N.printed} / {table2_fig02_N.printed}", like: 0%}
+  fall: {of: fig11, formula: 1 - infected / base(infected), like: 0%}
+  fall_m1: {of: fig11, formula: 1 - equilibrium(m1) / base(equilibrium(m1)), like: 0%}
+  fall_m2: {of: fig12, formula: 1 - equilibrium(m2) / base(equilibrium(m2)), like: 0.0%}
+  three_routes:
+    of: fig02
+    formula: R0
+    set: {beta_m11: 8/600, beta_f11: 5/600, beta_m12: 4/6000, beta_f21: 2/600, beta_m22: 1/600, beta_f22: 5/6000}
+
 findings:
   case_three:
     title: Fig 5 does not show the case of Theorem 3.1 that it is meant to
     consequence: as_stated
     text: >-
       Fig 5 is meant to show case (3) of the theorem, in which HIV spreads although R1 is below 1, and prints
-      R1 = {table1_fig05_R1.printed}. We get {table1_fig05_R1.ours}, which is case (1). HIV spreads either way, the theorem
-      holds, and case (3) does occur for other parameters. The row is consistent with β_f12 and β_f21 exchanged in the
-      formulas, as in Tables 2 and 3: that gives ρ and R2 to within a unit of their last digit, and an R1 below 1.
+      R1 = {table1_fig05_R1.printed}. We get {table1_fig05_R1.ours}, which is case (1). HIV spreads either way, and the
+      theorem holds. The row is consistent with β_f12 and β_f21 exchanged in the formulas, as in Tables 2 and 3. That gives
+      ρ and R2 to within a unit of their last digit, and R1 = {exchanged_R1.ours}, which is case (3). The printed R1 comes
+      out if the factors of each cycle are also rounded to four decimals.
   conjecture:
-    title: The endemic equilibrium is not always unique
-    consequence: as_stated
+    title: There can be two stable endemic states
+    consequence: answers
     text: >-
-      The paper conjectures that above the threshold every run goes to one endemic equilibrium. We find parameters within
-      its assumptions that have two stable ones. The conjecture holds in all the paper's examples. The second equilibrium
-      appears just above the threshold, where clients change their behaviour much faster than in those.
+      The paper conjectures, and claims no proof, that above the threshold every run goes to one endemic equilibrium. That
+      holds in all its examples, but not always. For parameters within its assumptions we get R0 = {two_states_r0.ours}
+      and two stable equilibria, with {lower_state.ours} and {upper_state.ours} infected. The start decides between them.
+      In this example clients change their behaviour ten times as fast as in the paper's.
   nearly_half:
     title: The fall in Fig 11 is nearer a third than a half
-    consequence: as_stated
+    consequence: quibble
     text: >-
-      The text says that this intervention cuts infections almost by half. Table 2 itself goes from
-      {table2_fig02_N.printed} to {table2_fig11_N.printed}, a fall of 37%, and so do we. This path is still the one that
-      prevents the most infections. The wording is consistent with the fall among low-activity clients alone.
+      The text says that this intervention cuts infections almost by half. Table 2 itself has a fall of
+      {fall_printed.ours}, and we get {fall.ours}; among low-activity clients it is {fall_m1.ours}. This path is still the
+      one that prevents the most infections.
   every_route:
     title: Three of the four routes can be enough to end the epidemic
     consequence: as_stated
     text: >-
-      The paper says that ending the epidemic takes an intervention on every route. In its example we find that no two
-      routes are enough, but that one set of three is: all but the weakest, between high-activity clients and indirect
-      sex workers. The abstract's conclusion stands, that no single sector is enough. The sentence goes one step further
-      than the paper's runs, which lower one route, two, or all four.
+      The paper says that ending the epidemic takes an intervention on every route. In its example no two routes are
+      enough, but one set of three is: all but the weakest, between high-activity clients and indirect sex workers. With
+      those three at a sixth, ρ is {three_routes.ours}. The abstract's conclusion stands, that no single sector is enough.
+      The sentence goes one step further than the paper's runs, which lower one route, two, or all four.
   exchanged_betas:
-    title: Six spectral radii in Tables 2 and 3
+    title: Six spectral radii in Tables 2 and 3 are consistent with two β's exchanged
     consequence: none
     headline: >-
-      Six values of ρ in Tables 2 and 3 are consistent with two β's exchanged. No single target ends the epidemic with
-      either set of values.
+      Six values of ρ in Tables 2 and 3 differ by up to {table3_m2_rho.gap}, consistent with two β's exchanged. No single
+      target ends the epidemic with either set of values.
     text: >-
-      Six values of ρ differ from ours. The largest gap is for high-activity clients, where the paper prints
+      Six values of ρ differ from ours, by up to {table3_m2_rho.gap}: for high-activity clients the paper prints
       {table3_m2_rho.printed} and we get {table3_m2_rho.ours}. Every ρ stays above 1, and direct sex workers remain the
       best target. With β_f12 and β_f21 exchanged in the formula for ρ, five come out to every digit and the sixth within
-      0.001. The two are equal at first, so that shows only where one of them is lowered.
+      a unit of its last one. The two are equal at first, so that shows only where one of them is lowered.
   fig10_infected:
-    title: The number infected in Fig 10
+    title: The number infected in Fig 10 is lower than printed, for no reason that we found
     consequence: none
     text: >-
-      Table 2 prints {table2_fig10_N.printed}, and the equilibrium has {table2_fig10_N.ours}. The paths rank the same
-      with either. We cannot tell the reason. At year 100, the run that gives this row's percentage has 60,681, 55,945,
-      1,615,562 and 84,941 in the four groups, and their sum plus 60,681 and 5,595 is the printed value. That would fit
-      a sum begun twice, but we saw it with hindsight, so it may be chance.
+      Table 2 prints {table2_fig10_N.printed}, and the equilibrium has {table2_fig10_N.ours}, which is
+      {table2_fig10_N.gap} fewer. The paths rank the same with either. We cannot tell the reason.
   unsettled:
-    title: Seven numbers infected in Tables 2 and 3, and three percentages
+    title: Seven numbers infected and three percentages are consistent with runs that had not quite settled
     consequence: none
     text: >-
       The paper reads the number infected from its simulations, and calls it approximate. We solve for the equilibrium,
-      which is within 1% of each of these seven. The paths and the groups rank the same with either. All seven come out
-      exactly, and the percentages with them, from runs that have not quite settled. Those start from the 2004 paper's
-      state, keep sex workers moving in one direction, and are read at year 50, 100 or 300.
+      which is within {table3_f1_N.gap} of each of these seven. The paths and the groups rank the same with either. All
+      seven come out exactly, and the percentages with them, from runs that have not quite settled. Those start from the
+      2004 paper's state, keep sex workers moving in one direction, and are read at year 50, 100 or 300.
   base_infected:
-    title: The number infected without an intervention
+    title: The number infected without an intervention is a little lower than printed
     consequence: none
     text: >-
       Tables 2 and 3 both print {table2_fig02_N.printed}, as an approximate value. The equilibrium has
-      {table2_fig02_N.ours}. A gap under 1% moves no ranking. The run that gives the other rows has 58,453, 62,857,
-      1,890,669 and 238,292 in the four groups at year 50, and their sum is the printed one if the last is misread as
-      238,929. That too is hindsight, so we do not count it as the cause.
+      {table2_fig02_N.ours}, which is {table2_fig02_N.gap} fewer, and moves no ranking. We cannot tell the reason.
   rounded_sizes:
-    title: Seven numbers that differ in their last digits
+    title: Seven numbers differ in their last digits
     consequence: none
     text: >-
-      The six disease-free numbers for sex workers in section 4, and R1 of Fig 2, differ from ours by under 0.1%. For
-      one, the paper prints {fig02_F1.printed} where we get {fig02_F1.ours}. Nothing rests on those digits. They are
-      consistent with a calculation done to four decimals, which gives all seven, and with the two β's exchanged also
-      R1 = {table1_fig05_R1.printed} of Fig 5. Gaps this small can be closed in many ways, so that is a reading and not
-      an accepted cause.
+      The six disease-free numbers for sex workers in section 4, and R1 of Fig 2, differ from ours by at most
+      {table1_fig02_R1.gap}. For one, the paper prints {fig02_F1.printed} where we get {fig02_F1.ours}. Nothing rests on
+      those digits. They are consistent with intermediate values rounded to four decimals, which gives all seven. Gaps
+      this small can be closed in many ways, so that is a reading and not an accepted cause.
   largest_fall:
-    title: The group that falls most in Fig 12
+    title: Another group falls most in Fig 12
     consequence: none
     text: >-
-      Table 2 names low-activity clients, m1, as the group that falls most. Their printed change is right, but we find
-      that high-activity clients, m2, fall further. The paper's point stands, that no group gains much. We do not know
-      why it names m1.
+      Table 2 names low-activity clients, m1, as the group that falls most. Their printed change is right, but
+      high-activity clients, m2, fall further, by {fall_m2.ours}. The paper's point stands, that no group gains much. We
+      do not know why it names m1.
   misprint:
     title: G2 in section 3.2
     consequence: none

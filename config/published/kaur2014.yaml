@@ -1,7 +1,10 @@
 # What Kaur, Ghosh & Bhatia (2014) print and state. config/README.md describes the keys.
 
-summary: >-
-  R0 of Fig 2, all twelve entries of the two equilibria, the formula for R0 and the theorems on global stability hold.
+verdict: >-
+  The theorems hold, and so does every printed number but one, among them R0 = {fig02_R0.printed} and all entries of both
+  equilibria. The second example's R0 needs a correction from {fig03_R0.printed} to {fig03_R0.ours}, which leaves it above
+  1, and two proofs each have a step to repair. We add no new result.
+summary: The formula for R0, both equilibria, and the theorems on local and global stability.
 featured: fig02_R0
 
 numbers:
@@ -102,7 +105,7 @@ findings:
       LaSalle's principle, which the proof cites, still gives the theorem. The last inequality of the proof fixes only
       the ratios between the infected groups.
   recruitment:
-    title: R0 of Fig 3
+    title: R0 of Fig 3 is about twice the printed value
     consequence: none
     headline: >-
       R0 of Fig 3 is printed as {fig03_R0.printed}, and we get {fig03_R0.ours}. Both are above 1, and the printed
@@ -110,7 +113,7 @@ findings:
     text: >-
       The paper prints R0 = {fig03_R0.printed} for its second example. Its own formula gives {fig03_R0.ours}. Both are above
       1, and all nine entries of the printed equilibrium E1 follow from the printed parameters. The printed R0 is
-      consistent with Λ1 = 50 and Λ2 = 100 in place of 200 and 150, though less round values would give it too.
+      consistent with Λ1 = 50 and Λ2 = 100 in place of 200 and 150. One number cannot single out its source.
   second_form:
     title: The second form of D2
     consequence: none

@@ -1,5 +1,7 @@
 """The size of a gap, what follows from it, and the excuse of rounding are kept apart."""
 
+import csv
+import re
 import subprocess
 
 import pytest
@@ -7,6 +9,7 @@ import pytest
 import hivrepro
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit.tables import Cell, Table
+from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER
 from hivrepro.present.notebook import describe, paper_tables
 from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.present.summary import readable
@@ -45,6 +48,9 @@ def test_a_users_paper_gets_the_counts_and_nothing_is_vouched_for_that_nobody_ju
     [
         ({"consequence": "reverses"}, "with one exception.\nR0 is above 1."),
         ({"changes_conclusion": True}, "with one exception.\nR0 is above 1."),
+        ({"consequence": "corrects"}, "with one correction.\nR0 is above 1."),
+        ({"consequence": "answers"}, "conclusions stand, as far as they were checked.\nOf the 2"),
+        ({"consequence": "quibble"}, "conclusions stand, as far as they were checked.\nOf the 2"),
         ({"consequence": "as_stated"}, "1 statement that is not right as worded"),
         ({"consequence": "none"}, "conclusions stand, as far as they were checked.\nOf the 2"),
         ({"changes_conclusion": False}, "conclusions stand, as far as they were checked.\nOf the 2"),
@@ -59,6 +65,38 @@ def test_a_finding_needs_one_consequence(papers, keys):
     check = papers.run(**finding(**keys))
     assert check.status == 2
     assert "paper.yaml: findings.f" in check.err
+
+
+def test_a_papers_own_verdict_leads_with_computed_numbers_until_it_may_be_untrue(papers):
+    quoted = {"half": {"of": "base", "formula": "R0 / {a.printed}", "set": {"beta": 0.25}, "like": "0.00"}}
+    paper = finding(consequence="none") | {"quoted": quoted, "verdict": "Off by {a.gap}; {half.ours}."}
+    assert "\nOff by 178%; 1.39.\nOf the 2 printed" in papers.run(**paper).out
+
+    paper["numbers"]["c"] = {"formula": "R0", "printed": "7.0"}
+    assert "Off by" not in papers.run(**paper).out
+    assert "verdict: unknown number 'halve'" in papers.run(**paper | {"verdict": "{halve.ours}"}).err
+
+
+# The inputs and the names of places that our texts may type. Any other number must be a placeholder.
+TYPED = re.compile(
+    r"""(?ix)
+    (figs?|tables?|eqs?|lemma|theorem|corollary|remark|section|case|year) \s \(?\d[\d.]*\)?
+        ((,|\sand|\sto|\sor) \s \(?\d+)*
+    | \b(19|20)\d\d\b
+    | [^\W\d]\w*\d (\s=\s\d+)?
+    | (below|above|=) \s [01]\b
+    | in\splace\sof \s \d+ (\sand\s\d+)?
+    """
+)
+
+
+def test_no_finding_of_ours_types_a_result(project):
+    for paper in project.papers:
+        published = project.published(paper)
+        texts = [published.verdict, *published.observations]
+        texts += [f"{each.title} {each.headline} {each.text}" for each in published.findings.values()]
+        for text in texts:
+            assert not re.search(r"\d", TYPED.sub("", PLACEHOLDER.sub("", text))), text
 
 
 def test_a_row_that_pleads_rounding_names_what_moved_and_exact_parameters_do_not_move(papers):
@@ -103,30 +141,55 @@ def test_solve_speaks_of_averted_infections_only_against_a_baseline(project, nam
     assert run.summary()["averted"] == hivrepro.averted(run.scenario)
 
 
-def test_a_table_labels_both_lines_and_shows_the_size_of_each_gap(tmp_path):
-    book = PaperBook("hsieh2006", {"results_dir": tmp_path})
-    book.table("table2", {"ρ": "R0", "Change (%)": "change"})
-    book.table("table3", {"ρ": "R0"})
-    tables = tmp_path / "hsieh2006/tables"
-    assert "| Ours | 2.098 | m2: -64.3 (+0.11%) |" in (tables / "table2.md").read_text("utf-8")
+@pytest.fixture(scope="module")
+def tables(tmp_path_factory):
+    results = tmp_path_factory.mktemp("tables")
+    book = PaperBook("hsieh2006", {"results_dir": results})
+    of_targets = {"ρ": "R0", "Disease-free state": "stability", "N∞": "infected"}
+    book.table("table1", {"ρ": "R0", "R1": "R1", "R2": "R2", "Disease-free state": "stability"})
+    book.table("table2", of_targets | {"Falls most": "largest_fall", "Change (%)": "change"})
+    book.table("table3", of_targets)
+    return results / "hsieh2006/tables"
+
+
+def test_a_table_has_printed_beside_ours_and_a_mark_that_leads_to_the_finding(tables):
     markdown = (tables / "table3.md").read_text("utf-8")
-    assert "β_m21, β_f12, β_m22, β_f22 × 1/5 | Printed | 1.500 |\n|  | Ours | **2.041 (+36%)** |" in markdown
-    assert r"& Ours & \textbf{2.041 (+36\%)}" in (tables / "table3.tex").read_text("utf-8")
+    assert "| ρ printed | ρ ours | Disease-free state | N∞ printed | N∞ ours |\n| --- | ---: | ---: |" in markdown
+    assert "| 1.500 | [ᵇ](../../mismatches.html#hsieh2006-exchanged_betas)2.041 | unstable |" in markdown
+    assert "- ᵇ Ours differs by up to 36%. [Six spectral radii" in markdown
+    assert "by up to 0.82%, or 0.55 points." in (tables / "table2.md").read_text("utf-8")
+
+
+def test_a_cell_with_the_same_digits_has_no_gap_in_the_csv(tables):
+    *_, last_row = csv.DictReader((tables / "table2.csv").read_text("utf-8").splitlines())
+    assert [last_row[f"Change (%) {part}"] for part in ("printed", "ours", "gap")] == ["-0.1", "-0.1", "0"]
+
+
+@pytest.mark.needs("pdflatex with booktabs")
+def test_the_tables_fit_a_line_of_latex_at_the_size_of_its_text(tables, tmp_path):
+    latex = "".join(path.read_text("utf-8") for path in sorted(tables.glob("*.tex")))
+    assert not re.search("resizebox|small\\b|footnotesize", latex)
+    assert r"\label{tab:hsieh2006-table1}" in latex
+    assert "$R_{1}$" in latex
+    assert "Overfull" not in compiled(latex, tmp_path)
+
+
+def compiled(latex, folder):
+    """What pdflatex prints."""
+    start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    (folder / "t.tex").write_text(f"{start}\n{latex}\\end{{document}}")
+    command = ["pdflatex", "-halt-on-error", "t.tex"]
+    return subprocess.check_output(command, cwd=folder, stdin=subprocess.DEVNULL, text=True, errors="replace")
 
 
 @pytest.mark.needs("pdflatex with booktabs")
 def test_a_table_with_any_characters_compiles_in_pdflatex(tmp_path):
     labels = ["σ λ α R₀ ≥ x² θ̄ β_m11 Ω ς µ ≠", "[é] ü ß *ไทย* \\x & 5% ≈ ϕ"]
     table = Table("", labels, {"N∞ ±": [Cell("−1", "2", "number/a", 3.0), Cell()]})
-    latex = paper_tables.as_latex(table, "Λ₁ ≤ 10⁻³")
+    latex = paper_tables.as_latex(table, "Λ₁ ≤ 10⁻³", "any")
     assert latex.isascii()
     assert r"$\sigma$ $\lambda$ $\alpha$ R\textsubscript{0} $\geq$" in latex
-
-    document = (
-        r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}" + f"\n{latex}" + r"\end{document}"
-    )
-    (tmp_path / "t.tex").write_text(document)
-    subprocess.run(["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, check=True, stdin=subprocess.DEVNULL)
+    assert "Output written" in compiled(latex, tmp_path)
 
 
 def test_a_model_without_meanings_or_units_gets_no_empty_columns(papers):

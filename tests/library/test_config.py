@@ -32,7 +32,7 @@ PUBLISHED = "published/kaur2014.yaml"
         (PUBLISHED, "expect: explained", "expect: explaind", "numbers.fig03_R0.expect"),
         (PUBLISHED, "    ours: 3.121609\n", "", "numbers.fig03_R0.ours: is missing"),
         (PUBLISHED, "variant: lower_recruitment", "variant: lower", "numbers.fig03_R0.variant: unknown variant"),
-        (PUBLISHED, "{fig03_R0.ours}", "{fig3_R0.ours}", "findings.recruitment: unknown number"),
+        (PUBLISHED, "{fig03_R0.ours}", "{fig3_R0.ours}", "verdict: unknown number"),
         (PUBLISHED, "of: fig02.R0", "of: fig02.RO", "numbers.fig02_R0.of: unknown measure 'RO'; did you mean 'R0'?"),
         (PUBLISHED, "of: fig02.R0", "of: fig02.outcome", "belongs under 'outcomes'"),
         (PUBLISHED, "of: fig02.stability", "of: fig02.stabel", "outcomes.fig02_stability.of: unknown measure"),

@@ -7,7 +7,7 @@ from test_figures import faults
 from hivrepro.audit.computed import Computed
 from hivrepro.inputs.checks.papers import checked_paper
 from hivrepro.inputs.lookup import find_paper
-from hivrepro.present.notebook.paper_figures import paper_figure
+from hivrepro.present.notebook.paper_figures import on_r0, paper_figure
 
 
 @pytest.fixture
@@ -82,7 +82,7 @@ def test_no_axis_turns_logarithmic_unasked_and_a_flow_diagram_has_its_rates(pape
 
     course = paper_figure(project, computed, "course", is_what_if=False).figure
     assert {axes.get_xscale() for axes in course.axes} == {"linear"}
-    assert "2.500 at the start and 2.250 at the end" in course.get_suptitle()
+    assert on_r0(project, [computed.runs["base"]], False) == "R0 is 2.500 at the start and 2.250 at the end."
 
     flows = paper_figure(project, computed, "flows", is_what_if=False).figure
     labels = [text.get_text() for text in flows.axes[0].texts]

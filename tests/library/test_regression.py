@@ -37,7 +37,7 @@ def test_moved_values_come_largest_first_and_a_mere_change_of_verdict_is_a_count
     ]
     text = "\n".join(regression(project, spoilt, ["a cause"], strict=False))
     assert re.findall(r"number/(\w+)", text) == ["fig10_R0", "fig10_f_phi"]
-    assert "fig10_R0: printed 5.9697, recorded 5.7475, now 2.000000 (−65%)" in text
+    assert "fig10_R0: printed 5.9697, recorded 5.7475, now 2.00000 (−65%)" in text
     assert "gives another verdict to 1 value that did not move" in text
     assert "a cause" not in text
     assert "renew" not in text

@@ -24,8 +24,7 @@ INFECTIONS = """(beta1 * I_f + beta2 * I_fs) * S_m}
 SPOILERS = [
     (
         (HSIEH, "rate: phi * delta}", "rate: phi * delta + 0.0899 * M1}"),
-        "disease_free_equilibrium lemma_1 low_activity_extinction remark_5 "
-        "remark_6_behaviour remark_6_eradication no_single_group",
+        "disease_free_equilibrium lemma_1 low_activity_extinction remark_5 remark_6_behaviour no_single_group",
     ),
     (
         (HSIEH, "(mu_m + sigma_1) * M1}", "(mu_m + sigma_1) * M1 * (1 - 3 * M1 / (M1 + M2) + 3 * (M1 / (M1 + M2))^2)}"),
@@ -40,7 +39,12 @@ SPOILERS = [
         "equation_28 remark_6_fewer_infections ranking_of_paths ranking_of_groups nearly_half",
     ),
     ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 * 30}"), "fewer_infected_at_a_fifth"),
-    ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 / 1000}"), "high_activity_extinction"),
+    ((HSIEH, "rate: lambda_m1 * M1}", "rate: lambda_m1 * M1 / 1000}"), "high_activity_extinction remark_6_eradication"),
+    (
+        ("papers/hsieh2004.yaml", "p11: 0.5\n      p12: 0.5\n      p21: 0.1", "p11: 0\n      p12: 0\n      p21: 0"),
+        "remark_1",
+    ),
+    ((HSIEH, "rate: lambda_f1 * F1}", "rate: 1e-3 * lambda_f1 * F1 / beta_m11^2}"), "targeted_incidence"),
     ((HSIEH, "rate: gammabar_m * m2 * P", "rate: gammabar_m * m2"), "remark_3_workers remark_3_clients"),
     ((HSIEH, "rate: gamma_f * G1", "rate: 0 * gamma_f * G1"), "theorem_2_competitive"),
     (("papers/hsieh2004.yaml", "mu_f: 0.16", "mu_f: 0.25"), "working_time"),

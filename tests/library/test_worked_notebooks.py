@@ -17,7 +17,7 @@ from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.text import label_of
 
 PRINTS = {
-    "hsieh2004": ["R0 = 5.7475", "R0 = R4 = 5.7475", "radius:        2.2247", "low-activity cycle 2.38", "cycle 0.344"],
+    "hsieh2004": ["R0 = 5.7475", "R0 = R4 = 5.7475", "radius:         2.2247", "/ 5 = 1.1495", "R0 = 0.9579"],
     "hsieh2006": ["ρ = 5.403", "5.335", "2,054,701"],
     "kaur2014": ["R0 = 0.939145", "1.460919", "308.96"],
 }
@@ -42,8 +42,8 @@ def said(monkeypatch):
     return pieces
 
 
-def work_out(paper, settings=None, slip=("", "")):
-    code = "\n".join(cells_of(paper, "worked", "agrees"))
+def work_out(paper, settings=None, slip=("", ""), tags=("worked", "agrees", "confirms")):
+    code = "\n".join(cells_of(paper, *tags))
     assert slip[0] in code
     exec("import hivrepro\n" + code.replace(*slip), {"book": PaperBook(paper, settings)})
 
@@ -70,15 +70,37 @@ def test_the_cells_are_held_to_the_shipped_model_and_runs(project, paper):
 
 @pytest.mark.parametrize("paper", PRINTS)
 def test_a_slip_in_the_cells_fails_the_notebook(paper, said):
-    with pytest.raises(AssertionError, match="Not equal to tolerance"):
-        work_out(paper, slip=SLIPS[paper])
+    with pytest.raises(AssertionError, match=r"drawn from the model in config/models.*`extends`"):
+        work_out(paper, slip=SLIPS[paper], tags=("worked", "agrees"))
 
 
 @pytest.mark.parametrize("paper", PRINTS)
 def test_a_slip_in_the_engine_fails_the_notebook(paper, said, monkeypatch):
     monkeypatch.setattr(Solution, "r0", property(lambda run: 1.0001 * run.free.r0))
     with pytest.raises(AssertionError, match="Not equal to tolerance"):
-        work_out(paper)
+        work_out(paper, tags=("worked", "agrees"))
+
+
+@pytest.mark.parametrize(
+    ("paper", "slip", "message"),
+    [
+        ("hsieh2004", ('"beta_m11": 0.4, "beta_f11": 0.4', '"beta_m11": 0.5, "beta_f11": 0.5'), "fig11_persists says"),
+        ("hsieh2004", ('        "cut_low": cut_low,\n', ""), "fig11_persists quotes"),
+        ("hsieh2006", ("** 2, 4)", "** 2, 5)"), "rounded_sizes says that the change gives"),
+        ("hsieh2006", ("rho_with(three, 1 / 6)}, holds", "rho_with(three, 1 / 7)}, holds"), "every_route has"),
+    ],
+)
+def test_a_finding_that_its_cells_do_not_bear_out_fails_the_notebook(paper, slip, message, said):
+    with pytest.raises(AssertionError, match=message):
+        work_out(paper, slip=slip)
+
+
+@pytest.mark.parametrize("paper", PRINTS)
+def test_each_calculation_that_a_finding_links_to_confirms_it(paper):
+    cells = nbformat.read(NOTEBOOKS / f"{paper}.ipynb", 4).cells
+    linked = [tag for cell in cells for tag in cell.metadata.get("tags", []) if tag.startswith("shows-")]
+    confirmed = re.findall(r'book\.confirm\(\s*"(\w+)"', "\n".join(cells_of(paper, "confirms")))
+    assert linked == [f"shows-{finding}" for finding in confirmed]
 
 
 @pytest.mark.parametrize(
@@ -130,7 +152,6 @@ def test_a_figure_can_be_had_to_restyle_and_has_its_yaml_folded_below_it(said):
     book = PaperBook("kaur2014")
     figure = book.draw("fig03")
     assert isinstance(figure, Figure)
-    assert figure.get_suptitle().endswith("R₀ = 3.121609 (the paper prints 1.460919)")
     assert not said
 
     book.figure("fig04")

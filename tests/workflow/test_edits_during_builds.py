@@ -78,7 +78,7 @@ def test_each_pass_is_what_a_fresh_check_gives(tiny, rows_of, capsys, monkeypatc
         backup = choose(list(VERSIONS))
         editor.restore(backup)
         editor.edit_during_next_build(choose([version for version in VERSIONS if version != backup]))
-        build_and_compare()
+        tiny.snakemake("check", succeeds=None)  # With nothing to do, it ends before it could see the edit.
 
         editor.restore(choose([backup, backup, *VERSIONS]))
         if choose([True, False]):

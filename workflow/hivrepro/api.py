@@ -16,6 +16,7 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps import sweep as batched
 from hivrepro.analysis.variation import Variation
 from hivrepro.errors import InputError, SolverError, suggest
+from hivrepro.inputs import limits
 from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.inputs.lookup import find_scenario
 from hivrepro.inputs.project import Project
@@ -55,17 +56,17 @@ def load_scenario(source: Source | None = None, **keys: Any) -> Scenario:
     return resolve(spec, f"{base.name} (changed)", model, base, "load_scenario")
 
 
-def simulate(scenario: Source) -> pd.DataFrame:
-    """The run: a row for each year of output, and a column of persons for each state."""
-    run = Solution(load_scenario(scenario))
-    table = pd.DataFrame(run.path, index=pd.Index(run.years, name="year"))
+def simulate(scenario: Source, times: Any = None) -> pd.DataFrame:
+    """The run: a row for each year of output, or for each of `times`, and a column of persons for each state."""
+    run, index = _run_at(load_scenario(scenario), times, "simulate")
+    table = pd.DataFrame(run.path, index=run.years).reindex(index)
     return _noted(table, run.notes_on_run)
 
 
-def infections(scenario: Source) -> pd.DataFrame:
+def infections(scenario: Source, times: Any = None) -> pd.DataFrame:
     """By year: `incidence` (new infections in a unit of time), `cumulative`, and `prevalence` (the share infected)."""
-    run = Solution(load_scenario(scenario))
-    table = pd.DataFrame(run.infections, index=pd.Index(run.years, name="year"))
+    run, index = _run_at(load_scenario(scenario), times, "infections")
+    table = pd.DataFrame(run.infections, index=run.years).reindex(index)
     return _noted(table, run.notes_on_run + run.notes_on_counts)
 
 
@@ -154,6 +155,25 @@ def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
     found = batched.sweep(base, values_in, range(len(table)))
     solved = pd.DataFrame(found, index=table.index, columns=["R0", *model.state])
     return solved.assign(converged=batched.converged(model, found))
+
+
+def _run_at(scenario: Scenario, times: Any, caller: str) -> tuple[Solution, pd.Index]:
+    """A run that has these times among its own, and is continued if one lies after its end; and them as an index."""
+    if times is None:
+        run = Solution(scenario)
+        return run, pd.Index(run.years, name="year")
+
+    try:
+        wanted = np.array([to_number(time) for time in (times if pd.api.types.is_list_like(times) else [times])])
+    except (ValueError, TypeError) as error:
+        raise InputError(caller, "times", str(error)) from None
+    is_outside = (wanted < 0) | (wanted > limits.YEARS)
+    if is_outside.any():
+        raise InputError(caller, "times", f"{wanted[is_outside][0]:g} is outside 0 to {limits.YEARS:,}")
+
+    run = Solution(scenario.until(wanted.max(initial=scenario.years)))
+    run.years = np.union1d(run.years, wanted)
+    return run, pd.Index(wanted, name="year")
 
 
 def _columns_of(table: pd.DataFrame, base: Scenario) -> dict[str, np.ndarray]:

@@ -6,6 +6,7 @@ PACKAGE = Path(__file__).resolve().parent
 _BUNDLE = PACKAGE / "bundle"  # An installed package carries the workflow here, laid out as in a checkout.
 ROOT = _BUNDLE if _BUNDLE.is_dir() else PACKAGE.parents[1]
 LAUNCH = PACKAGE / "pipeline" / "launch.py"
+ARTICLE = ROOT / "workflow" / "article"
 NOTEBOOKS = ROOT / "notebooks"
 SHIPPED_CONFIG = ROOT / "config"
 

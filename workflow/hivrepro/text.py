@@ -19,7 +19,8 @@ _MARKDOWN_MARK = re.compile(
 )
 _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _PLAIN_NUMBER = re.compile(r"-?[\d.]+(e[+-]?\d+)?")
-_NUMERIC_CELL = re.compile(r"[-+−\d,.e% ()*]*|–")
+_NUMERIC_CELL = re.compile(r"(\[.\]\(\S*\)|[^\x00-\x7f])?[-+−\d,.e% ()*]*")
+"""A number may have a mark before it, and that may be a link."""
 
 
 def label_of(output: str) -> str:
@@ -65,6 +66,11 @@ def signed_percent(share: float) -> str:
         digits = f"{percent:,.{max(decimals, 0)}f}"
     sign = "−" if share < 0 else "+"
     return f"{sign}{digits}%"
+
+
+def with_minus(number: str) -> str:
+    """With the minus sign of print in place of a hyphen."""
+    return re.sub(r"^-(?=\d)", "−", number)
 
 
 def count(value: float | None, decimals: int = 0) -> str:

@@ -67,7 +67,6 @@ rule check:
         PAPER_EXPORTS,
         rules.write_ledger.output,
         LEDGER_CONFIG,
-        sources.settings_file(),
     output:
         "results/check.txt",
     params:

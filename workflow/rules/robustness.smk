@@ -97,6 +97,7 @@ if build.robustness_figures:
             plotted=expand("results/robustness/data/{name}.csv", name=figures),
             captions=expand("results/robustness/captions/{name}.rst", name=figures),
             answers="results/robustness/answers.json",
+            computed="results/robustness/values.json",
             notebook="results/notebooks/robustness.ipynb",
             provenance="results/evidence/build/robustness.provenance.json",
         params:

@@ -12,11 +12,11 @@ rule render_notebook:
         "results/{place}.html",
     params:
         run=RUN,
-        made_from=made_from(PAGE_CODE),
+        made_from=made_from(PAGE_CODE, (), ARTICLE),
     log:
         "logs/pages/{place}.log",
     wildcard_constraints:
-        place=r"notebooks/[^/]+|scenarios/[^/]+/notebook",
+        place=r"notebooks/[^/]+|(scenarios|what_ifs)/[^/]+/notebook",
     localrule: True
     conda:
         ENVIRONMENT
@@ -31,7 +31,7 @@ rule write_explorer:
         "results/explorer.html",
     params:
         run=RUN,
-        made_from=made_from(EXPLORER_CODE, ALL_CONFIG, build.papers),
+        made_from=made_from(EXPLORER_CODE, ALL_CONFIG, build.papers, ARTICLE),
     log:
         "logs/explorer.log",
     localrule: True
@@ -48,7 +48,7 @@ rule render_crosscheck:
         "results/crosscheck.html",
     params:
         run=RUN,
-        made_from=made_from(SITE_CODE),
+        made_from=made_from(SITE_CODE, (), ARTICLE),
     log:
         "logs/render_crosscheck.log",
     localrule: True
@@ -58,7 +58,7 @@ rule render_crosscheck:
         logged("{params.run} crosscheck-page")
 
 
-NOTEBOOKS = [*build.papers, "mismatches", "theorems"]
+NOTEBOOKS = [*build.papers, "mismatches", "theorems", *build.guides]
 if ROBUSTNESS:
     NOTEBOOKS.append("robustness")
 
@@ -66,6 +66,7 @@ SHOWN = [
     *EVIDENCE,
     *ROBUSTNESS,
     *SCENARIO_RESULTS,
+    *WHAT_IF_RESULTS,
     *expand("results/notebooks/{name}.html", name=NOTEBOOKS),
     *expand("results/scenarios/{name}/notebook.html", name=build.scenarios),
     *rules.write_ledger.output,
@@ -80,6 +81,7 @@ rule write_index:
         [path for path in EXPORTS if path.endswith(".provenance.json")],
         "results/dag.svg",
         ALL_CONFIG,
+        sources.settings_file(),
         crosscheck=build.crosscheck_once_asked_for,
     output:
         expand("results/{page}.html", page=["index", "notebooks", "gallery", "mismatches", "ledger"]),
@@ -87,11 +89,16 @@ rule write_index:
         run=RUN,
         formats=" ".join(build.formats),
         ranges=verbatim(json.dumps(build.ranges(build.sweeps))),
-        made_from=made_from(SITE_CODE, ALL_CONFIG, build.papers),
+        what_ifs=verbatim(json.dumps(settings.model_dump()["what_ifs"])),
+        guides=verbatim(json.dumps({name: guide.title for name, guide in build.guides.items()})),
+        made_from=made_from(SITE_CODE, ALL_CONFIG, build.papers, ARTICLE),
     log:
         "logs/index.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} index --formats {params.formats:q} --ranges {params.ranges:q}")
+        logged(
+            "{params.run} index --formats {params.formats:q} --ranges {params.ranges:q} --what-ifs {params.what_ifs:q}"
+            " --guides {params.guides:q}"
+        )

@@ -12,7 +12,6 @@ from hivrepro.audit.verdicts import CONSEQUENCES
 from hivrepro.inputs.paper_files.claim_kinds import Consequence
 from hivrepro.text import counted, listing
 
-SMALL_GAP, LARGE_GAP = 0.01, 0.1
 SIZES = {
     "digits": "to every digit",
     "one_percent": "within 1%",
@@ -21,7 +20,6 @@ SIZES = {
     "no_value": "without a value of ours",
 }
 """A printed number belongs to the first of these that fits it."""
-KEY_OF_TABLES = "Where ours differs, the gap stands in brackets as a share of the printed value, in bold beyond 10%."
 
 
 class Finding(NamedTuple):
@@ -70,49 +68,56 @@ def unjudged(rows: Sequence[Row]) -> list[Row]:
 
 def by_consequence(rows: Sequence[Row]) -> list[Row]:
     """The mismatches. One that no finding has judged stands before those that are known not to matter."""
-    ranks = {"reverses": 0, "as_stated": 1, None: 2, "none": 3}
+    order: list[Consequence | None] = list(CONSEQUENCES)
+    order.insert(order.index("none"), None)
 
     def rank(row: Row) -> tuple[int, bool, bool, bool, float]:
         consequence = row.finding.effect if row.finding else None
         is_only_misprinted = row.kind == "statement" and row.verdict == "explained"
-        return ranks[consequence], row.kind == "number", is_only_misprinted, bool(row.innocent), -row.size
+        return order.index(consequence), row.kind == "number", is_only_misprinted, bool(row.innocent), -row.size
 
     return sorted((row for row in rows if row.is_mismatch), key=rank)
 
 
+def own_verdicts(rows: Sequence[Row]) -> dict[str, str]:
+    """By paper, the verdict that its file gives. It is held back while a mismatch of that paper has no finding."""
+    open_papers = {row.paper for row in unjudged(rows)}
+    return {row.paper: row.overall.verdict for row in rows if row.overall.verdict and row.paper not in open_papers}
+
+
 def on_conclusions(rows: Sequence[Row], labels: Mapping[str, str]) -> list[str]:
-    """Sentences on which conclusions stand. `labels` name the papers."""
+    """Sentences on which conclusions stand, in the papers that have no verdict of their own. `labels` name them."""
+    with_verdict = own_verdicts(rows)
+    rows = [row for row in rows if row.paper not in with_verdict]
+    if not rows:
+        return []
+    papers = dict.fromkeys(row.paper for row in rows)
     judged = [finding for finding in findings(rows) if finding.has_verdict]
-    reversed_ = [finding for finding in judged if finding.consequence == "reverses"]
-    overstated = [finding for finding in judged if finding.consequence == "as_stated"]
+    by_kind = {kind: [finding for finding in judged if finding.consequence == kind] for kind in CONSEQUENCES}
 
-    sentences = [_what_stands(rows, len(reversed_), len(labels))]
-    for finding in reversed_:
-        paper = f"{labels[finding.paper]}: " if len(labels) > 1 else ""
+    subject = f"{listing(labels[paper] for paper in papers)}: " if with_verdict else ""
+    sentences = [subject + _what_stands(rows, len(by_kind["reverses"]), len(by_kind["corrects"]), len(papers))]
+    for finding in by_kind["reverses"] + by_kind["corrects"]:
+        paper = f"{labels[finding.paper]}: " if len(papers) > 1 else ""
         sentences.append(paper + (finding.headline or f"{finding.title.removesuffix('.')}."))
-    if overstated:
-        subject = counted(len(overstated), "statement that is", "statements that are")
-        sentences.append(f"We find {subject} not right as worded, but the main results do not depend on that.")
+    if by_kind["as_stated"]:
+        overstated = counted(len(by_kind["as_stated"]), "statement that is", "statements that are")
+        sentences.append(f"We find {overstated} not right as worded; no conclusion depends on that.")
     return sentences
-
-
-def size_of(row: Row) -> str:
-    """A printed number's key in SIZES."""
-    if row.verdict == "no_data":
-        return "no_value"
-    if row.verdict == "reproduced":
-        return "digits"
-    if row.size <= SMALL_GAP:
-        return "one_percent"
-    if row.size <= LARGE_GAP:
-        return "ten_percent"
-    return "beyond"
 
 
 def sizes(rows: Sequence[Row]) -> dict[str, int]:
     """How many printed numbers have each size of gap."""
-    found = [size_of(row) for row in rows if row.kind == "number"]
+    found = [row.size_class for row in rows if row.kind == "number"]
     return {size: found.count(size) for size in SIZES}
+
+
+def cumulative_sizes(rows: Sequence[Row]) -> dict[str, int]:
+    """As `sizes`, but each bound takes in the numbers within the one before."""
+    counts = sizes(rows)
+    counts["one_percent"] += counts["digits"]
+    counts["ten_percent"] += counts["one_percent"]
+    return counts
 
 
 def on_numbers(rows: Sequence[Row]) -> str:
@@ -127,12 +132,11 @@ def on_numbers(rows: Sequence[Row]) -> str:
         return f"The one printed number {verb} {SIZES[size].replace('beyond', 'off by more than')}."
 
     parts: list[str] = []
-    so_far = 0
+    so_far = cumulative_sizes(rows)
     for size in ("digits", "one_percent", "ten_percent"):
-        so_far += counts[size]
         if counts[size]:
-            verb = "" if parts else _agreeing(so_far, "comes out ", "come out ")
-            parts.append(f"{so_far} {verb}{SIZES[size]}")
+            verb = "" if parts else _agreeing(so_far[size], "comes out ", "come out ")
+            parts.append(f"{so_far[size]} {verb}{SIZES[size]}")
 
     others = []
     if counts["beyond"]:
@@ -154,7 +158,10 @@ def summary(rows: Sequence[Row], labels: Mapping[str, str]) -> list[str]:
     """All of the above, a sentence to a line."""
     if not rows:
         return []
-    sentences = [*on_conclusions(rows, labels), on_numbers(rows), on_rounding(rows)]
+    sentences = []
+    for paper, verdict in own_verdicts(rows).items():
+        sentences.append(f"{labels[paper]}: {verdict}" if len(labels) > 1 else verdict)
+    sentences += [*on_conclusions(rows, labels), on_numbers(rows), on_rounding(rows)]
     return [sentence for sentence in sentences if sentence]
 
 
@@ -178,7 +185,7 @@ def _agreeing(number: int, singular: str, plural: str) -> str:
     return singular if number == 1 else plural
 
 
-def _what_stands(rows: Sequence[Row], reversals: int, papers: int) -> str:
+def _what_stands(rows: Sequence[Row], reversals: int, corrections: int, papers: int) -> str:
     """It vouches for conclusions only where each mismatch has been judged."""
     open_rows = len(unjudged(rows))
     holding = sum(row.verdict == "reproduced" for row in rows)
@@ -192,12 +199,15 @@ def _what_stands(rows: Sequence[Row], reversals: int, papers: int) -> str:
         return _without_mismatches(holding, len(rows) - holding)
 
     whose = _agreeing(papers, "paper's", "papers'")
-    if not reversals:
-        return f"The {whose} conclusions stand, as far as they were checked."
-    if not holding:
+    if reversals and not holding:
         return fails
-    exceptions = _agreeing(reversals, "one exception", f"{reversals} exceptions")
-    return f"The {whose} conclusions stand, as far as they were checked, with {exceptions}."
+    provisos = []
+    if reversals:
+        provisos.append(_agreeing(reversals, "one exception", f"{reversals} exceptions"))
+    if corrections:
+        provisos.append(_agreeing(corrections, "one correction", f"{corrections} corrections"))
+    proviso = f", with {listing(provisos)}" if provisos else ""
+    return f"The {whose} conclusions stand, as far as they were checked{proviso}."
 
 
 def _without_mismatches(holding: int, without_verdict: int) -> str:

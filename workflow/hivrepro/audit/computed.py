@@ -57,6 +57,11 @@ class Computed:
             return Value(None, scenario.why_missing(formula))
         return Value(value, _caveat(scenario, formula))
 
+    def quoted(self, key: str) -> Value:
+        scenario = self.scenario(self.published.quoted[key].of)
+        value = scenario.number(self.formulas.of_quoted(key))
+        return Value(value if math.isfinite(value) else None)
+
     def outcome(self, key: str) -> Value:
         claim = self.published.outcomes[key]
         is_of_a_figure = claim.measure in OF_FIGURES
@@ -81,6 +86,8 @@ class Computed:
         for key, claim in self.published.outcomes.items():
             if claim.of:
                 values[f"outcome/{key}"] = self.outcome(key)
+        for key in self.published.quoted:
+            values[f"quoted/{key}"] = self.quoted(key)
         return values
 
     def measures(self, scenario: str) -> Measures:

@@ -42,10 +42,18 @@ def check(project: Project, results: Path, strict: bool) -> str:
         lines.append(f"To hold later builds to them, record them in {project.file('published', paper)}:")
         lines += [f"  {row.to_record}" for row in unrecorded if row.paper == paper]
 
-    new_papers = [paper for paper in project.papers if snapshots.is_new(project, paper)]
+    new_papers = [
+        paper for paper in project.papers if snapshots.is_new(project, paper) and paper not in project.studies
+    ]
     if new_papers:
         lines.append(
             f"No snapshot yet for {listing(new_papers)}. "
             f"To hold later builds to its figures and verdicts, run {snapshots.RENEW}."
+        )
+    redrawn = [f"{paper}/{name}" for paper in project.papers for name in snapshots.redrawn(project, paper, results)]
+    if redrawn:
+        lines.append(
+            f"Not held to a snapshot, since theirs is of another release's figure: {listing(redrawn)}. "
+            f"To hold later builds to them, run {snapshots.RENEW}."
         )
     return "\n".join(lines) + "\n"

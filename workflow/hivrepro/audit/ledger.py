@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from hivrepro import files
 from hivrepro.audit import snapshots, verdicts
-from hivrepro.audit.rows import Row
-from hivrepro.inputs.checks.claims import PLACEHOLDER
+from hivrepro.audit.rows import Overall, Row
+from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper import Paper
-from hivrepro.inputs.paper_files.claim_kinds import Kind, PublishedSpec, Verdict
+from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, Kind, PublishedSpec, Verdict
 from hivrepro.inputs.project import Project
-from hivrepro.text import counted, csv_table
+from hivrepro.text import counted, csv_table, with_minus
 
 COLUMNS = (
     "id",
@@ -88,21 +89,41 @@ def rows_of(paper: Paper, evidence: Evidence, is_new: bool) -> list[Row]:
             rows.append(row)
 
     sources = [_source(paper, row) for row in rows]
+    quoted = quoted_values(published, evidence)
+    filled = partial(_with_numbers, {row.key: row for row in rows if row.kind == "number"}, quoted)
     for row, source in zip(rows, sources, strict=True):
         if row.claim.finding and not row.is_surprise:
             finding = source.findings[row.claim.finding]
-            texts = {"headline": quote_numbers(finding.headline, rows), "text": quote_numbers(finding.text, rows)}
-            row.finding = finding.model_copy(update=texts)
+            row.finding = finding.model_copy(
+                update={"headline": filled(finding.headline), "text": filled(finding.text)}
+            )
+
+    if not any(row.is_surprise for row in rows):
+        overall = Overall(filled(published.verdict), tuple(map(filled, published.observations)))
+        for row in rows:
+            row.overall = overall
     return rows
 
 
-def quote_numbers(text: str, rows: Iterable[Row]) -> str:
-    """A finding's text with each placeholder filled from the rows of its paper."""
-    numbers = {row.key: row for row in rows if row.kind == "number"}
+def quoted_values(published: PublishedSpec, evidence: Evidence) -> dict[str, str]:
+    texts = {}
+    for key, quoted in published.quoted.items():
+        value, _ = evidence.values[f"quoted/{key}"]
+        if value is not None:
+            texts[key] = Printed(quoted.like).like(value)
+    return texts
+
+
+def _with_numbers(numbers: Mapping[str, Row], quoted: Mapping[str, str], text: str) -> str:
+    """A text with each placeholder filled."""
 
     def filled(placeholder: re.Match[str]) -> str:
         key, which = placeholder.groups()
-        return numbers[key].shown(which) if key in numbers else "?"
+        if key not in numbers:
+            return with_minus(quoted.get(key, "?"))
+        if which == "gap":
+            return numbers[key].shown_gap.lstrip("+−")
+        return with_minus(numbers[key].shown(which))
 
     return PLACEHOLDER.sub(filled, text)
 
@@ -172,6 +193,7 @@ def _judge(row: Row, evidence: Evidence) -> None:
         row.variant_value = found.get("value", "")
         row.innocent = found.get("innocent", "")
         row.evidence = found.get("note", "")
+        row.search = found.get("search", "")
     if row.verdict != "reproduced" and found.get("no_verdict"):
         row.verdict = "no_data"
     row.evidence = " ".join(filter(None, [reason, _on_last_zeros(row), row.evidence]))

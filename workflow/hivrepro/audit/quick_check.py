@@ -27,8 +27,9 @@ def quick_check(project: Project, name: str, search: bool) -> tuple[list[Row], l
     for twin in twin_names(paper):
         warn(str(twin))
     published = paper.published
-    if not published.numbers and not published.outcomes and not published.statements:
-        raise InputError(paper.claims_file, "numbers", "is missing; the paper needs a claim to check")
+    if not published.has_claims:
+        cause = "is missing, so this is a study, with no claim to check; in config/papers a build makes its tables"
+        raise InputError(paper.claims_file, "numbers", cause)
 
     computed = Computed(paper)
     causes = Causes(computed, _parameters(project, "mismatches")["reach"])

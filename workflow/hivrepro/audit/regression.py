@@ -58,7 +58,7 @@ def _move(row: Row) -> float:
 
 
 def _number(row: Row) -> str:
-    now = row.shown("ours", 2) or "no value"
+    now = row.shown("ours", 1).replace(",", "") or "no value"
     move = f" ({signed_percent(_move(row))})" if math.isfinite(_move(row)) else ""
     recorded = row.recorded_value or f"as {row.claim.expect}"
     return f"{row.id}: printed {row.published}, recorded {recorded}, now {now}{move}"

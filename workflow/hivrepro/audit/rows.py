@@ -3,12 +3,21 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from hivrepro.audit.verdicts import CONSEQUENCES, NOT_SEARCHED, OUR_LIMIT
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper_files.claim_kinds import Claim, FindingSpec, Kind, NumberClaim, Verdict
-from hivrepro.text import label_of, signed_percent
+from hivrepro.text import label_of, signed_percent, with_minus
+
+_SMALL_GAP, _LARGE_GAP = 0.01, 0.1
+
+
+class Overall(NamedTuple):
+    """What a paper's file says of the paper as a whole, with its numbers filled in."""
+
+    verdict: str = ""
+    observations: tuple[str, ...] = ()
 
 
 @dataclass
@@ -24,13 +33,17 @@ class Row:
     description: str = ""
     """The variant in words."""
     evidence: str = ""
-    """How the verdict was reached: a proof's method, or the totals of a search."""
+    """How the verdict was reached: a proof's method, or a reading of the printed number."""
+    search: str = ""
+    """The totals of the search for a cause. Pages leave them to the notebook of mismatches."""
     example: Mapping[str, Any] = field(default_factory=dict)
     """A statement's counterexample, as the keys of a scenario."""
     innocent: str = ""
     """The readings of a mismatch under which it is no fault of the authors."""
     finding: FindingSpec | None = None
     """With its numbers filled in. A row that surprises has none, since the text would be untrue."""
+    overall: Overall = field(default_factory=Overall)
+    """That of its paper. It is empty once a row of the paper surprises."""
     recorded: bool = True
     """Whether config expects a verdict. On a new paper's first build it need not."""
     searched: bool = True
@@ -81,8 +94,25 @@ class Row:
         return math.inf if self.gap == "" else abs(self.gap)
 
     @property
+    def size_class(self) -> str:
+        """A printed number's key in `account.SIZES`."""
+        if self.verdict == "no_data":
+            return "no_value"
+        if self.verdict == "reproduced":
+            return "digits"
+        if self.size <= _SMALL_GAP:
+            return "one_percent"
+        return "ten_percent" if self.size <= _LARGE_GAP else "beyond"
+
+    @property
     def shown_gap(self) -> str:
-        return signed_percent(self.gap) if self.is_mismatch and self.gap != "" else ""
+        """A printed change in percent has its gap in points, not as a percentage of a percentage."""
+        if not self.number or not self.is_mismatch or self.gap == "":
+            return ""
+        if self.number.in_points:
+            points = self.computed - self.number.value
+            return with_minus(f"{points:+.2g} points")
+        return signed_percent(self.gap)
 
     @property
     def cause(self) -> str:
@@ -94,7 +124,7 @@ class Row:
 
     @property
     def note(self) -> str:
-        sentences = [self.evidence, self.cause]
+        sentences = [self.evidence, self.search, self.cause]
         if self.claim.same_as and self.finding:
             sentences.insert(0, f"The same mismatch as {self.claim.same_as}.")
         return " ".join(sentence for sentence in sentences if sentence)

@@ -64,7 +64,7 @@ def shown(spec: PaperSpec) -> dict[str, list[str]]:
     runs = {}
     for name, figure in spec.figures_of_states.items():
         runs[name] = list(figure.runs)
-        if figure.calibrate_to:
+        if figure.calibrate_to and figure.draw_scaled:
             runs[name].append(f"{name}_calibrated")
     return runs
 

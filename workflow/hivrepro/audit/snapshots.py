@@ -12,6 +12,8 @@ from hivrepro.inputs.project import Project
 from hivrepro.paths import SHIPPED_CONFIG
 from hivrepro.plugins import NO_CODE
 
+OBSERVED = "observed "
+"""What starts the name of a column of data points. Users may add to those, so no snapshot holds them."""
 _SAMPLES = 6
 _TOLERANCE = 1e-6
 """As a share of the largest number kept of the column."""
@@ -24,10 +26,12 @@ def fingerprint(path: Path) -> dict[str, Any]:
     """What is kept of a figure's CSV file: its count of rows, and a few values of each column."""
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = csv.reader(file)
+    computed = [position for position, name in enumerate(header) if not name.startswith(OBSERVED)]
+    if len(computed) < len(header):
+        rows = [row for row in rows if any(row[position] for position in computed)]
     kept: dict[str, Any] = {"(rows)": [str(len(rows))]}
-    for position, name in enumerate(header):
-        cells = [row[position] for row in rows]
-        kept[name] = _kept_of_column(cells)
+    for position in computed:
+        kept[header[position]] = _kept_of_column([row[position] for row in rows])
     return kept
 
 
@@ -58,7 +62,8 @@ def renew(project: Project, results: Path) -> None:
 def _still_holds(stored: dict[str, Any] | None, current: dict[str, Any]) -> bool:
     if stored is None or stored.keys() != current.keys():
         return False
-    return not any(_difference(stored[figure], current[figure]) for figure in stored)
+    has_new_columns = any(list(stored[figure]) != list(current[figure]) for figure in stored)
+    return not has_new_columns and not any(_difference(stored[figure], current[figure]) for figure in stored)
 
 
 def _as_json(snapshot: dict[str, Any]) -> str:
@@ -90,13 +95,34 @@ def drifts(project: Project, results: Path) -> dict[str, str]:
         if is_new(project, paper):
             continue
         stored = project.snapshot(paper) or {}
+        not_held = redrawn(project, paper, results)
         for name, columns in _fingerprints(project, paper, results).items():
-            if stored and name not in stored and name in _shipped_figures(paper):
-                continue  # The user renewed this snapshot under a release that did not have the figure.
             difference = _difference(stored.get(name, {}), columns)
-            if difference:
+            if difference and name not in not_held:
                 found[f"{paper}/{name}"] = difference
     return found
+
+
+def redrawn(project: Project, paper: str, results: Path) -> list[str]:
+    """Our figures that a user's folder draws as one release does, and has a snapshot of as another does.
+
+    That happens where they edited their copy of the paper's file or of its snapshot, and ours has changed since.
+    """
+    stored = project.snapshot(paper) or {}
+    kept = project.files.copies.kept
+    is_mixed = f"papers/{paper}.yaml" in kept or f"snapshots/{paper}.json" in kept
+    names = []
+    for name, columns in _fingerprints(project, paper, results).items():
+        if not stored or name not in _shipped_figures(paper):
+            continue
+        if name not in stored or (is_mixed and _has_another_layout(stored[name], columns)):
+            names.append(name)
+    return names
+
+
+def _has_another_layout(stored: dict[str, Any], current: dict[str, Any]) -> bool:
+    has_other_rows = any(stored.get(column) != current.get(column) for column in ("(rows)", "run", "year"))
+    return has_other_rows or not stored.keys() <= current.keys()
 
 
 def _shipped_figures(paper: str) -> list[str]:
@@ -111,10 +137,13 @@ def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]
 
 
 def _difference(stored: dict[str, Any], current: dict[str, Any]) -> str:
-    """The first way in which a figure differs from its snapshot; empty if it does not."""
-    if list(stored) != list(current):
+    """The first way in which a figure differs from its snapshot; empty if it does not.
+
+    A later release may save more of what it draws, so a column that the snapshot lacks is no difference.
+    """
+    if not stored or not stored.keys() <= current.keys():
         return f"its snapshot has the columns {list(stored)}, but it has {list(current)}"
-    for column in current:
+    for column in stored:
         difference = _difference_in_column(stored[column], current[column])
         if difference:
             return f"column {column}: {difference}"

@@ -21,14 +21,20 @@ MEANINGS: dict[Verdict, str] = {
 }
 CONSEQUENCES: dict[Consequence, str] = {
     "reverses": "This changes the paper's conclusion.",
+    "corrects": "The result is false as stated, and holds once amended.",
+    "answers": "This answers a question that the authors left open, and is no error of theirs.",
     "as_stated": "The sentence is not right as stated, but that does not change the paper's conclusion.",
     "none": "This does not change the paper's conclusion.",
+    "quibble": "This is a matter of wording alone.",
 }
-"""From the gravest to the mildest."""
+"""In the order in which findings are shown."""
 LABELS: dict[Consequence, str] = {
     "reverses": "Changes a conclusion",
-    "as_stated": "Not right as worded",
+    "corrects": "Needs a correction",
+    "answers": "New: an answer to the authors' conjecture",
+    "as_stated": "A step or a sentence does not hold as worded",
     "none": "Changes no conclusion",
+    "quibble": "Wording only",
 }
 OF_STATEMENT: dict[str, Verdict] = {
     "holds": "reproduced",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hivrepro.inputs.folders.shipped import Copies
 from hivrepro.inputs.formats.yaml_file import read_yaml
-from hivrepro.inputs.paper_files.claim_kinds import Claim, Kind, PublishedSpec
+from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, Claim, Kind, PublishedSpec
 from hivrepro.inputs.paper_files.reading import completed
 from hivrepro.inputs.schema import validate
 from hivrepro.paths import SHIPPED_CONFIG
@@ -26,14 +26,20 @@ class Newer(NamedTuple):
         return self.published.claims_of(kind).get(key) if claim.expect == as_copied else None
 
     def with_formulas(self, theirs: PublishedSpec) -> PublishedSpec:
-        """Their claims, with our formula for each statement that lacks one."""
+        """Their claims, with our formula for each statement that lacks one, and the values that our texts quote."""
         statements = dict(theirs.statements)
         for key, claim in statements.items():
             ours = self.published.statements.get(key)
             if ours and ours.holds and not claim.holds:
                 formula = ours.model_dump(include={"of", "holds", "given", "vary", "starts"})
                 statements[key] = claim.model_copy(update=formula)
-        return theirs.model_copy(update={"statements": statements})
+
+        quoted = {}
+        for key, value in self.published.quoted.items():
+            needed = {name for name, _ in PLACEHOLDER.findall(value.formula)}
+            if key not in theirs.numbers and needed <= theirs.numbers.keys():
+                quoted[key] = value
+        return theirs.model_copy(update={"statements": statements, "quoted": quoted | theirs.quoted})
 
 
 def newer_claims(copies: Copies, paper: str) -> Newer | None:

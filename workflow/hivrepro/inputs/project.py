@@ -66,6 +66,11 @@ class Project:
         return list(self.selected or self.files.own("papers") or self.files.names("papers"))
 
     @property
+    def studies(self) -> list[str]:
+        """Those of `papers` that make no claim. They are built like papers, and have no row in the ledger."""
+        return [paper for paper in self.papers if not self.published(paper).has_claims]
+
+    @property
     def labels(self) -> dict[str, str]:
         """What each paper of the build is called on pages."""
         return {paper: self.paper(paper).label for paper in self.papers}
@@ -334,8 +339,8 @@ class Project:
         spec, claims = self._paper_file(paper)
         if claims or paper in self.files.outside:
             return True
-        has_table = any(isinstance(table, PastedTableSpec) for table in spec.tables.values())
-        return has_table and not self.files.find("published", paper).exists()
+        is_ours = bool(spec.title) and spec.title == code_named(paper).title  # Then its claims must not go missing.
+        return not is_ours and not self.files.find("published", paper).exists()
 
     def _pasted_table(self, paper: str, name: str, spec: PastedTableSpec) -> PastedTable:
         file = self.file("papers", paper)

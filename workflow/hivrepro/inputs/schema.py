@@ -183,6 +183,13 @@ class Calibration(Section):
     planted: Annotated[Count, Field(ge=1, le=100_000)] = 225
 
 
+class WhatIfSpec(Section):
+    """A paper with other values of parameters."""
+
+    paper: Text
+    set: Numbers
+
+
 class Settings(File):
     papers: Names = []
     strict: bool = False
@@ -191,6 +198,7 @@ class Settings(File):
     figures: FigureSettings = FigureSettings()
     notebooks: dict[Name, dict[str, Any] | None] = {}
     notebook_inputs: dict[str, Names] = {}
+    what_ifs: dict[str, WhatIfSpec] = {}
     robustness: Robustness = Robustness()
     calibration: Calibration = Calibration()
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from hivrepro.errors import WARNING
 from hivrepro.pipeline import internals, launch, stamps
-from hivrepro.pipeline.leftovers import remove_leftovers
+from hivrepro.pipeline.leftovers import remove_leftovers, remove_results_of
 from hivrepro.pipeline.package_files import compile_by_content
 from hivrepro.pipeline.plan import Build
 from hivrepro.pipeline.processes import Processes
@@ -67,6 +67,8 @@ class Handlers:
         if internals.only_touches(self._workflow):
             self._verdict.discard_outdated_evidence()
         was_edited = self._verdict.withdraw_if_edited()
+        if was_edited:
+            self._withdraw_article()
 
         if is_whole_build:
             self._print_verdict()
@@ -76,6 +78,8 @@ class Handlers:
     def on_error(self) -> None:
         self._processes.stop_preloading()
         self._verdict.withdraw_if_edited()
+        if not self._verdict.path.exists():
+            self._withdraw_article()
         if self._verdict.lacks_evidence():  # An earlier build's verdicts must not pass for this one's.
             for name in _VERDICT_FILES:
                 path = self._build.results_dir / name
@@ -87,11 +91,17 @@ class Handlers:
             if failure:
                 print(f"\n{log}:\n{failure}", file=sys.stderr, flush=True)
 
+    def _withdraw_article(self) -> None:
+        """It says that the check has passed."""
+        remove_results_of(self._build.results_dir, "build/article")
+
     def _print_verdict(self) -> None:
         if self._verdict.path.exists():
             verdict = self._verdict.path.read_text("utf-8")
             page = self._build.results_dir / "index.html"
-            print(f"\n{verdict}Open {page.absolute()}", flush=True)
+            why_not = self._build.why_no_article
+            on_article = f"There is no article, since {why_not}.\n" if why_not else ""
+            print(f"\n{verdict}{on_article}Open {page.absolute()}", flush=True)
         elif internals.leaves_jobs_out(self._workflow):
             print("\nThe check has not run on the files as they are now, so there is no verdict yet.", flush=True)
         else:
@@ -132,7 +142,7 @@ class Handlers:
         record of such a page, so it is dated before its notebook, and the next whole build makes it again.
         """
         results = self._build.results_dir
-        notebooks = [*results.glob("notebooks/*.ipynb"), *results.glob("scenarios/*/notebook.ipynb")]
+        notebooks = [*results.glob("notebooks/*.ipynb"), *results.glob("*/*/notebook.ipynb")]
         for notebook in notebooks:
             page = notebook.with_suffix(".html")
             ran_at = notebook.stat().st_mtime

@@ -30,6 +30,7 @@ class Job(NamedTuple):
     config: Path
     results: Path
     papers: list[str]
+    has_article: bool
     sources: list[str]
     stamp: str
 
@@ -51,14 +52,13 @@ class Job(NamedTuple):
 @click.option("--config-dir", type=FILE, default=CONFIG)
 @click.option("--results-dir", type=FILE, default=RESULTS)
 @click.option("--papers", type=str.split, default="", help="Names, with spaces between them.")
+@click.option("--has-article", type=bool, default=False, help="Whether the pages link to it.")
 @click.option("--sources", type=json.loads, default="[]", help="The job's inputs that no job makes, as JSON.")
 @click.option("--stamp", default="", help="Of those files and the code, when the job was planned.")
 @click.pass_context
-def commands(
-    context: click.Context, config_dir: Path, results_dir: Path, papers: list[str], sources: list[str], stamp: str
-) -> None:
+def commands(context: click.Context, config_dir: Path, results_dir: Path, **options: Any) -> None:
     """The jobs of hivrepro's workflow."""
-    context.obj = Job(config_dir, results_dir, papers, sources, stamp)
+    context.obj = Job(config_dir, results_dir, **options)
     context.obj.require_unedited()
 
 
@@ -297,7 +297,7 @@ def page(
     from hivrepro.present.site.notebook_page import render_notebook
 
     content = files.read_json(executed)
-    html = render_notebook(content, executed.relative_to(job.results))
+    html = render_notebook(content, executed.relative_to(job.results), job.has_article)
     files.write(page, html)
 
 
@@ -308,18 +308,31 @@ def explorer(job: Job, output: Path) -> None:
     """Write the explorer."""
     from hivrepro.present.explorer.page import explorer_page
 
-    files.write(output, explorer_page(job.project()))
+    files.write(output, explorer_page(job.project(), job.has_article))
 
 
 @commands.command()
 @click.option("--formats", type=str.split, required=True)
 @ranges
+@click.option("--what-ifs", type=json.loads, required=True, help="That key of config.yaml, as JSON.")
+@click.option("--guides", type=json.loads, required=True, help="The title of each by its name, as JSON.")
 @click.pass_obj
-def index(job: Job, formats: list[str], ranges: dict[str, Any]) -> None:
+def index(job: Job, formats: list[str], ranges: dict[str, Any], **listed: dict[str, Any]) -> None:
     """Write the entry page."""
-    from hivrepro.present.site.pages import write_index
+    from hivrepro.present.site.pages import Extras, write_index
 
-    write_index(job.project(), job.results, formats, ranges)
+    write_index(job.project(), job.results, formats, ranges, Extras(job.has_article, **listed))
+
+
+@commands.command()
+@click.option("--format", "suffix", required=True, help="That of the figures to take.")
+@ranges
+@click.pass_obj
+def article(job: Job, suffix: str, ranges: dict[str, Any]) -> None:
+    """Gather the article's values, and typeset it."""
+    from hivrepro.present.article.typesetting import write_article
+
+    write_article(job.project(), job.results, suffix, ranges)
 
 
 @commands.command()
@@ -330,7 +343,7 @@ def crosscheck_page(
     """Write the cross-check's table as a page."""
     from hivrepro.present.site.pages import write_crosscheck
 
-    write_crosscheck(job.results)
+    write_crosscheck(job.results, job.has_article)
 
 
 @commands.command()

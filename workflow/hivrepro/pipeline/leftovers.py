@@ -15,12 +15,16 @@ from hivrepro.pipeline.plan import Build
 def remove_leftovers(build: Build) -> None:
     results = build.results_dir
     for job in provenance.names(results):
-        written = provenance.recorded(results, job)
         if _is_gone(build, job):
-            _remove([*_unaltered(written), *_notebook_and_page(results, job)])
-            provenance.discard(results, [job])
+            remove_results_of(results, job)
         else:
+            written = provenance.recorded(results, job)
             _remove(_unaltered({path: written[path] for path in written if _is_dropped(build, path)}))
+
+
+def remove_results_of(results: Path, job: str) -> None:
+    _remove([*_unaltered(provenance.recorded(results, job)), *_notebook_and_page(results, job)])
+    provenance.discard(results, [job])
 
 
 def _is_gone(build: Build, job: str) -> bool:
@@ -28,6 +32,10 @@ def _is_gone(build: Build, job: str) -> bool:
     match job.removeprefix("exports/").split("/"):
         case ["scenarios", scenario]:
             return scenario not in build.project.files.own("scenarios")
+        case ["what_ifs", what_if]:
+            return what_if not in build.settings.what_ifs
+        case ["build", "article"]:
+            return bool(build.why_no_article)
         case [paper] if paper not in ("mismatches", "theorems"):
             return paper not in build.project.files.names("papers")
     return False
@@ -40,18 +48,24 @@ def _is_dropped(build: Build, path: Path) -> bool:
     match path.relative_to(build.results_dir).parts:
         case ["scenarios", *_]:
             return is_other_format
+        case ["what_ifs", what_if, _, _]:
+            return is_other_format or name not in _shown_by(build, build.settings.what_ifs[what_if].paper)
         case ["robustness", _, _]:
             return is_other_format or name not in build.robustness_figures
         case [paper, "models", _] if paper in build.papers:
             return name not in build.project.paper(paper).exported
         case [paper, _, _] if paper in build.papers:
-            return is_other_format or name not in [*build.project.figures(paper), *build.project.paper(paper).tables]
+            return is_other_format or name not in _shown_by(build, paper)
     return False
+
+
+def _shown_by(build: Build, paper: str) -> list[str]:
+    return [*build.project.figures(paper), *build.project.paper(paper).tables]
 
 
 def _notebook_and_page(results: Path, job: str) -> list[Path]:
     """They are on no record, since readers run a notebook where it lies."""
-    if job.startswith("exports/"):
+    if job.startswith(("exports/", "build/")):
         return []
     place = f"{job}/notebook" if "/" in job else f"notebooks/{job}"
     return [results / f"{place}.ipynb", results / f"{place}.html"]

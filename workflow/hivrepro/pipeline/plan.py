@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import Problem, suggest
-from hivrepro.inputs import robustness_plan
+from hivrepro.inputs import article_plan, guides, robustness_plan
 from hivrepro.inputs.checks import notebook_parameters
 from hivrepro.inputs.checks.references import check_project
 from hivrepro.inputs.project import Project
@@ -26,7 +26,7 @@ def open_project(config: Path, overrides: dict[str, Any]) -> tuple[Project, Sett
     project = Project(config)
     settings = project.settings(overrides)
     project.selected = list(dict.fromkeys(settings.papers))
-    check_project(project, settings)
+    check_project(project, settings, overrides)
     return project, settings
 
 
@@ -57,12 +57,14 @@ class Build:
         self.formats = list(dict.fromkeys(["png", *self.settings.figures.formats]))
         self.sweeps = robustness_plan.sweeps(self.project, self.settings.robustness)
         self.robustness_figures = robustness_plan.figures(self.project, self.settings.robustness)
+        self.why_no_article = article_plan.why_not(self.project, self.settings.robustness)
+        self.guides = guides.of(self.project)
 
     @property
     def job_options(self) -> list[str]:
         """What every job is told before its command."""
         folders = ["--config-dir", str(self.config_dir), "--results-dir", str(self.results_dir)]
-        return [*folders, "--papers", " ".join(self.papers)]
+        return [*folders, "--papers", " ".join(self.papers), "--has-article", str(not self.why_no_article)]
 
     def job_command(self, withdraws_pass: bool = False) -> Callable[..., str]:
         """The start of every job's command, as a param.
@@ -98,14 +100,21 @@ class Build:
         for name, value in offered.items():
             if name in declared or name.endswith("_dir"):
                 passed[name] = value
-        passed.update(self._own_settings(notebook))
+        passed.update(self.own_settings(notebook))
         passed.update(more)
         return json.dumps(passed)
+
+    def parameters_of_what_if(self, name: str) -> str:
+        """Those of its paper's notebook, with the new values, and its own folder in place of the paper's."""
+        what_if = self.settings.what_ifs[name]
+        passed = json.loads(self.parameters(what_if.paper))
+        del passed["results_dir"]
+        return json.dumps(passed | {"what_if": what_if.set, "what_if_dir": str(self.results_dir / "what_ifs" / name)})
 
     def notebook_setting(self, notebook: str, name: str) -> Any:
         """One parameter of a notebook: from config.yaml, or else the notebook's default."""
         defaults = notebook_parameters.declared(notebook_for(self.project, notebook))
-        return self._own_settings(notebook).get(name, defaults[name])
+        return self.own_settings(notebook).get(name, defaults[name])
 
     def ranges(self, sweeps: Iterable[str]) -> dict[str, Any]:
         """The settings of these sweeps, without the number of jobs, on which no result depends."""
@@ -144,7 +153,7 @@ class Build:
         megabytes = 3 * rows * columns * _BYTES_PER_NUMBER // 10**6
         return _MB_OF_LIBRARIES + megabytes // parts
 
-    def _own_settings(self, notebook: str) -> dict[str, Any]:
+    def own_settings(self, notebook: str) -> dict[str, Any]:
         given = self.settings.notebooks.get(notebook)
         return notebook_parameters.from_config(notebook_for(self.project, notebook), given, self.project.settings_file)
 

@@ -190,9 +190,12 @@ def _make_runnable_in(folder: Path, notebook: Any, parameters: dict[str, Any]) -
     for name, value in parameters.items():
         if name.endswith("_dir"):
             from_there[name] = os.path.relpath(value, folder)
-    from_there["results_dir"] = None
+    saves_to = "what_if_dir" if "what_if_dir" in parameters else "results_dir"
+    if saves_to not in parameters:
+        return
+    from_there[saves_to] = None
 
     for cell in notebook.cells:
         if "injected-parameters" in cell.metadata.tags:
             cell.source = PythonTranslator.codify(from_there)
-            cell.source += "# The build also set results_dir. Without it, running this notebook again saves nothing."
+            cell.source += f"# The build also set {saves_to}. Without it, running this notebook again saves nothing."

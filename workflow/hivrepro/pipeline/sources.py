@@ -67,7 +67,7 @@ class Sources:
                     found += match.rglob("*")
                 else:
                     found.append(match)
-        return self._named(path for path in found if path.is_file())
+        return self.named(path for path in found if path.is_file())
 
     def config_of_papers(self, *papers: str) -> list[str]:
         """For each paper: its runs with their bases and models, its data, and what it prints."""
@@ -87,13 +87,16 @@ class Sources:
         return self._config([self._project.settings_file])
 
     def all_config(self) -> list[str]:
-        """All that the build has read of config, for the pages that show a little of everything."""
-        return self._config(self._project.files_read())
+        """All that the build has read of config but its settings, for the pages that show a little of everything."""
+        return self._config(self._project.files_read() - {self._project.settings_file})
+
+    def named(self, paths: Iterable[Path]) -> list[str]:
+        return sorted({self._name(path) for path in paths})
 
     def checksum(self, inputs: Iterable[str]) -> str:
         """One checksum for the content of all these files. It is the same wherever the package and the folder lie."""
         names = set(inputs)
-        names.difference_update(self._named(self._project.files.passed_over))
+        names.difference_update(self.named(self._project.files.passed_over))
 
         lines = {f"{Path(name).name} {self._checksum_of(name)}" for name in names}
         return files.checksum("\n".join(sorted(lines)))
@@ -134,13 +137,10 @@ class Sources:
         compared: list[Path] = []
         for path in paths:
             compared += self._project.files.compared_with(path)
-        return self._named(path for path in compared if path.is_file())
+        return self.named(path for path in compared if path.is_file())
 
     def _snapshot_listing(self) -> list[Path]:
         return sorted(self._project.folder.glob("snapshots/[!.]*.json"))
-
-    def _named(self, paths: Iterable[Path]) -> list[str]:
-        return sorted({self._name(path) for path in paths})
 
     def _name(self, path: Path) -> str:
         path = path.absolute()

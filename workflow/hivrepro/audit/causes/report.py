@@ -153,7 +153,7 @@ class Causes:
         entry = self._explained(cause, search.value(number, cause.slip), number.key)
         weaker = search.hits_on(number) - {cause.slip, *cause.rivals}
         if weaker:
-            entry["note"] += (
+            entry["search"] += (
                 f" {counted(len(weaker), 'other slip')} would give this number, but fit the paper less well."
             )
         entry["innocent"] = "cut off" if cause.slip.cut_off else ""
@@ -166,7 +166,8 @@ class Causes:
             on_search = self._what_was_tried(search, number, is_innocent=bool(readings))
         entry = self._lead(search, number)
         entry["innocent"] = "; ".join(readings)
-        entry["note"] = " ".join([*readings.values(), on_search])
+        entry["note"] = " ".join(readings.values())
+        entry["search"] = on_search
         return entry
 
     def _explained(self, cause: Cause, value: Any, key: str = "") -> dict[str, Any]:
@@ -180,13 +181,20 @@ class Causes:
             basis = "this number"
 
         words = self.words_for(cause)
-        note = f"Consistent with {words}. "
-        note += f"The search accepts that on {basis}, with {cause.chance:.2g} hits expected by chance."
+        totals = f"The search accepts that on {basis}, with {cause.chance:.2g} hits expected by chance."
         if cause.breaks:
-            note += f" Made throughout, it would break these reproduced numbers: {shorten(listing(cause.breaks), 300)}."
+            broken = shorten(listing(cause.breaks), 300)
+            totals += f" Made throughout, it would break these reproduced numbers: {broken}."
 
         name = "" if cause.rivals else self.name_of(cause.slip)
-        return {"variant": name or words, "description": words, "value": value, "chance": cause.chance, "note": note}
+        return {
+            "variant": name or words,
+            "description": words,
+            "value": value,
+            "chance": cause.chance,
+            "note": f"Consistent with {words}.",
+            "search": totals,
+        }
 
     def _lead(self, search: Search, number: Number) -> dict[str, Any]:
         """The variant that the claim names, with its value. It explains nothing."""

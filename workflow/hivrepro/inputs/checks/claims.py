@@ -1,18 +1,13 @@
 """That every claim of a paper can be computed as it is written. Nothing is solved here."""
 
-import re
-
 from hivrepro.errors import InputError, require_known, shorten
 from hivrepro.inputs.checks.bounds import require_range
 from hivrepro.inputs.claims import outcome_words
 from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper import Paper
-from hivrepro.inputs.paper_files.claim_kinds import Claim, NumberClaim, StatementClaim
+from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, Claim, NumberClaim, StatementClaim
 from hivrepro.model.formula import name as named
-
-PLACEHOLDER = re.compile(r"\{(\w+)\.(printed|ours|variant)\}")
-"""How a finding's text quotes a number, such as {fig10_R0.ours}."""
 
 
 def check_claims(paper: Paper) -> None:
@@ -26,9 +21,12 @@ def check_claims(paper: Paper) -> None:
             checker.claim(section, name, claim)
     for name in published.variants:
         checker.variant(name)
+    for name in published.quoted:
+        checker.quoted(name)
     for name, finding in published.findings.items():
-        quoted = [key for key, _ in PLACEHOLDER.findall(finding.text + finding.headline)]
-        require_known(checker.file, f"findings.{name}", "number", quoted, published.numbers)
+        checker.text(f"findings.{name}", finding.text + finding.headline)
+    checker.text("verdict", published.verdict)
+    checker.text("observations", " ".join(published.observations))
 
 
 class _Checker:
@@ -71,6 +69,21 @@ class _Checker:
             raise InputError(self.file, f"{key}.ours", "is missing; a mismatch is held to our own value")
         if section == "numbers":
             self._digits(key, claim)
+
+    def quoted(self, name: str) -> None:
+        key = f"quoted.{name}"
+        quoted = self.published.quoted[name]
+        if name in self.published.numbers:
+            raise InputError(self.file, key, "is also the key of a number; rename one")
+        if not Printed.is_valid(quoted.like):
+            raise InputError(self.file, f"{key}.like", "must be a number with the digits to show, such as 0.00 or 0%")
+        self.text(f"{key}.formula", quoted.formula)
+        self.formulas.of_quoted(name)
+
+    def text(self, key: str, text: str) -> None:
+        for name, which in PLACEHOLDER.findall(text):
+            known = [*self.published.numbers, *(self.published.quoted if which == "ours" else ())]
+            require_known(self.file, key, "number", [name], known)
 
     def variant(self, name: str) -> None:
         key = f"variants.{name}"

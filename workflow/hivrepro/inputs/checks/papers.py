@@ -1,12 +1,14 @@
 """That a paper's figures and tables name things that exist."""
 
+from itertools import product
+
 from hivrepro.errors import InputError, require_known
 from hivrepro.inputs.checks.bounds import require_range
 from hivrepro.inputs.checks.claims import check_claims
 from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.formats.points import read_points
 from hivrepro.inputs.paper import Paper
-from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure, StatesFigure
+from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure, RunsTable, StatesFigure
 from hivrepro.inputs.project import Project
 from hivrepro.model.model import Model
 
@@ -27,6 +29,9 @@ def checked_paper(project: Project, name: str) -> Paper:
         if key in spec.figures:
             raise InputError(file, f"tables.{key}", "is also the name of a figure; rename one")
         require_known(file, f"tables.{key}.runs", "scenario", table.runs, spec.scenarios)
+        if isinstance(table, RunsTable):
+            for run, (heading, text) in product(table.runs, table.columns.items()):
+                Formulas(paper).of_column(key, heading, run, text)
     for key, figure in spec.figures.items():
         _check_figure(project, paper, key, figure)
     check_claims(paper)
@@ -56,6 +61,9 @@ def _check_figure(project: Project, paper: Paper, name: str, figure: Captioned) 
         for run in figure.runs:
             require_known(paper.file, f"{key}.states", "state", figure.states, paper.scenarios[run].model.state)
         require_known(paper.file, f"{key}.calibrate_to", "number", figure.calibrate_to, paper.published.numbers)
+        shortest = min(paper.scenarios[run].years for run in figure.runs)
+        if figure.until and figure.until > shortest:
+            raise InputError(paper.file, f"{key}.until", f"is after the end of the run, {shortest:g}")
     elif isinstance(figure, DataFigure):
         first, *_ = paper.scenarios.values()
         require_known(paper.file, f"{key}.states", "state", figure.data.groups.values(), first.model.state)

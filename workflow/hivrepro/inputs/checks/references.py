@@ -1,7 +1,10 @@
 """What the schema cannot see in one file alone: that every name refers to something that exists."""
 
 import re
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from hivrepro.errors import InputError, require_known, warn
 from hivrepro.inputs.checks import notebook_parameters
@@ -9,9 +12,11 @@ from hivrepro.inputs.checks.bounds import require_range
 from hivrepro.inputs.checks.papers import checked_paper, twin_names
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness, Settings, Uncertainty
+from hivrepro.inputs.what_if import WhatIf
 from hivrepro.model.formula import value_of
 from hivrepro.model.scenario import Scenario
 from hivrepro.paths import NOTEBOOKS
+from hivrepro.text import listing
 
 _BAD_SCENARIO_NAME = (
     "rename it: a name cannot start or end with a space, or hold { } \\ or a <word>, "
@@ -32,8 +37,12 @@ _NOT_IN_A_SCENARIOS_NAME = re.compile(r"[{}\\\x00-\x1f]|<[a-z][a-z0-9_]*>")
 _PAPERS_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 
 
-def check_project(project: Project, settings: Settings) -> None:
-    """Read everything that the build will, and raise an InputError at the first fault."""
+def check_project(project: Project, settings: Settings, overrides: Mapping[str, Any] | None = None) -> None:
+    """Read everything that the build will, and raise an InputError at the first fault.
+
+    `overrides` are the settings that came from the command line.
+    """
+    source = partial(_source, project, overrides or {})
     require_known(project.settings_file, "papers", "paper", project.papers, project.files.names("papers"))
     for paper in project.papers:
         _check_name(project, paper)
@@ -46,7 +55,8 @@ def check_project(project: Project, settings: Settings) -> None:
     _check_scenarios(project)
     for name, path in project.files.own("models").items():
         project.model(name, path)
-    _check_notebooks(project, settings)
+    _check_notebooks(project, settings, source)
+    _check_what_ifs(project, settings, source)
     _check_robustness(project, settings.robustness)
 
 
@@ -72,13 +82,51 @@ def _check_scenarios(project: Project) -> None:
             project.paper(scenario.paper)
 
 
-def _check_notebooks(project: Project, settings: Settings) -> None:
-    file = project.settings_file
+def _source(project: Project, overrides: Mapping[str, Any], *keys: str) -> str:
+    """Where a setting was given."""
+    given: Any = overrides
+    for key in keys:
+        if not isinstance(given, Mapping) or key not in given:
+            return str(project.settings_file)
+        given = given[key]
+    return "the command line (--config)"
+
+
+def _check_notebooks(project: Project, settings: Settings, source: Callable[..., str]) -> None:
     notebooks = {path.stem: path for path in NOTEBOOKS.glob("[!.]*.ipynb")}
     for name, given in settings.notebooks.items():
-        require_known(file, f"notebooks.{name}", "notebook", [name], notebooks)
-        notebook_parameters.from_config(notebooks[name], given, file)
-    require_known(file, "notebook_inputs", "notebook", settings.notebook_inputs, [*notebooks, *project.papers])
+        for key in given or ():
+            if name in project.files.names("papers") and key in project.read(name).parameters:
+                example = f"what_ifs: {{mine: {{paper: {name}, set: {{{key}: VALUE}}}}}}"
+                cause = f"a paper's own results take the printed values; for others, add {example}"
+                raise InputError(source("notebooks", name, key), f"notebooks.{name}.{key}", cause)
+        require_known(source("notebooks", name), f"notebooks.{name}", "notebook", [name], notebooks)
+        notebook_parameters.from_config(notebooks[name], given, source("notebooks", name))
+    known = [*notebooks, *project.papers]
+    require_known(source("notebook_inputs"), "notebook_inputs", "notebook", settings.notebook_inputs, known)
+
+
+def _check_what_ifs(project: Project, settings: Settings, source: Callable[..., str]) -> None:
+    taken = {"what_ifs"} & {paper.lower() for paper in project.papers}
+    folded: set[str] = set()
+    for name, what_if in settings.what_ifs.items():
+        key = f"what_ifs.{name}"
+        where = partial(source, "what_ifs", name)
+        if taken:
+            raise InputError(where(), key, "its folder would be that of the paper what_ifs; rename that paper")
+        if not _PAPERS_NAME.fullmatch(name) or name.lower() in folded:
+            cause = "rename it: a name has letters, digits, _ and -, and differs from the others in more than case"
+            raise InputError(where(), key, cause)
+        folded.add(name.lower())
+
+        require_known(where("paper"), f"{key}.paper", "paper", [what_if.paper], project.files.names("papers"))
+        paper = checked_paper(project, what_if.paper)
+        if not what_if.set:
+            raise InputError(where(), f"{key}.set", "is empty; give a parameter its new value")
+        for parameter in what_if.set:
+            require_known(where("set", parameter), f"{key}.set", "parameter", [parameter], paper.parameters)
+        sources = dict.fromkeys(where("set", parameter) for parameter in what_if.set)
+        WhatIf(project, paper.name, what_if.set, f"{listing(sources)}: {key}")
 
 
 def _check_robustness(project: Project, robustness: Robustness) -> None:

@@ -1,12 +1,13 @@
 """A paper's formulas, each read in its own scenario. A fault names its file and its key."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs.claims.vocabulary import DefinitionError, Vocabulary
 from hivrepro.inputs.paper import Paper
-from hivrepro.inputs.paper_files.claim_kinds import Claim, NumberClaim
+from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, Claim, NumberClaim
 from hivrepro.model.formula import CONDITIONS, Formula, as_number
 
 
@@ -38,6 +39,20 @@ class Formulas:
                 formula = self.vocabulary(claim.scenario).measures[claim.measure]
             return self.vocabulary(claim.scenario).with_values(formula, claim.set)
 
+    def of_quoted(self, key: str) -> Formula:
+        """Its formula may use a printed number, as {KEY.printed}."""
+        published = self.paper.published
+        quoted = published.quoted[key]
+
+        def printed_value(placeholder: re.Match[str]) -> str:
+            name, which = placeholder.groups()
+            return f"({published.numbers[name].as_printed().value!r})" if which == "printed" else placeholder[0]
+
+        vocabulary = self._vocabulary_for(f"quoted.{key}", Claim(of=quoted.of))
+        with self.blaming(self.paper.claims_file, f"quoted.{key}.formula"):
+            formula = as_number(vocabulary.formula(PLACEHOLDER.sub(printed_value, quoted.formula)))
+            return vocabulary.with_values(formula, quoted.set)
+
     def of_statement(self, key: str, part: str, claim: Claim) -> Formula:
         """`part` is holds or given."""
         vocabulary = self._vocabulary_for(f"statements.{key}", claim)
@@ -50,6 +65,10 @@ class Formulas:
     def of_figure(self, figure: str, scenario: str, text: str, of_a_moment: bool) -> Formula:
         with self.blaming(self.paper.file, f"figures.{figure}"):
             return as_number(self.vocabulary(scenario).formula(text, of_a_moment))
+
+    def of_column(self, table: str, heading: str, scenario: str, text: str) -> Formula:
+        with self.blaming(self.paper.file, f"tables.{table}.columns.{heading}"):
+            return as_number(self.vocabulary(scenario).formula(text))
 
     @contextmanager
     def blaming(self, file: object, key: str) -> Iterator[None]:

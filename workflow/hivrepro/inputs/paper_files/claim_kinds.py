@@ -1,5 +1,6 @@
 """The kinds of claim in a paper's file, and what else it says of them: variants and findings."""
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
@@ -11,7 +12,9 @@ from hivrepro.inputs.schema import Count, File, FormulaText, Name, Names, Number
 
 Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
 Kind = Literal["number", "outcome", "statement"]
-Consequence = Literal["reverses", "as_stated", "none"]
+Consequence = Literal["reverses", "corrects", "answers", "as_stated", "none", "quibble"]
+PLACEHOLDER = re.compile(r"\{(\w+)\.(printed|ours|variant|gap)\}")
+"""How a text quotes a number, such as {fig10_R0.ours}."""
 
 
 class Claim(Section):
@@ -109,7 +112,7 @@ class FindingSpec(Section):
     @model_validator(mode="after")
     def _has_one_consequence(self) -> "FindingSpec":
         if self.consequence is None and self.changes_conclusion is None:
-            raise ValueError("needs 'consequence': none, as_stated or reverses")
+            raise ValueError("needs 'consequence': reverses, corrects, answers, as_stated, none or quibble")
         if self.changes_conclusion is not None and self.changes_conclusion != (self.effect == "reverses"):
             raise ValueError("'consequence' and 'changes_conclusion' disagree; keep 'consequence' alone")
         return self
@@ -122,7 +125,18 @@ class FindingSpec(Section):
         return "reverses" if self.changes_conclusion else "none"
 
 
+class QuotedSpec(Section):
+    """A value of ours that the paper does not print, for a text to quote. It is written with the digits of `like`."""
+
+    of: Text
+    formula: FormulaText
+    set: Numbers = {}
+    like: Text = "0.000"
+
+
 class PublishedSpec(File):
+    verdict: Text = ""
+    observations: list[Text] = []
     summary: Text = ""
     featured: Names = []
     definitions: dict[Name, FormulaText] = {}
@@ -131,6 +145,11 @@ class PublishedSpec(File):
     statements: dict[Name, StatementClaim] = {}
     variants: dict[Name, VariantSpec] = {}
     findings: dict[Name, FindingSpec] = {}
+    quoted: dict[Name, QuotedSpec] = {}
+
+    @property
+    def has_claims(self) -> bool:
+        return bool(self.numbers or self.outcomes or self.statements)
 
     def claims_of(self, kind: Kind) -> Mapping[str, Claim]:
         return getattr(self, f"{kind}s")

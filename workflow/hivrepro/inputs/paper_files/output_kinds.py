@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
-from hivrepro.inputs.schema import Count, FormulaText, Names, Range, Section, Text, listed
+from hivrepro.inputs.schema import Count, FormulaText, Length, Names, Range, Section, Text, listed
 
 _NEEDS_RUNS = "needs 'runs', the scenarios to show"
 
@@ -81,6 +81,9 @@ class StatesFigure(_WithAxes):
     states: Names = []
     phase_plane: bool = False
     calibrate_to: Names = []
+    draw_scaled: bool = True
+    baseline: bool = True
+    until: Length | None = None
 
     @model_validator(mode="after")
     def _is_one_figure(self) -> Self:
@@ -122,7 +125,9 @@ class FormulaFigure(_WithAxes):
 
 
 class RunsTable(_OfRuns):
-    """A row for each run, with the claims that name the table."""
+    """A row for each run, with the claims that name the table, and with a formula in each of `columns`."""
+
+    columns: Annotated[dict[Text, FormulaText], BeforeValidator(_labelled)] = {}
 
 
 class PastedTableSpec(Captioned):
@@ -152,7 +157,12 @@ _KINDS: tuple[type[Captioned], ...] = (DataFigure, StatesFigure, FormulaFigure, 
 
 def _given(entry: dict[str, Any]) -> dict[str, Any]:
     """Without the keys that are switched off or empty, which say nothing of the kind."""
-    return {key: value for key, value in entry.items() if not (Captioned.home_of(key) and value in _UNSET)}
+    return {key: value for key, value in entry.items() if not _is_unset(key, value)}
+
+
+def _is_unset(key: str, value: Any) -> bool:
+    is_on_by_default = key in ("baseline", "draw_scaled")
+    return bool(Captioned.home_of(key)) and value in _UNSET and not is_on_by_default
 
 
 _UNSET: tuple[Any, ...] = (None, "", [], {}, False, "false", "False", "no")

@@ -14,6 +14,7 @@ class Code(PaperCode):
     states = ("F1", "F2", "M1", "M2", "f1", "f2", "m1", "m2")
     measures = {
         **dict.fromkeys((*SIZES, "R0", "R1", "R2", "R3", "R4", "f_phi", "theta_bar", "phi_bar"), "number"),
+        "equation_28": "number",
         "region": "outcome",
     }
     intermediates = ("share", "squared_gap", "sizes", "factors")
@@ -27,8 +28,8 @@ class Code(PaperCode):
         "p22 > p21",
     )
     figure_settings = ("map_points",)
-    worked_examples = "39dd477cd821"
-    on_the_cover = "fig10"
+    worked_examples = "d11c22ddb6c2"
+    on_the_cover = "fig11"
     levels = {"2004, Fig 10": ["fig10"], "2004, Fig 11": ["fig11"]}
     robustness_figures = {
         "reductions": Captioned(

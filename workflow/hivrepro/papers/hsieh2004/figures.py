@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
@@ -13,9 +14,10 @@ from hivrepro.analysis.steady.cycles import InfectionGraph, Loop
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.inputs.paper_files.output_kinds import DataFigure
 from hivrepro.papers.hsieh2004 import formulas as paper
+from hivrepro.papers.hsieh2004.diagram import flows_and_paths
 from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.present.plots import diagrams, runs
-from hivrepro.present.plots.style import INK, NothingToShow, Plot, key, legend_below, new_figure
+from hivrepro.present.plots.style import GREY, INK, NothingToShow, Plot, key, legend_below, new_figure
 
 _FACTORS = {
     ("m1", "f1"): "R^2_{m11}",
@@ -28,8 +30,12 @@ _FACTORS = {
     ("f2", "m2"): "R^2_{f22}",
 }
 """The paper's name for the infections from one group to another."""
-_SHADES = ListedColormap(["#d9d9d9", "#f7f7f7", "#bdbdbd", "#e9e9e9"])
-_GREEN = ("#009E73", 0.45)
+_SHADES = ListedColormap(["#f6d58f", "#c9e6f7", "#e8c3d8", "#c6e8d6"])
+_HATCH = "..."
+
+
+def fig04(book: PaperBook) -> Plot:
+    return flows_and_paths(book.scenario("fig05"))
 
 
 def fig05(book: PaperBook) -> Plot:
@@ -83,7 +89,7 @@ def _cycles(book: PaperBook, chosen: Callable[[InfectionGraph], list[Loop]]) -> 
 
 @np.errstate(all="ignore")
 def fig09(book: PaperBook) -> Plot:
-    """The square of φ and θ in the paper's four regions, hatched where its rule picks the smaller cycle."""
+    """The square of φ and θ in the paper's four regions, dotted where its rule picks the smaller cycle."""
     printed = book.scenario("fig10").parameters
     theta_bar, phi_bar = paper.boundary(printed)
     if not 0 < phi_bar < 1:
@@ -98,9 +104,11 @@ def fig09(book: PaperBook) -> Plot:
     f_phi = paper.disease_free(printed | {"phi": axis}).share
 
     figure = new_figure(5.3, 5.4)
+    mpl.rcParams.update({"hatch.color": GREY, "hatch.linewidth": 0.4})  # The next figure starts from the defaults.
     axes = figure.subplots()
     axes.imshow(regions, origin="lower", extent=(0, 1, 0, 1), cmap=_SHADES, vmin=0, vmax=3, interpolation="nearest")
-    axes.contourf(phi, theta, wrong, levels=[0.5, 1.5], colors=[_GREEN], hatches=["////"])
+    axes.contourf(phi, theta, wrong, levels=[0.5, 1.5], colors="none", hatches=[_HATCH])
+    axes.contour(phi, theta, wrong, levels=[0.5], colors=GREY, linewidths=0.6)
     axes.plot(axis, f_phi, color=INK)
     axes.axvline(phi_bar, color=INK, linestyle="--", linewidth=1.2)
     for position in range(len(paper.REGIONS)):
@@ -116,7 +124,7 @@ def fig09(book: PaperBook) -> Plot:
         key(rf"$\phi = \bar{{\phi}}$ = {phi_bar:.4f}", linestyle="--"),
         key(rf"$\bar{{\theta}}$ = {theta_bar:.4f}", marker="o", linestyle="", markerfacecolor="white"),
         key("The example of Fig 10", marker="*", linestyle="", markersize=11),
-        Patch(facecolor=_GREEN, hatch="////", label=f"Rule picks the smaller cycle ({wrong.mean():.1%})"),
+        Patch(facecolor="none", hatch=_HATCH, label="The rule picks the smaller cycle"),
     ]
     legend_below(figure, entries, columns=2)
 
@@ -124,7 +132,15 @@ def fig09(book: PaperBook) -> Plot:
     for position, name in enumerate(paper.REGIONS):
         data[f"share_in_region_{name}"] = np.mean(regions == position, axis=0).tolist()
     data["share_with_smaller_cycle"] = wrong.mean(axis=0).tolist()
-    return Plot(figure, data)
+    data["smaller_cycle_from_theta"] = np.fmin.reduce(np.where(wrong, theta, np.nan)).tolist()
+    data["smaller_cycle_to_theta"] = np.fmax.reduce(np.where(wrong, theta, np.nan)).tolist()
+    marked = {
+        "phi_bar": phi_bar,
+        "theta_bar": theta_bar,
+        "phi_of_fig10": printed["phi"],
+        "theta_of_fig10": printed["theta"],
+    }
+    return Plot(figure, data | {name: [float(value)] * points for name, value in marked.items()})
 
 
 def _name_region(axes: Axes, position: int, phi: Array, theta: Array, inside: Array) -> None:

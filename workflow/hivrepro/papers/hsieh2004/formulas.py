@@ -147,6 +147,7 @@ def closed_forms(p: Values, rounding: Rounding | None = None) -> dict[str, Any]:
         **{f"disease_free.{name}": size for name, size in state.sizes.items()},
         **{f"R{i}": number for i, number in enumerate(numbers, 1)},
         "R0": np.choose(where, numbers),
+        "equation_28": np.sqrt(equation_28(*factors(p, state, rounding))),
         "f_phi": state.share,
         "theta_bar": theta_bar,
         "phi_bar": phi_bar,

@@ -156,6 +156,18 @@ def equation_28(trial: Trial) -> Result:
     return proved([printed - by_cycles, printed - by_determinant], what)
 
 
+def remark_1(trial: Trial) -> Result:
+    """Secondary infections are counted by the spectral radius, or over two generations by its square."""
+    p = trial.parameters("fig05") | paper.NO_BEHAVIOUR_CHANGE
+    square = paper.equation_28_at(p)
+    (radius,) = trial.solved(p).r0
+    what = (
+        f"with the parameters of sections 3 and 5 and no behaviour change, eq (28) gives R0² = {square:.2f}. The "
+        f"spectral radius is {radius:.2f}, and its square {radius**2:.1f}."
+    )
+    return in_example(np.isclose(square, [radius**2, radius**4], rtol=0.01).any(), what)
+
+
 def lemma_3(trial: Trial) -> Result:
     changed = {"beta_m12": 0.02, "beta_m21": 0.02, "beta_f12": 0.006, "beta_f21": 0.006}
     p = trial.parameters("fig05") | paper.NO_BEHAVIOUR_CHANGE | changed
@@ -332,6 +344,12 @@ def remark_6_fewer_infections(trial: Trial) -> Result:
         f"infected at equilibrium in place of {before:,.0f}."
     )
     return trial.tested(trial.solved(p).infected < before, p, what, of_example=True)
+
+
+def remark_6_eradication(trial: Trial) -> Result:
+    """The remark follows a sentence on bringing R0 below 1, so we try the deepest cut that there is."""
+    (r0,) = trial.solved(scaled(trial.parameters("fig10"), PATHS["m2", "f2"], 0)).r0
+    return in_example(r0 < 1, f"with both β's at zero, R0 is {r0:.4f}.")
 
 
 def remark_8(trial: Trial) -> Result:

@@ -51,6 +51,11 @@ class Code(PaperCode):
 
         return statements.SECTIONS
 
+    def figures(self) -> Mapping[str, Any]:
+        from hivrepro.papers.hsieh2006 import figures
+
+        return public_functions(figures)
+
     def examine_mismatches(self, book: Any) -> None:
         from hivrepro.papers.hsieh2006 import slips
 

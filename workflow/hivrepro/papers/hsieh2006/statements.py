@@ -15,7 +15,7 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.equilibria import Equilibria
 from hivrepro.audit.statements.evidence import Trial, around, proved
 from hivrepro.audit.statements.results import Result, in_example, misprint, settings
-from hivrepro.model.model import scaled
+from hivrepro.model.model import Values, scaled
 from hivrepro.model.parsing import parse
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
 from hivrepro.papers.hsieh2004.proof_steps import (
@@ -28,6 +28,7 @@ from hivrepro.papers.hsieh2004.proof_steps import (
 )
 from hivrepro.papers.hsieh2004.routes import BETAS, GROUP_PATHS, PATHS
 from hivrepro.papers.hsieh2006 import formulas as paper
+from hivrepro.text import listing
 
 SECTIONS = {
     "The threshold of the full model": (
@@ -165,6 +166,22 @@ def no_single_path(trial: Trial) -> Result:
 
 def no_single_group(trial: Trial) -> Result:
     return _none_suffices(trial, GROUP_PATHS.values(), "one group's two paths")
+
+
+def targeted_incidence(trial: Trial) -> Result:
+    """Each group's new infections at equilibrium, with its own two paths at a fifth as in Table 3."""
+    printed = trial.parameters("fig02")
+    flows = {flow.target: row for row, flow in enumerate(trial.model.flows) if flow.infection}
+
+    def incidence(p: Values, group: str) -> float:
+        solved = trial.solved(p)
+        return solved.system.rates(solved.stable, solved.p)[flows[group], 0]
+
+    falls = {}
+    for group, betas in GROUP_PATHS.items():
+        falls[group] = 1 - incidence(scaled(printed, betas, 1 / 5), group) / incidence(printed, group)
+    each = listing(f"{fall:.0%} in {group}" for group, fall in falls.items())
+    return in_example(min(falls.values()) > 0, f"new infections in the targeted group fall by {each}.")
 
 
 def best_path(trial: Trial) -> Result:

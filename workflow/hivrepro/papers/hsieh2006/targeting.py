@@ -37,14 +37,17 @@ def examine(book: RobustnessBook, sweep_name: str) -> None:
         f"workers are the best target in {found.best['f2']:.0%}."
     )
     book.answer(
-        f"In {found.any_suffices:.0%} of them, stopping all transmission to and from one group would be enough to "
-        "bring R0 below 1, which it is not at the printed parameters."
+        f"In {found.any_suffices:.0%} of the sampled parameter sets, stopping all transmission to and from one group "
+        "would be enough to bring R0 below 1.",
+        beside="hsieh2006",
     )
     low, middle, high = np.quantile(found.reduction, [0.025, 0.5, 0.975])
     book.answer(
         f"Across all paths, the smallest cut that does so is {middle:.0%} in the median set "
         f"(95% of sets: {low:.0%} to {high:.0%})."
     )
+    shares = {"in_order": found.in_order, "direct_best": found.best["f2"], "one_suffices": found.any_suffices}
+    book.values |= {f"targets.{name}": share for name, share in (shares | {"median_cut": middle}).items()}
 
 
 class Targeting:

@@ -26,7 +26,7 @@ from hivrepro.present.site.markup import fill
 from hivrepro.text import label_of
 
 
-def explorer_page(project: Project) -> str:
+def explorer_page(project: Project, has_article: bool = False) -> str:
     headings = _listed_scenarios(project)
     with_bases = {}
     for name in headings:
@@ -47,7 +47,8 @@ def explorer_page(project: Project) -> str:
     }
     functions = Markup(",\n".join(map(_functions, models)))
     library = {"js": _library("uPlot.iife.js"), "css": _library("uPlot.min.css")}
-    return fill("explorer.html", root="", page="explorer", data=data, functions=functions, library=library)
+    place = {"root": "", "page": "explorer", "has_article": has_article}
+    return fill("explorer.html", data=data, functions=functions, library=library, **place)
 
 
 def _listed_scenarios(project: Project) -> dict[str, str]:

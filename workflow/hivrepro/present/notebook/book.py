@@ -43,6 +43,8 @@ class Book:
         drawing = validate(FigureSettings, given, "parameters")
         self.formats = drawing.formats
         self.dpi = drawing.dpi
+        self.captions: dict[str, str] = {}
+        """Of each figure and table that was shown, with what its drawing added."""
 
     def refuse_unknown(self, known: Collection[str]) -> None:
         """papermill only warns of a name that the notebook lacks, and would run with the defaults."""
@@ -96,7 +98,8 @@ class Book:
         alt = spec.alt or f"{label_of(name)}: {description}"
         self.show(plot, f"figures/{name}", alt)
         self.save_data(f"data/{name}.csv", plot.data)
-        self.caption(name, spec, links=links)
+        caption = " ".join(filter(None, [spec.caption, plot.note]))
+        self.caption(name, spec.model_copy(update={"caption": caption}), links=links)
 
     def caption(self, name: str, spec: Captioned, anchor: str = "", links: str = "") -> None:
         """Show a caption, and save it for `snakemake --report`."""
@@ -106,6 +109,7 @@ class Book:
             text += f" *Our choices:* {for_markdown(spec.choices)}"
         say(f"{text} {links}".strip(), anchor)
 
+        self.captions[name] = spec.caption
         escaped = _for_report(f"{spec.caption} {spec.choices}")
         self.save(f"captions/{name}.rst", escaped.strip() + "\n")
 

@@ -13,7 +13,7 @@ from hivrepro.errors import SolverError
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_latex, as_text
 from hivrepro.model.scenario import Scenario, altered
-from hivrepro.present.summary import amount, both_r0, on_new_infection_terms
+from hivrepro.present.summary import amount, on_new_infection_terms
 from hivrepro.text import count, for_markdown, markdown_table
 
 _LARGEST_MATRIX = 12
@@ -116,9 +116,7 @@ def ending(run: Solution) -> str:
     except SolverError as error:
         return f"This run has no result: {for_markdown(str(error))}."
 
-    r0 = both_r0(run)
-    subject = f"$R_0$ is {r0}, and the run" if r0 else "The run"
-    return " ".join([f"{subject} {fate}.", *map(for_markdown, notes)])
+    return " ".join([f"The run {fate}.", *map(for_markdown, notes)])
 
 
 def _fate(run: Solution) -> str:

@@ -10,7 +10,7 @@ from hivrepro.text import Rows, folded, for_markdown, markdown_table
 
 
 def say(content: Any, anchor: str = "") -> None:
-    """Show Markdown, or a pandas table. `anchor` lets the site link to the section that this output is in."""
+    """Show Markdown, or a pandas table. `anchor` has the ids, parted by spaces, by which the site links to it."""
     markdown = content if isinstance(content, str) else _as_markdown(content)
     metadata = {"anchor": anchor} if anchor else {}
     _display({"text/markdown": markdown}, metadata)

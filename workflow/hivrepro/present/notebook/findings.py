@@ -8,7 +8,7 @@ from hivrepro.audit.computed import Computed
 from hivrepro.audit.rows import Row
 from hivrepro.audit.verdicts import LABELS
 from hivrepro.plugins import NO_CODE
-from hivrepro.text import counted, for_markdown, label_of, markdown_table
+from hivrepro.text import counted, for_markdown, label_of, markdown_table, with_minus
 
 _MOST_LISTED = 8
 
@@ -23,20 +23,24 @@ def findings(rows: Sequence[Row], paper: str, label: str) -> str:
     """As Markdown. A statement whose verdict config does not record yet is left to the notebook that tries it."""
     known = [row for row in rows if row.kind != "statement" or row.recorded]
     sentences = account.summary(known, {paper: label})
-    blocks = ["## Findings", for_markdown(" ".join(sentences))]
+    blocks = ["## Findings", *map(for_markdown, sentences)]
     if len(known) < len(rows):
         left_out = counted(len(rows) - len(known), "statement")
         blocks.append(f"That leaves out {left_out}: see [the notebook on theorems](theorems.html).")
 
     listed = [finding for finding in account.findings(known) if finding.has_verdict]
     if listed:
-        header = ["Finding", "Consequence", "Largest gap"]
+        header = ["Largest gap", "Finding", "Consequence"]
         blocks.append(markdown_table(header, map(_of_finding, listed)))
 
     others = [row for row in account.unjudged(known) if row.kind == "number"]
     if others:
         blocks.append("These numbers differ most:" if len(others) > _MOST_LISTED else "These numbers differ:")
         blocks.append(numbers_table(others[:_MOST_LISTED]))
+    observations = rows[0].overall.observations
+    if observations:
+        blocks.append("These are no faults, but a reader should know them:")
+        blocks.append("".join(f"- {for_markdown(observation)}\n" for observation in observations))
     return "\n\n".join(blocks)
 
 
@@ -51,7 +55,8 @@ def numbers_table(rows: Sequence[Row]) -> str:
         else:
             gap = link_to_ledger(row.paper, row.shown_gap or "differs", claim)
         run = for_markdown(label_of(row.scenario))
-        lines.append((for_markdown(row.quantity), run, row.shown("printed"), row.shown("ours") or "–", gap))
+        printed, ours = with_minus(row.shown("printed")), with_minus(row.shown("ours"))
+        lines.append((for_markdown(row.quantity), run, printed, ours or "–", gap))
     return markdown_table(["Quantity", "Run", "Printed", "Ours", "Gap"], lines)
 
 
@@ -60,11 +65,14 @@ def link_to_ledger(paper: str, markdown: str, claim: str) -> str:
     return f"[{markdown}](../ledger.html#{anchor})"
 
 
+def address(row: Row) -> str:
+    """From a notebook's page to the row's finding, or else to the row itself."""
+    if row.finding:
+        return f"../mismatches.html#{quote(f'{row.paper}-{row.claim.finding}')}"
+    return f"../ledger.html#{quote(row.id)}"
+
+
 def _of_finding(finding: account.Finding) -> tuple[str, str, str]:
-    anchor = quote(f"{finding.paper}-{finding.name}")
-    link = f"[{for_markdown(finding.title)}](../mismatches.html#{anchor})"
     largest = finding.largest
-    gap = "–"
-    if largest.shown_gap:
-        gap = f"{largest.shown('ours')} for {largest.shown('printed')} ({largest.shown_gap})"
-    return link, LABELS[finding.consequence], gap
+    link = f"[{for_markdown(finding.title)}]({address(largest)})"
+    return largest.shown_gap or "–", link, LABELS[finding.consequence]

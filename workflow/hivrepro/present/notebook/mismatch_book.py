@@ -36,6 +36,8 @@ class MismatchBook(Book):
 
     def examine(self, paper: str) -> None:
         """Search for the causes of a paper's mismatches, and show each answer before its evidence."""
+        if paper in self.project.studies:
+            return
         causes = self.causes(paper)
         search = causes.search
         heading = for_markdown(self.project.paper(paper).label)
@@ -75,9 +77,10 @@ class MismatchBook(Book):
         self.save("mismatches.json", {paper: self.causes(paper).record() for paper in self.papers})
 
     def _say_cause(self, causes: Causes, cause: Cause) -> None:
-        say(f"### Consistent with {for_markdown(causes.words_for(cause))}")
-
         search = causes.search
+        keys = [key for key, its_cause in search.causes.items() if its_cause == cause]
+        say(f"### Consistent with {for_markdown(causes.words_for(cause))}", _anchors(causes, keys))
+
         rows = []
         for number in search.mismatches:
             if search.causes.get(number.key) != cause:
@@ -100,9 +103,20 @@ class MismatchBook(Book):
         readings = " ".join(innocent.values())
         answer = "No slip is needed" if readings else "No cause found"
         values = f"The paper prints {number.printed}, and we get {number.printed.like(number.ours, 1)}."
-        say(f"### {answer}: {_named(causes, number.key)}")
+        say(f"### {answer}: {_named(causes, number.key)}", _anchors(causes, [number.key]))
         say(f"{values} {for_markdown(readings)}".strip())
         _say_tried("What was tried", causes.search.tried[number.key])
+
+
+def _anchors(causes: Causes, keys: list[str]) -> str:
+    """Of these numbers, and of the claims that only restate one of them and have no section of their own."""
+    published = causes.published
+    anchors = [f"number/{key}" for key in keys]
+    for kind in ("number", "outcome"):
+        for key, claim in published.claims_of(kind).items():
+            if claim.same_as in keys and key not in causes.search.causes:
+                anchors.append(f"{kind}/{key}")
+    return " ".join(f"{causes.computed.paper.name}/{anchor}" for anchor in anchors)
 
 
 def _named(causes: Causes, key: str) -> str:

@@ -3,26 +3,28 @@
 import os
 from collections.abc import Collection, Mapping
 from contextlib import AbstractContextManager
-from functools import cached_property, partial
+from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hivrepro.analysis.solution import Solution
-from hivrepro.audit import account, tables
+from hivrepro.audit import tables
 from hivrepro.audit.computed import Computed, Measures
 from hivrepro.audit.rows import Row
 from hivrepro.errors import InputError, SolverError, suggest, warn
 from hivrepro.inputs.checks.notebook_parameters import IN_BUILD
-from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure
+from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure, StatesFigure
 from hivrepro.inputs.project import Project
+from hivrepro.inputs.what_if import WhatIf
 from hivrepro.model.scenario import Scenario
-from hivrepro.present.notebook import describe, findings, paper_tables, worked
+from hivrepro.present.notebook import confirmation, describe, findings, paper_tables, worked
 from hivrepro.present.notebook.book import Book, Settings, explorer_link
 from hivrepro.present.notebook.display import say, say_folded
-from hivrepro.present.notebook.paper_figures import paper_figure
-from hivrepro.present.notebook.what_if import WhatIf
+from hivrepro.present.notebook.paper_figures import on_r0, paper_figure
+from hivrepro.present.notebook.what_if import banner
 from hivrepro.present.notebook.yaml_source import figure_as_yaml
 from hivrepro.present.plots import observed
-from hivrepro.present.plots.style import NothingToShow, Plot
+from hivrepro.present.plots.style import NothingToShow, Plot, nothing_to_show
 from hivrepro.text import code_block, for_markdown, label_of, listing
 
 if TYPE_CHECKING:  # Matplotlib must be loaded by way of present/plots.
@@ -30,7 +32,7 @@ if TYPE_CHECKING:  # Matplotlib must be loaded by way of present/plots.
 
 
 class PaperBook(Book):
-    """A value in `settings` for a parameter of the paper's model makes this a what-if, which saves nothing."""
+    """A value in `settings` for a parameter of the paper's model makes this a what-if, which saves to `what_if_dir`."""
 
     def __init__(self, paper: str, settings: Settings | None = None) -> None:
         super().__init__(paper, settings)
@@ -48,7 +50,8 @@ class PaperBook(Book):
         if values:
             self._what_if = WhatIf(self.project, paper, values)
             scenarios = self._what_if.scenarios
-            self.folder = None
+            folder = self.settings.get("what_if_dir")
+            self.folder = Path(folder) if folder else None
 
         in_order = {name: scenarios[name] for name in self.spec.scenarios}
         self._computed = Computed(self.paper, in_order)
@@ -58,7 +61,7 @@ class PaperBook(Book):
     def what_if(self, *in_full: str) -> None:
         """In a what-if, say so, and show R0 and the equilibria beside those from the printed parameters."""
         if self._what_if:
-            say(self._what_if.banner(self._runs, in_full))
+            say(banner(self._what_if, self._runs, in_full))
 
     def scenario(self, name: str) -> Scenario:
         """For `hivrepro.simulate`, `hivrepro.r0` and the other functions."""
@@ -88,8 +91,23 @@ class PaperBook(Book):
 
     def agreeing(self, what: str) -> AbstractContextManager[None]:
         """For a `with` block of assertions. They fail the notebook, unless its model or runs are no longer ours."""
-        in_force = worked.checksum_of([run.scenario for run in self._runs.values()])
-        return worked.agreeing(what, is_as_shipped=self.paper.code.worked_examples in ("", in_force))
+        return worked.agreeing(what, self._has_our_runs)
+
+    def confirm(
+        self,
+        finding: str,
+        ours: Mapping[str, float] | None = None,
+        printed: Mapping[str, float] | None = None,
+        nearly: Mapping[str, float] | None = None,
+        holds: Any = True,
+    ) -> None:
+        """Hold a finding to the cells above. A what-if, or an edited paper, has other numbers and is not held.
+
+        `ours` has, by key, every value of ours that the finding quotes. `printed` has the printed numbers that it says
+        a change gives, and `nearly` those that it gives to a unit of the last digit. `holds` is what else it says.
+        """
+        if self._has_our_runs and self.paper.published == self._shipped.published(self.name):
+            say(confirmation.confirmed(self._computed, finding, ours or {}, printed or {}, nearly or {}, holds))
 
     def symbols(self, *scenarios: str) -> None:
         """The states, and the parameters with their values in these scenarios; by default the first."""
@@ -134,7 +152,8 @@ class PaperBook(Book):
         except (NothingToShow, SolverError) as error:
             if not self._what_if:
                 raise InputError(self.project.file("papers", self.name), f"figures.{name}", str(error)) from None
-            say(f"**{label_of(name)}** has nothing to show with these values: {for_markdown(str(error))}.")
+            reason = f"It has nothing to show with these values: {error}."
+            self.publish(name, spec.model_copy(update={"caption": reason}), nothing_to_show())
             return
         is_against_a_parameter = isinstance(spec, FormulaFigure) and spec.against
         if len(spec.runs) == 1 and not is_against_a_parameter:
@@ -156,16 +175,21 @@ class PaperBook(Book):
             labels = [self._row_label(run) for run in spec.runs]
             table = tables.table_of_runs(self._computed, name, labels, columns)
 
+        notes = []
         if self._what_if:
-            say(paper_tables.ours_alone(table))
-            return
+            table = table.without_printed()
+            spec = spec.model_copy(update={"caption": f"With the what-if values. {spec.caption}"})
+        else:
+            notes = paper_tables.notes_of(table, self._rows)
         self.save(f"tables/{name}.csv", paper_tables.as_csv(table))
-        self.save(f"tables/{name}.md", paper_tables.as_markdown(table))
-        self.save(f"tables/{name}.tex", paper_tables.as_latex(table, spec.caption))
+        self.save(
+            f"tables/{name}.md", paper_tables.as_markdown(table, notes, lambda row: f"../{findings.address(row)}")
+        )
+        self.save(f"tables/{name}.tex", paper_tables.as_latex(table, spec.caption, f"{self.name}-{name}", notes))
 
-        is_first = name == next(iter(self.spec.tables))
-        self.caption(name, spec, anchor=name, links=account.KEY_OF_TABLES if is_first else "")
-        say(paper_tables.as_markdown(table, partial(findings.link_to_ledger, self.name)))
+        caption = f"{spec.caption} {paper_tables.key_of(table)}".strip()
+        self.caption(name, spec.model_copy(update={"caption": caption}), anchor=name)
+        say(paper_tables.as_markdown(table, notes, findings.address))
         if name in self.paper.tables:
             say(f"We {for_markdown(self.paper.tables[name].account)}.")
 
@@ -186,14 +210,14 @@ class PaperBook(Book):
             say(findings.numbers_table(rows))
 
     def record(self) -> None:
-        """Save every measure of every scenario, and our value for every claim."""
-        if self.folder:
-            self.save("values.json", self._computed.everything())
+        """Save every measure of every scenario, our value for every claim, and the captions."""
+        if self.folder and not self._what_if:
+            self.save("values.json", self._computed.everything() | {"captions": self.captions})
 
     def _what_if_values(self) -> dict[str, Any]:
         """The values that the notebook gives to parameters of the model: by their own names, or in `what_if`."""
         parameters = self.paper.parameters
-        other_settings = ("paper", "what_if", *self.paper.code.figure_settings)
+        other_settings = ("paper", "what_if", "what_if_dir", *self.paper.code.figure_settings)
         self.refuse_unknown([*parameters, *other_settings])
 
         values = self.values_of([name for name in parameters if name not in other_settings])
@@ -201,9 +225,18 @@ class PaperBook(Book):
         for name in values:
             if name not in parameters:
                 raise InputError("parameters", f"what_if.{name}", f"no such parameter; {suggest(name, parameters)}")
-        if values and IN_BUILD in os.environ:
-            raise InputError("parameters", listing(values), "a build takes the printed values; set this back to None")
+        if values and IN_BUILD in os.environ and "what_if_dir" not in self.settings:
+            raise InputError(
+                "parameters",
+                listing(values),
+                "a build takes the printed values; set this back to None, and see `what_ifs` in config.yaml",
+            )
         return values
+
+    @cached_property
+    def _has_our_runs(self) -> bool:
+        in_force = worked.checksum_of([run.scenario for run in self._runs.values()])
+        return self.paper.code.worked_examples in ("", in_force)
 
     @cached_property
     def _rows(self) -> list[Row]:
@@ -243,12 +276,15 @@ class PaperBook(Book):
                 raise NothingToShow(f"config/data/{data.file} has no points")
             return observed.points(points, data, self.model)
         papers_own = self.paper.code.figures().get(name)
-        if papers_own:
-            return papers_own(self)
-        return paper_figure(self.project, self._computed, name, is_what_if=bool(self._what_if))
+        is_what_if = bool(self._what_if)
+        plot = papers_own(self) if papers_own else paper_figure(self.project, self._computed, name, is_what_if)
+        if not isinstance(spec, StatesFigure):
+            return plot
+        r0 = on_r0(self.project, [self._runs[run] for run in spec.runs], is_what_if)
+        return plot._replace(note=f"{r0} {plot.note}".strip())
 
     def _explorer_links(self, spec: Captioned) -> str:
-        if not spec.runs or not self.folder:
+        if not spec.runs or not self.folder or self._what_if:
             return ""
         links = []
         for run in spec.runs:
@@ -270,7 +306,8 @@ class PaperBook(Book):
         self._say_source(name)
 
     def _row_label(self, run: str) -> str:
-        title = self.scenario(run).title
+        scenario = self.scenario(run)
+        title = scenario.short_name if scenario.title == scenario.name else scenario.title
         if run in self.spec.figures and not self._what_if:
             return f"{title} ({label_of(run)})"
         return title

@@ -13,7 +13,8 @@ from hivrepro.present.plots.calibrated import with_calibrated
 from hivrepro.present.plots.formula_axes import Shown
 from hivrepro.present.plots.formula_figures import formula_figure
 from hivrepro.present.plots.style import Plot
-from hivrepro.present.plots.titles import PrintedR0
+from hivrepro.present.summary import both_r0
+from hivrepro.text import label_of
 
 
 def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bool) -> Plot:
@@ -26,26 +27,37 @@ def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bo
         first = next(iter(computed.runs.values()))
         return flows.flow_diagram(first.scenario)
 
-    r0 = None
-    if not is_what_if:
-        r0 = _with_printed_r0(project, shown)
-    if spec.calibrate_to and not is_what_if:
-        calibrated = Solution(scaled_runs.calibrated(computed.paper, name))
-        return with_calibrated(shown[0], calibrated, spec.log, r0)
+    if spec.calibrate_to and spec.draw_scaled and not is_what_if:
+        calibrated = scaled_runs.calibrated(computed.paper, name)
+        return with_calibrated(_cut(shown[0], spec.until), _cut(Solution(calibrated), spec.until), spec.log)
+    shown = [_cut(run, spec.until) for run in shown]
     if spec.phase_plane:
-        return runs.phase_portrait(shown, spec.states, r0)
+        return runs.phase_portrait(shown, spec.states)
     if len(shown) > 1:
-        return runs.by_state(shown, spec.states or _shared_states(shown), spec.log, r0)
-    return _of_one_run(shown[0], computed, spec, r0)
+        return runs.by_state(shown, spec.states or _shared_states(shown), spec.log)
+    (run,) = shown
+    return runs.over_time(run, run.baseline if spec.baseline else None, spec.states, spec.log)
 
 
-def _with_printed_r0(project: Project, shown: list[Solution]) -> PrintedR0 | None:
-    """The first of the runs whose R0 the paper prints."""
+def on_r0(project: Project, shown: list[Solution], is_what_if: bool) -> str:
+    """For a caption: the R0 of the one run, or of each whose R0 the paper prints; and the printed one beside it."""
+    sentences = []
     for run in shown:
-        printed = printed_r0(project, run.scenario)
-        if printed and run.r0 is not None:
-            return PrintedR0(run, printed)
-    return None
+        printed = None if is_what_if else printed_r0(project, run.scenario)
+        if run.r0 is None or not run.is_ever_infected:
+            continue
+        subject = "R0" if len(shown) == 1 else f"R0 of {label_of(run.scenario.short_name)}"
+        if printed:
+            when = " at the end" if run.scenario.steps else ""
+            sentences.append(f"{subject}{when} is {printed.like(run.r0)}; the paper prints {printed}.")
+        elif len(shown) == 1:
+            sentences.append(f"R0 is {both_r0(run, 3)}.")
+    return " ".join(sentences)
+
+
+def _cut(run: Solution, until: float | None) -> Solution:
+    """The run as far as the figure shows it."""
+    return Solution(run.scenario.until(until)) if until else run
 
 
 def _shared_states(shown: list[Solution]) -> list[str]:
@@ -53,13 +65,6 @@ def _shared_states(shown: list[Solution]) -> list[str]:
     for run in shown:
         shared = [state for state in shared if state in run.model.state]
     return shared
-
-
-def _of_one_run(run: Solution, computed: Computed, spec: StatesFigure, r0: PrintedR0 | None) -> Plot:
-    """An intervention is drawn over its baseline, on one scale with the other interventions on that baseline."""
-    baseline = run.scenario.baseline
-    siblings = [other for other in computed.runs.values() if baseline and other.scenario.baseline is baseline]
-    return runs.over_time(run, run.baseline, spec.states, spec.log, same_scale=siblings, r0=r0)
 
 
 def _of_formulas(project: Project, computed: Computed, name: str, spec: FormulaFigure) -> Plot:

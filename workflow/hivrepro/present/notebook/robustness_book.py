@@ -34,12 +34,17 @@ class RobustnessBook(Book):
 
         self._figures = robustness_plan.figures(self.project, self._ranges)
         self._answers: list[str] = []
+        self._beside: dict[str, str] = {}
+        self.values: dict[str, float] = {}
+        """The numbers in the answers, by name, for the article."""
 
     def figure(self, name: str, plot: Plot) -> None:
         self.publish(name, self._figures[name], plot)
 
-    def answer(self, text: str) -> None:
-        """Say it here, and on the entry page."""
+    def answer(self, text: str, beside: str = "") -> None:
+        """Say it here, and on the entry page. With `beside`, it stands there with that paper's verdict."""
+        if beside:
+            self._beside[beside] = text
         self._answers.append(text)
         say(f"**{for_markdown(text)}**")
 
@@ -68,7 +73,17 @@ class RobustnessBook(Book):
             for output in sweep.outputs:
                 two_largest = indices[title, output][:2]
                 leading.append(listing(index.parameter for index in two_largest))
-            self.answer(f"In the {title} model {_spread_of_r0(sweep)} {_dependence(*leading)}")
+            r0 = sweep.outputs["R0"][:: sweep.design.stride]  # Saltelli's other rows repeat parts of these.
+            low, high = np.quantile(r0, [0.025, 0.975])
+            endemic = int(np.sum(r0 > 1))
+            spread = f"R0 is above 1 in {endemic:,} of {r0.size:,} sets, and 95% lie between {low:.1f} and {high:.1f}."
+            self.answer(f"In the {title} model {spread} {_dependence(*leading)}")
+            self.values |= {
+                f"{name}.sets": r0.size,
+                f"{name}.endemic": endemic,
+                f"{name}.low": low,
+                f"{name}.high": high,
+            }
 
     def levels(self) -> None:
         """Draw R0 along each parameter that a paper's interventions change."""
@@ -89,12 +104,7 @@ class RobustnessBook(Book):
 
     def record(self) -> None:
         self.save("answers.json", self._answers)
-
-
-def _spread_of_r0(sweep: Sweep) -> str:
-    r0 = sweep.outputs["R0"][:: sweep.design.stride]  # The other rows of Saltelli's design repeat parts of these.
-    low, high = np.quantile(r0, [0.025, 0.975])
-    return f"R0 is above 1 in {np.sum(r0 > 1):,} of {r0.size:,} sets, and 95% lie between {low:.1f} and {high:.1f}."
+        self.save("values.json", {"beside": self._beside, "values": self.values, "captions": self.captions})
 
 
 def _dependence(of_r0: str, of_infected: str | None = None) -> str:

@@ -13,6 +13,10 @@ from hivrepro.present.notebook.display import say
 from hivrepro.text import for_markdown
 
 _LINE = 116
+_WHERE = (
+    "The figures are drawn from the model in config/models, not from these cells, so an edit here does not reach them. "
+    "To change that model, write one that `extends` it, as the notebook building_on_the_papers.ipynb does."
+)
 
 
 def values_of(scenario: Scenario) -> dict[str, Any]:
@@ -53,9 +57,9 @@ def agreeing(what: str, is_as_shipped: bool) -> Iterator[None]:
     """Around the assertions that the engine agrees with the cells, which are typed for our model and our runs."""
     try:
         yield
-    except Exception:  # With another model the engine's side may not even have the states that the cells name.
+    except Exception as error:  # With another model the engine's side may not even have the cells' states.
         if is_as_shipped:
-            raise
+            raise AssertionError(f"The cells above and the engine differ on {what}. {_WHERE}\n{error}") from None
         sentence = f"The cells above and the engine differ on {what}"
         reason = "The cells have the paper's equations, and this model or its runs have been changed."
         say(f"**{for_markdown(sentence)}.** {reason}")

@@ -7,24 +7,23 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from hivrepro.analysis.solution import Solution
+from hivrepro.present.plots.baselines import Baseline
 from hivrepro.present.plots.runs import data_of, legend_of_runs, panel_title, panels_of
 from hivrepro.present.plots.style import INK, Plot, grid_of, key, lettered, new_figure
 from hivrepro.present.plots.time_axes import BASE, draw_states, finish_panel
-from hivrepro.present.plots.titles import PrintedR0, title_of
 from hivrepro.present.summary import both_r0
-from hivrepro.text import sentence
 
-_SCALED: dict[str, Any] = {"color": INK, "linestyle": ":", "linewidth": 1.0}
+_SCALED: dict[str, Any] = {"color": INK, "linestyle": ":", "linewidth": 1.0, "marker": ""}
 
 
-def with_calibrated(printed: Solution, calibrated: Solution, log: Collection[str], r0: PrintedR0 | None) -> Plot:
+def with_calibrated(printed: Solution, calibrated: Solution, log: Collection[str]) -> Plot:
     """A run with changes needs its baseline too, so there the two get a column each."""
     if printed.scenario.changes:
-        return _side_by_side(printed, calibrated, log, r0)
-    return _laid_over(printed, calibrated, log, r0)
+        return _side_by_side(printed, calibrated, log)
+    return _laid_over(printed, calibrated, log)
 
 
-def _laid_over(printed: Solution, calibrated: Solution, log: Collection[str], r0: PrintedR0 | None) -> Plot:
+def _laid_over(printed: Solution, calibrated: Solution, log: Collection[str]) -> Plot:
     states = list(printed.model.state)
     panels = panels_of(printed.model, states)
     columns = min(len(panels), 2)
@@ -38,23 +37,22 @@ def _laid_over(printed: Solution, calibrated: Solution, log: Collection[str], r0
         axes.set_title(lettered(index, panel_title(printed.model, heading, members), len(panels)))
         finish_panel(axes, printed, members, log)
 
-    scaled = key(f"Scaled to R₀ = {both_r0(calibrated)}\n(not a reproduction)", **_SCALED)
+    scaled = key(f"Scaled to R₀ = {both_r0(calibrated)}", **_SCALED)
     legend_of_runs(figure, printed, states, [scaled])
-    figure.suptitle(title_of(printed, r0), fontsize=10)
-    return Plot(figure, data_of([printed, calibrated], states))
+    return Plot(figure, data_of([printed, calibrated], states), _on_scaling(calibrated))
 
 
-def _side_by_side(printed: Solution, calibrated: Solution, log: Collection[str], r0: PrintedR0 | None) -> Plot:
+def _side_by_side(printed: Solution, calibrated: Solution, log: Collection[str]) -> Plot:
     states = list(printed.model.state)
     panels = panels_of(printed.model, states)
     runs = [printed, calibrated]
-    without_changes = [Solution(replace(run.scenario, changes=())) for run in runs]
+    baselines = [Baseline(run, Solution(replace(run.scenario, changes=()))) for run in runs]
 
     figure = new_figure(1.45 * len(panels) + 1.5)
     grid = figure.subplots(len(panels), 2, sharex=True, sharey="row", squeeze=False)
     for row, (heading, members) in enumerate(panels.items()):
-        for axes, run, base in zip(grid[row], runs, without_changes, strict=True):
-            draw_states(axes, base, members, **BASE)
+        for axes, run, baseline in zip(grid[row], runs, baselines, strict=True):
+            baseline.draw(axes, members)
             draw_states(axes, run, members)
 
         # The two share their scale, so both are drawn before either is scaled.
@@ -65,16 +63,21 @@ def _side_by_side(printed: Solution, calibrated: Solution, log: Collection[str],
             axes.label_outer()
         grid[row, 1].set_facecolor("#f2f2f2")
 
-    factors = sentence(calibrated.scenario.title.removeprefix("Calibrated: ")).replace(", and", ",\nand", 1)
-    on_r0 = str(r0 or f"R₀ = {both_r0(printed)}")
-    _head_column(grid[0, 0], "From the printed parameters", on_r0.replace(" (", "\n("))
-    _head_column(grid[0, 1], "Scaled to the printed R₀: not a reproduction", factors)
+    _head_column(grid[0, 0], "From the printed parameters")
+    _head_column(grid[0, 1], "Scaled to the printed R₀")
     legend_of_runs(figure, printed, states, [key("Without the change", **BASE)])
-    return Plot(figure, data_of(runs, states))
+
+    data = data_of(runs, states)
+    for baseline in baselines:
+        for name, values in baseline.columns(states).items():
+            data[name] = data.get(name, []) + values
+    return Plot(figure, data, _on_scaling(calibrated))
 
 
-def _head_column(top_axes: Axes, heading: str, detail: str) -> None:
-    """A heading, and below it up to two lines."""
+def _head_column(top_axes: Axes, heading: str) -> None:
     place: dict[str, Any] = {"xy": (0, 1), "xycoords": "axes fraction", "textcoords": "offset points", "va": "top"}
-    top_axes.annotate(heading, xytext=(0, 58), size=8.5, weight="bold", **place)
-    top_axes.annotate(detail, xytext=(0, 45), size=8, **place)
+    top_axes.annotate(heading, xytext=(0, 34), size=8.5, weight="bold", **place)
+
+
+def _on_scaling(calibrated: Solution) -> str:
+    return f"The scaled run is no reproduction. {calibrated.scenario.title}."

@@ -91,6 +91,23 @@ def draw_graph(
             draw_arrow(axes, places[source], places[target], gaps=(15, 15), linestyle="--")
 
 
+def draw_paths(axes: Axes, graph: InfectionGraph, paths: Mapping[Edge, str]) -> None:
+    """A two-headed arrow for each path, with its label along it. Only two sides that face each other leave room."""
+    places = {name: (x, 1.9 * y) for name, (x, y) in _layout([graph.model.state[name] for name in graph.nodes]).items()}
+    axes.set(xlim=(-1.5, 1.5), ylim=(-2.6, 2.6), aspect="equal")
+    axes.set_axis_off()
+    draw_nodes(axes, graph.model, places)
+    for ends, label in paths.items():
+        (x0, y0), (x1, y1) = sorted(places[name] for name in ends)
+        draw_arrow(axes, (x0, y0), (x1, y1), gaps=(15, 15), both=True)
+        along = 0.5 if y0 == y1 else 0.26  # Diagonals cross in the middle.
+        angle = math.degrees(math.atan2(y1 - y0, x1 - x0))
+        place = (x0 + along * (x1 - x0), y0 + along * (y1 - y0))
+        aside = (-4 * math.sin(math.radians(angle)), 4 * math.cos(math.radians(angle)))
+        turned: dict[str, Any] = {"rotation": angle, "rotation_mode": "anchor", "ha": "center", "va": "bottom"}
+        axes.annotate(f"${label}$", place, aside, textcoords="offset points", size=9, **turned)
+
+
 def _draw_loop(axes: Axes, place: Place) -> None:
     x, y = place
     draw_arrow(axes, (x - 0.25, y + 0.3), (x + 0.25, y + 0.3), gaps=(0, 0), bend=-1.3)

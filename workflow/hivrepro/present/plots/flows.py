@@ -6,24 +6,27 @@ from collections.abc import Mapping
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hivrepro.analysis.steady.cycles import InfectionGraph
+from hivrepro.analysis.steady.cycles import Edge, InfectionGraph
 from hivrepro.model.model import Flow, Model
 from hivrepro.model.printing import as_latex, as_text, ordered
 from hivrepro.model.scenario import Scenario
-from hivrepro.present.plots.diagrams import Place, draw_arrow, draw_graph, draw_nodes, group_legend
+from hivrepro.present.plots.diagrams import Place, draw_arrow, draw_graph, draw_nodes, draw_paths, group_legend
 from hivrepro.present.plots.layered import LayeredDiagram
 from hivrepro.present.plots.style import WIDTH, Plot, columns_of, lettered, new_figure
 
 _LONGEST_RATE = 48
 _MOST_INFECTIOUS = 6
-_WIDTH_OF_GRAPH = 1.7
+_WIDTH_OF_GRAPH = 2.2
 _GAP_BETWEEN_SIDES = 0.35
 _GAP_AT_A_STATE = 17
 """In points."""
 
 
-def flow_diagram(scenario: Scenario) -> Plot:
-    """The flows, and beside them who infects whom, if few enough states do."""
+def flow_diagram(scenario: Scenario, paths: Mapping[Edge, str] | None = None) -> Plot:
+    """The flows, and beside them who infects whom, if few enough states do.
+
+    `paths` gives the LaTeX for each pair of states that infect each other.
+    """
     model = scenario.model
     graph = InfectionGraph(scenario)
     has_graph = 0 < len(graph.nodes) <= _MOST_INFECTIOUS
@@ -44,7 +47,10 @@ def flow_diagram(scenario: Scenario) -> Plot:
     panels[0].set_title(lettered(0, title, len(panels)))
 
     if has_graph:
-        draw_graph(panels[1], graph, tuple(graph.infections))
+        if paths:
+            draw_paths(panels[1], graph, paths)
+        else:
+            draw_graph(panels[1], graph, tuple(graph.infections))
         panels[1].set_title(lettered(1, "Who infects whom"), loc="center")
         panels[1].set_anchor("N")
     return Plot(figure, columns_of(("arrow", "from", "to", "rate"), _arrows(model, graph)))

@@ -35,7 +35,9 @@ def formula_figure(spec: FormulaFigure, scenarios: Sequence[Shown], points: Poin
     entries_of_points = _draw_points(axes, points, list(first.formulas))
     finish_axes(axes, spec, first)
     style.legend_below(figure, drawn.entries + entries_of_points, columns=3)
-    return Plot(figure, drawn.data)
+    rows = [(heading, x, y) for heading, series in points.items() for x, y in series]
+    observed = style.columns_of(("series", "x", "y"), rows) if rows else {}
+    return Plot(figure, style.with_observed(drawn.data, observed))
 
 
 def _draw_curves(axes: Axes, spec: FormulaFigure, scenarios: Sequence[Shown]) -> Drawn:

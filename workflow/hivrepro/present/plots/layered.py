@@ -20,7 +20,7 @@ from hivrepro.present.plots.style import literal
 
 _ROW = 1.35
 _MOST_COLUMNS = 6
-_MOST_LABELLED = 60
+_MOST_LABELLED = 150
 _LONGEST_ON_AN_ARROW = 14
 _LONGEST_IN_THE_KEY = 60
 _LINE_OF_THE_KEY = 0.26
@@ -61,6 +61,7 @@ class LayeredDiagram:
         half_width = max(0.22, 0.036 * letters + 0.1)
         self.half_box = np.array([half_width, 0.2])
         self.places = self._places()
+        self._left = -half_width - 0.95
 
         rightmost = max(x for x, _ in self.places.values())
         lowest = min(y for _, y in self.places.values())
@@ -69,14 +70,13 @@ class LayeredDiagram:
         self._taken = np.empty((0, 2))  # The points of the arrows and labels that are drawn so far.
 
     def draw(self, axes: Axes) -> None:
-        left = -self.half_box[0] - 0.95
-        axes.set(xlim=(left, left + self.width), ylim=(0.85 - self.height, 0.85), aspect="equal")
+        axes.set(xlim=(self._left, self._left + self.width), ylim=(0.85 - self.height, 0.85), aspect="equal")
         boxes = draw_nodes(axes, self.model, self.places)
         curves = [self._draw_arrow(axes, arrow, boxes) for arrow in self.arrows]
         if self.is_labelled:
             for arrow, curve in zip(self.arrows, curves, strict=True):
                 self._label(axes, arrow, curve)
-            self._key(axes, left)
+            self._key(axes)
 
     def _places(self) -> dict[str, Place]:
         """A state's column is its longest way from a start, and its row is that of the state that feeds it, if free."""
@@ -141,8 +141,14 @@ class LayeredDiagram:
         curve = _curve(route)
         others = [name for name in self.places if name not in (arrow.source, arrow.target)]
         in_boxes = np.count_nonzero(self._distance_to_boxes(curve, others) < 0.06)
-        outside = np.count_nonzero(curve[:, 1] > 0.8)
+        outside = np.count_nonzero(~self._is_inside(curve))
         return 100 * (in_boxes + outside) + self._crowding(curve, reach=0.05) + abs(route.bend)
+
+    def _is_inside(self, points: Array) -> Array:
+        """Within the figure, and above its key."""
+        x, y = points.T
+        lowest = min(height for _, height in self.places.values())
+        return (x > self._left) & (x < self._left + self.width) & (y > lowest - 0.85) & (y < 0.8)
 
     def _distance_to_boxes(self, points: Array, names: Iterable[str]) -> Array:
         """For each point, how far outside the nearest of these boxes it lies; negative inside."""
@@ -184,18 +190,19 @@ class LayeredDiagram:
         def cost(centre: Array) -> int:
             points = centre + footprint
             in_boxes = np.count_nonzero(self._distance_to_boxes(points, self.places) < 0.02)
-            return int(in_boxes) + self._crowding(points, reach=0.045)
+            outside = np.count_nonzero(~self._is_inside(points))
+            return int(in_boxes + 100 * outside) + self._crowding(points, reach=0.045)
 
         best = min(centres, key=cost)
         self._taken = np.vstack([self._taken, best + footprint])
         axes.text(best[0], best[1], text, ha="center", va="center", size=_POINTS)
 
-    def _key(self, axes: Axes, left: float) -> None:
+    def _key(self, axes: Axes) -> None:
         flows = {flow.name: flow for flow in self.model.flows}
         top = min(y for _, y in self.places.values()) - 1.0
         for index, name in enumerate(self.keyed):
             text = f"({index + 1})  {self._rate(flows[name])}"
-            axes.text(left + 0.1, top - index * _LINE_OF_THE_KEY, text, va="center", size=_POINTS)
+            axes.text(self._left + 0.1, top - index * _LINE_OF_THE_KEY, text, va="center", size=_POINTS)
 
     def _rate(self, flow: Flow) -> str:
         text = as_text(flow.rate)

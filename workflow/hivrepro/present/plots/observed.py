@@ -9,7 +9,7 @@ from hivrepro.inputs.formats.series import Point
 from hivrepro.inputs.paper_files.output_kinds import DataSpec
 from hivrepro.model.model import Model
 from hivrepro.present.plots.style import Plot, columns_of, count_axis, key, legend_below, literal, new_figure
-from hivrepro.text import sentence
+from hivrepro.text import counted, sentence
 
 _OTHER_COLOURS = ("#009E73", "#CC79A7", "#000000", "#999933")
 _MARKERS = "osD^v"
@@ -33,10 +33,9 @@ def points(found: Sequence[Point], spec: DataSpec, model: Model) -> Plot:
 
         years = [point.year for point in found if point.group == name]
         values = [point.value for point in found if point.group == name]
-        axes.plot(years, values, marker=marker, linestyle="", color=colour)
-        if not values:
-            label += " (no data)"
-        entries.append(key(label, marker=marker, linestyle="", color=colour))
+        if values:
+            axes.plot(years, values, marker=marker, linestyle="", color=colour)
+            entries.append(key(label, marker=marker, linestyle="", color=colour))
 
     all_years = [*spec.years, *(point.year for point in found)]
     largest = max(point.value for point in found)
@@ -46,8 +45,8 @@ def points(found: Sequence[Point], spec: DataSpec, model: Model) -> Plot:
         xlim=(min(all_years) - 1, max(all_years) + 1),
         ylim=(0, 1.1 * largest or 1),
     )
-    axes.set_title(f"Partial data: {len(found)} sourced points, not the paper's full series")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     count_axis(axes.yaxis)
     legend_below(figure, entries, columns=2)
-    return Plot(figure, columns_of(Point._fields, found))
+    note = f"These are {counted(len(found), 'sourced point')}, and not the paper's full series."
+    return Plot(figure, columns_of(Point._fields, found), note)

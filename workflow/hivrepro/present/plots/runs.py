@@ -15,6 +15,7 @@ from hivrepro.inputs.formats.series import Point
 from hivrepro.model.model import Model, State
 from hivrepro.model.scenario import altered
 from hivrepro.present.plots import style
+from hivrepro.present.plots.baselines import Baseline
 from hivrepro.present.plots.style import (
     INK,
     Plot,
@@ -26,56 +27,64 @@ from hivrepro.present.plots.style import (
     new_figure,
     typeset,
 )
-from hivrepro.present.plots.time_axes import BASE, CHANGE, EQUILIBRIUM, draw_states, finish_panel, heads_for_equilibrium
-from hivrepro.present.plots.titles import PrintedR0, title_of
+from hivrepro.present.plots.time_axes import (
+    BASE,
+    CHANGE,
+    EQUILIBRIUM,
+    draw_states,
+    equilibrium_of,
+    finish_panel,
+    line_of,
+)
 from hivrepro.present.summary import unit_of
-from hivrepro.text import label_of, sentence, unused
+from hivrepro.text import sentence, unused
 
-_MOST_NAMED = 12
 _MOST_PANELS = 12
 
 
 def over_time(
-    run: Solution,
-    base: Solution | None = None,
-    states: Sequence[str] = (),
-    log: Collection[str] = (),
-    same_scale: Sequence[Solution] = (),
-    r0: PrintedR0 | None = None,
+    run: Solution, base: Solution | None = None, states: Sequence[str] = (), log: Collection[str] = ()
 ) -> Plot:
-    """One run, and dashed behind it its baseline. The axes also have room for the runs in `same_scale`."""
+    """One run, and dashed behind it its baseline, unless that cannot be told from the run."""
     model = run.model
     shown = list(states or model.state)
     panels = panels_of(model, shown)
-    title = title_of(run, r0)
+
+    note = ""
+    baseline = Baseline(run, base) if base else None
+    if baseline and not log and not any(map(baseline.shows_in, panels.values())):
+        note = f"The baseline, {baseline.name}, is not drawn: it would lie under the curves."
+        baseline = None
 
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = math.ceil(len(panels) / columns)
     lines_of_legend = sum(_lines(entry.get_label()) for entry in _group_keys(model, shown))
-    room_for_legend = 0.12 * max(lines_of_legend - 4, 0)
-    figure = new_figure(1.9 * rows + 1.0 + room_for_legend + 0.2 * _lines(title))
+    figure = new_figure(1.9 * rows + 0.9 + 0.08 * max(lines_of_legend - 4, 0))
     grid = style.grid_of(figure, len(panels), columns)
 
     for index, (heading, members) in enumerate(panels.items()):
         axes = grid[index]
         axes.set_title(lettered(index, panel_title(model, heading, members, columns), len(panels)))
-
-        if base:
-            in_base = [name for name in members if name in base.model.state]
-            draw_states(axes, base, in_base, colours=model, **BASE)
-        draw_states(axes, run, members)
-        _make_room_for(axes, same_scale, members)
-
         is_infected = all(model.state[name].infected for name in members)
-        if is_infected or len(panels) == 1:
-            finish_panel(axes, run, members, log)
-        else:
-            finish_panel(axes, run, members, set(log) - {"y"})
+        its_log = log if is_infected or len(panels) == 1 else set(log) - {"y"}
 
-    of_baseline = [key(literal(f"Baseline: {_name_of_base(run, base)}", 28), **BASE)] if base else []
+        draw_states(axes, run, members)
+        if baseline and "y" not in its_log and baseline.would_flatten(members):
+            finish_panel(axes, run, members, its_log)  # First, so that the run alone sets the scale.
+            baseline.draw(axes, members)
+            note = "Where the baseline leaves a panel, the scale is that of the run."
+            continue
+        if baseline:
+            baseline.draw(axes, members)
+        finish_panel(axes, run, members, its_log)
+
+    of_baseline = [key(literal(f"Baseline: {baseline.name}", 28), **BASE)] if baseline else []
     legend_of_runs(figure, run, shown, of_baseline)
-    figure.suptitle(title, fontsize=10)
-    return Plot(figure, data_of([run], shown))
+
+    data = data_of([run], shown) | (baseline.columns(shown) if baseline else {})
+    for name, size in equilibrium_of(run, shown).items():
+        data[f"{name} equilibrium"] = [size] * run.years.size
+    return Plot(figure, data, note)
 
 
 def infections(run: Solution, base: Solution | None = None) -> Plot:
@@ -114,33 +123,28 @@ def against_counts(
 ) -> Plot:
     """A run by calendar year, with the counts that fall within it. `groups` gives each count's state."""
     last_year = first_year + run.scenario.years
-    figure = new_figure(3.6, 5.4)
+    figure = new_figure(3.1, style.COLUMN)
     axes = figure.subplots()
     draw_states(axes, run, states, first_year=first_year)
-    for point in counts:
-        if first_year <= point.year <= last_year:
-            state = run.model.state[groups[point.group]]
-            axes.plot(point.year, point.value, "o", color=state.group.colour, markersize=5, clip_on=False)
+    within = [point for point in counts if first_year <= point.year <= last_year]
+    census: dict[str, Any] = {"marker": "o", "linestyle": "", "markerfacecolor": "white", "markeredgewidth": 1.4}
+    for point in within:
+        axes.plot(point.year, point.value, color=run.model.state[groups[point.group]].group.colour, **census)
 
-    counted = sum(point.value for point in counts if point.year == last_year)
-    if counted:
-        simulated = sum(run.final[name] for name in states)
-        figure.suptitle(f"In {last_year:g} the run has {simulated:,.0f} in all, and the census {counted:,.0f}", size=10)
-
-    axes.set(xlabel="Year", ylabel="Persons", ylim=(0, None), xlim=(first_year, last_year))
+    axes.set(xlabel="Year", ylabel="Persons", ylim=(0, None), xlim=(first_year - 1, last_year + 1))
     axes.locator_params("x", integer=True, steps=[1, 2, 5, 10])
     count_axis(axes.yaxis)
-    entries = [*_group_keys(run.model, states), key("Census count", marker="o", linestyle="")]
-    legend_below(figure, entries, columns=3)
+    legend_below(figure, [*_group_keys(run.model, states), key("Census count", **census)], columns=2)
 
     data = data_of([run], states)
     data["year"] = list(run.years + first_year)
-    return Plot(figure, data)
+    observed = style.columns_of(
+        ("year", "group", "count"), [(point.year, point.group, point.value) for point in within]
+    )
+    return Plot(figure, style.with_observed(data, observed))
 
 
-def by_state(
-    runs: Sequence[Solution], states: Sequence[str], log: Collection[str] = (), r0: PrintedR0 | None = None
-) -> Plot:
+def by_state(runs: Sequence[Solution], states: Sequence[str], log: Collection[str] = ()) -> Plot:
     """One panel for each state, and one line for each run. The legend takes a spare panel, if there is one."""
     model = runs[0].model
     drawn = states[:_MOST_PANELS]
@@ -159,7 +163,7 @@ def by_state(
     longest = max(runs, key=lambda run: run.scenario.years)
     for index, axes in enumerate(grid):
         for run, line in zip(runs, lines, strict=True):
-            draw_states(axes, run, [drawn[index]], linewidth=1.4, **line)
+            draw_states(axes, run, [drawn[index]], marker="", **line)
         axes.set_title(lettered(index, titles[index], len(drawn)), size=8)
         finish_panel(axes, longest, log=log)
 
@@ -170,16 +174,17 @@ def by_state(
         spare.legend(handles=entries, loc="center", handlelength=2.6).set_in_layout(False)
     else:
         legend_below(figure, entries)
-    if r0:
-        figure.suptitle(_on_r0_among(runs, r0), fontsize=10)
     return Plot(figure, data_of(runs, states))
 
 
-def phase_portrait(runs: Sequence[Solution], states: Sequence[str], r0: PrintedR0 | None = None) -> Plot:
+def phase_portrait(runs: Sequence[Solution], states: Sequence[str]) -> Plot:
     """Two states against each other, with a circle where each run starts and a star at the first's equilibrium."""
     first = runs[0]
     x_name, y_name = states
-    figure = new_figure(4.2, 5.0)
+    x_label = _named(first.model.state[x_name], 30)
+    y_label = _named(first.model.state[y_name], 26)
+    has_long_labels = "\n" in x_label + y_label or any(len(run.scenario.title) > 24 for run in runs)
+    figure = new_figure(4.6, 5.0) if has_long_labels else new_figure(3.4, style.COLUMN)
     axes = figure.subplots()
 
     entries = []
@@ -190,26 +195,27 @@ def phase_portrait(runs: Sequence[Solution], states: Sequence[str], r0: PrintedR
         line: dict[str, Any] = {"marker": "o", "color": colour, "markerfacecolor": "white", "linewidth": 1.3}
         axes.plot(x, y, markevery=[0], clip_on=False, **line)
         _mark_direction(axes, x, y, colour)
-        entries.append(key(typeset(run.scenario.title, 30), **line))
+        entries.append(key(typeset(run.scenario.title, 24), **line))
 
     equilibrium = first.equilibrium or {}
     x_end = equilibrium.get(x_name)
     y_end = equilibrium.get(y_name)
     if x_end is not None and y_end is not None:
         axes.plot(x_end, y_end, "*", color=INK, markersize=11, clip_on=False)
-        entries.append(key(f"Equilibrium ({x_end:.5g}, {y_end:.5g})", marker="*", linestyle="", markersize=11))
+        entries.append(key("Equilibrium", marker="*", linestyle="", markersize=11))
 
     unit = unit_of(first).lower()
-    x_label = _named(first.model.state[x_name], 44)
-    y_label = _named(first.model.state[y_name], 34)
     axes.set(xlabel=f"{x_label} ({unit})", ylabel=f"{y_label} ({unit})")
     axes.set(xlim=(0, None), ylim=(0, None))
-    count_axis(axes.xaxis)
+    count_axis(axes.xaxis, most=4 if axes.get_xlim()[1] < 1e5 else 2)
     count_axis(axes.yaxis)
     legend_below(figure, entries, columns=3)
-    if r0:
-        figure.suptitle(_on_r0_among(runs, r0), fontsize=10)
-    return Plot(figure, data_of(runs, states))
+
+    data = data_of(runs, states)
+    if x_end is not None and y_end is not None:
+        rows = len(data[x_name])
+        data |= {f"{x_name} equilibrium": [x_end] * rows, f"{y_name} equilibrium": [y_end] * rows}
+    return Plot(figure, data)
 
 
 def data_of(runs: Sequence[Solution], states: Sequence[str]) -> dict[str, list[Any]]:
@@ -227,12 +233,6 @@ def data_of(runs: Sequence[Solution], states: Sequence[str]) -> dict[str, list[A
     return dict(data)
 
 
-def _make_room_for(axes: Axes, runs: Sequence[Solution], states: Sequence[str]) -> None:
-    for run in runs:
-        peaks = [(0, np.nanmax(run.path[name])) for name in states]
-        axes.update_datalim(peaks)
-
-
 def _lines_of_runs(runs: Sequence[Solution]) -> list[dict[str, Any]]:
     """Runs that differ in one parameter alone go from light to dark as it grows. Others get unlike colours."""
     lines = [style.of_run(position) for position in range(len(runs))]
@@ -246,13 +246,6 @@ def _lines_of_runs(runs: Sequence[Solution]) -> list[dict[str, Any]]:
     for run, line in zip(runs, lines, strict=True):
         line["color"] = style.in_order(values.index(run.final_parameters[name]), len(runs))
     return lines
-
-
-def _on_r0_among(runs: Sequence[Solution], r0: PrintedR0) -> str:
-    """It names its run, unless all have the same parameters."""
-    if all(run.final_parameters == r0.run.final_parameters for run in runs):
-        return str(r0)
-    return title_of(r0.run, r0)
 
 
 def _mark_direction(axes: Axes, x: Array, y: Array, colour: str) -> None:
@@ -303,32 +296,24 @@ def _symbols(model: Model, states: Sequence[str]) -> str:
 
 
 def _group_keys(model: Model, states: Sequence[str]) -> list[Any]:
-    """The legend's entry for each group. There are none where there are more groups than colours."""
+    """The legend's entry for each group."""
     groups = dict.fromkeys(model.state[name].group for name in states)
-    if len(groups) > _MOST_NAMED:
-        return []
     entries = []
     for group in groups:
         is_a_symbol = group.label in model.state
         label = group.label if is_a_symbol else sentence(group.label)
-        entries.append(key(literal(label, 28), color=group.colour))
+        entries.append(key(literal(label, 28), **line_of(model, group)))
     return entries
 
 
 def legend_of_runs(figure: Figure, run: Solution, states: Sequence[str], other_runs: Sequence[Any]) -> None:
     """The groups, then the entries for any other runs, and then the marks."""
     entries = [*_group_keys(run.model, states), *other_runs]
-    if run.equilibrium and heads_for_equilibrium(run):
+    has_marks = any(line.get_marker() == EQUILIBRIUM["marker"] for axes in figure.axes for line in axes.lines)
+    if has_marks:
         entries.append(key("Equilibrium", **EQUILIBRIUM))
     if run.scenario.steps:
         entries.append(key("Change", **CHANGE))
 
     four_save_a_row = len(entries) in (4, 7, 8)
     legend_below(figure, entries, columns=4 if four_save_a_row else 3)
-
-
-def _name_of_base(run: Solution, base: Solution) -> str:
-    is_of_one_paper = "/" in run.scenario.name and run.scenario.paper == base.scenario.paper
-    if is_of_one_paper:
-        return label_of(base.scenario.short_name)
-    return base.scenario.name

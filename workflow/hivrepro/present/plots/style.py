@@ -18,12 +18,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from hivrepro.audit.snapshots import OBSERVED
 from hivrepro.errors import Problem, shorten, warn
 from hivrepro.model.model import Parameter
 from hivrepro.text import SUBSCRIPT, printable
 
-WIDTH = 7.2
-"""Inches: two journal columns."""
+COLUMN, WIDTH = 3.5, 7.2
+"""Inches: one journal column, and two."""
 INK, GREY = "#333333", "#8c8c8c"
 RUN_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 """Okabe and Ito's, which most readers with a colour vision deficiency can tell apart."""
@@ -66,6 +67,8 @@ class NothingToShow(Problem):
 class Plot(NamedTuple):
     figure: Figure
     data: Mapping[str, Sequence[Any]]
+    note: str = ""
+    """What the caption must add for the picture to be read rightly. The picture itself has no words of that kind."""
 
     def render(self, formats: Iterable[str], dpi: int) -> dict[str, bytes]:
         """The figure as PNG and in each of `formats`. It is laid out once for all of them."""
@@ -113,6 +116,13 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
     figure = Figure(figsize=(width, height), layout="constrained")
     FigureCanvasAgg(figure)  # One renderer for the layout and the PNG, so that each text is measured once.
     return figure
+
+
+def nothing_to_show() -> Plot:
+    """In place of a figure that must be saved, and has no content."""
+    figure = new_figure(0.6, COLUMN)
+    figure.text(0.5, 0.5, "Nothing to show with these values", ha="center", va="center", color=GREY)
+    return Plot(figure, {"value": []})
 
 
 def grid_of(figure: Figure, panels: int, columns: int) -> list[Axes]:
@@ -215,6 +225,13 @@ def legend_below(figure: Figure, entries: Sequence[Any], columns: int = 4) -> No
         if legend.get_window_extent().width < 0.98 * figure.bbox.width:
             return
         legend.remove()
+
+
+def with_observed(data: Mapping[str, Sequence[Any]], observed: Mapping[str, Sequence[Any]]) -> dict[str, list[Any]]:
+    """A Plot's columns, and beside them those of data points. The shorter ones end in empty cells."""
+    columns = {**data, **{f"{OBSERVED}{name}": values for name, values in observed.items()}}
+    rows = max(map(len, columns.values()))
+    return {name: [*values, *[""] * (rows - len(values))] for name, values in columns.items()}
 
 
 def columns_of(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, list[Any]]:

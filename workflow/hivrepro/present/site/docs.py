@@ -11,14 +11,17 @@ from PIL import Image
 
 from hivrepro import files
 from hivrepro.errors import InputError
+from hivrepro.inputs import guides
 from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
+from hivrepro.present.article.typesetting import checksum_in
 from hivrepro.present.site import pages
 from hivrepro.present.site.markup import fill
 from hivrepro.present.site.notebook_parts import Code, Part, Picture, Printout, Prose, parts_of
 from hivrepro.text import code_block, folded, for_markdown
 
 _MARK = "<!-- Written by `make docs`"
+_ARTICLE = "article.pdf"
 _WIDEST_PICTURE = 1200
 _COLOURS = 128
 _LINK = re.compile(r"\[([^\]]*)\]\(([^)#]*)\.html(#[^)]*)?\)")
@@ -48,6 +51,8 @@ def write_docs(project: Project, results: Path, docs: Path) -> None:
     for name, notebook in _notebooks(project, results).items():
         for file, picture in _pictures(name, parts_of(notebook)):
             contents[docs / "notebooks" / file] = _made_small(picture)
+    if (results / _ARTICLE).exists():
+        contents[docs / _ARTICLE] = (results / _ARTICLE).read_bytes()
 
     ours = _written_before(docs)
     for path in contents:
@@ -60,18 +65,21 @@ def write_docs(project: Project, results: Path, docs: Path) -> None:
 
 
 def _written_before(docs: Path) -> set[Path]:
-    """The pages that start with our mark, and the pictures in the folder of each that it shows."""
+    """The pages that start with our mark, and the pictures in the folder of each that it shows; and the article."""
     written = set()
     for page in [docs / "results.md", docs / "parameters.md", *docs.glob("notebooks/*.md")]:
         text = page.read_text("utf-8", errors="replace") if page.is_file() else ""
         if text.startswith(_MARK):
             pictures = re.findall(rf"\]\(({re.escape(page.stem)}/[^/)]+\.png)\)$", text, re.MULTILINE)
             written |= {page, *(page.parent / picture for picture in pictures)}
+    if (docs / _ARTICLE).is_file() and checksum_in(docs / _ARTICLE):
+        written.add(docs / _ARTICLE)
     return written
 
 
 def _notebooks(project: Project, results: Path) -> dict[str, Any]:
     paths = {name: f"notebooks/{name}" for name in (*project.papers, "mismatches", "theorems", "robustness")}
+    paths |= {name: f"notebooks/{name}" for name in guides.of(project)}
     paths |= {f"scenario_{name}": f"scenarios/{name}/notebook" for name in project.scenarios}
     return {name: files.read_json(results / f"{path}.ipynb") for name, path in paths.items()}
 

@@ -11,14 +11,13 @@ import jinja2
 from markupsafe import Markup, escape
 
 from hivrepro.errors import Problem
-from hivrepro.text import SUBSCRIPT, count, for_markdown, label_of
+from hivrepro.text import SUBSCRIPT, count, for_markdown, label_of, with_minus
 
 MARKS = {"reproduced": "✓", "explained": "↺", "approximate": "≈", "not_reproduced": "✗", "no_data": "∅"}
 """A sign for each verdict, so that none rests on colour alone."""
 CODE_STYLE = "xcode"
 """Of Pygments. All its colours stand out enough from white."""
 _BAR = re.compile(r"<mover[^>]*><mrow>(<mi>[^<]*</mi>)</mrow><mo[^>]*>&#x000AF;</mo></mover>")
-_LABEL_OF_TWO_ROWS = re.compile(r"<tr>\s*<td>((?:(?!</tr>).)*</tr>\s*<tr>)\s*<td></td>", re.DOTALL)
 _END_OF_SENTENCE = re.compile(r"(?<=\.) (?=[A-Z])")
 _BEFORE_A_DOI = re.compile(r"^(https?://(dx\.)?doi\.org/|doi: ?)", re.IGNORECASE)
 
@@ -61,20 +60,13 @@ def _markdown() -> Any:
     assert parser.renderer
     parser.renderer.register("inline_math", lambda _, tex: mathml(tex))
     parser.renderer.register("block_math", lambda _, tex: _scrolling(mathml(tex, "block")))
-    parser.renderer.register("table", lambda _, rows: _scrolling(_table(rows)))
+    parser.renderer.register("table", lambda _, rows: _scrolling(f"<table>\n{rows}</table>"))
     return parser
 
 
 def _scrolling(content: str) -> str:
     """Wrap wide content in a box that scrolls, and that the keyboard can reach."""
     return f'<div class="scroll" tabindex="0">{content}</div>\n'
-
-
-def _table(rows: str) -> str:
-    """Where a row has no label, it belongs to the row above, as our values do to the printed ones."""
-    paired, pairs = _LABEL_OF_TWO_ROWS.subn(r'<tr>\n<td rowspan="2">\1', rows)
-    kind = ' class="both"' if pairs else ""
-    return f"<table{kind}>\n{paired}</table>"
 
 
 def _doi_link(doi: str) -> str:
@@ -110,6 +102,7 @@ def _environment() -> jinja2.Environment:
         "count": count,
         "markdown": html_of,
         "as_text": for_markdown,
+        "minus": with_minus,
         "doi_link": _doi_link,
     }
     environment.globals["MARKS"] = MARKS

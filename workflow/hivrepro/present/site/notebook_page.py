@@ -11,18 +11,22 @@ from hivrepro.present.site.markup import CODE_STYLE, fill, highlighted, html_of
 from hivrepro.present.site.notebook_parts import Code, Part, Picture, Printout, Prose, parts_of
 
 _TITLES = {"parameters": "Parameters that you can set", "injected-parameters": "Parameters of this run"}
+_TO_A_NOTEBOOK = re.compile(r'href="(\w+\.html)')
 _FOLD = Markup('<details class="cell"><summary>{}</summary>{}</details>')
 
 
-def render_notebook(notebook: dict[str, Any], place: Path) -> str:
+def render_notebook(notebook: dict[str, Any], place: Path, has_article: bool = False) -> str:
     """`notebook` is as its file has it, and `place` is its path within results/."""
     parts = parts_of(notebook)
     blocks = [_as_html(part) for part in parts]
     contents = _number_headings(blocks)
     depth = len(place.parts) - 1
+    if place.parts[0] == "what_ifs":  # Its text was written for a page beside the other notebooks.
+        blocks = [Markup(_TO_A_NOTEBOOK.sub(r'href="../../notebooks/\1', str(block))) for block in blocks]
     return fill(
         "notebook.html",
         page="notebooks",
+        has_article=has_article,
         title=Markup(_main_heading(blocks) or place.stem).striptags(),
         root="../" * depth,
         file=place.name,
@@ -35,7 +39,7 @@ def render_notebook(notebook: dict[str, Any], place: Path) -> str:
 def _as_html(part: Part) -> Markup:
     """The cells that work something out stand open. Those that only call the book are folded."""
     match part:
-        case Code(source, tags) if "worked" in tags or "agrees" in tags:
+        case Code(source, tags) if {"worked", "agrees", "confirms"} & set(tags):
             return highlighted(source)
         case Code(source, tags):
             return _FOLD.format(_TITLES.get(tags[0], "Code") if tags else "Code", highlighted(source))

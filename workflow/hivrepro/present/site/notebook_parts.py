@@ -74,7 +74,7 @@ def _add_code_cell(parts: list[Part], code: Code, cell: dict[str, Any]) -> None:
         anchor = output.get("metadata", {}).get("anchor")
         if anchor:
             target = start if position == 0 else part
-            target.anchors.append(anchor)
+            target.anchors += anchor.split()
 
 
 def _of_output(output: dict[str, Any], alt: str) -> Part:

@@ -46,7 +46,7 @@ def cover(project: Project) -> tuple[str, str] | None:
     chosen = []
     of_runs = []
     others = []
-    for paper in project.papers:
+    for paper in sorted(project.papers, key=lambda paper: paper in project.studies):
         for name in project.figures(paper):
             if name == project.code(paper).on_the_cover:
                 chosen.append((paper, name))

@@ -1,0 +1,1 @@
+"""The article: its values, and their typesetting. Its text is in workflow/article."""

@@ -1,13 +1,14 @@
 #import "layout.typ": *
 #import "values.typ": *
 
+#set text(size: 10.5pt)
 #heading(numbering: none)[Appendix: the #count("numbers") printed numbers]
 
-Each is in the order of its paper, with our value to the printed digits. A number without a gap reproduces, and a gap beyond
+They stand in the order of each paper, with our value to the printed digits. A number without a gap reproduces, and a gap beyond
 10% is bold. $E_0$ and $E_1$ are the disease-free and the endemic equilibrium; $macron(theta)$, $macron(phi.alt)$ and
 $f(phi.alt)$ place an example in Fig 9 of 2004.
 
-#set text(size: 7.8pt)
+#set text(size: 9pt)
 #set par(justify: false)
 
 #let row(number) = (
@@ -21,7 +22,7 @@ $f(phi.alt)$ place an example in Fig 9 of 2004.
 #with-subscripts(table(
   columns: (1fr, 2fr, 1fr, 1fr, 1fr),
   align: (x, y) => if x < 2 { left } else { right },
-  inset: (x: 4pt, y: 1.75pt),
+  inset: (x: 4pt, y: 2.5pt),
   rule,
   table.header[Where][Quantity][Printed][Ours][Gap],
   ..data

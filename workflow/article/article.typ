@@ -44,7 +44,7 @@ indirect sex work, in bars and similar venues, and derive the epidemic threshold
 @hsieh2006 derive it for the full model, and compare interventions aimed at one route of transmission or at one group. Kaur,
 Ghosh and Bhatia @kaur2014 study a simpler model, for which they prove that the threshold decides the outcome from any start.
 We used no code of the authors: everything here was written anew from the published text, so this is a replication and not
-a rerun. Below, "Fig" and "Eq" with a year refer to the papers, and "Figure" and "Table" alone to this article.
+a rerun. Below, "Fig" and "Eq" refer to the papers, and "Figure" to this article.
 
 = The models
 
@@ -122,26 +122,23 @@ depends on those choices.
 
 = Results
 
-#figure(
-  placement: auto,
-  table(
-    columns: 6,
-    align: (x, y) => if x == 0 { left } else { right },
-    rule,
-    table.header[Paper][Printed numbers][To every digit][Within 1%][Within 10%][Beyond 10%],
-    thin-rule(),
-    ..(..data.papers.values(), (label: "All", counts: data.counts))
-      .map(paper => (
-        paper.label,
-        ..("numbers", "digits", "one_percent", "ten_percent", "beyond").map(key => str(paper.counts.at(key))),
-      ))
-      .flatten(),
-    rule,
-  ),
-  caption: [How near the printed numbers come out. Each bound includes the numbers within the one before.],
-) <counts>
+Most gaps are small, and only one changes what a paper concludes. In this count of the printed numbers, each bound includes
+the numbers within the one before.
 
-@counts sums up the agreement. Most gaps are small, and only one changes what a paper concludes.
+#align(center, text(size: 9.5pt, table(
+  columns: 6,
+  align: (x, y) => if x == 0 { left } else { right },
+  rule,
+  table.header[Paper][Printed numbers][To every digit][Within 1%][Within 10%][Beyond 10%],
+  thin-rule(),
+  ..(..data.papers.values(), (label: "All", counts: data.counts))
+    .map(paper => (
+      paper.label,
+      ..("numbers", "digits", "one_percent", "ten_percent", "beyond").map(key => str(paper.counts.at(key))),
+    ))
+    .flatten(),
+  rule,
+)))
 
 == Hsieh and Chen 2004
 
@@ -152,17 +149,9 @@ the census from which the next example starts. The authors call their examples i
 
 #figure(
   placement: auto,
-  grid(
-    columns: 2,
-    column-gutter: 1em,
-    align: horizon,
-    drawn("hsieh2004_fig05", "Both groups of sex workers grow far beyond the census of 1990.", width: 92%),
-    drawn("hsieh2004_ending", "Only with both cycles cut does the number infected keep falling."),
-  ),
+  drawn("hsieh2004_fig05", "Both groups of sex workers grow far beyond the census of 1990."),
   caption: [
-    Left: Fig 5 of 2004, sex workers in a population without HIV, with the two censuses that the paper quotes. Right, not in
-    the paper: the number infected without an intervention, with the paper's, and with transmission cut in both cycles, each
-    from year 10. #made-by("hsieh2004")
+    Fig 5 of 2004: sex workers in a population without HIV, with the two censuses that the paper quotes. #made-by("hsieh2004")
   ],
 ) <no-hiv>
 
@@ -173,10 +162,10 @@ is #(chen.gap)("fig10_R0") lower, and we found no source for the difference. HIV
 
 #figure(
   placement: auto,
-  drawn("hsieh2004_fig10", "Infection rises quickly in all four groups, and stays.", width: 78%),
+  drawn("hsieh2004_fig10", "Infection rises quickly in all four groups, and stays."),
   caption: [
     Fig 10 of 2004: the epidemic under restricted mixing, from ten infected persons in each group. $R_0$ is
-    #(chen.ours)("fig10_R0"); the paper prints #(chen.printed)("fig10_R0"). #made-by("hsieh2004")
+    #(chen.ours)("fig10_R0")\; the paper prints #(chen.printed)("fig10_R0"). #made-by("hsieh2004")
   ],
 ) <endemic>
 
@@ -192,34 +181,42 @@ to #(chen.value)("infected_with"), and the more active groups lose the infection
 leaving for the less active group while HIV persists there. But the number of infected indirect sex workers rises, from
 #(chen.value)("indirect_without") to #(chen.value)("indirect_with"). To end the epidemic, transmission must fall by more than
 #(chen.value)("cut_high") in the more active cycle and by more than #(chen.value)("cut_low") in the other. With a sixth and
-two fifths of the original probabilities, $R_0$ is #(chen.value)("both_cut") and HIV dies out, over centuries (@no-hiv,
-right). The corrected example thus strengthens the paper's own concern with indirect sex work.
+two fifths of the original probabilities, $R_0$ is #(chen.value)("both_cut") and HIV dies out, over centuries (@ending).
+The corrected example thus strengthens the paper's own concern with indirect sex work.
 
 #figure(
   placement: auto,
-  drawn("hsieh2004_fig11", "Infection fades in the more active groups, and stays in the less active ones.", width: 78%),
+  drawn("hsieh2004_fig11", "Infection fades in the more active groups, and stays in the less active ones."),
   caption: [
     Fig 11 of 2004: the printed intervention at year 10 (solid), against no intervention (dashed). Afterwards $R_0$ is
-    #(chen.ours)("fig11_R0"); the paper prints #(chen.printed)("fig11_R0"). #made-by("hsieh2004")
+    #(chen.ours)("fig11_R0")\; the paper prints #(chen.printed)("fig11_R0"). #made-by("hsieh2004")
   ],
 ) <intervention>
+
+#figure(
+  placement: auto,
+  drawn("hsieh2004_ending", "Only with both cycles cut does the number infected keep falling."),
+  caption: [
+    Not in the paper: the number infected without an intervention, with the paper's, and with transmission cut in both cycles,
+    each from year 10. #made-by("hsieh2004")
+  ],
+) <ending>
 
 == Hsieh and Wang 2006
 
 The paper's formula for the spectral radius $rho$, which is $R_0$, is exact. Its Theorem 3.1 restates the threshold as two
 conditions, $R_1 < 1$ and $R_2 < 1$, and agreed with the eigenvalues of the Jacobian in every sample. The disease-free state
-is stable or unstable as stated in every row of the three tables (@thresholds to @groups).
+is stable or unstable as stated in every row of the three tables (Tables 1 to 3, numbered as in the paper).
 
 #figure(
-  placement: auto,
   compared((wang.table)("table1"), ("ρ", "R1", "R2")),
   caption: [
-    Table 1 of 2006: the thresholds of its examples. Here and below, ours is bold where it differs, and a dash is a cell that
+    The thresholds of the examples of 2006. Here and below, ours is bold where it differs, and a dash is a cell that
     the paper leaves empty. #made-by("hsieh2006")
   ],
-) <thresholds>
+)
 
-The larger gaps have a pattern. They lie in just those rows in which only one of $beta_(f 12)$ and $beta_(f 21)$ is lowered;
+The larger gaps in the thresholds have a pattern. They lie in just those rows in which only one of $beta_(f 12)$ and $beta_(f 21)$ is lowered;
 elsewhere the two are equal. With the two exchanged, the #in-words(exchanged + 1) values of $rho$ that differ all come out to
 within a unit of their last digit. The exchange matters in two places. Targeting the more active clients leaves
 $rho = #(wang.ours)("table3_m2_rho")$ and not #(wang.printed)("table3_m2_rho"), so it is clearly worse than targeting direct
@@ -230,19 +227,17 @@ follows if intermediate factors are also rounded to four decimals. Such rounding
 #in-words((wang.behind)("rounded_sizes").len()) numbers that differ only in their last digits.
 
 #figure(
-  placement: auto,
   compared((wang.table)("table2"), ("ρ", "N∞", "Falls most", "Change (%)")),
   caption: [
-    Table 2 of 2006: transmission lowered on one route. $N_oo$ is the number infected at equilibrium. The change is that of
+    Transmission lowered on one route. $N_oo$ is the number infected at equilibrium. The change is that of
     the group which the paper names as falling most. #made-by("hsieh2006")
   ],
-) <routes>
+)
 
 #figure(
-  placement: auto,
   compared((wang.table)("table3"), ("ρ", "N∞")),
-  caption: [Table 3 of 2006: transmission lowered on both routes of one group. #made-by("hsieh2006")],
-) <groups>
+  caption: [Transmission lowered on both routes of one group. #made-by("hsieh2006")],
+)
 
 The paper calls its numbers infected approximate, and reads them from simulations, whereas we solve for the equilibrium. Most
 come out exactly from runs that start as in the 2004 paper, keep sex workers moving in one direction, and are read before they
@@ -268,8 +263,8 @@ equilibrium belongs to the printed parameters, and both values are above 1, so n
 #figure(
   placement: auto,
   stack(
-    drawn("kaur2014_fig02", "Infection dies out.", width: 80%),
-    drawn("kaur2014_fig03", "All nine states settle at positive levels.", width: 80%),
+    drawn("kaur2014_fig02", "Infection dies out."),
+    drawn("kaur2014_fig03", "All nine states settle at positive levels."),
   ),
   caption: [
     Figs 2 (above) and 3 (below) of Kaur et al., from a start of our choosing. $R_0$ is #(kaur.ours)("fig02_R0") and
@@ -288,10 +283,11 @@ which agree only with $beta_3$ for $beta_4$ in one product.
 #figure(
   placement: auto,
   grid(
-    columns: 3,
+    columns: 2,
+    gutter: 0.6em,
     drawn("kaur2014_fig04", "Four paths of men curl into one point."),
     drawn("kaur2014_fig05", "Four paths of other women curl into one point."),
-    drawn("kaur2014_fig06", "Four paths of sex workers curl into one point."),
+    grid.cell(colspan: 2, drawn("kaur2014_fig06", "Four paths of sex workers curl into one point.")),
   ),
   caption: [
     Figs 4 to 6 of Kaur et al.: the second example from four starts of our choosing, for men, other women and sex workers.
@@ -301,7 +297,7 @@ which agree only with $beta_3$ for $beta_4$ in one product.
 
 #figure(
   placement: auto,
-  drawn("kaur2014_fig07", "A larger β2 leaves fewer men susceptible, and more people with HIV or AIDS.", width: 78%),
+  drawn("kaur2014_fig07", "A larger β2 leaves fewer men susceptible, and more people with HIV or AIDS."),
   caption: [
     Fig 7 of Kaur et al. The text does not give its values of $beta_2$, so we vary that of the second example.
     #made-by("kaur2014")
@@ -313,7 +309,7 @@ which agree only with $beta_3$ for $beta_4$ in one product.
 == Two corrections to the threshold of 2004
 
 Without behaviour change, Eq (28) of 2004 gives $R_0^2$ as a sum over cycles of infection. That sum equals
-$1 - (1 - x_1)(1 - x_2)$, where $x_1 >= x_2$ are the eigenvalues of the matrix for two generations of infection. The spectral
+#box[$1 - (1 - x_1)(1 - x_2)$], where $x_1 >= x_2$ are the eigenvalues of the matrix for two generations of infection. The spectral
 radius is $sqrt(x_1)$, so the sum does not count secondary infections. For the paper's own parameters it gives
 $R_0 = #(chen.value)("eq28_example")$, where the spectral radius is #(chen.value)("radius_example"). Nor does it always tell the
 side of the threshold, as Lemma 3 asserts, since it is also below 1 when both eigenvalues are above 1. We found parameters
@@ -323,7 +319,7 @@ within the paper's assumptions for which it gives #(chen.value)("eq28_against") 
 Under restricted mixing, Fig 9 of 2004 says which cycle sets $R_0$ by comparing $phi.alt$ with a fixed boundary. That boundary
 is exact only where $q = theta$, so that no sex worker moves. In two thin wedges of the $(phi.alt, theta)$ square the rule picks
 the smaller cycle; at one such point it gives #(chen.value)("rule_in_wedge") where $R_0$ is #(chen.value)("radius_in_wedge").
-The remedy is to test both cycles, as the paper's own Lemma 4 does. Neither correction touches the paper's examples.
+The remedy is to test both cycles, as the paper's own Lemma 4 does. Neither correction changes a number that the paper prints.
 
 == Two conjectures
 
@@ -339,7 +335,7 @@ not be enough to bring $R_0$ just below 1.
 
 #figure(
   placement: auto,
-  drawn("hsieh2004_persistence", "A stable endemic branch reaches back to an R0 well below 1.", width: 52%),
+  drawn("hsieh2004_persistence", "A stable endemic branch reaches back to an R0 well below 1."),
   caption: [
     Not in the papers: a backward bifurcation of the 2004 model. $R_0$ is varied by the removal rate of infected clients.
     Between the fold and $R_0 = 1$, the start decides whether HIV persists. #made-by("hsieh2004")
@@ -357,13 +353,20 @@ order.
 The papers draw their conclusions from single sets of parameters. We varied #sampled("hsieh.varied") parameters of the 2006
 example independently over #grouped(sampled("hsieh.sets")) sets, the rates within a factor of at most
 #sampled("hsieh.widest") of their printed values. These ranges are our assumption, so the shares that follow are no
-probabilities about the world. HIV is endemic in #grouped(sampled("hsieh.endemic")) of the sets, and 95% have an $R_0$ between
+probabilities about the world. HIV is endemic in #out-of(sampled("hsieh.endemic"), sampled("hsieh.sets")) sets, and 95% have an $R_0$ between
 #rounded(sampled("hsieh.low")) and #rounded(sampled("hsieh.high")). Direct sex workers are the best target in
 #percent(sampled("targets.direct_best")) of the endemic sets, and the whole ranking of the four groups holds in
 #percent(sampled("targets.in_order")). The conclusion that no single group suffices fails in
 #percent(sampled("targets.one_suffices")): there, stopping all transmission to and from one group would bring $R_0$ below 1.
-Varied likewise, the second example of Kaur et al. is endemic in #grouped(sampled("kaur.endemic")) of
-#grouped(sampled("kaur.sets")) sets, with 95% of $R_0$ between #rounded(sampled("kaur.low")) and #rounded(sampled("kaur.high")).
+Varied likewise, the second example of Kaur et al. is endemic in
+#out-of(sampled("kaur.endemic"), sampled("kaur.sets")) sets, with 95% of $R_0$ between #rounded(sampled("kaur.low")) and #rounded(sampled("kaur.high")).
+
+= Conclusion
+
+The equations of all three papers can be rebuilt from the text, and most of what is built on them stands. A modeller can take
+the $R_0$ of 2006, its ranking of target groups, and the theorems of Kaur et al. as they are. Eq (28) of 2004 should give way
+to the formula of 2006, and the third example of 2004 should not be cited as showing that an intervention in direct sex work
+alone ends the epidemic. Where clients change their behaviour quickly, $R_0$ alone does not tell the outcome.
 
 = Limits
 
@@ -382,7 +385,7 @@ In a clone of hivrepro, with Python and `make`, the command `make` runs the note
 and only then typesets this article. Every result in it is read from that build. `make test` has one test for each printed
 number, and the notebooks show the parameters of each of our examples.
 
-#set text(size: 9pt)
+#set text(size: 9.5pt)
 #bibliography("references.bib", title: "References", style: "ieee")
 
 #pagebreak(weak: true)

@@ -3,15 +3,17 @@
 #let layout(title, author, body) = {
   set document(title: title, author: author, date: none, keywords: (sys.inputs.keyword,))
   set page(paper: "a4", margin: (x: 2.1cm, top: 2cm, bottom: 2.2cm), numbering: "1")
-  set text(font: "Libertinus Serif", size: 10pt, lang: "en", region: "gb")
-  set par(justify: true, leading: 0.55em, spacing: 0.85em)
+  set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "gb")
+  set par(justify: true, leading: 0.6em, spacing: 0.95em)
   set heading(numbering: "1.1")
-  show heading.where(level: 1): set text(size: 12pt)
-  show heading.where(level: 2): set text(size: 10.5pt)
+  show heading.where(level: 1): set text(size: 12.5pt)
+  show heading.where(level: 2): set text(size: 11pt)
+  show heading: set block(above: 1.3em, below: 0.8em)
   show raw: set text(size: 8pt)
-  show figure.caption: it => align(left, text(size: 8.8pt)[*#it.supplement #context it.counter.display().* #it.body])
+  show figure.caption: it => align(left, text(size: 9.3pt)[*#it.supplement #context it.counter.display().* #it.body])
   show figure.where(kind: table): set figure.caption(position: top)
-  show figure.where(kind: table): set text(size: 9pt)
+  show figure.where(kind: table): set text(size: 9.5pt)
+  show figure.where(kind: table): set block(spacing: 1.5em)
   set place(clearance: 1.2em)
   set table(stroke: none, inset: (x: 4.5pt, y: 2.6pt))
 
@@ -20,8 +22,9 @@
   body
 }
 
-#let drawn(name, alt, width: 100%) = image(name + "." + sys.inputs.suffix, width: width, alt: alt)
-#let made-by(notebook) = text(fill: luma(90))[Made by #raw("notebooks/" + notebook + ".ipynb").]
+// Every figure is shrunk alike, so that all have one size of type.
+#let drawn(name, alt) = scale(88%, reflow: true, image(name + "." + sys.inputs.suffix, alt: alt))
+#let made-by(notebook) = text(fill: luma(90))[Made by #box(raw("notebooks/" + notebook + ".ipynb")).]
 #let rule = table.hline(stroke: 0.7pt)
 #let thin-rule(..place) = table.hline(stroke: 0.35pt, ..place)
 

@@ -20,8 +20,12 @@
 #let count(key) = data.counts.at(key)
 #let sampled(key) = data.robustness.at(key)
 #let percent(share) = [#calc.round(100 * share)%]
-#let rounded(value) = str(calc.round(value, digits: 1))
+#let rounded(value) = {
+  let tenths = int(calc.round(10 * value))
+  [#calc.quo(tenths, 10).#calc.rem(tenths, 10)]
+}
 #let grouped(number) = str(number).replace(regex("(\d)(\d{3})$"), found => found.captures.join(","))
+#let out-of(some, all) = if some == all [all #grouped(all)] else [#grouped(some) of #grouped(all)]
 
 #let in-words(number) = {
   let words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")

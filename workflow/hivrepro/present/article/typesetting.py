@@ -6,13 +6,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from hivrepro.present.article.values import article_values
-
 from hivrepro import files
 from hivrepro.errors import Problem
 from hivrepro.inputs.article_plan import written_for
 from hivrepro.inputs.project import Project
 from hivrepro.paths import ARTICLE
+from hivrepro.present.article.values import article_values
 
 _KEYWORD = re.compile(rb"hivrepro-([0-9a-f]{40})")
 

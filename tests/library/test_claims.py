@@ -143,7 +143,7 @@ def test_a_models_own_r0_is_never_taken_for_ours(papers):
         ({"tables": {"t": {"formula": "{row}", "csv": "a,b\nR0,1\nmu,2k"}}}, r"line 3: '2k', under 'b'"),
         ({"figures": {"f": {"runs": "base", "plot": "R0", "against": {"x": [0, 1]}}}}, "figures.f.against"),
         ({"number": {}}, "number: unknown key; did you mean 'numbers'"),
-        ({}, "needs a claim"),
+        ({}, "a study, with no claim to check"),
     ],
 )
 def test_bad_input_gets_the_file_the_key_and_the_cause(papers, keys, message):

@@ -189,3 +189,25 @@ def test_help_and_version_load_no_numerical_library(flag):
     assert "hivrepro" in done.stdout
     for library in ("numpy", "sympy", "pydantic", "snakemake"):
         assert library not in done.stderr
+
+
+def test_a_run_is_given_at_chosen_times_in_their_order_and_past_its_end(tmp_path):
+    model = tmp_path / "si.yaml"
+    model.write_text(
+        "states: {S: 990, I: {initial: 10, infected: true}}\n"
+        "parameters: {beta: 0.5}\n"
+        "flows: {infection: {from: S, to: I, rate: beta * S * I / 1000}}\n"
+    )
+    scenario = hivrepro.load_scenario(model=model, years=10)
+    times = np.array([12, 0.5, 0, 0.5, 1e-3])
+    logistic = 1000 / (1 + 99 * np.exp(-0.5 * times))
+
+    run = hivrepro.simulate(scenario, times=times)
+    assert list(run.index) == list(times)
+    np.testing.assert_allclose(run["I"], logistic, rtol=1e-6)
+    np.testing.assert_allclose(
+        hivrepro.infections(scenario, times=times)["cumulative"], logistic - 10, rtol=1e-6, atol=1e-12
+    )
+    for bad in ([-1], ["soon"], [np.nan]):
+        with pytest.raises(hivrepro.InputError, match="times"):
+            hivrepro.simulate(scenario, times=bad)

@@ -26,10 +26,10 @@ def ledger(built, rows_of):
 
 
 def test_the_run_ends_with_the_verdicts_and_the_page_to_open(built):
-    last_lines = built.first_run.splitlines()[-13:]
+    last_lines = built.first_run.splitlines()[-11:]
     ending = "\n".join(last_lines)
     assert "71 printed numbers: 35 reproduced, 19 explained, 2 approximate, 15 not_reproduced" in ending
-    assert ending.index("conclusions stand") < ending.index("35 come out to every digit, 57 within 1%")
+    assert ending.index("Hsieh & Chen 2004: The analysis") < ending.index("35 come out to every digit, 57 within 1%")
     assert "may come from" not in ending
     assert f"Open {built.results / 'index.html'}" in ending
 
@@ -37,7 +37,7 @@ def test_the_run_ends_with_the_verdicts_and_the_page_to_open(built):
 def test_a_clean_build_prints_a_line_for_each_job_and_little_else(built):
     lines = built.first_run.splitlines()
     assert len(lines) < 60
-    assert sum(bool(re.match(r"\[ ?\d+/33\] \w+", line)) for line in lines) == 33
+    assert sum(bool(re.match(r"\[ ?\d+/36\] \w+", line)) for line in lines) == 36
     assert any(line.endswith("] run_scenario treatment") for line in lines)
 
 
@@ -189,7 +189,7 @@ def test_crosscheck_reaches_the_site(checkout, rows_of):
 def test_the_report_carries_figures_and_tables_with_captions(checkout):
     checkout.snakemake("--report", "report.html")
     report = (checkout.root / "report.html").read_text("utf-8")
-    of_results = ["fig11.png", "table3.csv", "claims.csv", "Phase portrait of men around E1."]
+    of_results = ["fig11.png", "table3.csv", "claims.csv", "article.pdf", "Phase portrait of men around E1."]
     of_rules = ["notebooks/kaur2014.ipynb", "config/models/kaur.yaml", "--parameters"]
     for expected in of_results + of_rules:
         assert expected in report

@@ -1,5 +1,6 @@
 """That the manual agrees with the build."""
 
+import json
 import re
 import shutil
 
@@ -31,14 +32,18 @@ def test_the_notebooks_in_docs_are_those_of_the_build_with_their_pictures_and_ar
 
 def test_the_readme_starts_with_the_computed_account_and_links_the_notebooks(built, project):
     rows = ledger.compile_ledger(project, built.results)
-    first_screen, _ = (ROOT / "README.md").read_text("utf-8").split("```sh", 1)
-    for sentence in account.summary(rows, project.labels):
-        assert sentence in " ".join(first_screen.split())
-    for paper in project.papers:
-        assert f"(docs/notebooks/{paper}.md)" in first_screen
+    first_screen, _ = (ROOT / "README.md").read_text("utf-8").split("\n## ", 1)
+    words = " ".join(first_screen.split())
+    verdicts = account.own_verdicts(rows)
+    assert list(verdicts) == project.papers
+    for paper, verdict in verdicts.items():
+        assert verdict in words
+        assert f"(docs/notebooks/{paper}.md)" in words
+    assert account.on_numbers(rows) in words
+    assert "(docs/article.pdf)" in words
 
-    large = {row.claim.finding for row in rows if row.size > account.LARGE_GAP}
-    assert large == {"fig11_persists", "case_three", "exchanged_betas", "recruitment"}  # The middle two are one slip.
+    one_suffices = json.loads(built.result_text("robustness/values.json"))["values"]["targets.one_suffices"]
+    assert f"in {one_suffices:.0%} of our samples" in words
 
 
 def test_links_between_documents_lead_somewhere():

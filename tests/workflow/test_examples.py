@@ -17,7 +17,7 @@ from hivrepro.paths import ROOT
 
 STEP = re.compile(r"(?:(Save|Add)[^`]*`([^`]+)`:\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
 NEEDS_A_CLONE = re.compile(r"^(make|pip|snakemake|sudo|papermill) ?|^hivrepro run study *(#|$)", re.MULTILINE)
-PAGES = ["papers", "models", "scenarios", "python", "notebooks", "method", "../README"]
+PAGES = ["papers", "models", "scenarios", "python", "notebooks", "method"]
 SLOW_PAGES = [pytest.param(page, marks=pytest.mark.slow) for page in ("exports", "robustness")]
 FILE_MODES = {"Save": "w", "Add": "a"}
 INTERPRETERS = {"sh": ["sh", "-ec"], "python": [sys.executable, "-c"]}

@@ -15,7 +15,7 @@ from hivrepro.paths import NOTEBOOKS, ROOT
 from hivrepro.present.notebook import display
 
 SOURCES = sorted(NOTEBOOKS.glob("*.ipynb"))
-NOT_OF_THE_MODEL = {"config_dir", "results_dir", "formats", "dpi", "map_points"}
+NOT_OF_THE_MODEL = {"config_dir", "results_dir", "formats", "dpi", "map_points", "what_if", "what_if_dir"}
 
 
 def code_cells(path):
@@ -121,7 +121,7 @@ def test_a_misspelt_name_or_an_impossible_value_stops_it(what_if, paper, values,
 @pytest.mark.parametrize(
     ("paper", "values", "sentence"),
     [
-        ("hsieh2004", {"beta_m11": 0}, "**Fig 9** has nothing to show"),
+        ("hsieh2004", {"beta_m11": 0}, "It has nothing to show with these values"),
         pytest.param(
             "hsieh2004", {"p12": 0, "beta_m22": 0.02}, "keep their own value of it: Fig 10", marks=pytest.mark.slow
         ),

@@ -82,7 +82,8 @@ def test_the_entry_page_needs_no_snakemake_which_a_jobs_conda_environment_lacks(
 
     monkeypatch.setattr(pages, "version", version_without_snakemake)
     settings = yaml.safe_load((checkout.root / "config/config.yaml").read_text("utf-8"))
-    pages.write_index(Project(checkout.root / "config"), checkout.results, ["png"], settings["robustness"])
+    extras = pages.Extras(has_article=True, what_ifs={}, guides={})
+    pages.write_index(Project(checkout.root / "config"), checkout.results, ["png"], settings["robustness"], extras)
     assert f"numpy&nbsp;{metadata.version('numpy')}" in checkout.result_text("index.html")
     assert "snakemake&nbsp;" not in checkout.result_text("index.html")
 

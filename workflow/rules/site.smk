@@ -2,7 +2,7 @@
 
 # The pages that show the ledger or the models need the whole engine. A notebook's page needs only the templates.
 SITE_CODE = PAGE_CODE + EXPORT_CODE + PAPER_CODE
-EXPLORER_CODE = [*PAGE_CODE, *ENGINE_CODE, "present/explorer"]
+EXPLORER_CODE = [*PAGE_CODE, *ENGINE_CODE, *PAPER_CODE, "present/explorer"]
 
 
 rule render_notebook:

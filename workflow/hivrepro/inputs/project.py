@@ -105,7 +105,7 @@ class Project:
         settings = self._read(Settings, self.settings_file)
         if not overrides:
             return settings
-        return validate(Settings, _merged(settings.model_dump(), overrides), "--config")
+        return validate(Settings, _merged(settings.model_dump(), overrides), "the command line (--config)")
 
     def read(self, name: str) -> Paper:
         """All of a paper, as one value."""

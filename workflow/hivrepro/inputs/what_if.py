@@ -8,7 +8,7 @@ from hivrepro.inputs.project import Project
 from hivrepro.inputs.scenarios import resolve
 from hivrepro.inputs.schema import ScenarioSpec, validate
 from hivrepro.model.scenario import Scenario, altered
-from hivrepro.text import label_of
+from hivrepro.text import label_of, listing
 
 
 class WhatIf:
@@ -25,6 +25,10 @@ class WhatIf:
         self.scenarios: dict[str, Scenario] = {}
         for name in self.specs:
             self._resolved(name)
+
+    @property
+    def described(self) -> str:
+        return listing(f"{name} = {value:g}" for name, value in self.values.items())
 
     def _is_base_set(self, name: str) -> bool:
         scenario = self.printed[name]

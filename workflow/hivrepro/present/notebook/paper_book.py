@@ -91,7 +91,7 @@ class PaperBook(Book):
 
     def agreeing(self, what: str) -> AbstractContextManager[None]:
         """For a `with` block of assertions. They fail the notebook, unless its model or runs are no longer ours."""
-        return worked.agreeing(what, self._has_our_runs)
+        return worked.agreeing(what, self._has_our_runs, is_what_if=bool(self._what_if))
 
     def confirm(
         self,
@@ -144,7 +144,7 @@ class PaperBook(Book):
             self._data_figure(name, spec)
             return
         if self._what_if:
-            caption = f"Drawn with the what-if values. With the printed ones it shows: {spec.caption}"
+            caption = f"A what-if, with {self._what_if.described}. With the printed values it shows: {spec.caption}"
             spec = spec.model_copy(update={"caption": caption, "alt": "", "choices": ""})
 
         try:
@@ -178,7 +178,7 @@ class PaperBook(Book):
         notes = []
         if self._what_if:
             table = table.without_printed()
-            spec = spec.model_copy(update={"caption": f"With the what-if values. {spec.caption}"})
+            spec = spec.model_copy(update={"caption": f"A what-if, with {self._what_if.described}. {spec.caption}"})
         else:
             notes = paper_tables.notes_of(table, self._rows)
         self.save(f"tables/{name}.csv", paper_tables.as_csv(table))

@@ -66,7 +66,8 @@ class TheoremBook(Book):
         assumptions = trial.paper.code.assumed
         if not assumptions:
             return
-        scenarios = trial.paper.scenarios
+        claims = [*trial.paper.published.numbers.values(), *trial.paper.published.outcomes.values()]
+        scenarios = [name for name in trial.paper.scenarios if any(claim.scenario == name for claim in claims)]
         broken_in = {name: trial.broken(trial.parameters(name)) for name in scenarios}
 
         text = "The paper's assumptions, which every counterexample must meet:\n\n"

@@ -17,6 +17,11 @@ _WHERE = (
     "The figures are drawn from the model in config/models, not from these cells, so an edit here does not reach them. "
     "To change that model, write one that `extends` it, as the notebook building_on_the_papers.ipynb does."
 )
+_AFTER_AN_EDIT = "The cells have the paper's equations, and this model or its runs have been changed."
+_IN_A_WHAT_IF = (
+    "The cells are written for the printed values: they wait a fixed time for a run to settle, and use formulas that "
+    "may not apply here. The figures and tables come from the engine."
+)
 
 
 def values_of(scenario: Scenario) -> dict[str, Any]:
@@ -53,17 +58,17 @@ def checksum_of(scenarios: Sequence[Scenario]) -> str:
 
 
 @contextmanager
-def agreeing(what: str, is_as_shipped: bool) -> Iterator[None]:
+def agreeing(what: str, is_as_shipped: bool, is_what_if: bool) -> Iterator[None]:
     """Around the assertions that the engine agrees with the cells, which are typed for our model and our runs."""
     try:
         yield
     except Exception as error:  # With another model the engine's side may not even have the cells' states.
         if is_as_shipped:
             raise AssertionError(f"The cells above and the engine differ on {what}. {_WHERE}\n{error}") from None
-        sentence = f"The cells above and the engine differ on {what}"
-        reason = "The cells have the paper's equations, and this model or its runs have been changed."
-        say(f"**{for_markdown(sentence)}.** {reason}")
-        warn(f"a notebook's own calculation and the engine differ on {what}, since the model or its runs were edited")
+        reason = _IN_A_WHAT_IF if is_what_if else _AFTER_AN_EDIT
+        say(f"**The cells above and the engine differ on {for_markdown(what)}.** {reason}")
+        if not is_what_if:
+            warn(f"a notebook's cells and the engine differ on {what}, since the model or its runs were edited")
     else:
         say(f"✓ The engine agrees on {for_markdown(what)}.")
 

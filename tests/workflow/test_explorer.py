@@ -11,6 +11,7 @@ import pytest
 import hivrepro
 from hivrepro.analysis.runs.simulation import integrate
 from hivrepro.analysis.solution import Solution
+from hivrepro.cli import main
 from hivrepro.exchange.write import write_scenario
 from hivrepro.inputs.project import Project
 from hivrepro.paths import SHIPPED_CONFIG
@@ -43,6 +44,12 @@ MODELS = {
           b_to_a: {from: B, to: A, rate: c * B}
           c_to_a: {from: C, to: A, rate: a * C}
     """,
+    "vectors": """
+        states: {S: 99, I: {infected: true, initial: 1}, Iv: {infected: true, initial: 0}}
+        persons: [S, I]
+        parameters: {b: 0.01, c: 2, g: 0.5}
+        equations: {S: g * I - b * S * Iv, I: b * S * Iv - g * I, Iv: c * I - Iv}
+    """,
     "imported": "{sbml: model.sbml, infected: [f1, f2, m1, m2]}",
 }
 
@@ -55,6 +62,7 @@ def dip(base, rates, high, years):
 
 SCENARIOS = {
     "closed": {"model": "closed", "title": LABEL},
+    "vectors": {"model": "vectors"},
     "lifelong": {"model": "lifelong"},
     "imported": {"model": "imported", "years": 200},
     "cohort": {
@@ -71,6 +79,10 @@ SCENARIOS = {
 }
 AFTER_TWO_FRAMES = """new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))
     .then(() => JSON.stringify(explorer))"""
+IS_IN_VIEW = """(part) => {
+    const { left, top, width, height } = part.getBoundingClientRect();
+    return [0.1, 0.9].every((share) => part.contains(document.elementFromPoint(left + width / 2, top + share * height)));
+}"""
 ENTER_ADDRESS = """(hash) => new Promise((done) => {
     addEventListener("hashchange", () => done());
     location.hash = hash;
@@ -148,7 +160,9 @@ def assert_agrees(found, scenario):
 
     assert run["r0"]["value"] == pytest.approx(hivrepro.r0(scenario), rel=1e-6)
     assert run["r0Start"]["value"] == pytest.approx(hivrepro.r0(scenario, start=True), rel=1e-6)
-    if scenario.baseline and scenario.base.name == found["against"]:
+    assert (scenario.base and scenario.base.name) == found["against"]
+    assert (found["averted"] is None) == (scenario.base is None)
+    if scenario.base:
         negligible = 1e-7 * expected.cumulative[-1]
         assert found["averted"] == pytest.approx(hivrepro.averted(scenario), rel=1e-4, abs=negligible)
 
@@ -227,7 +241,7 @@ def test_there_is_no_r0_where_nobody_ever_stops_being_infected(page):
 def test_an_intervention_is_compared_with_its_base_and_its_change_can_be_edited(page, folder):
     page.select_option("#scenario", "hsieh2004/fig11")
     assert state(page)["averted"] == pytest.approx(116_162_237, rel=1e-6)
-    assert "% against hsieh2004/fig10" in page.inner_text(".readings")
+    assert "% against Fig 10" in page.inner_text(".readings")
     assert "5.7475 at the start" in page.inner_text(".readings")
 
     page.get_by_label("time of built-in change 1, typed").fill("30")
@@ -240,14 +254,16 @@ def test_an_intervention_is_compared_with_its_base_and_its_change_can_be_edited(
     (change,) = scenario.changes
     assert change.at == 30
     assert change.set == {"beta_m22": pytest.approx(0.0016)}
-    assert page.locator(".field.changed").count() == 3
+    assert page.input_value("[aria-label='value of built-in change 1, typed']") == "0.0016"
+    assert found["averted"] is None
+    assert "this run starts from another population" in page.inner_text("#notes")
 
 
 @pytest.mark.parametrize("name", ["hsieh2004/fig10", "hsieh2006/fig02", "kaur2014/fig03"])
 def test_a_run_whose_base_is_no_baseline_is_compared_with_itself_as_built(page, name):
     page.select_option("#scenario", name)
     assert state(page)["averted"] == 0
-    assert f"against {name} as built" in page.inner_text(".readings")
+    assert "against the scenario unchanged" in page.inner_text(".readings")
 
 
 def test_it_opens_on_an_intervention_that_can_be_seen_with_its_paper_and_its_printed_r0(page):
@@ -308,16 +324,19 @@ def test_values_are_read_by_keyboard_and_saved_as_csv(page, folder):
     assert saved["I_m"].iloc[-1] == pytest.approx(expected["I_m"].iloc[-1], rel=1e-6)
 
 
-def test_an_ambiguous_number_is_refused_with_its_cause_and_back_stays_on_the_page(page):
+@pytest.mark.parametrize(("typed", "cause"), [("500,000", "write 500000 or 500.000"), ("", "Write a number")])
+def test_what_is_no_number_is_refused_with_its_cause_and_stays_out_of_the_address(page, typed, cause):
     page.select_option("#scenario", "hsieh2006/fig02")
-    page.wait_for_url("**/*fig02")
-    page.get_by_label("delta, typed").fill("500,000")
-    state(page)
-    assert "write 500000 or 500.000" in page.inner_text("#notes")
-    page.wait_for_url("**/*set=*")
-    page.go_back()
-    page.wait_for_function("explorer.run")
-    assert page.input_value("#scenario") == "hsieh2006/fig02"
+    box = page.get_by_label("delta, typed")
+    before = box.input_value()
+    box.fill(typed)
+    assert state(page)["run"] is None
+    assert cause in page.inner_text("#notes")
+    box.blur()
+    assert state(page)["run"]
+    assert box.input_value() == before
+    page.wait_for_timeout(400)
+    assert page.url.endswith("fig02")
 
 
 def test_the_address_keeps_the_state(page):
@@ -353,3 +372,140 @@ def test_labels_stay_text_and_the_page_fits_a_phone(page):
     assert page.locator("img").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     assert "no basis for health decisions" in page.inner_text("main")
+
+
+def shown(page):
+    """Every control and every reading."""
+    state(page)
+    controls = page.evaluate(
+        "[...document.querySelectorAll('input[type=text], select')].map((control) => control.value)"
+    )
+    switches = page.is_checked("#logarithmic"), page.get_attribute("#states", "open")
+    return controls, switches, page.text_content(".readings"), page.text_content("#notes")
+
+
+def test_back_forward_and_reload_show_the_same_after_each_kind_of_control(page):
+    actions = [
+        lambda: page.get_by_label("factor on all transmission, typed").fill("0.5"),
+        lambda: page.get_by_role("slider", name="theta", exact=True).press("ArrowLeft"),
+        lambda: page.get_by_label("time of built-in change 1, typed").fill("20"),
+        lambda: page.get_by_role("button", name="Remove built-in change 2").press("Enter"),
+        lambda: page.get_by_role("button", name="Add a change").press("Enter"),
+        lambda: page.get_by_label("Parameter of change 1").select_option("beta_m11"),
+        lambda: page.get_by_label("value of change 1, typed").fill("0.003"),
+        lambda: page.get_by_label("years, typed").fill("80"),
+        lambda: page.get_by_role("button", name="Pin as baseline").press("Enter"),
+        lambda: page.locator("#logarithmic").press("Space"),
+        lambda: page.locator("#states summary").press("Enter"),
+        lambda: page.get_by_role("button", name="Reset").press("Enter"),
+        lambda: page.select_option("#scenario", "kaur2014/fig03"),
+    ]
+    for act in actions:
+        before, address = shown(page), page.url
+        act()
+        page.wait_for_function("(address) => location.href !== address", arg=address)
+        after = shown(page)
+        assert after != before
+        page.go_back()
+        assert shown(page) == before
+        page.go_forward()
+        assert shown(page) == after
+        page.reload()
+        assert shown(page) == after
+
+
+def test_random_controls_on_every_scenario_give_a_file_for_which_solve_says_the_same(page, folder, rng, capsys):
+    of_papers = [name for name in page.evaluate("DATA.listed") if "/" in name]
+    compared = 0
+    for name in [*of_papers, "example", "treatment", "closed", "cohort"]:
+        page.select_option("#scenario", name)
+        if rng.random() < 0.5:
+            page.get_by_role("button", name="Add a change").press("Enter")
+            page.get_by_role("slider", name="value of change 1").press("ArrowLeft")
+        for part in rng.choice(["factors", "changes", "parameters", "parameters", "length", "initial"], 3):
+            sliders = page.locator(f"#{part} input[type=range]").all()
+            if sliders:
+                sliders[rng.integers(len(sliders))].press(str(rng.choice(["ArrowLeft", "ArrowRight", "PageUp"])))
+        found = state(page)
+        downloaded(page, folder)
+        assert main(["solve", str(folder / "explored.yaml"), "--json"]) == 0
+        solved = json.loads(capsys.readouterr().out)
+
+        assert_same_r0(found["run"]["r0"], solved["R0"], name)
+        final = list(solved["final"].values())
+        assert list(states_of(found["run"]["rows"])[-1]) == pytest.approx(final, rel=1e-4, abs=1e-6), name
+        if found["averted"] is None:
+            assert "averted" not in solved, name
+        else:
+            compared += 1
+            assert found["averted"] == pytest.approx(solved["averted"], rel=1e-4, abs=1e-6 * solved["infections"]), name
+    assert compared > 15
+
+
+def test_with_a_factor_on_each_box_shows_what_is_used(page, folder):
+    page.select_option("#scenario", "hsieh2006/fig02")
+    page.get_by_label("factor on all transmission, typed").fill("0.3")
+    page.get_by_role("button", name="Add a change").press("Enter")
+    page.get_by_label("Parameter of change 1").focus()
+    page.keyboard.type("beta_m22")
+    page.get_by_label("value of change 1, typed").fill("0.002")
+    state(page)
+    scenario = downloaded(page, folder)
+    assert scenario.changes[0].set == {"beta_m22": 0.002}
+    assert float(page.get_by_label("beta_m22, typed").input_value()) == scenario.parameters["beta_m22"] == 0.003
+
+
+def test_a_new_change_does_nothing_its_time_follows_the_length_and_reset_goes_back_to_the_opening(page):
+    opening = state(page)
+    page.get_by_role("button", name="Add a change").press("Enter")
+    page.get_by_label("Parameter of change 1").select_option("beta_m22")
+    page.get_by_label("time of change 1, typed").fill("50")
+    assert state(page)["run"] == opening["run"]
+
+    page.get_by_label("years, typed").fill("300")
+    state(page)
+    assert page.get_by_role("slider", name="time of change 1").get_attribute("max") == "300"
+    page.get_by_role("button", name="Reset").press("Enter")
+    assert state(page)["run"] == opening["run"]
+
+
+def test_a_pinned_run_of_another_model_is_not_compared(page):
+    page.select_option("#scenario", "kaur2014/fig03")
+    page.get_by_role("button", name="Pin as baseline").press("Enter")
+    page.select_option("#scenario", "hsieh2006/fig02")
+    assert state(page)["averted"] == 0
+    assert "The pinned run is not compared, since it has another model" in page.inner_text("#notes")
+
+
+def test_more_infections_and_the_outlook_are_said_in_words(page, project):
+    enter_address(page, "scenario=kaur2014/fig03&set=beta2:0.0008")
+    assert state(page)["averted"] < 0
+    assert "More infections" in page.inner_text(".readings")
+    assert "-" not in page.inner_text(".readings")
+
+    words = {"endemic": "persists", "disease-free": "dies out"}
+    for paper in project.papers:
+        for scenario in project.scenarios_of(paper).values():
+            page.select_option("#scenario", scenario.name)
+            run = Solution(scenario)
+            expected = words[run.outcome] if run.is_ever_infected else "no infection"
+            assert page.evaluate("explorer.run.outlook") == expected, scenario.name
+    page.select_option("#scenario", "hsieh2004/persistence")
+    assert "persists with R0 below 1" in page.inner_text("#notes")
+
+
+def test_the_total_says_whom_it_leaves_out(page):
+    page.select_option("#scenario", "vectors")
+    assert "All infected (without Iv)" in page.text_content("#infected .keys")
+
+
+@pytest.mark.parametrize(("width", "height"), [(375, 667), (320, 568), (740, 340), (568, 320)])
+def test_on_a_phone_a_slider_and_its_effect_are_in_view_together(page, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    slider = page.get_by_role("slider", name="theta", exact=True)
+    slider.evaluate("(slider) => slider.scrollIntoView({block: 'end'})")
+    page.mouse.wheel(0, 20)
+    state(page)
+    for part in (slider, page.locator("#r0"), page.locator("#infected .plot")):
+        assert part.evaluate(IS_IN_VIEW), part
+    assert page.evaluate("document.documentElement.scrollWidth") <= width

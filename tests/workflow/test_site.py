@@ -7,6 +7,8 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
+from hivrepro.audit.verdicts import LABELS
+
 # Scripts that are evaluated in a page.
 PROSE = """() => {
     const copy = document.body.cloneNode(true);
@@ -14,8 +16,9 @@ PROSE = """() => {
     return copy.textContent;
 }"""
 BLOCKS_OF_PROSE = """() => [...document.querySelectorAll("p, li, td details")]
-    .filter((block) => !block.querySelector("p, li"))
+    .filter((block) => !block.querySelector("p, li") && !block.closest(".card"))
     .map((block) => block.textContent)"""
+"""Without the gallery's captions, each of which must stand alone."""
 LOAD_IMAGES = """async () => {
     for (const image of document.images) {
         image.loading = "eager";
@@ -26,6 +29,11 @@ DESCRIPTIONS = "[...document.images].filter((image) => !image.closest('.strip'))
 IDS = "[...document.querySelectorAll('[id]')].map((element) => element.id)"
 ADDRESSES = "[...document.links].map((link) => link.href)"
 CELLS = "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.trim()))"
+SCROLLING_WITHOUT_A_SIGN = """() => [...document.querySelectorAll("main *")]
+    .filter((box) => getComputedStyle(box).overflow !== "visible" && !box.matches(".unseen, select, .plot, .plot *"))
+    .filter((box) => box.scrollWidth > box.clientWidth + 1 || box.scrollHeight > box.clientHeight + 8)
+    .filter((box) => !getComputedStyle(box).backgroundImage.includes("gradient"))
+    .map((box) => box.outerHTML.slice(0, 80))"""
 
 UNRENDERED_MARKUP = re.compile(r"\$|\\[a-zA-Z(\[]+|[_^]\{|&#\d+;|\*\*")
 """TeX, an entity or Markdown's bold."""
@@ -34,7 +42,7 @@ UNRENDERED_MARKUP = re.compile(r"\$|\\[a-zA-Z(\[]+|[_^]\{|&#\d+;|\*\*")
 @pytest.fixture(scope="module")
 def pages(built):
     found = sorted(built.results.rglob("*.html"))
-    assert len(found) == 14
+    assert len(found) == 15
     return found
 
 
@@ -103,10 +111,10 @@ def test_a_page_is_accessible(built, assert_accessible, page):
 def test_the_entry_page_leads_with_the_results(built, phone):
     phone.set_viewport_size({"width": 1366, "height": 768})
     phone.goto((built.results / "index.html").as_uri())
-    assert phone.evaluate("document.documentElement.scrollHeight") < 5 * 768
+    assert phone.evaluate("document.documentElement.scrollHeight") < 6 * 768
 
     on_first_screen = [phone.locator(".hero img")]
-    for text in ("conclusions stand", "57 within 1%", "5.9697", "5.7475", "0.939145", "not reproduced"):
+    for text in ("does not end it", "Hsieh & Wang 2006", "57 within 1%", "5.9697", "5.7475", "0.939145"):
         on_first_screen.append(phone.get_by_text(text).first)
     for element in on_first_screen:
         box = element.bounding_box()
@@ -167,10 +175,9 @@ def test_every_row_that_is_not_reproduced_gives_both_values_and_leads_to_what_it
 
     assert len(cells) > 50
     assert rows.locator("a[href^='mismatches.html#']").count() == len(cells)
-    for note, printed, ours, _gap, _verdict in cells:
+    for note, _gap, printed, ours, _verdict in cells:
         assert "–" not in (printed, ours)
-        assert re.search("Evidence|same mismatch|falls most|Region|Where the run goes", note), note
-        assert re.search("Changes (a|no) conclusion|Not right as worded", note), note
+        assert re.search("|".join(LABELS.values()), note), note
 
 
 def test_a_notebook_links_a_mismatch_to_its_cause_and_has_contents(built, phone):
@@ -178,7 +185,7 @@ def test_a_notebook_links_a_mismatch_to_its_cause_and_has_contents(built, phone)
     assert "From the equations to R0" in phone.get_by_label("Contents").inner_text()
     assert phone.get_by_text("solve_ivp").first.is_visible()
     phone.get_by_role("link", name="+114%").first.click()
-    assert "Λ1 = 50 and Λ2 = 100" in phone.locator("tr:target details[open]").inner_text()
+    assert "Λ1 = 50 and Λ2 = 100" in phone.locator("tr:target").inner_text()
 
 
 def test_the_calculation_of_a_finding_is_a_few_cells_of_its_notebook(built, phone):
@@ -217,3 +224,90 @@ def test_the_theorems_say_where_a_papers_own_example_breaks_its_assumptions(buil
     page = built.result_text("notebooks/theorems.html")
     assert "1e-12" not in page
     assert "&gt; beta_m22</code> <strong>Broken by these runs of the paper: Fig 5 and Fig 10." in page
+
+
+def test_the_ledgers_filters_and_unfolding_survive_back_and_reload(built, phone):
+    phone.goto((built.results / "ledger.html").as_uri())
+    shown = phone.locator("#claims tbody tr:visible")
+    everything = shown.count()
+    phone.select_option("select[name=paper]", "kaur2014")
+    phone.select_option("select[name=verdict]", "explained")
+    filtered = shown.count()
+    assert 0 < filtered < everything
+
+    shown.locator("a[href^='mismatches.html']").first.click()
+    phone.wait_for_url("**/mismatches.html*")
+    for step in (phone.go_back, phone.reload):
+        step()
+        assert (phone.input_value("select[name=verdict]"), shown.count()) == ("explained", filtered)
+    phone.go_back()
+    phone.go_back()
+    assert (phone.input_value("select[name=paper]"), shown.count()) == ("", everything)
+
+    phone.goto((built.results / "notebooks/kaur2014.html").as_uri())
+    folded = phone.locator("details.cell:not([open])")
+    phone.get_by_label("Unfold everything").check()
+    phone.reload()
+    assert phone.is_checked("#show-code")
+    assert folded.count() == 0
+    phone.go_back()
+    assert not phone.is_checked("#show-code")
+    assert folded.count() > 0
+
+
+def test_each_count_opens_as_many_rows(built, phone):
+    counts = {}
+    for page in ("index", "gallery", "mismatches"):
+        phone.goto((built.results / f"{page}.html").as_uri())
+        counts |= phone.evaluate(
+            "Object.fromEntries([...document.querySelectorAll('a.tally')].map((a) => [a.href, a.textContent]))"
+        )
+    assert len(counts) > 80
+    for address, text in counts.items():
+        phone.goto(address)
+        assert phone.locator("#claims tbody tr:not([hidden])").count() == int(re.search(r"\d+", text)[0]), address
+
+
+def test_the_search_for_a_cause_lands_on_its_own_number(built, phone):
+    phone.goto((built.results / "mismatches.html").as_uri())
+    phone.locator("#hsieh2006-exchanged_betas").get_by_role("link", name="The search for a cause").click()
+    phone.wait_for_selector(":target", state="attached")
+    assert "/number/" in phone.evaluate("document.querySelector(':target').id")
+    assert "exchanged" in phone.locator(":target ~ :is(h3, p)").first.inner_text()
+
+
+@pytest.mark.parametrize(
+    ("address", "sentence"),
+    [
+        ("ledger.html?paper=nope", "This ledger has no “nope”"),
+        ("ledger.html?paper=kaur2014&verdict=approximate", "No claim matches all these filters"),
+        ("ledger.html?paper=kaur2014#hsieh2004/number/fig10_R0", "5.9697"),
+        ("ledger.html#%E0%A4%A", "claims"),
+        ("index.html#%E0%A4%A", "Where we differ"),
+    ],
+)
+def test_an_odd_address_gets_a_sentence_and_no_exception(built, phone, address, sentence):
+    errors = []
+    phone.on("pageerror", lambda error: errors.append(error))
+    phone.goto(f"{built.results.as_uri()}/{address}")
+    assert sentence in phone.inner_text("main")
+    assert errors == []
+
+
+def test_on_a_phone_no_table_of_findings_scrolls_and_what_does_scroll_shows_it(pages, phone):
+    for path in pages:
+        phone.goto(path.as_uri())
+        phone.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+        assert phone.evaluate(SCROLLING_WITHOUT_A_SIGN) == [], path
+        assert phone.evaluate("document.documentElement.scrollWidth") <= 375, path
+        if path.name in ("index.html", "mismatches.html", "ledger.html") and path.parent.name == "results":
+            assert phone.locator(".scroll table").count() == 0
+
+
+def test_downloads_have_names_of_their_own(built, phone):
+    for page in ("index", "gallery"):
+        phone.goto((built.results / f"{page}.html").as_uri())
+        links = phone.evaluate("[...document.links].map((link) => [link.pathname, link.download])")
+        names = {path: name for path, name in links if path.endswith((".md", ".txt", ".tex", ".ode", "fig05.csv"))}
+        assert all(names.values())
+        assert len(set(names.values())) == len(names) > 0

@@ -1,12 +1,16 @@
 // A choice as the page's address, and back. An entry's parts are joined by colons, as in change=beta:0.3:10.
 
+const SWITCHES = ["logarithmic", "states"];
+
 function addressOf(choice) {
   const query = queryOfRun(choice);
+  if (choice.usualYears !== choice.scenario.years) query.append("reset", choice.usualYears);
+  for (const name of choice.view) query.append("show", name);
   if (choice.pinned) query.append("pin", choice.pinned);
   return `#${query}`;
 }
 
-/** All but the pinned baseline. Built-in changes are counted from 1. */
+/** All that the run itself depends on. Built-in changes are counted from 1. */
 function queryOfRun(choice) {
   const { scenario } = choice;
   const query = new URLSearchParams({ scenario: choice.name });
@@ -22,7 +26,7 @@ function queryOfRun(choice) {
   });
   for (const { name, kind, value, at } of choice.added) {
     const key = kind === "add" ? "add" : "change";
-    query.append(key, `${name}:${value}:${at}`);
+    query.append(key, `${name}:${value ?? ""}:${at}`);
   }
   return query;
 }
@@ -57,6 +61,14 @@ function applyEntry(choice, key, text) {
     case "years":
       choice.years = toNumber(text);
       return true;
+    case "reset":
+      if (!(toNumber(text) > 0)) return false;
+      choice.usualYears = toNumber(text);
+      return true;
+    case "show":
+      if (!SWITCHES.includes(text)) return false;
+      choice.view.add(text);
+      return true;
     case "pin":
       choice.pinned = text;
       return true;
@@ -79,7 +91,7 @@ function applyEntry(choice, key, text) {
     case "change":
     case "add":
       if (!choice.changeable.includes(name)) return false;
-      choice.added.push({ name, kind: key === "add" ? "add" : "set", value, at });
+      choice.added.push({ name, kind: key === "add" ? "add" : "set", value: typedValue ? value : null, at });
       return true;
     default:
       return false;

@@ -209,7 +209,8 @@ function makeCharts(system, baseSystem, logarithmic, hasInfection) {
     );
   }
 
-  const infected = [curveOfAll("All infected", true)];
+  const leftOut = system.states.filter((state) => state.infected && !state.person).map(({ label }) => label);
+  const infected = [curveOfAll(leftOut.length > 0 ? `All infected (without ${leftOut.join(", ")})` : "All infected", true)];
   if (system.infected.length > 1 && sides.length === 0) infected.push(...curvesOfStates(system, true));
 
   const incidence = [];

@@ -6,6 +6,7 @@ const SCENARIOS = new Map(Object.entries(DATA.scenarios));
 /**
  * A scenario of the build with the reader's edits.
  * A change is { at, name, kind, value }, where `kind` is set, scale or add. One that adds a formula has `assignments`.
+ * A new change has the value null, and does nothing. Values are kept without the factors, and shown with them.
  */
 class Choice {
   constructor(name) {
@@ -13,11 +14,13 @@ class Choice {
     this.scenario = SCENARIOS.get(name);
     this.system = SYSTEMS[this.scenario.model];
     this.years = this.scenario.years;
+    this.usualYears = this.years; // Where Reset goes back to.
     this.values = new Map(); // Parameters and initial states.
     this.factors = new Map();
     this.builtIn = this.scenario.changes.map((change) => ({ ...change, removed: false }));
     this.added = [];
     this.pinned = null; // The address of a baseline that the reader has pinned.
+    this.view = new Set(); // Which of SWITCHES are on.
     this.lost = []; // What the address names and this build does not have.
   }
 
@@ -36,7 +39,22 @@ class Choice {
     // A long run is cut short, so that its changes do not crowd at the left edge.
     const lastChange = Math.max(0, ...choice.builtIn.map(({ at }) => at));
     if (lastChange > 0) choice.years = Math.min(choice.years, 10 * lastChange);
+    choice.usualYears = choice.years;
     return choice;
+  }
+
+  /** The same scenario and view, without the reader's edits. */
+  reset() {
+    const { usualYears, view } = this;
+    return Object.assign(new Choice(this.name), { years: usualYears, usualYears, view });
+  }
+
+  /** Whether the run is that of the build, but for its length. */
+  get isAsBuilt() {
+    const built = new Choice(this.name);
+    const start = this.start();
+    const hasItsValues = [...built.start()].every(([name, value]) => start.get(name) === value);
+    return hasItsValues && withoutChanges(this.changes, built.changes)?.length === 0;
   }
 
   /** The parameters and then the states. */
@@ -59,12 +77,23 @@ class Choice {
     return product;
   }
 
+  /** The value that is shown and used. It is rounded, so that a typed value comes back as it was typed. */
+  withFactors(name, value) {
+    const factor = this.factorOn(name);
+    return factor === 1 || value === null ? value : rounded(value * factor, 14);
+  }
+
+  /** The value to keep, for one that the reader gives. */
+  withoutFactors(name, value) {
+    return value === null ? null : value / this.factorOn(name);
+  }
+
   /** Whether the model derives this value from others, and the reader has left it so. */
   follows(name) {
     return this.scenario.derived.includes(name) && !this.values.has(name);
   }
 
-  /** The values by name at the start, as the sliders show them. */
+  /** The values by name at the start, as they are kept. */
   startWithoutFactors() {
     const { scenario, system } = this;
     const values = valuesByName(system, scenario.initial, scenario.parameters);
@@ -78,16 +107,16 @@ class Choice {
   /** The values by name that the run starts with. */
   start() {
     const values = this.startWithoutFactors();
-    for (const { name } of this.system.parameters) values.set(name, values.get(name) * this.factorOn(name));
+    for (const { name } of this.system.parameters) values.set(name, this.withFactors(name, values.get(name)));
     return values;
   }
 
   /** Those in force, in order of time. A factor acts on a value that a change sets, too. */
   get changes() {
     const kept = this.builtIn.filter(({ removed }) => !removed);
-    const changes = [...kept, ...this.added].map((change) => {
+    const changes = [...kept, ...this.added.filter(({ value }) => value !== null)].map((change) => {
       if (change.kind !== "set") return change;
-      return { ...change, value: change.value * this.factorOn(change.name) };
+      return { ...change, value: this.withFactors(change.name, change.value) };
     });
     return changes.sort(byTime);
   }
@@ -132,17 +161,5 @@ class Choice {
     for (const [holds, keys, cause] of constraints) {
       if (!evaluate(holds, values)) throw new Refusal(`${keys.join(", ")}: ${cause}.`);
     }
-  }
-
-  /** What the run is compared with: a pinned run, or else the run that it is an intervention on, or itself as built. */
-  get baseline() {
-    if (this.pinned) {
-      const pinned = choiceOf(this.pinned);
-      const isComparable = pinned.system.time === this.system.time && pinned.lost.length === 0;
-      if (isComparable) return { choice: pinned, label: `the pinned run of ${pinned.name}` };
-    }
-    const { baseline } = this.scenario;
-    if (baseline) return { choice: new Choice(baseline), label: baseline };
-    return { choice: new Choice(this.name), label: `${this.name} as built` };
   }
 }

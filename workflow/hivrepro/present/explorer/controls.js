@@ -10,7 +10,6 @@ class Controls {
     this.fields = [];
 
     const { factors } = choice.scenario;
-    element("scenario").value = choice.name;
     element("factors").replaceChildren(...factors.map((factor) => this.factorField(factor)));
     element("transmission").hidden = factors.length === 0;
     element("length").replaceChildren(this.lengthField());
@@ -32,7 +31,7 @@ class Controls {
       name: `factor on ${label}`,
       title: `× ${label}`,
       meaning: parameters.length > 4 ? `${parameters.length} parameters` : parameters.join(", "),
-      ends: [0, 2],
+      ends: () => [0, 2],
       original: 1,
       get: () => factors.get(name) ?? 1,
       set: (value) => (value === 1 ? factors.delete(name) : factors.set(name, value)),
@@ -41,13 +40,13 @@ class Controls {
 
   lengthField() {
     const { choice } = this;
-    const built = choice.scenario.years;
+    const built = choice.usualYears;
     const [, longest] = DATA.limits.years;
     return this.field({
       name: "years",
       title: "Length of the run",
       meaning: `in ${choice.system.time}s`,
-      ends: [built / 50, Math.min(4.02 * built, longest)], // So that the length as built is one of the positions.
+      ends: () => [built / 50, Math.min(4.02 * built, longest)], // So that this length is one of the positions.
       original: built,
       get: () => choice.years,
       set: (years) => (choice.years = years),
@@ -77,13 +76,15 @@ class Controls {
   }
 
   startField({ name }, meaning, original, ends) {
+    const { choice } = this;
     return this.field({
       name,
       meaning,
-      ends,
+      ends: () => ends,
       original,
       get: () => this.page.start.get(name),
-      set: (value) => this.choice.values.set(name, value),
+      set: (value) => choice.values.set(name, choice.withoutFactors(name, value)),
+      isHeldAtZero: () => choice.factorOn(name) === 0,
     });
   }
 
@@ -111,12 +112,18 @@ class Controls {
     for (const name of choice.changeable) {
       select.append(make("option", { textContent: name, selected: name === change.name }));
     }
-    select.addEventListener("change", () => {
-      Object.assign(change, neutralChange(choice, select.value));
-      this.page.rebuild(select.id);
-    });
     const remove = this.removeButton(called, () => choice.added.splice(position, 1));
-    return this.changeRow(change, called, [select, remove], {});
+    const row = this.changeRow(change, called, [select, remove], {});
+
+    // The menu itself stays, or it would forget the letters that were typed to find a name.
+    select.addEventListener("change", () => {
+      Object.assign(change, emptyChange(choice, select.value));
+      const outdated = row.lastElementChild;
+      this.fields.splice(this.fields.findIndex((field) => field.element === outdated), 1);
+      outdated.replaceWith(this.valueField(change, called, {}));
+      this.page.edited();
+    });
+    return row;
   }
 
   removeButton(called, remove) {
@@ -142,7 +149,7 @@ class Controls {
       name: `time of ${called}`,
       title: `At ${choice.system.time}`,
       meaning: "",
-      ends: [0, choice.years || choice.scenario.years],
+      ends: () => [0, choice.years || choice.scenario.years],
       original: original.at,
       get: () => change.at,
       set: (at) => (change.at = at),
@@ -150,24 +157,29 @@ class Controls {
   }
 
   valueField(change, called, original) {
-    const entry = this.choice.entries.find(({ name }) => name === change.name);
-    const atStart = this.choice.startWithoutFactors().get(change.name);
-    const usual = Math.max(Math.abs(change.value) / 2, Math.abs(atStart));
+    const { choice } = this;
+    const { name, kind } = change;
+    const entry = choice.entries.find((other) => other.name === name);
+    const usual = Math.max(Math.abs(change.value) / 2, Math.abs(choice.startWithoutFactors().get(name)));
+    const ends = kind === "scale" ? [0, Math.max(2, 2 * change.value)] : sliderEnds(entry, usual);
+    const takesFactors = kind === "set";
+    const isAdded = choice.added.includes(change);
     return this.field({
       name: `value of ${called}`,
-      title: VERBS[change.kind],
+      title: VERBS[kind],
       meaning: entry.meaning ?? entry.label,
-      ends: change.kind === "scale" ? [0, Math.max(2, 2 * change.value)] : sliderEnds(entry, usual),
+      ends: () => ends,
       original: original.value,
-      get: () => change.value,
-      set: (value) => (change.value = value),
+      get: () => (takesFactors ? choice.withFactors(name, change.value) : change.value),
+      set: (value) => (change.value = takesFactors ? choice.withoutFactors(name, value) : value),
+      whileEmpty: isAdded && (() => (takesFactors ? this.page.start.get(name) : 0)),
+      isHeldAtZero: () => takesFactors && choice.factorOn(name) === 0,
     });
   }
 }
 
-/** A change that does nothing yet: it sets a parameter to its value, or adds nobody to a state. */
-function neutralChange(choice, name) {
+/** It will set a parameter, or add to a state, once it has a value. */
+function emptyChange(choice, name) {
   const isState = choice.system.states.some((state) => state.name === name);
-  if (isState) return { name, kind: "add", value: 0 };
-  return { name, kind: "set", value: choice.startWithoutFactors().get(name) };
+  return { name, kind: isState ? "add" : "set", value: null };
 }

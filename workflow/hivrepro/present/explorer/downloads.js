@@ -6,8 +6,9 @@ const FIRST_LINE =
 
 function scenarioFile(choice) {
   const { system } = choice;
-  const { base, ownChanges } = nearestBase(choice);
+  const base = baselineOf(choice).name;
   const inherited = base ? new Choice(base) : null;
+  const ownChanges = withoutChanges(choice.changes, inherited?.changes ?? []);
   const parameters = valuesToWrite(system.parameters, choice, inherited);
   const initial = valuesToWrite(system.states, choice, inherited);
 
@@ -35,34 +36,6 @@ function valuesToWrite(entries, choice, inherited) {
 
   const names = entries.map(({ name }) => name).filter(isNeeded);
   return names.map((name) => [name, start.get(name)]);
-}
-
-/** A file adds its changes to its base's. So the base is the nearest one whose changes are all still in force. */
-function nearestBase(choice) {
-  const isOfAPaper = choice.name.includes("/");
-  let base = choice.scenario.base ?? (isOfAPaper ? choice.name : null);
-  while (base) {
-    const scenario = SCENARIOS.get(base);
-    const ownChanges = withoutChanges(choice.changes, scenario.changes);
-    if (ownChanges) return { base, ownChanges };
-    base = scenario.base;
-  }
-  return { base: null, ownChanges: choice.changes };
-}
-
-/** `changes` with one of each of `inherited` taken out; null if one of those is not among them. */
-function withoutChanges(changes, inherited) {
-  const left = [...changes];
-  for (const change of inherited) {
-    const position = left.findIndex((other) => isSameChange(change, other));
-    if (position < 0) return null;
-    left.splice(position, 1);
-  }
-  return left;
-}
-
-function isSameChange(a, b) {
-  return a.at === b.at && a.name === b.name && a.kind === b.kind && a.value === b.value;
 }
 
 /** One entry of the file holds the changes of one time, as long as its order (set, scale, add) is theirs. */

@@ -24,20 +24,21 @@ class Page {
   listen() {
     const on = (id, event, action) => element(id).addEventListener(event, action);
     on("scenario", "change", () => this.switchScenario(element("scenario").value));
-    on("reset", "click", () => this.goTo(new Choice(this.choice.name)));
-    on("logarithmic", "change", () => this.rebuild());
+    on("reset", "click", () => this.goTo(this.choice.reset()));
+    on("logarithmic", "change", () => this.turn("logarithmic", element("logarithmic").checked));
+    on("states", "toggle", () => this.turn("states", element("states").open));
     on("add", "click", () => this.addChange());
     on("pin", "click", () => this.pin(String(queryOfRun(this.choice))));
     on("unpin", "click", () => this.pin(null));
     on("download", "click", () => save("explored.yaml", "application/yaml", scenarioFile(this.choice)));
     on("csv", "click", () => save("explored.csv", "text/csv", curvesAsCsv(this.drawn)));
-    // Not location.hash: keepAddress may have written over it since the address was entered.
+    // Not location.hash: writeAddress may have written over it since the address was entered.
     addEventListener("hashchange", (event) => this.open(choiceOf(new URL(event.newURL).hash)));
+    addEventListener("pageshow", () => this.showView()); // A browser may have put back the controls' old values.
   }
 
   /** Shows the choice that the address has, so that no entry is added to the history. */
   open(choice) {
-    clearTimeout(this.addressTimer);
     this.shownAddress = addressOf(choice);
     this.goTo(choice);
   }
@@ -47,16 +48,30 @@ class Page {
     this.rebuild();
   }
 
-  /** The pinned baseline stays. */
+  /** The pinned baseline and the view stay. */
   switchScenario(name) {
-    const choice = new Choice(name);
-    choice.pinned = this.choice.pinned;
-    this.goTo(choice);
+    const { pinned, view } = this.choice;
+    this.goTo(Object.assign(new Choice(name), { pinned, view }));
+  }
+
+  turn(name, isOn) {
+    const { view } = this.choice;
+    if (view.has(name) === isOn) return;
+    if (isOn) view.add(name);
+    else view.delete(name);
+    this.rebuild();
+  }
+
+  showView() {
+    const { name, view } = this.choice;
+    element("scenario").value = name;
+    element("logarithmic").checked = view.has("logarithmic");
+    element("states").open = view.has("states");
   }
 
   addChange() {
     const { choice } = this;
-    const change = neutralChange(choice, choice.changeable[0]);
+    const change = emptyChange(choice, choice.changeable[0]);
     change.at = rounded(choice.years / 10, 2);
     choice.added.push(change);
     this.rebuild(`change-${choice.added.length}`);
@@ -69,10 +84,11 @@ class Page {
 
   /** Lays out the controls and the charts anew, and puts the focus on the element with the id `focus`. */
   rebuild(focus) {
-    this.start = this.choice.startWithoutFactors();
+    this.showView();
     this.fields = new Controls(this, this.choice).fields;
-    this.chartsShowInfection = null;
+    this.chartsAreFor = null;
     this.update();
+    this.writeAddress();
     if (focus) element(focus).focus();
   }
 
@@ -94,7 +110,8 @@ class Page {
     this.isWaiting = false;
     this.undo = null;
 
-    const checked = attempt(() => choice.checked());
+    const mistyped = this.fields.find((field) => field.isMistyped);
+    const checked = mistyped ? { reason: mistyped.objection } : attempt(() => choice.checked());
     const scenario = checked.result;
     const solved = scenario ? attempt(() => solve(choice.system, scenario)) : {};
     if (solved.reason && undo && window.explorer.run) {
@@ -104,28 +121,28 @@ class Page {
     }
 
     const run = solved.result ?? null;
-    const { baseline } = choice;
-    const solvedBase = run ? this.solveBaseline(baseline.choice) : {};
+    const baseline = baselineOf(choice);
+    const solvedBase = run && baseline.choice ? this.solveBaseline(baseline.choice) : {};
     const base = solvedBase.result ?? null;
     const averted = avertedBy(run, base);
 
     this.refreshControls(scenario, run);
     showR0(choice, run, base);
     showInfections(choice, run, base, averted);
-    show("baseline", baseline.label);
+    show("baseline", base ? `against ${baseline.label}` : "");
     showFinalStates(choice.system, run);
     showNotes(choice, run, {
       badInput: checked.reason,
-      mistyped: this.fields.find((field) => !Number.isFinite(field.get()))?.objection,
       unsolved: solved.reason,
-      noBaseline: solvedBase.reason,
+      onBaseline: solvedBase.reason ? [`There is no baseline. ${solvedBase.reason}`] : baseline.notes,
     });
-    this.drawCharts(scenario, run, baseline.choice.system, base);
+    this.drawCharts(scenario, run, (baseline.choice ?? choice).system, base);
 
     // For the tests and the benchmark.
     const times = run?.times ?? [0, 1];
-    window.explorer = { times, run, base, averted, against: baseline.label, update: () => this.update() };
-    this.keepAddress();
+    window.explorer = { times, run, base, averted, against: baseline.name, update: () => this.update() };
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => this.writeAddress(), MILLISECONDS_TO_SETTLE);
   }
 
   /** Over the same years as the run. It is solved again only when it, or those years, change. */
@@ -140,7 +157,7 @@ class Page {
   }
 
   refreshControls(scenario, run) {
-    this.start = this.choice.startWithoutFactors();
+    this.start = this.choice.start();
     for (const field of this.fields) field.refresh();
     element("download").disabled = !scenario;
     element("csv").disabled = !run;
@@ -156,10 +173,10 @@ class Page {
 
     let hasInfection = system.infected.length > 0;
     if (run) hasInfection = this.drawn.some((drawn) => isEverInfected(drawn.system, drawn.run));
-    if (this.chartsShowInfection !== hasInfection) {
-      this.chartsShowInfection = hasInfection;
+    if (this.chartsAreFor?.hasInfection !== hasInfection || this.chartsAreFor.baseSystem !== baseSystem) {
+      this.chartsAreFor = { hasInfection, baseSystem };
       for (const chart of this.charts) chart.remove();
-      this.charts = makeCharts(system, baseSystem, element("logarithmic").checked, hasInfection);
+      this.charts = makeCharts(system, baseSystem, this.choice.view.has("logarithmic"), hasInfection);
     }
 
     const marks = run ? timelineOf(scenario).map(({ at }) => at) : [];
@@ -167,14 +184,12 @@ class Page {
   }
 
   /** Each state that the reader rests on is an entry in the history, so that Back returns to the one before. */
-  keepAddress() {
-    clearTimeout(this.addressTimer);
-    this.addressTimer = setTimeout(() => {
-      const address = addressOf(this.choice);
-      if (address === this.shownAddress) history.replaceState(null, "", address);
-      else history.pushState(null, "", address);
-      this.shownAddress = address;
-    }, MILLISECONDS_TO_SETTLE);
+  writeAddress() {
+    const address = addressOf(this.choice);
+    if (/[=:]NaN\b/.test(decodeURIComponent(address))) return; // It came with something that is no number, and stays as it came.
+    if (address === this.shownAddress) history.replaceState(null, "", address);
+    else history.pushState(null, "", address);
+    this.shownAddress = address;
   }
 }
 

@@ -192,6 +192,8 @@ def _scenario(scenario: Scenario, project: Project) -> dict[str, Any]:
         changes += _rows_of(change)
     return {
         "title": _title(scenario, project),
+        "label": _label(scenario),
+        "paper": scenario.paper,
         "baseline": scenario.baseline.name if scenario.baseline else None,
         "printedR0": str(printed_r0(project, scenario) or ""),
         "base": scenario.base.name if scenario.base else None,
@@ -205,12 +207,19 @@ def _scenario(scenario: Scenario, project: Project) -> dict[str, Any]:
     }
 
 
+def _label(scenario: Scenario) -> str:
+    """What the scenario is called as a baseline: its figure, or else its title."""
+    label = label_of(scenario.short_name)
+    has_title = scenario.title != scenario.name
+    return scenario.title if has_title and label == scenario.short_name else label
+
+
 def _title(scenario: Scenario, project: Project) -> str:
     """It names the paper, since a closed menu does not show the heading of its entry."""
     name = scenario.name
     if "/" in name:
-        name = f"{project.paper(scenario.paper).label}, {label_of(scenario.short_name)}"
-    if scenario.title in (label_of(scenario.short_name), scenario.name):
+        name = f"{project.paper(scenario.paper).label}, {_label(scenario)}"
+    if name.endswith(scenario.title) or scenario.title == scenario.name:
         return name
     return f"{name}: {scenario.title}"
 

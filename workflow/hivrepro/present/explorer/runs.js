@@ -23,7 +23,8 @@ function solve(system, scenario) {
   refuseIfSensitive(system, runner, rough.end);
   const r0Start = reproductionNumberAtStart(system, scenario, r0);
   const infections = system.countsInfections ? runner.y.at(-1) : null;
-  return { times, rows, r0, r0Start, infections };
+  const outlook = isEverInfected(system, { rows }) ? outlookOf(runner, scenario, r0.value) : "no infection";
+  return { times, rows, r0, r0Start, infections, outlook };
 }
 
 /** Its last state, and the times to draw: an even grid, the changes, more where the steps were short, and each peak. */

@@ -3,7 +3,7 @@ const PAGES = { ledger: "ledger", filters: "ledger", claims: "ledger", mismatche
 
 function forward() {
   const anchor = location.hash.slice(1);
-  const isClaim = /^[^/]+\/(number|outcome|statement)\//.test(decodeURIComponent(anchor));
+  const isClaim = /^[^/]+\/(number|outcome|statement)\//.test(anchor.replace(/%2F/gi, "/"));
   if (isClaim) location.replace(`ledger.html#${anchor}`);
   else if (Object.hasOwn(PAGES, anchor)) location.replace(`${PAGES[anchor]}.html#${anchor}`);
 }

@@ -32,45 +32,45 @@ def claims(kind):
     """A test case for each claim that we can compute."""
     cases = []
     for paper in PAPERS:
-        for key, claim in PROJECT.published(paper).claims_of(kind).items():
-            if claim.of:
-                cases.append(pytest.param(paper, key, claim, id=f"{paper}-{key}-{claim.printed}"))
+        for claim in PROJECT.paper(paper).claims_of(kind):
+            if claim.spec.of:
+                cases.append(pytest.param(paper, claim, id=f"{paper}-{claim.key}-{claim.spec.printed}"))
     return cases
 
 
 @cache
 def computed(paper):
-    return Computed(PROJECT.read(paper))
+    return Computed(PROJECT.paper(paper))
 
 
 def known_mismatch(paper, claim, values):
     """The mark of a test that must fail, and only because our value is not the printed one."""
-    finding = PROJECT.published(paper).findings[claim.finding]
+    finding = PROJECT.paper(paper).published.findings[claim.spec.finding]
     return pytest.mark.xfail(reason=f"{values}: {finding.title}", raises=NotAsPrinted, strict=True)
 
 
-@pytest.mark.parametrize(("paper", "key", "claim"), claims("number"))
-def test_number(paper, key, claim, request):
-    ours, why_missing = computed(paper).number(key)
+@pytest.mark.parametrize(("paper", "claim"), claims("number"))
+def test_number(paper, claim, request):
+    ours, why_missing, *_ = computed(paper).value(claim)
     assert ours is not None, why_missing
-    printed = claim.as_printed()
+    printed = claim.printed
     values = f"printed {printed}, ours {printed.like(ours)}, gap {signed_percent(printed.gap(ours))}"
 
-    if claim.expect != "reproduced":
-        assert claim.as_printed(claim.ours).matches(ours), f"moved: recorded {claim.ours}, now {ours}"
+    if claim.spec.expect != "reproduced":
+        assert claim.spec.as_printed(claim.spec.ours).matches(ours), f"moved: recorded {claim.spec.ours}, now {ours}"
         request.applymarker(known_mismatch(paper, claim, values))
     if not printed.matches(ours):
         raise NotAsPrinted(values)
 
 
-@pytest.mark.parametrize(("paper", "key", "claim"), claims("outcome"))
-def test_outcome(paper, key, claim, request):
-    ours, why_missing = computed(paper).outcome(key)
+@pytest.mark.parametrize(("paper", "claim"), claims("outcome"))
+def test_outcome(paper, claim, request):
+    ours, why_missing, *_ = computed(paper).value(claim)
     assert ours is not None, why_missing
-    values = f"stated {claim.printed}, ours {ours}"
+    values = f"stated {claim.spec.printed}, ours {ours}"
 
-    if claim.expect != "reproduced":
-        assert ours == claim.ours, f"moved: recorded {claim.ours}, now {ours}"
+    if claim.spec.expect != "reproduced":
+        assert ours == claim.spec.ours, f"moved: recorded {claim.spec.ours}, now {ours}"
         request.applymarker(known_mismatch(paper, claim, values))
-    if ours != claim.printed:
+    if ours != claim.spec.printed:
         raise NotAsPrinted(values)

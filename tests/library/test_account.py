@@ -8,11 +8,11 @@ import pytest
 
 import hivrepro
 from hivrepro.analysis.solution import Solution
-from hivrepro.audit.tables import Cell, Table
 from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER
 from hivrepro.present.notebook import describe, paper_tables
 from hivrepro.present.notebook.paper_book import PaperBook
 from hivrepro.present.summary import readable
+from hivrepro.present.table_cells import Cell, Table
 
 R0_OF_SIR = 2.500
 
@@ -92,7 +92,7 @@ TYPED = re.compile(
 
 def test_no_finding_of_ours_types_a_result(project):
     for paper in project.papers:
-        published = project.published(paper)
+        published = project.paper(paper).published
         texts = [published.verdict, *published.observations]
         texts += [f"{each.title} {each.headline} {each.text}" for each in published.findings.values()]
         for text in texts:
@@ -135,7 +135,7 @@ def test_of_the_routes_of_2006_only_the_weakest_can_be_left_as_the_finding_says(
     ],
 )
 def test_solve_speaks_of_averted_infections_only_against_a_baseline(project, name, baseline):
-    run = Solution(project.any_scenario(name))
+    run = Solution(project.scenario(name))
     assert (run.baseline and run.baseline.scenario.name) == baseline
     assert ("averted" in readable(run)) == bool(baseline)
     assert run.summary()["averted"] == hivrepro.averted(run.scenario)

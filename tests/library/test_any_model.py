@@ -150,7 +150,7 @@ def test_new_infections_in_a_closed_population_are_the_susceptibles_lost(model):
 
 
 def test_infections_averted_are_over_the_same_years_also_on_another_model(project):
-    treated = project.own("treatment")
+    treated = project.scenario("treatment")
     base = hivrepro.load_scenario("kaur2014/fig03", years=treated.years)
     difference = hivrepro.infections(base)["cumulative"] - hivrepro.infections(treated)["cumulative"]
     assert difference.loc[20] == pytest.approx(0, abs=1e-6)

@@ -6,14 +6,15 @@ import pytest
 
 from hivrepro import files
 from hivrepro.analysis.solution import Solution
-from hivrepro.audit import snapshots, verdicts
+from hivrepro.audit import snapshots
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.rows import Row
 from hivrepro.audit.scaled_runs import calibrated
 from hivrepro.inputs.formats.printed import Printed
-from hivrepro.inputs.paper_files.claim_kinds import NumberClaim
+from hivrepro.inputs.paper_files.claim_kinds import NumberSpec
 from hivrepro.inputs.project import Project
 from hivrepro.model.model import scaled
+from hivrepro.present.ledger.rows import Row
+from hivrepro.present.words import verdicts
 
 # Factors on parameters. For each claim of the paper, one of them must change what is computed enough to fail it.
 HSIEH_SPOILERS = [
@@ -47,12 +48,12 @@ SPOILERS = {"hsieh2004": HSIEH_SPOILERS, "hsieh2006": HSIEH_SPOILERS, "kaur2014"
     ],
 )
 def test_verdict_of_a_number(printed, approximate, computed, has_cause, verdict):
-    claim = NumberClaim(quantity="x", of="a.R0", printed=printed, approximate=approximate)
+    claim = NumberSpec(quantity="x", of="a.R0", printed=printed, approximate=approximate)
     assert verdicts.of_value(claim, computed, has_cause) == verdict
 
 
 def test_a_percentage_may_be_one_point_off():
-    claim = NumberClaim(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
+    claim = NumberSpec(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
     assert verdicts.of_value(claim, -34.3, False) == "approximate"
     assert verdicts.of_value(claim, -34.5, False) == "not_reproduced"
 
@@ -68,7 +69,7 @@ def test_digits_may_be_rounded_once_or_twice_or_cut_off(sign):
 
 def test_each_of_our_mismatches_has_a_finding(project):
     for paper in project.papers:
-        published = project.published(paper)
+        published = project.paper(paper).published
         claims = published.numbers | published.outcomes | published.statements
         for key, claim in claims.items():
             assert claim.expect == "reproduced" or claim.finding, key
@@ -88,7 +89,7 @@ class SpoiltPaper:
     """A paper with some parameters scaled in all its scenarios."""
 
     def __init__(self, project, paper, factors):
-        read = project.read(paper)
+        read = project.paper(paper)
         self.computed = Computed(read, {name: spoilt(scenario, factors) for name, scenario in read.scenarios.items()})
 
     def is_surprised_by(self, kind, key, claim):
@@ -101,7 +102,7 @@ class SpoiltPaper:
 
 @pytest.mark.parametrize("paper", SPOILERS)
 def test_the_check_of_every_number_and_outcome_can_fail(project, paper):
-    published = project.published(paper)
+    published = project.paper(paper).published
     spoilt_papers = [SpoiltPaper(project, paper, factors) for factors in SPOILERS[paper]]
     for kind, claims in (("number", published.numbers), ("outcome", published.outcomes)):
         for key, claim in claims.items():
@@ -110,14 +111,14 @@ def test_the_check_of_every_number_and_outcome_can_fail(project, paper):
 
 
 def test_a_known_mismatch_that_drifts_is_a_surprise(project):
-    claim = project.published("hsieh2004").numbers["fig10_R0"]
+    claim = project.paper("hsieh2004").published.numbers["fig10_R0"]
     row = Row("hsieh2004", "number", "fig10_R0", claim, 5.74752, "not_reproduced")
     assert not row.is_surprise
     assert replace(row, computed=5.7476).has_moved
 
 
 def test_a_calibrated_run_has_the_printed_r0_in_each_phase(project):
-    scenario = calibrated(project.read("hsieh2004"), "fig11")
+    scenario = calibrated(project.paper("hsieh2004"), "fig11")
     assert Solution(replace(scenario, changes=())).r0 == pytest.approx(5.9697)
     assert Solution(scenario).r0 == pytest.approx(0.9626)
     assert Solution(scenario).outcome == "disease-free"
@@ -144,7 +145,7 @@ def test_a_snapshot_holds_a_figure_to_a_millionth(config, tmp_path):
     project = Project(config, ["kaur2014"])
 
     def drifts(factor):
-        for name in project.paper("kaur2014").figures:
+        for name in project.paper("kaur2014").spec.figures:
             files.write(tmp_path / f"kaur2014/data/{name}.csv", column_x([factor, 2 * factor, 3 * factor]))
         return snapshots.drifts(Project(config, ["kaur2014"]), tmp_path)
 
@@ -155,6 +156,6 @@ def test_a_snapshot_holds_a_figure_to_a_millionth(config, tmp_path):
 
 
 def test_an_undecided_statement_is_a_surprise_even_where_config_expects_it_to_fail(project):
-    claim = project.published("hsieh2004").statements["lemma_3"]
+    claim = project.paper("hsieh2004").published.statements["lemma_3"]
     assert not Row("hsieh2004", "statement", "lemma_3", claim, "refuted", "not_reproduced").is_surprise
     assert Row("hsieh2004", "statement", "lemma_3", claim, "undecided", "not_reproduced").is_surprise

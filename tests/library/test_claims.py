@@ -8,8 +8,8 @@ import pytest
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from hivrepro.audit.ledger import COLUMNS
 from hivrepro.cli import main
+from hivrepro.present.ledger.ledger import COLUMNS
 
 CASES = Path(__file__).parent / "cases"
 # The open SEIR model of conftest.py.

@@ -16,7 +16,7 @@ from hivrepro.papers.hsieh2006 import formulas as hsieh2006
 def test_sizes_r0_and_e1(project, rng, paper, count):
     scenario = project.scenario(f"{paper}/fig03")
     sets = random_sets(scenario, rng, 500)
-    closed = closed_forms(project.code(paper), sets)
+    closed = closed_forms(project.paper(paper).code, sets)
     solved = Equilibria(scenario.model, sets)
 
     general = {"R0": solved.r0}
@@ -80,7 +80,7 @@ def test_the_measures_that_a_paper_declares_are_those_that_it_gives(project):
     for name in ("hsieh2004/fig10", "hsieh2006/fig10", "kaur2014/fig03"):
         paper, _ = name.split("/")
         given = {}
-        for measure, value in closed_forms(project.code(paper), project.scenario(name).parameters).items():
+        for measure, value in closed_forms(project.paper(paper).code, project.scenario(name).parameters).items():
             is_text = np.asarray(value).dtype.kind == "U"
             given[measure] = "outcome" if is_text else "number"
-        assert project.code(paper).measures == given
+        assert project.paper(paper).code.measures == given

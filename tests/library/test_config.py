@@ -69,7 +69,7 @@ def test_a_whole_config_saved_on_windows_reads_the_same(config, project):
         path.unlink()
     saved, settings = open_project(config, {})
     assert settings == project.settings()
-    assert saved.published("hsieh2006") == project.published("hsieh2006")
+    assert saved.published("hsieh2006") == project.paper("hsieh2006").published
     assert saved.published("hsieh2006").numbers["table1_fig04_rho"].printed == "0.900"
 
 

@@ -24,7 +24,7 @@ def exported(project, tmp_path_factory):
     """A folder with the exports of the three papers."""
     results = tmp_path_factory.mktemp("exports")
     for paper in project.papers:
-        spec = project.paper(paper)
+        spec = project.paper(paper).spec
         write.write_paper(spec, all_runs(project, paper), shown(spec), results / paper)
     return results
 
@@ -44,7 +44,7 @@ def statuses(scenario, path, simulator):
 
 def test_libsbml_has_no_error_and_no_warning_on_any_file(exported, project):
     paths = list(exported.glob("*/models/*.sbml"))
-    assert len(paths) == sum(len(project.paper(paper).exported) for paper in project.papers)
+    assert len(paths) == sum(len(project.paper(paper).spec.exported) for paper in project.papers)
     for path in paths:
         assert sbml.problems(libsbml.readSBML(str(path)), least=libsbml.LIBSBML_SEV_INFO) == []
 
@@ -71,7 +71,7 @@ def test_sbml_carries_our_names_the_switch_the_change_and_the_source(exported, p
 
 @pytest.mark.parametrize("paper", ["hsieh2004", "hsieh2006", "kaur2014"])
 def test_each_archive_lists_its_files_and_has_valid_sedml_for_each_simulated_figure(exported, project, paper):
-    spec = project.paper(paper)
+    spec = project.paper(paper).spec
     with zipfile.ZipFile(exported / paper / f"{paper}.omex") as omex:
         contents = {name: omex.read(name) for name in omex.namelist()}
 
@@ -122,7 +122,7 @@ def test_a_corrupted_archive_fails(exported, project, tmp_path):
     with zipfile.ZipFile(exported / "kaur2014/kaur2014.omex") as good, zipfile.ZipFile(tmp_path / "a.omex", "w") as bad:
         for name in good.namelist():
             bad.writestr(name, good.read(name).replace(b'value="0.0743"', b'value="0.0744"'))
-    spec = project.paper("kaur2014")
+    spec = project.paper("kaur2014").spec
     rows = compare.compare_archive(spec, all_runs(project, "kaur2014"), shown(spec), tmp_path / "a.omex")
     assert [row.scenario for row in rows if row.status != "agrees"] == ["a/fig02"]
 
@@ -198,7 +198,7 @@ def test_our_exports_read_back_to_the_same_runs(exported, project, tmp_path, nam
 
 
 def test_a_figure_of_formulas_is_not_exported_as_one_of_states(project):
-    spec = project.paper("kaur2014")
+    spec = project.paper("kaur2014").spec
     of_states = spec.figures["fig02"]
     of_formulas = FormulaFigure(runs=["fig02"], plot="R0")
     with_both = spec.model_copy(update={"figures": {"of_states": of_states, "of_formulas": of_formulas}})

@@ -5,7 +5,6 @@ import pytest
 from test_figures import faults
 
 from hivrepro.audit.computed import Computed
-from hivrepro.inputs.checks.papers import checked_paper
 from hivrepro.inputs.lookup import find_paper
 from hivrepro.present.notebook.paper_figures import on_r0, paper_figure
 
@@ -17,8 +16,8 @@ def draw(papers):
     def run(model, **figure):
         path = papers.write(model, figures={"f": {"runs": "base", **figure}})
         project, paper = find_paper(str(path))
-        checked_paper(project, paper)
-        plot = paper_figure(project, Computed(project.read(paper)), "f", is_what_if=False)
+        project.paper(paper)
+        plot = paper_figure(project, Computed(project.paper(paper)), "f", is_what_if=False)
         assert faults(plot) == []
         columns = {name: np.array(column) for name, column in plot.data.items()}
         return plot.figure.axes[0], columns
@@ -78,7 +77,7 @@ def test_no_axis_turns_logarithmic_unasked_and_a_flow_diagram_has_its_rates(pape
     scenarios = {"base": {"days": 1000, "changes": [{"at": 2, "scale": {"beta": 0.9}}]}}
     path = papers.write("sir", scenarios=scenarios, figures={"course": {"runs": "base"}, "flows": {}})
     project, paper = find_paper(str(path))
-    computed = Computed(project.read(paper))
+    computed = Computed(project.paper(paper))
 
     course = paper_figure(project, computed, "course", is_what_if=False).figure
     assert {axes.get_xscale() for axes in course.axes} == {"linear"}

@@ -112,7 +112,7 @@ def test_cycles_come_from_the_structure(project):
 def test_every_simulated_figure_runs_long_enough_to_settle(project):
     shown = set()
     for paper in project.papers:
-        for figure in project.paper(paper).figures.values():
+        for figure in project.paper(paper).spec.figures.values():
             shown.update(f"{paper}/{run}" for run in figure.runs)
     shown.remove("hsieh2004/fig05")  # The one horizon that a paper states.
 

@@ -9,18 +9,18 @@ from dataclasses import replace
 
 import pytest
 
-from hivrepro.audit.quick_check import quick_check
-from hivrepro.audit.regression import regression
-from hivrepro.audit.rows import Row
 from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.inputs.project import Project
 from hivrepro.paths import ROOT
+from hivrepro.present.ledger.quick_check import quick_check
+from hivrepro.present.ledger.regression import regression
+from hivrepro.present.ledger.rows import Row
 
 
 @pytest.fixture
 def rows(project):
     """Three numbers, as config expects them."""
-    claims = project.published("hsieh2004").numbers
+    claims = project.paper("hsieh2004").published.numbers
     return [
         Row("hsieh2004", "number", key, claims[key], float(claims[key].ours or claims[key].printed), claims[key].expect)
         for key in ("fig10_f_phi", "fig10_R0", "fig11_R0")

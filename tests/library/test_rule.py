@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from hivrepro.audit.causes import chance, rule
-from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.causes.slip import NO_SLIP
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.lookup import find_paper
 
 
 def search_on(papers, **keys):
     project, paper = find_paper(str(papers.write(**keys)))
-    return Causes(Computed(project.read(paper))).search
+    return Causes(Computed(project.paper(paper))).search
 
 
 def test_slips_that_crowd_around_the_printed_value_count_by_their_own_density():

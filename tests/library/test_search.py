@@ -10,9 +10,9 @@ import pytest
 
 from hivrepro.audit.calibration import measurement
 from hivrepro.audit.causes import chance, kinds
-from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.causes.rule import CHANCE_LIMIT
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.claims.digits import margin_of
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
@@ -229,7 +229,7 @@ def test_more_mismatches_make_a_hit_on_one_less_surprising(papers):
 
 def test_a_number_with_few_digits_has_many_hits_and_no_cause(config):
     (config / "published/hsieh2006.yaml").write_text("numbers: {x: {of: fig02.R0, printed: 3.8}}")
-    search = Causes(Computed(Project(config).read("hsieh2006"))).search
+    search = Causes(Computed(Project(config).paper("hsieh2006"))).search
     assert sum(len(tried.hits) for tried in search.tried["x"]) > 300
     assert search.causes == {}
 
@@ -254,14 +254,14 @@ def test_the_work_on_a_model_with_many_parameters_is_bounded(papers):
 
 
 def test_the_search_finds_kaurs_recruitment_rates(project):
-    (cause,) = Causes(Computed(project.read("kaur2014"))).search.causes.values()
+    (cause,) = Causes(Computed(project.paper("kaur2014"))).search.causes.values()
     assert str(cause.slip) == "Lambda1 = 50, Lambda2 = 100"
     assert 0 < cause.chance < 0.01
     assert len(cause.breaks) == 9
 
 
 def test_a_hit_that_chance_explains_is_rejected(project):
-    search = Causes(Computed(project.read("hsieh2004"))).search
+    search = Causes(Computed(project.paper("hsieh2004"))).search
     tried = search.tried["fig10_R0"]
     assert "fig10_R0" not in search.causes
     assert tried[-1].expected > CHANCE_LIMIT
@@ -277,7 +277,7 @@ def test_the_unsettled_runs_are_found_with_no_variant_in_config(config):
           fig12: {of: fig12.infected, printed: 2243412}
           table3_m2: {of: table3_m2.infected, printed: 1791484}
     """)
-    causes = Causes(Computed(Project(config).read("hsieh2006"))).search.causes
+    causes = Causes(Computed(Project(config).paper("hsieh2006"))).search.causes
     for key, year in {"fig09": 50, "fig11": 50, "fig12": 50, "table3_m2": 100}.items():
         slip = causes[key].slip
         assert slip.read_at == year
@@ -289,14 +289,14 @@ def test_the_unsettled_runs_are_found_with_no_variant_in_config(config):
 def test_a_variant_in_config_explains_nothing_by_being_there(config, edit):
     edit(config / "published/kaur2014.yaml", "printed: 1.460919", "printed: 1.234567")
     edit(config / "published/kaur2014.yaml", "{Lambda1: 50, Lambda2: 100}", "{Lambda1: 31.282546}")
-    found = Causes(Computed(Project(config).read("kaur2014"))).record()
+    found = Causes(Computed(Project(config).paper("kaur2014"))).record()
     assert found["number/fig03_R0"]["value"] == pytest.approx(1.234567, abs=1e-5)
     assert "chance" not in found["number/fig03_R0"]
 
 
 def test_a_variant_that_misses_its_evidence_is_reported(config, edit):
     edit(config / "published/kaur2014.yaml", "Lambda2: 100}", "Lambda2: 90}")
-    (unmet,) = Causes(Computed(Project(config).read("kaur2014"))).record()["unmet"]
+    (unmet,) = Causes(Computed(Project(config).paper("kaur2014"))).record()["unmet"]
     assert "variants.lower_recruitment.evidence: it gives 1.44" in unmet
 
 

@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pytest
 import sympy
+from hivrepro.audit.statements.trials import try_statements
 
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.statements.algebra import vanishes
-from hivrepro.audit.statements.evidence import Trial, around
-from hivrepro.audit.statements.trials import try_statements
-from hivrepro.audit.verdicts import OF_STATEMENT
+from hivrepro.audit.statements.by_code import Trial, around
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
 from hivrepro.papers.hsieh2004.proof_steps import wide_ranges
+from hivrepro.present.words.verdicts import OF_STATEMENT
 
 HSIEH = "models/hsieh.yaml"
 KAUR = "models/kaur.yaml"
@@ -74,7 +74,7 @@ SPOILERS = [
 
 
 def trial(project, paper, samples=60):
-    return Trial(project.read(paper), seed=1, samples=samples, starts=6, rng=np.random.default_rng(1))
+    return Trial(project.paper(paper), seed=1, samples=samples, starts=6, rng=np.random.default_rng(1))
 
 
 def try_statement(trial, key):
@@ -87,7 +87,7 @@ def test_every_statement_has_a_spoiler(project):
         spoilt += keys.split()
     statements = []
     for paper in project.papers:
-        statements += project.published(paper).statements
+        statements += project.paper(paper).published.statements
     assert sorted(spoilt) == sorted(statements)
 
 

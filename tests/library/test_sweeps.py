@@ -14,9 +14,9 @@ from hivrepro.analysis.steady import equilibria
 from hivrepro.analysis.sweeps import thresholds
 from hivrepro.analysis.sweeps.design import Design
 from hivrepro.analysis.sweeps.sensitivity import Sweep, elasticities
+from hivrepro.papers.hsieh2004.robustness import TwoCycles
 from hivrepro.papers.hsieh2004.routes import GROUP_PATHS
-from hivrepro.papers.hsieh2004.two_cycles import TwoCycles
-from hivrepro.papers.hsieh2006.targeting import Targeting
+from hivrepro.papers.hsieh2006.robustness import Targeting
 
 
 @pytest.mark.parametrize("name", ["hsieh2006/fig02", "kaur2014/fig03"])

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from hivrepro.audit.statements import counterexamples
-from hivrepro.plugins import PaperCode
+from hivrepro.inputs.paper_code import PaperCode
 
 CASES = Path(__file__).parent / "cases" / "papers"
 YES, NO, OPEN, SLIP = "reproduced", "not_reproduced", "no_data", "explained"

@@ -64,8 +64,8 @@ def test_the_copied_cells_give_the_numbers_without_hivrepro(paper, said, monkeyp
 
 @pytest.mark.parametrize("paper", PRINTS)
 def test_the_cells_are_held_to_the_shipped_model_and_runs(project, paper):
-    checksum = worked.checksum_of(list(project.scenarios_of(paper).values()))
-    assert project.code(paper).worked_examples == checksum, "if the cells still agree, record this checksum"
+    checksum = worked.checksum_of(list(project.paper(paper).scenarios.values()))
+    assert project.paper(paper).code.worked_examples == checksum, "if the cells still agree, record this checksum"
 
 
 @pytest.mark.parametrize("paper", PRINTS)

@@ -6,10 +6,10 @@ import shutil
 
 import pytest
 
-from hivrepro.audit import account, ledger
 from hivrepro.errors import InputError
 from hivrepro.inputs.project import Project
 from hivrepro.paths import ROOT
+from hivrepro.present.ledger import account, ledger
 from hivrepro.present.site.docs import generated_docs, write_docs
 
 LOCAL_LINK = re.compile(r"\]\((?!https:)([^)#]+)")

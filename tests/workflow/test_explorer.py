@@ -209,7 +209,7 @@ def test_runs_and_r0_follow_the_sliders_and_the_downloaded_file_agrees(page, fol
 
 def test_every_scenario_of_the_papers_agrees(page, project):
     for paper in project.papers:
-        for scenario in project.paper(paper).scenarios:
+        for scenario in project.paper(paper).spec.scenarios:
             name = f"{paper}/{scenario}"
             page.select_option("#scenario", name)
             final_state = page.evaluate("explorer.run.rows.at(-1).slice(0, -2)")
@@ -485,7 +485,7 @@ def test_more_infections_and_the_outlook_are_said_in_words(page, project):
 
     words = {"endemic": "persists", "disease-free": "dies out"}
     for paper in project.papers:
-        for scenario in project.scenarios_of(paper).values():
+        for scenario in project.paper(paper).scenarios.values():
             page.select_option("#scenario", scenario.name)
             run = Solution(scenario)
             expected = words[run.outcome] if run.is_ever_infected else "no infection"

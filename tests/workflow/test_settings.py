@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
+from hivrepro.audit.statements.trials import try_statements
 from PIL import Image
 
 import hivrepro
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.statements.evidence import Trial
-from hivrepro.audit.statements.trials import try_statements
+from hivrepro.audit.statements.by_code import Trial
 from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import SHIPPED_CONFIG
@@ -104,7 +104,7 @@ def test_reach(folder):
 
 def test_the_settings_of_the_theorems(folder, project):
     def evidence_with(seed):
-        trial = Trial(project.read("hsieh2004"), seed, samples=77, starts=9)
+        trial = Trial(project.paper("hsieh2004"), seed, samples=77, starts=9)
         return try_statements(trial, Computed(trial.paper), ["remark_3_workers"])["remark_3_workers"].evidence
 
     theorems = read_json(folder / "results/evidence/theorems.json")

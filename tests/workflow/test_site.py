@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from hivrepro.audit.verdicts import LABELS
+from hivrepro.present.words.verdicts import LABELS
 
 # Scripts that are evaluated in a page.
 PROSE = """() => {

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 from hivrepro.errors import InputError, SolverError
 
 if TYPE_CHECKING:
-    from hivrepro.api import averted, equilibria, infections, load_scenario, next_generation, r0, simulate, sweep
+    from hivrepro.api import averted, check, equilibria, infections, load_scenario, next_generation, r0, simulate, sweep
 
 __version__ = "0.4.0"
 __all__ = [
     "InputError",
     "SolverError",
     "averted",
+    "check",
     "equilibria",
     "infections",
     "load_scenario",

@@ -1,4 +1,4 @@
-"""The public functions: what `hivrepro solve` does, for a user's own code, with pandas objects as results."""
+"""The public functions: what `hivrepro solve` and `check` do, for a user's own code, with pandas objects as results."""
 
 import os
 import warnings
@@ -11,19 +11,20 @@ import numpy as np
 import pandas as pd
 
 from hivrepro.analysis.equations.system import admitted
-from hivrepro.analysis.notes import on_units
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.sweeps import sweep as batched
 from hivrepro.analysis.variation import Variation
 from hivrepro.errors import InputError, SolverError, suggest
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.numbers import to_number
-from hivrepro.inputs.lookup import find_scenario
+from hivrepro.inputs.lookup import find_paper, find_scenario
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.scenarios import resolve
 from hivrepro.inputs.schema import ScenarioSpec, validate
 from hivrepro.model import events
 from hivrepro.model.scenario import Scenario
+from hivrepro.present.words import notes
+from hivrepro.present.words.on_runs import on_units
 
 Source = Scenario | str | os.PathLike[str]
 
@@ -49,10 +50,10 @@ def load_scenario(source: Source | None = None, **keys: Any) -> Scenario:
     caller = Path("load_scenario")  # In place of a file: paths start from the working folder, and errors name it.
     if base is None:
         name = Path(spec.model or "").stem
-        return Project.around().laid_over(spec, name, caller)
+        return Project.around().loader.laid_over(spec, name, caller)
     model = base.model
     if spec.model:
-        model = Project.around().model(spec.model, caller)
+        model = Project.around().loader.model(spec.model, caller)
     return resolve(spec, f"{base.name} (changed)", model, base, "load_scenario")
 
 
@@ -60,14 +61,14 @@ def simulate(scenario: Source, times: Any = None) -> pd.DataFrame:
     """The run: a row for each year of output, or for each of `times`, and a column of persons for each state."""
     run, index = _run_at(load_scenario(scenario), times, "simulate")
     table = pd.DataFrame(run.path, index=run.years).reindex(index)
-    return _noted(table, run.notes_on_run)
+    return _noted(table, notes.on_run(run))
 
 
 def infections(scenario: Source, times: Any = None) -> pd.DataFrame:
     """By year: `incidence` (new infections in a unit of time), `cumulative`, and `prevalence` (the share infected)."""
     run, index = _run_at(load_scenario(scenario), times, "infections")
     table = pd.DataFrame(run.infections, index=run.years).reindex(index)
-    return _noted(table, run.notes_on_run + run.notes_on_counts)
+    return _noted(table, notes.on_run(run) + notes.on_counts(run))
 
 
 def averted(scenario: Source, base: Source | None = None) -> float:
@@ -82,7 +83,7 @@ def averted(scenario: Source, base: Source | None = None) -> float:
     if run.base.model.time != run.model.time:
         raise InputError(loaded.name, "base", f"counts time in {run.base.model.time}s, not in {run.model.time}s")
     if run.averted is None:
-        raise SolverError(f"{loaded.name}: {run.notes[-1]}")
+        raise _missing(run, notes.on_averted(run) or notes.on_counts(run))
     return run.averted
 
 
@@ -90,11 +91,10 @@ def r0(scenario: Source, start: bool = False) -> float:
     """The spectral radius of the next-generation matrix, for the parameters in force at the end; or at the `start`."""
     run = Solution(load_scenario(scenario))
     value = run.r0_start if start else run.r0
-    notes = run.notes_on_r0_start if start else run.notes_on_r0
+    on_value = notes.on_r0_start(run) if start else notes.on_r0(run)
     if value is None:
-        reason = " ".join(notes or run.notes_on_r0)
-        raise SolverError(f"{run.scenario.name}: {reason}")
-    for note in notes + on_units(run.model):
+        raise _missing(run, on_value or notes.on_r0(run))
+    for note in on_value + on_units(run.model):
         warnings.warn(note, stacklevel=2)
     return value
 
@@ -102,12 +102,13 @@ def r0(scenario: Source, start: bool = False) -> float:
 def next_generation(scenario: Source) -> tuple[pd.DataFrame, pd.DataFrame]:
     """F and V at the disease-free state, over the infected states. R0 is the spectral radius of F V⁻¹."""
     run = Solution(load_scenario(scenario))
-    run.required("disease_free")
+    if run.disease_free is None:
+        raise _missing(run, notes.on_r0(run))
     threshold = run.free.threshold
     names = [run.model.states[row].name for row in threshold.rows]
     (F,), (V,) = threshold.transfers
-    if np.isnan(F).any():
-        run.required("r0")  # Raises the reason.
+    if np.isnan(F).any() and run.r0 is None:
+        raise _missing(run, notes.on_r0(run))
 
     def labelled(matrix: np.ndarray) -> pd.DataFrame:
         return pd.DataFrame(matrix + 0.0, index=names, columns=names)  # Adding zero turns −0 into 0.
@@ -122,10 +123,8 @@ def equilibria(scenario: Source) -> pd.DataFrame:
     states = pd.Index(list(run.model.state), name="state")
     table = pd.DataFrame(columns, index=states, dtype=float)
 
-    notes = list(run.notes_on_equilibrium)
-    if run.disease_free is None:
-        notes = run.notes_on_r0 + notes
-    return _noted(table, notes)
+    on_disease_free = notes.on_r0(run) if run.disease_free is None else []
+    return _noted(table, on_disease_free + notes.on_equilibrium(run))
 
 
 def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
@@ -155,6 +154,22 @@ def sweep(scenario: Source, sets: Any) -> pd.DataFrame:
     found = batched.sweep(base, values_in, range(len(table)))
     solved = pd.DataFrame(found, index=table.index, columns=["R0", *model.state])
     return solved.assign(converged=batched.converged(model, found))
+
+
+def check(paper: str | os.PathLike[str], search: bool = False) -> pd.DataFrame:
+    """A row for each claim of a paper, given by its file or its name, with the columns of the ledger.
+
+    With `search`, the causes of mismatches are looked for. Where a row is not as the paper's file expects,
+    `attrs["unexpected"]` has the lines with which `hivrepro check` fails.
+    """
+    from hivrepro.present.ledger.ledger import COLUMNS, as_records
+    from hivrepro.present.ledger.quick_check import quick_check
+
+    checked = quick_check(*find_paper(paper), search)
+    table = pd.DataFrame(as_records(checked.rows), columns=list(COLUMNS))
+    table["gap"] = pd.to_numeric(table["gap"])
+    table.attrs["unexpected"] = [line for line in checked.faults if line]
+    return table
 
 
 def _run_at(scenario: Scenario, times: Any, caller: str) -> tuple[Solution, pd.Index]:
@@ -226,10 +241,14 @@ def _as_numbers(column: pd.Series) -> np.ndarray:
     return numbers
 
 
-def _noted(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def _missing(run: Solution, reasons: list[str]) -> SolverError:
+    return SolverError(f"{run.scenario.name}: {' '.join(reasons)}")
+
+
+def _noted(table: pd.DataFrame, its_notes: list[str]) -> pd.DataFrame:
     """Give each note as a warning, and keep them with the table."""
-    for note in notes:
+    for note in its_notes:
         warnings.warn(note, stacklevel=3)
-    if notes:
-        table.attrs["notes"] = notes
+    if its_notes:
+        table.attrs["notes"] = its_notes
     return table

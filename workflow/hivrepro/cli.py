@@ -117,11 +117,11 @@ def _solve(options: argparse.Namespace) -> int:
         scenario = find_scenario(options.file, options.file)
 
         from hivrepro.analysis.solution import Solution
-        from hivrepro.present.summary import readable
+        from hivrepro.present.summary import as_record, readable
 
         run = Solution(scenario)
         if options.json:
-            print(json.dumps(run.summary(), indent=2))
+            print(json.dumps(as_record(run), indent=2))
         else:
             print(readable(run).rstrip())
     finally:
@@ -131,28 +131,25 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _check(options: argparse.Namespace) -> int:
-    from hivrepro.audit.gate import failure
-    from hivrepro.audit.ledger import as_records
-    from hivrepro.audit.quick_check import quick_check
     from hivrepro.inputs.lookup import find_paper
     from hivrepro.present.check_report import check_report
+    from hivrepro.present.ledger.gate import failure
+    from hivrepro.present.ledger.ledger import as_records
+    from hivrepro.present.ledger.quick_check import quick_check
     from hivrepro.present.referee_report import referee_report
 
     project, paper = find_paper(options.paper)
     if options.report:
-        _refuse_to_overwrite(options.report, project.files_of_paper(paper))
-    rows, faults = quick_check(project, paper, options.search)
-    if options.json:
-        print(json.dumps(as_records(rows), indent=2))
-    else:
-        print(check_report(project.read(paper), rows, options.all))
+        _refuse_to_overwrite(options.report, project.paper(paper).files)
+    checked = quick_check(project, paper, options.search)
+    print(json.dumps(as_records(checked.rows), indent=2) if options.json else check_report(checked, options.all))
     if options.report:
         try:
-            files.write(options.report, referee_report(project.read(paper), rows))
+            files.write(options.report, referee_report(checked))
         except OSError as error:
             raise InputError(options.report, "--report", f"cannot be written: {error.strerror}") from None
-    if faults:
-        raise failure(faults)
+    if checked.faults:
+        raise failure(checked.faults)
     return 0
 
 

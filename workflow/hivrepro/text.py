@@ -5,7 +5,7 @@ import html
 import io
 import math
 import re
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 Rows = Iterable[Sequence[object]]
 
@@ -47,6 +47,11 @@ def listing(items: Iterable[str]) -> str:
     if not others:
         return last
     return f"{', '.join(others)} and {last}"
+
+
+def settings(values: Mapping[str, float]) -> str:
+    """'a = 1, b = 0.5'."""
+    return ", ".join(f"{name} = {value:g}" for name, value in values.items())
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

@@ -5,7 +5,7 @@ PAPER_EXPORTS = []
 for paper in build.papers:
     config_files = sources.config_of_papers(paper)
     code = [*EXPORT_CODE, *sources.code_of_papers(paper)]
-    runs = build.project.paper(paper).exported
+    runs = build.project.paper(paper).spec.exported
     exported = expand(f"results/{paper}/models/{{run}}.{{format}}", run=runs, format=["sbml", "ode"])
     exported += [f"results/{paper}/{paper}.omex", f"results/evidence/exports/{paper}.provenance.json"]
     PAPER_EXPORTS += exported

@@ -9,8 +9,8 @@ for paper in build.papers:
     code = NOTEBOOK_CODE + sources.code_of_papers(paper)
     parameters = build.parameters(paper)  # the folders, formats and dpi, and its entry under `notebooks` in config.yaml
 
-    spec = build.project.paper(paper)
-    figures = build.project.figures(paper)
+    spec = build.project.paper(paper).spec
+    figures = build.project.paper(paper).drawn
     tables = list(spec.tables)
     saved = {
         "figures": in_report(f"results/{paper}/figures/{{name}}.png", figures, spec.label, build.home),

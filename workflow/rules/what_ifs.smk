@@ -9,8 +9,8 @@ for what_if, entry in settings.what_ifs.items():
     further = sources.declared_for(entry.paper)
     code = NOTEBOOK_CODE + sources.code_of_papers(entry.paper)
 
-    figures = build.project.figures(entry.paper)
-    tables = list(build.project.paper(entry.paper).tables)
+    figures = build.project.paper(entry.paper).drawn
+    tables = list(build.project.paper(entry.paper).spec.tables)
     saved = {
         "figures": expand(f"{folder}/figures/{{name}}.{{ext}}", name=figures, ext=build.formats),
         "plotted": expand(f"{folder}/data/{{name}}.csv", name=figures),

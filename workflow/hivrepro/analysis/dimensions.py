@@ -14,7 +14,7 @@ _POINTS = 6
 
 
 @np.errstate(all="ignore")
-def telling_value(scenario: Scenario, name: str) -> float:
+def typical_value(scenario: Scenario, name: str) -> float:
     """For a parameter at 0: the least value at which it changes the flows through some state by a tenth."""
     system = system_of(scenario.model)
     values = np.append(0.0, np.geomspace(1e-15, 1e15, 301))

@@ -64,7 +64,7 @@ class RestStates:
         return Threshold(self.system, self.free, self.p)
 
     @cached_property
-    def forgets_its_start(self) -> Array:
+    def is_independent_of_start(self) -> Array:
         """By set: whether its runs end at one of a few states, so that roots serve."""
         forgets = self._roots.is_isolated.copy()
         others = np.flatnonzero(~forgets & self.has_state(self.free))
@@ -97,7 +97,7 @@ class RestStates:
     def reached(self) -> tuple[Array, Array]:
         """The state that each run goes to, and the sets for which it takes a run to tell."""
         only, *others = self.stable
-        needs_a_run = ~self.forgets_its_start
+        needs_a_run = ~self.is_independent_of_start
         for other in others:
             needs_a_run |= self.has_state(other)
         return np.where(needs_a_run, np.nan, only), needs_a_run
@@ -120,7 +120,7 @@ class RestStates:
             for other in others:  # An endemic state goes before the disease-free one, if the known one was endemic.
                 first = np.where(is_infected[lost] & is_endemic(system, other), other, first)
             found[:, lost] = first
-        return np.where(self.forgets_its_start, found, np.nan)
+        return np.where(self.is_independent_of_start, found, np.nan)
 
     def has_state(self, x: Array) -> Array:
         return np.asarray(np.isfinite(x[self.system.live]).all(axis=0))

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from hivrepro.analysis import notes
 from hivrepro.analysis.equations.system import Array, system_of
+from hivrepro.analysis.reasons import NoValue, Reason, Why
 from hivrepro.analysis.runs.integration import logarithm
 from hivrepro.analysis.runs.simulation import SMALLEST, Run, integrate, output_years
 from hivrepro.analysis.steady.at_a_state import conserved_totals
@@ -16,13 +16,12 @@ from hivrepro.analysis.steady.endemic import differs, stable_roots
 from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.analysis.steady.infection_free import InfectionFree, at_start, put_back, why_no_r0, why_nothing_to_count
 from hivrepro.analysis.steady.seeds import seeded
-from hivrepro.analysis.steady.settling import KEEPS_GROWING, STILL_CHANGING, Limit, limit_of
+from hivrepro.analysis.steady.settling import Limit, limit_of
 from hivrepro.analysis.steady.shares import in_shares
 from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.errors import SolverError
 from hivrepro.model import events, population
 from hivrepro.model.scenario import Scenario
-from hivrepro.text import count, listing
 
 Sizes = dict[str, Any]
 """Persons by state. At an equilibrium, a state that only counts and never settles has None."""
@@ -31,6 +30,15 @@ _TRACE = 1e-10
 """The share of the susceptible who are infected, to see where a trace would lead."""
 _LARGEST_TOTAL_OF_SHARES = 2 + 1e-9
 """A model in shares adds up to 1, or to 2 with a second species."""
+
+
+class AtStart(NamedTuple):
+    """R0 for the parameters at the start."""
+
+    r0: float | None
+    why_no_r0: Reason | None = None
+    is_of_initial_state: bool = False
+    """Whether it is taken at the initial state without infection, since no disease-free state is steady."""
 
 
 class Solution:
@@ -56,9 +64,12 @@ class Solution:
 
     @cached_property
     def run(self) -> Run:
-        reason = notes.beyond_doubles(self.model, self.unchecked)
-        if reason:
-            raise SolverError(f"{self.scenario.name}: {reason}")
+        for name, logs in zip(self.model.infected, self.unchecked.logs, strict=True):
+            is_too_small = -math.inf < logs[-1] < SMALLEST
+            is_falling = len(logs) > 1 and logs[-1] < logs[-2]
+            if is_too_small and not is_falling:  # It is coming back, so 0 would be wrong.
+                cause = "ends below 1e-308, which a double cannot hold, and is growing again; so there is no result"
+                raise SolverError(f"{self.scenario.name}: {name} {cause}")
         return self.unchecked
 
     @cached_property
@@ -111,30 +122,22 @@ class Solution:
 
     @property
     def r0_start(self) -> float | None:
-        value, _ = self._r0_start
-        return value
+        return self.at_start.r0
 
     @cached_property
-    def _r0_start(self) -> tuple[float | None, str]:
-        """Its value and its note. A reason that is already given for R0 is not repeated."""
+    def at_start(self) -> AtStart:
         if why_nothing_to_count(self.model):
-            return None, ""
+            return AtStart(None, why_nothing_to_count(self.model))
         free = self.free
         if self.scenario.timeline or self.model.has_time:
             start = at_start(self.scenario)
             free = InfectionFree(start, start.parameters)
-
         if free.limit.states is not None:
-            if free.why_no_r0 in ("", self.free.why_no_r0):
-                return free.r0, ""
-            return None, f"R0_start: {free.why_no_r0}."
+            return AtStart(free.r0, free.why_no_r0)
 
         threshold = Threshold(free.system, free.start, free.parameters)
         reason = why_no_r0(threshold)
-        if reason:
-            return None, f"R0_start: {reason}."
-        note = "R0_start is taken at the initial state without infection, since no disease-free state is steady."
-        return float(threshold.r0[0]), note
+        return AtStart(None, reason) if reason else AtStart(float(threshold.r0[0]), is_of_initial_state=True)
 
     # Where the run goes
 
@@ -149,7 +152,7 @@ class Solution:
         if self.is_ever_infected or not self.model.infected or free.limit.states is None:
             limit = limit_of(self.system, self.unchecked)
             if self._dies_out(limit):
-                return limit._replace(states=None, reason="the population dies out")
+                return limit._replace(states=None, reason=Reason(Why.DIES_OUT))
             return limit
         if free.threshold.growth[0] <= 0:
             return free.limit
@@ -189,10 +192,10 @@ class Solution:
     @cached_property
     def shares(self) -> "Solution | None":
         """That of the model of its shares, where the population has no steady size."""
-        reasons = [limit.reason for limit in (self.free.limit, self.limit) if limit.states is None]
-        if not reasons:
+        limits = (self.free.limit, self.limit)
+        if all(limit.states is not None for limit in limits):
             return None
-        is_growing = any(KEEPS_GROWING in reason for reason in reasons)
+        is_growing = any(limit.fails_for(Why.KEEPS_GROWING) for limit in limits)
         scenario = in_shares(self.scenario, is_growing)
         return Solution(scenario) if scenario else None
 
@@ -223,11 +226,14 @@ class Solution:
         return None
 
     def required(self, quantity: str) -> Any:
-        """`r0`, `disease_free` or `equilibrium`; a SolverError with the reason where the model has none."""
+        """`r0`, `disease_free` or `equilibrium`; raises NoValue where the model has none."""
         value = getattr(self, quantity)
         if value is None:
-            reasons = self.notes_on_equilibrium if quantity == "equilibrium" else self.notes_on_r0
-            raise SolverError(f"{self.scenario.name}: {' '.join(reasons)}")
+            reason = self.limit.reason if quantity == "equilibrium" else self.free.limit.reason or self.free.why_no_r0
+            assert reason
+            raise NoValue(
+                self.scenario.name, {"r0": "R0", "disease_free": "disease-free state"}.get(quantity, quantity), reason
+            )
         return value
 
     # Counting infections
@@ -285,93 +291,6 @@ class Solution:
         except SolverError:
             return None
 
-    # Why a quantity is missing, and what could mislead. A note on a missing one starts with its key in the summary.
-
-    @property
-    def notes_on_r0(self) -> list[str]:
-        """The notes on R0 and on the disease-free state."""
-        free = self.free
-        found = []
-        if free.limit.states is None:
-            if free.why_no_r0 == free.limit.reason:
-                return [f"R0 and disease_free: {free.why_no_r0}."]
-            found.append(f"disease_free: {free.limit.reason}.")
-        if free.why_no_r0:
-            return [*found, f"R0: {free.why_no_r0}."]
-
-        unmarked = [self.model.states[row].name for row in free.threshold.unmarked]
-        if unmarked:
-            found.append(
-                f"R0 counts {listing(unmarked)} as infected, or it would leave out the infections caused by "
-                f"{listing(unmarked)}. Mark as infected every state that leads back to infection."
-            )
-        if free.r0 == 0:
-            found.append(
-                "R0 is 0: among very few infected persons, no chain of infection leads back to where it began."
-            )
-        return found
-
-    @property
-    def notes_on_r0_start(self) -> list[str]:
-        _, note = self._r0_start
-        return [note] if note else []
-
-    @property
-    def notes_on_equilibrium(self) -> list[str]:
-        if self.equilibrium is None:
-            reason = self.limit.reason
-            if reason == STILL_CHANGING:
-                return [f"equilibrium: {reason}."]
-            return [f"equilibrium: no stable equilibrium was found; {reason}."]
-
-        found = []
-        endless = [name for name, size in self.equilibrium.items() if size is None]
-        if endless:
-            found.append(f"equilibrium of {listing(endless)}: nobody leaves, so the count grows without end.")
-        if self.other_stable_state:
-            found.append(self._on_second_equilibrium(self.other_stable_state))
-        return found
-
-    @property
-    def notes_on_run(self) -> list[str]:
-        return notes.on_run(self.model, self.run, self.in_shares) + notes.on_units(self.model)
-
-    def _on_second_equilibrium(self, other: Sizes) -> str:
-        states = np.array([size or 0.0 for size in other.values()])
-        if is_endemic(self.system, states):
-            return f"A second stable equilibrium has {count(self.infected(other))} infected, so the start matters."
-        return "The disease-free state is stable too: a second stable equilibrium, so the start matters."
-
-    @property
-    def notes_on_counts(self) -> list[str]:
-        found = []
-        if self.model.infected and self.why_no_prevalence:
-            found.append(f"prevalence: {self.why_no_prevalence}.")
-        if not self.has_infections:
-            found.append(notes.NO_INFECTIONS)
-        return found
-
-    @property
-    def notes(self) -> list[str]:
-        found = self.notes_on_r0 + self.notes_on_r0_start + self.notes_on_equilibrium
-        found += self.notes_on_run + self.notes_on_counts
-        if self.has_infections and self.base and self.averted is None:
-            found.append(f"averted: the base has no count of new infections up to {self.scenario.years:g}.")
-        return found
-
-    def summary(self) -> dict[str, Any]:
-        summary = {
-            "R0": self.r0,
-            "R0_start": self.r0_start,
-            "disease_free": self.disease_free,
-            "equilibrium": self.equilibrium,
-            "final": self.final,
-            "infections": self.total_infections,
-        }
-        if self.base:
-            summary["averted"] = self.averted
-        return summary | {"notes": self.notes}
-
     @cached_property
     @np.errstate(all="ignore")
     def _prevalence(self) -> Array:
@@ -379,15 +298,12 @@ class Solution:
         return infected / self.system.value(self.model.population, self.run.states, self.run.parameters)
 
     @property
-    def why_no_prevalence(self) -> str:
-        model = self.model
-        if not model.infected:
-            return "no state is infected"
-        if not population.has_known_size(model):
-            return "the susceptible are no state of this model, so its size is unknown; give it as 'population'"
-        if (self._prevalence > 1 + 1e-9).any():
-            return "the infected come to more than the model's 'population'; list the states to count under 'persons'"
-        return ""
+    def why_no_prevalence(self) -> Reason | None:
+        if not self.model.infected:
+            return Reason(Why.NO_INFECTED_STATE)
+        if not population.has_known_size(self.model):
+            return Reason(Why.SIZE_UNKNOWN)
+        return Reason(Why.ABOVE_POPULATION) if (self._prevalence > 1 + 1e-9).any() else None
 
     def _dies_out(self, limit: Limit) -> bool:
         """With nobody left, a rate such as S I / N has no value, so that is no equilibrium."""

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from hivrepro.inputs.paper_code import PaperCode
 from hivrepro.model.model import Values
-from hivrepro.plugins import PaperCode
 
 Rounding = Mapping[str, Any]
 """The decimals that named intermediates are rounded to, as in a calculation done in stages. NaN is for all of them."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -13,26 +13,41 @@ from hivrepro.model import population
 from hivrepro.model.formula import Formula, call, number
 from hivrepro.model.model import Model
 from hivrepro.model.quantities import R0, replaced, uses
-from hivrepro.text import listing
 
 _R0_START = Formula("R0_start")
+_R0_OF_SHARES = Formula("in_shares", (R0,))
 _MOST_PATCHES = 20
+
+
+class Meaning(Enum):
+    """What a paper's R0 is."""
+
+    SQUARE = auto()
+    SQUARE_ROOT = auto()
+    AMONG_INITIAL_SUSCEPTIBLES = auto()
+    OF_SHARES = auto()
+    OF_A_PATCH = auto()
 
 
 class Convention(NamedTuple):
     """It `is_usual` for this model where many papers would use it, and else it is only possible."""
 
-    words: str
-    r0: Callable[[Formula], Formula]
+    meaning: Meaning
     is_usual: bool
+    states: tuple[str, ...] = ()
+    """The infected states that it counts."""
 
     def applied_to(self, formula: Formula) -> Formula:
-        return replaced(formula, {ours: self.r0(ours) for ours in (R0, _R0_START)})
+        return replaced(formula, {ours: self._in_place_of(ours) for ours in (R0, _R0_START)})
 
-
-IN_SHARES = Convention(
-    "the threshold for the shares of a growing population", lambda _: Formula("in_shares", (R0,)), True
-)
+    def _in_place_of(self, ours: Formula) -> Formula:
+        return {
+            Meaning.SQUARE: call("pow", ours, number(2)),
+            Meaning.SQUARE_ROOT: call("sqrt", ours),
+            Meaning.AMONG_INITIAL_SUSCEPTIBLES: Formula("at", (Formula("Rt", value=self.states), number(0))),
+            Meaning.OF_SHARES: _R0_OF_SHARES,
+            Meaning.OF_A_PATCH: Formula("R0_of", value=self.states),
+        }[self.meaning]
 
 
 def conventions(run: OneScenario, formula: Formula) -> list[Convention]:
@@ -40,20 +55,19 @@ def conventions(run: OneScenario, formula: Formula) -> list[Convention]:
     if not uses(formula, "R0", "R0_start"):
         return []
     model = run.scenario.model
-    at_the_start = Formula("at", (Formula("Rt", value=tuple(model.infected)), number(0)))
     found = [
-        Convention("the square of ours", lambda ours: call("pow", ours, number(2)), _goes_in_two_steps(run)),
-        Convention("the square root of ours", lambda ours: call("sqrt", ours), False),
-        Convention("the number among the initial susceptibles", lambda _: at_the_start, _is_closed(model)),
+        Convention(Meaning.SQUARE, _goes_in_two_steps(run)),
+        Convention(Meaning.SQUARE_ROOT, False),
+        Convention(Meaning.AMONG_INITIAL_SUSCEPTIBLES, _is_closed(model), tuple(model.infected)),
     ]
-    if np.isnan(run.number(R0)) and np.isfinite(run.number(IN_SHARES.r0(R0))):
-        found.insert(0, IN_SHARES)
+    if np.isnan(run.number(R0)) and np.isfinite(run.number(_R0_OF_SHARES)):
+        found.insert(0, Convention(Meaning.OF_SHARES, True))
     if not uses(formula, "R0_of"):
         whole = population.connected(model, model.infected)
         for patch in patches(model):
             splits_no_group = all(set(group) <= set(patch) or set(group).isdisjoint(patch) for group in whole)
             if splits_no_group and run.number(Formula("R0_of", value=patch)) > 0:
-                found.append(_of_patch(patch))
+                found.append(Convention(Meaning.OF_A_PATCH, False, patch))
     return found
 
 
@@ -68,10 +82,6 @@ def patches(model: Model) -> list[tuple[str, ...]]:
     candidates = [*population.connected(model, model.infected), *by_group.values(), *by_index.values()]
     found = dict.fromkeys(tuple(states) for states in candidates if len(states) < len(model.infected))
     return list(found)[:_MOST_PATCHES]
-
-
-def _of_patch(states: tuple[str, ...]) -> Convention:
-    return Convention(f"that of one patch, {listing(states)}", lambda _: Formula("R0_of", value=states), False)
 
 
 def _is_closed(model: Model) -> bool:

@@ -71,7 +71,7 @@ def shown(spec: PaperSpec) -> dict[str, list[str]]:
 
 def all_runs(project: Project, paper: str) -> dict[str, Scenario]:
     """A paper's scenarios and calibrated runs, by the name of their exports."""
-    read = project.read(paper)
+    read = project.paper(paper)
     runs = list(read.scenarios.values())
     runs += [calibrated(read, name) for name, figure in read.spec.figures_of_states.items() if figure.calibrate_to]
     return {run.short_name: run for run in runs}

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro import files
+from hivrepro.inputs.paper_code import NO_CODE
 from hivrepro.inputs.paper_files.output_kinds import DataFigure
 from hivrepro.inputs.project import Project
 from hivrepro.paths import SHIPPED_CONFIG
-from hivrepro.plugins import NO_CODE
 
 OBSERVED = "observed "
 """What starts the name of a column of data points. Users may add to those, so no snapshot holds them."""
@@ -55,7 +55,7 @@ def renew(project: Project, results: Path) -> None:
     """A snapshot that still holds is left alone, so that a user's copy of ours goes on yielding to later releases."""
     for paper in project.papers:
         current = _fingerprints(project, paper, results)
-        if not _still_holds(project.snapshot(paper), current):
+        if not _still_holds(project.paper(paper).snapshot(), current):
             files.write(project.folder / "snapshots" / f"{paper}.json", _as_json(current))
 
 
@@ -78,14 +78,14 @@ def _as_json(snapshot: dict[str, Any]) -> str:
 
 
 def is_ours(project: Project, paper: str) -> bool:
-    return paper not in project.files.outside and project.code(paper) is not NO_CODE
+    return paper not in project.files.outside and project.paper(paper).code is not NO_CODE
 
 
 def is_new(project: Project, paper: str) -> bool:
     """Whether this is a user's paper with no snapshot yet. Ours always need one."""
     if paper in project.files.outside:
         return True
-    return not is_ours(project, paper) and project.snapshot(paper) is None
+    return not is_ours(project, paper) and project.paper(paper).snapshot() is None
 
 
 def drifts(project: Project, results: Path) -> dict[str, str]:
@@ -94,7 +94,7 @@ def drifts(project: Project, results: Path) -> dict[str, str]:
     for paper in project.papers:
         if is_new(project, paper):
             continue
-        stored = project.snapshot(paper) or {}
+        stored = project.paper(paper).snapshot() or {}
         not_held = redrawn(project, paper, results)
         for name, columns in _fingerprints(project, paper, results).items():
             difference = _difference(stored.get(name, {}), columns)
@@ -108,7 +108,7 @@ def redrawn(project: Project, paper: str, results: Path) -> list[str]:
 
     That happens where they edited their copy of the paper's file or of its snapshot, and ours has changed since.
     """
-    stored = project.snapshot(paper) or {}
+    stored = project.paper(paper).snapshot() or {}
     kept = project.files.copies.kept
     is_mixed = f"papers/{paper}.yaml" in kept or f"snapshots/{paper}.json" in kept
     names = []
@@ -132,7 +132,7 @@ def _shipped_figures(paper: str) -> list[str]:
 
 def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]:
     # A data figure plots its input file as it is, and users may add to that file.
-    computed = [name for name, spec in project.paper(paper).figures.items() if not isinstance(spec, DataFigure)]
+    computed = [name for name, spec in project.paper(paper).spec.figures.items() if not isinstance(spec, DataFigure)]
     return {name: fingerprint(results / paper / "data" / f"{name}.csv") for name in computed}
 
 

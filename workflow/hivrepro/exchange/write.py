@@ -29,7 +29,7 @@ def write_paper(
 
 
 def write_scenario(project: Project, scenario: Scenario, folder: Path) -> None:
-    paper = project.paper(scenario.paper) if scenario.paper else None
+    paper = project.paper(scenario.paper).spec if scenario.paper else None
     _write(Outline(scenario), paper, folder, "model")
 
 

@@ -44,7 +44,7 @@ def why_not(project: Project, robustness: Robustness) -> str:
 
 def checksum_of(project: Project, paper: str) -> str:
     """Of all in a paper's files that is computed with. Comments, layout and wording play no part."""
-    paths = [path for path in project.files_of_paper(paper) if path.suffix.lower() in (".yaml", ".yml")]
+    paths = [path for path in project.paper(paper).files if path.suffix.lower() in (".yaml", ".yml")]
     contents = [json.dumps(_without_prose(read_yaml(path))) for path in paths]
     return files.checksum("\n".join(sorted(contents)))[:12]
 

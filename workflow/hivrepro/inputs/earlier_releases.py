@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hivrepro.inputs.folders.shipped import Copies
 from hivrepro.inputs.formats.yaml_file import read_yaml
-from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, Claim, Kind, PublishedSpec
+from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, ClaimSpec, Kind, PublishedSpec
 from hivrepro.inputs.paper_files.reading import completed
 from hivrepro.inputs.schema import validate
 from hivrepro.paths import SHIPPED_CONFIG
@@ -20,7 +20,7 @@ class Newer(NamedTuple):
     published: PublishedSpec
     verdicts_as_copied: dict[str, str]
 
-    def correction_of(self, paper: str, kind: Kind, key: str, claim: Claim) -> Claim | None:
+    def correction_of(self, paper: str, kind: Kind, key: str, claim: ClaimSpec) -> ClaimSpec | None:
         """Our newer claim, unless the user has changed the verdict that theirs expects."""
         as_copied = self.verdicts_as_copied.get(f"{paper}/{kind}/{key}", "reproduced")
         return self.published.claims_of(kind).get(key) if claim.expect == as_copied else None

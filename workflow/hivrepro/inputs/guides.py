@@ -24,5 +24,5 @@ def of(project: Project) -> dict[str, Guide]:
         paper = metadata["builds_on"]
         if paper in project.papers and name not in project.papers:
             shipped = project if project.files.is_shipped else Project()
-            guides[name] = Guide(metadata["title"], shipped.files_of_paper(paper))
+            guides[name] = Guide(metadata["title"], shipped.paper(paper).files)
     return guides

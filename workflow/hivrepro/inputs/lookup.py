@@ -20,10 +20,10 @@ def find_scenario(source: str | os.PathLike[str], asker: str) -> Scenario:
     looks_like_a_file = path.suffix.lower() in SUFFIXES or os.path.exists(path)  # noqa: PTH110 (it never raises)
     if isinstance(source, str) and not looks_like_a_file:
         project = Project.around()
-        scenario = project.any_scenario(source, asker)
+        scenario = project.scenario(source, asker)
     else:
         project = Project.around(path)
-        scenario = project.read_scenario(path)
+        scenario = project.loader.of_file(path)
 
     notice = project.files.copies.notice()
     if notice:
@@ -31,8 +31,11 @@ def find_scenario(source: str | os.PathLike[str], asker: str) -> Scenario:
     return scenario
 
 
-def find_paper(source: str) -> tuple[Project, str]:
+def find_paper(source: str | os.PathLike[str]) -> tuple[Project, str]:
     """A project that builds only this paper, and the paper's name."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError("check", "", f"needs a paper's name or its file, not {type(source).__name__}")
+    source = os.fspath(source)
     path = _with_home(source)
     if path.suffix.lower() in SUFFIXES or is_file(path):
         paper = path.stem

@@ -30,7 +30,7 @@ def examined(project: Project, settings: Robustness) -> list[str]:
     """The papers with a part of their own in the notebook, where the sweep that it needs is there."""
     papers = []
     for paper in project.papers:
-        code = project.code(paper)
+        code = project.paper(paper).code
         has_its_sweep = not code.sweep or code.sweep in sweeps(project, settings)
         if code.robustness_figures and has_its_sweep:
             papers.append(paper)
@@ -42,8 +42,8 @@ def figures(project: Project, settings: Robustness) -> dict[str, Captioned]:
     found = {}
     if sweeps(project, settings):
         found.update(_OF_SWEEPS)
-    if any(project.code(paper).levels for paper in project.papers):
+    if any(project.paper(paper).code.levels for paper in project.papers):
         found["levels"] = _LEVELS
     for paper in examined(project, settings):
-        found.update(project.code(paper).robustness_figures)
+        found.update(project.paper(paper).code.robustness_figures)
     return found

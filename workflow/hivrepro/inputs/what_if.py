@@ -18,7 +18,7 @@ class WhatIf:
         """`source` says in an error where the values were given."""
         self.paper = paper
         self._source = source
-        self.specs = project.paper(paper).scenarios
+        self.specs = project.paper(paper).spec.scenarios
         self.values = validate(ScenarioSpec, {"set": values}, source).set
         self.printed = {name: project.scenario(f"{paper}/{name}") for name in self.specs}
         self.base_sets = [name for name in self.specs if self._is_base_set(name)]

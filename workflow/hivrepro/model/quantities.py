@@ -18,7 +18,7 @@ QUANTITIES = (
     *IN_ANOTHER_RUN,
     *("critical", "endemic_count", "closed_form", "no_value"),
 )
-"""Each has one value for a scenario. `no_value` has none, and holds the reason."""
+"""Each has one value for a scenario. `no_value` has none, and holds a word and the quantity that it cannot change."""
 COUNTS = ("incidence", "prevalence", "infections")
 EIGENVALUES = ("eigenvalue", "eigenvalue_imag")
 OF_A_MOMENT = ("flow", *COUNTS, *EIGENVALUES, "Rt")

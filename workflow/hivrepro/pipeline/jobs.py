@@ -127,7 +127,7 @@ def write_provenance(job: Job, outputs: tuple[Path, ...], made_from: str) -> Non
 @click.pass_obj
 def ledger(job: Job, output: Path) -> None:
     """Set each printed value beside ours."""
-    from hivrepro.audit.ledger import as_csv, compile_ledger
+    from hivrepro.present.ledger.ledger import as_csv, compile_ledger
 
     project = job.project()
     rows = compile_ledger(project, job.results)
@@ -148,8 +148,8 @@ def check(
     output: Path,
 ) -> None:
     """Fail unless every verdict and figure is as config expects."""
-    from hivrepro.audit import edits
-    from hivrepro.audit.gate import check
+    from hivrepro.present.ledger import edits
+    from hivrepro.present.ledger.gate import check
 
     provenance.require(job.results, evidence)
     project = job.project()
@@ -196,7 +196,7 @@ def export_paper(job: Job, paper: str) -> None:
     from hivrepro.exchange.write import write_paper
 
     project = job.project()
-    spec = project.paper(paper)
+    spec = project.paper(paper).spec
     write_paper(spec, all_runs(project, paper), shown(spec), job.results / paper)
 
 
@@ -208,7 +208,7 @@ def export_scenario(job: Job, scenario: str) -> None:
     from hivrepro.exchange.write import write_scenario
 
     project = job.project()
-    write_scenario(project, project.own(scenario), job.results / "scenarios" / scenario)
+    write_scenario(project, project.scenario(scenario), job.results / "scenarios" / scenario)
 
 
 @commands.command()
@@ -223,7 +223,7 @@ def compare_simulators(
     project = job.project()
     rows: list[table.Comparison] = []
     for paper in job.papers:
-        spec = project.paper(paper)
+        spec = project.paper(paper).spec
         runs = all_runs(project, paper)
         folder = job.results / paper
         for name, run in runs.items():
@@ -231,7 +231,7 @@ def compare_simulators(
         rows += compare.compare_archive(spec, runs, shown(spec), folder / f"{paper}.omex")
     for name in project.scenarios:
         exported = job.results / "scenarios" / name / "model.sbml"
-        rows += compare.compare_exports(project.own(name), exported)
+        rows += compare.compare_exports(project.scenario(name), exported)
     table.write(job.results, rows)
 
 

@@ -53,14 +53,14 @@ def _is_dropped(build: Build, path: Path) -> bool:
         case ["robustness", _, _]:
             return is_other_format or name not in build.robustness_figures
         case [paper, "models", _] if paper in build.papers:
-            return name not in build.project.paper(paper).exported
+            return name not in build.project.paper(paper).spec.exported
         case [paper, _, _] if paper in build.papers:
             return is_other_format or name not in _shown_by(build, paper)
     return False
 
 
 def _shown_by(build: Build, paper: str) -> list[str]:
-    return [*build.project.figures(paper), *build.project.paper(paper).tables]
+    return [*build.project.paper(paper).drawn, *build.project.paper(paper).spec.tables]
 
 
 def _notebook_and_page(results: Path, job: str) -> list[Path]:

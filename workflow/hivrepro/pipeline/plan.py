@@ -10,8 +10,8 @@ from typing import Any
 from hivrepro.errors import Problem, suggest
 from hivrepro.inputs import article_plan, guides, robustness_plan
 from hivrepro.inputs.checks import notebook_parameters
-from hivrepro.inputs.checks.references import check_project
 from hivrepro.inputs.project import Project
+from hivrepro.inputs.project_checks import check_project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import CONFIG, RESULTS
 from hivrepro.pipeline import internals, launch
@@ -146,7 +146,7 @@ class Build:
         """Memory for a job that holds a sweep, or one part of it: its design and its results, each three times over."""
         ranges = self.settings.robustness.models[sweep]
         varied = len(ranges.within_factor) + len(ranges.between)
-        states = len(self.project.any_scenario(ranges.base).initial)
+        states = len(self.project.scenario(ranges.base).initial)
 
         rows = self.settings.robustness.samples * (varied + 2)  # Saltelli's design, for Sobol indices.
         columns = varied + states + 1  # The last is R0.

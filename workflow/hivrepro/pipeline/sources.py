@@ -10,13 +10,13 @@ from pathlib import Path
 
 from hivrepro import files
 from hivrepro.errors import InputError
+from hivrepro.inputs.paper_code import code_named
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import NOTEBOOKS, PACKAGE
 from hivrepro.pipeline import stamps
 from hivrepro.pipeline.libraries import library_versions
 from hivrepro.pipeline.package_files import files_of_package
-from hivrepro.plugins import code_named
 
 
 class Sources:
@@ -46,7 +46,7 @@ class Sources:
         """The package's folder for each paper, and for each paper that it builds on."""
         folders = {"papers/__init__.py"}
         for paper in papers:
-            for scenario in self._project.scenarios_of(paper).values():
+            for scenario in self._project.paper(paper).scenarios.values():
                 folders.update(f"papers/{ancestor.paper}" for ancestor in scenario.lineage)
         return sorted(folder for folder in folders if (PACKAGE / folder).exists())
 
@@ -73,15 +73,15 @@ class Sources:
         """For each paper: its runs with their bases and models, its data, and what it prints."""
         paths: list[Path] = []
         for paper in papers:
-            paths += self._project.files_of_paper(paper)
+            paths += self._project.paper(paper).files
         return self._config(paths)
 
     def config_of_scenario(self, name: str) -> list[str]:
         """The file of a scenario, and those of its model and its bases."""
-        return self._config(self._project.any_scenario(name).files)
+        return self._config(self._project.scenario(name).files)
 
     def snapshots(self, *papers: str) -> list[str]:
-        return self._config(self._project.snapshot_file(paper) for paper in papers)
+        return self._config(self._project.paper(paper).snapshot_file for paper in papers)
 
     def settings_file(self) -> list[str]:
         return self._config([self._project.settings_file])
@@ -152,7 +152,7 @@ class Sources:
 def notebook_for(project: Project, name: str) -> Path:
     """The notebook of one of our papers is not for another paper whose file has the same name."""
     own = NOTEBOOKS / f"{name}.ipynb"
-    is_a_namesake = name in project.papers and project.code(name) is not code_named(name)
+    is_a_namesake = name in project.papers and project.paper(name).code is not code_named(name)
     return own if own.exists() and not is_a_namesake else NOTEBOOKS / "paper.ipynb"
 
 

@@ -3,12 +3,14 @@
 import textwrap
 from collections.abc import Sequence
 
-from hivrepro.audit import account
-from hivrepro.audit.rows import Row
-from hivrepro.audit.verdicts import NOT_SEARCHED, OUR_LIMIT
+from hivrepro.audit.evidence import Evidence, HoldsUnderConvention
 from hivrepro.errors import shorten
 from hivrepro.inputs.paper import Paper
+from hivrepro.present.ledger import account
+from hivrepro.present.ledger.quick_check import Checked
+from hivrepro.present.ledger.rows import Row
 from hivrepro.present.summary import on_new_infection_terms
+from hivrepro.present.words.verdicts import NOT_SEARCHED
 from hivrepro.text import counted, printable
 
 _WIDTH = 110
@@ -20,12 +22,13 @@ ON_STATEMENTS = (
 )
 
 
-def check_report(paper: Paper, rows: Sequence[Row], lists_all: bool = False) -> str:
+def check_report(checked: Checked, lists_all: bool = False) -> str:
+    paper, rows = checked.paper, checked.rows
     passes = [row for row in rows if row.verdict == "reproduced"]
     sections = {
         "Mismatches": [line for row in account.by_consequence(rows) for line in _in_full(row)],
         "No verdict": [line for row in rows if row.verdict == "no_data" for line in _in_full(row)],
-        "Reproduced": _passes(paper, passes, lists_all),
+        "Reproduced": _passes(checked, passes, lists_all),
         "How it was read and tested": _method(paper, rows),
     }
     in_sum = account.summary(rows, {paper.name: paper.spec.label})
@@ -58,11 +61,11 @@ def _in_full(row: Row) -> list[str]:
     return [f"  {row.key}{place}: {verdict}", *(line for text in details for line in _wrapped(text, _INDENT + "  "))]
 
 
-def _passes(paper: Paper, rows: list[Row], lists_all: bool) -> list[str]:
+def _passes(checked: Checked, rows: list[Row], lists_all: bool) -> list[str]:
     """A table's cells are one count, and so are the others if they are many. A pass with a proviso always shows it."""
     lines = []
     cells: set[str] = set()
-    for name, table in paper.tables.items():
+    for name, table in checked.paper.tables.items():
         passed = [row.key for row in rows if row.kind == "number" and row.key in table.claims]
         if passed and not lists_all:
             cells.update(passed)
@@ -71,19 +74,19 @@ def _passes(paper: Paper, rows: list[Row], lists_all: bool) -> list[str]:
     others = [row for row in rows if row.kind != "number" or row.key not in cells]
     listed = others
     if len(others) > _MOST_PASSES_LISTED and not lists_all:
-        listed = [row for row in others if has_a_proviso(row)]
+        listed = [row for row in others if _has_a_proviso(row, checked.evidence[row.id])]
     for row in listed:
         lines += _wrapped(": ".join(filter(None, [row.key, shorten(row.formula, 80), values_of(row)])), "  ")
-        if lists_all or has_a_proviso(row):
+        if lists_all or _has_a_proviso(row, checked.evidence[row.id]):
             lines += _wrapped(row.own_note, _INDENT + "  ")
     if len(listed) < len(others):
         lines.append(f"  {counted(len(others) - len(listed), 'other claim')}; --all lists every row")
     return lines
 
 
-def has_a_proviso(row: Row) -> bool:
+def _has_a_proviso(row: Row, evidence: Evidence) -> bool:
     """Whether it passes only in some reading, such as another convention for R0."""
-    return bool(row.note) and not row.note.startswith(("Tested on", "Proved", "Shown by"))
+    return bool(row.remark) or isinstance(evidence, HoldsUnderConvention)
 
 
 def _method(paper: Paper, rows: Sequence[Row]) -> list[str]:
@@ -92,9 +95,9 @@ def _method(paper: Paper, rows: Sequence[Row]) -> list[str]:
     sentences += [on_new_infection_terms(model) for model in models if model.equations]
     if any(row.kind == "statement" for row in rows):
         sentences.append(ON_STATEMENTS)
-    if any(OUR_LIMIT in row.note for row in rows):
+    if any(row.is_our_limit for row in rows):
         sentences.append("Where there is no verdict, the limit is ours, and says nothing against the paper.")
-    if any(NOT_SEARCHED in row.note for row in rows):
+    if any(row.awaits_search and row.number for row in rows):
         sentences.append(NOT_SEARCHED)
     return [line for sentence in sentences for line in _wrapped(sentence, "  ")]
 

@@ -8,13 +8,14 @@ from collections.abc import Mapping, Sequence
 import yaml
 
 from hivrepro import __version__
-from hivrepro.audit import account
-from hivrepro.audit.rows import Row
 from hivrepro.inputs.paper import Paper
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_text
 from hivrepro.model.scenario import Scenario
 from hivrepro.present.check_report import ON_STATEMENTS, place_of, values_of
+from hivrepro.present.ledger import account
+from hivrepro.present.ledger.quick_check import Checked
+from hivrepro.present.ledger.rows import Row
 from hivrepro.text import code_block, counted, label_of, listing, markdown_table, printable, sentence
 
 _TITLE = "# A numerical check of"
@@ -22,7 +23,8 @@ _SIGNATURE = "This report was made by hivrepro"
 _MARK = re.compile(r"[\\`*\[\]$|~#!]|(?<!\w)_|_(?!\w)|:(?=//)|(?<=www)\.")
 
 
-def referee_report(paper: Paper, rows: Sequence[Row]) -> str:
+def referee_report(checked: Checked) -> str:
+    paper, rows = checked.paper, checked.rows
     mismatches = account.by_consequence(rows)
     open_rows = [row for row in rows if row.verdict == "no_data"]
     passes = [row for row in rows if row.verdict == "reproduced"]

@@ -1,12 +1,14 @@
 """A solved scenario in words and a small table, for `hivrepro solve` and for summary.txt."""
 
 import math
+from typing import Any
 
 from hivrepro.analysis.solution import Sizes, Solution
 from hivrepro.errors import shorten
 from hivrepro.model import population
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_text
+from hivrepro.present.words import notes
 from hivrepro.text import at_start_and_end, count, printable
 
 _COLUMN_WIDTH = 13
@@ -35,7 +37,7 @@ def findings(run: Solution) -> list[str]:
         lines += _on_equilibrium(run, base)
         lines += _on_the_end(run)
     lines += _on_new_infections(run)
-    return lines + run.notes
+    return lines + notes.all_notes(run)
 
 
 def on_new_infection_terms(model: Model) -> str:
@@ -43,6 +45,21 @@ def on_new_infection_terms(model: Model) -> str:
     terms = [f"{flow.name}, which is {shorten(as_text(flow.rate), 80)}" for flow in model.flows if flow.infection]
     taken = shorten("; ".join(terms), 1000) or "none"
     return f"Taken as new infections: {taken}. To choose others, list them under 'new_infections'."
+
+
+def as_record(run: Solution) -> dict[str, Any]:
+    """What `hivrepro solve --json` prints."""
+    record = {
+        "R0": run.r0,
+        "R0_start": run.r0_start,
+        "disease_free": run.disease_free,
+        "equilibrium": run.equilibrium,
+        "final": run.final,
+        "infections": run.total_infections,
+    }
+    if run.base:
+        record["averted"] = run.averted
+    return record | {"notes": notes.all_notes(run)}
 
 
 def readable(run: Solution) -> str:

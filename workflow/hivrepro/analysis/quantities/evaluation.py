@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from hivrepro.analysis.dimensions import telling_value
+from hivrepro.analysis.dimensions import typical_value
 from hivrepro.analysis.equations.system import Array, system_of
 from hivrepro.analysis.quantities.arithmetic import GIVEN, SOLVED, combined, compared, propagated
 from hivrepro.analysis.quantities.crossings import nearest_crossing
@@ -152,7 +152,7 @@ class Quantities(ABC):
             return self._slope(formula)
         if formula.op == "with":
             values = {key: np.full(self.size, value) for key, value in formula.value}
-            return self.afresh(self._repeated(1).replaced(values)).value(formula.args[0])
+            return self.solved_anew(self._repeated(1).replaced(values)).value(formula.args[0])
         if formula.op == "critical":
             return self._critical(formula.value)
         if formula.op in QUANTITIES:
@@ -164,7 +164,7 @@ class Quantities(ABC):
         any_states = np.zeros((self.system.size, 1))  # What is left is a definition of parameters alone.
         return self.system.value(formula, any_states, self.p)
 
-    def afresh(self, variation: Variation) -> "Quantities":
+    def solved_anew(self, variation: Variation) -> "Quantities":
         """As `varied`, for sets that need not be near."""
         return self.varied(variation)
 
@@ -236,14 +236,14 @@ class Quantities(ABC):
     def _scale_of(self, name: str) -> Array:
         """A parameter's value; or where that is 0, one at which it matters."""
         value = np.broadcast_to(self.parameters[name], self.size)
-        return value if value.all() else np.where(value == 0, telling_value(self.scenario, name), value)
+        return value if value.all() else np.where(value == 0, typical_value(self.scenario, name), value)
 
     def _derivative_at_zero(self, formula: Formula) -> Array:
         """By one-sided differences, since the parameter cannot be scaled and may not be negative."""
         (quantity,) = formula.args
         found = np.full(self.size, np.nan)
         for share in _STEPS:
-            step = share * telling_value(self.scenario, formula.value)
+            step = share * typical_value(self.scenario, formula.value)
             values = np.repeat(step * np.arange(1, 5), self.size)
             above = self.varied(self._repeated(4).replaced({formula.value: values})).value(quantity)
             rises = above.reshape(4, self.size) - self.value(quantity)

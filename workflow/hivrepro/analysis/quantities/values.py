@@ -11,17 +11,17 @@ import numpy as np
 
 from hivrepro.analysis.by_runs import solve_by_runs
 from hivrepro.analysis.equations.system import Array, stack_as_wide_as
-from hivrepro.analysis.quantities import reasons
+from hivrepro.analysis.quantities import missing
 from hivrepro.analysis.quantities.arithmetic import BEYOND_DOUBT, GIVEN, SOLVED
 from hivrepro.analysis.quantities.course import Course
 from hivrepro.analysis.quantities.evaluation import Quantities
+from hivrepro.analysis.reasons import NoValue, Reason, Why, reason_of
 from hivrepro.analysis.rest_states import RestStates
 from hivrepro.analysis.runs.simulation import Run
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.endemic import all_roots
 from hivrepro.analysis.steady.equilibria import is_endemic, without_counters
 from hivrepro.analysis.steady.infection_free import as_of
-from hivrepro.analysis.steady.settling import STILL_CHANGING
 from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.analysis.variation import Variation
 from hivrepro.errors import SolverError
@@ -46,17 +46,17 @@ class OneScenario(Quantities):
         self.closed_forms = closed_forms
         self.course = course(self.scenario)
         self._course_of = course
-        self._failures: dict[Formula, str] = {}
+        self._failures: dict[Formula, Reason] = {}
         self._peaks = cache(self._peak)
         self._others: dict[str, OneScenario] = {}
 
     def number(self, formula: Formula) -> float:
         return float(self.value(formula)[0])
 
-    def why_missing(self, formula: Formula) -> str:
+    def why_missing(self, formula: Formula) -> Reason:
         """For a formula without a value: the reason of the innermost quantity that has none."""
         if formula.op == "base":
-            return f"in the base, {self.base.why_missing(formula.args[0])}"
+            return replace(self.base.why_missing(formula.args[0]), in_base=True)
         if formula.op == "with":
             return self.over(dict(formula.value)).single(0).why_missing(formula.args[0])
         for part in outermost_quantities(*formula.args):
@@ -64,10 +64,10 @@ class OneScenario(Quantities):
                 return self.why_missing(part)
 
         if formula.op == "elasticity" and self.number(formula.args[0]) == 0:
-            return "the quantity is 0, so it has no elasticity"
+            return Reason(Why.ZERO_HAS_NO_ELASTICITY)
         if formula.op == "critical" and np.isnan(self.number(R0)):
             return self.why_missing(R0)
-        return self._failures.get(formula) or reasons.why_missing(formula, self.solution)
+        return self._failures.get(formula) or missing.why_missing(formula, self.solution)
 
     def over_time(self, formula: Formula, run: Run) -> Array:
         return self.in_state(formula, run.states, run.parameters, run.cumulative)
@@ -105,7 +105,7 @@ class OneScenario(Quantities):
     def varied(self, variation: Variation) -> "ManySets":
         return ManySets(self, variation, near=self)
 
-    def afresh(self, variation: Variation) -> "OneScenario":
+    def solved_anew(self, variation: Variation) -> "OneScenario":
         return ManySets(self, variation).single(0)
 
     def is_quick(self, formula: Formula) -> bool:
@@ -164,7 +164,7 @@ class OneScenario(Quantities):
 
     @cached_property
     def _equilibrium_is_a_root(self) -> bool:
-        if not self._free_state_is_a_root or not self._rest.forgets_its_start.all():
+        if not self._free_state_is_a_root or not self._rest.is_independent_of_start.all():
             return False
         return self._is_same(self._rest.beside(self.reached), self.reached) and not self.unreached.size
 
@@ -175,8 +175,8 @@ class OneScenario(Quantities):
     @cached_property
     def _endemic_roots(self) -> list[Array]:
         """Where the rates still change with time, the equations have no roots."""
-        if self.solution.free.limit.reason == STILL_CHANGING:
-            raise SolverError(f"{self.scenario.name}: {STILL_CHANGING}")
+        if self.solution.free.limit.fails_for(Why.STILL_CHANGING):
+            raise NoValue(self.scenario.name, "root", Reason(Why.STILL_CHANGING))
         return all_roots(self.system, self.solution.people, self.solution.free.parameters)
 
     @cached_property
@@ -188,7 +188,7 @@ class OneScenario(Quantities):
         try:
             found = self._exactly(formula)
         except SolverError as error:
-            self._failures[formula] = error.reason
+            self._failures[formula] = reason_of(error)
             found = None
         return np.asarray(np.nan if found is None else found, dtype=float)
 
@@ -241,11 +241,12 @@ class OneScenario(Quantities):
         if formula.op == "endemic":
             largest, *_ = self._endemic_roots
             if not is_endemic(self.system, largest):
-                raise SolverError(f"{self.scenario.name}: no endemic root of the equations was found")
+                raise NoValue(self.scenario.name, "endemic root", Reason(Why.NO_ENDEMIC_ROOT))
             return without_counters(self.system, largest), self.solution.free.parameters
         limit = self.solution.limit if formula.op == "equilibrium" else self.solution.free.limit
         if limit.states is None:
-            raise SolverError(f"{self.scenario.name}: {limit.reason}")
+            assert limit.reason
+            raise NoValue(self.scenario.name, formula.op, limit.reason)
         return limit.states[:, None], limit.parameters
 
     def _along_the_run(self, formula: Formula) -> float:
@@ -351,12 +352,12 @@ class ManySets(Quantities):
     def varied(self, variation: Variation) -> "ManySets":
         return ManySets(self.reference, variation, near=self, only_roots=self._only_roots)
 
-    def afresh(self, variation: Variation) -> "ManySets":
+    def solved_anew(self, variation: Variation) -> "ManySets":
         return ManySets(self.reference, variation, size=self.size, only_roots=self._only_roots)
 
     def resting_at(self, states: Array) -> "ManySets":
         """The same sets, as if their runs went to these states."""
-        other = self.afresh(self.variation)
+        other = self.solved_anew(self.variation)
         other.rest = self.rest
         other.reached = states
         other._is_at_given_states = True
@@ -380,7 +381,7 @@ class ManySets(Quantities):
         else:
             known = self._near.reached
             states = self.rest.beside(known[:, np.arange(self.variation.size) % known.shape[1]])
-            needs_a_run = ~self.rest.forgets_its_start & (not self._only_roots)
+            needs_a_run = ~self.rest.is_independent_of_start & (not self._only_roots)
         if needs_a_run.any():
             states[:, needs_a_run] = solve_by_runs(self.variation.among(needs_a_run))[1:]
         return states
@@ -433,8 +434,8 @@ class ManySets(Quantities):
         if self._is_at_given_states or reference.has_roots(formula):
             return True
         # Runs that are made together are too rough for differences, and know nothing of shares.
-        has_only_counters_amiss = reference.has_roots(Formula("equilibrium"))
-        return self._near is None and not has_only_counters_amiss and bool(np.isfinite(reference.reached).any())
+        asks_for_a_count = reference.has_roots(Formula("equilibrium"))
+        return self._near is None and not asks_for_a_count and bool(np.isfinite(reference.reached).any())
 
     def _left_to_runs(self, formula: Formula) -> list[int]:
         """The sets whose disease-free state is no root that we can find."""

@@ -7,16 +7,16 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from hivrepro.analysis.equations.system import Array, System, system_of
+from hivrepro.analysis.reasons import Reason, Why, reason_of
 from hivrepro.analysis.runs.clock import just_after
 from hivrepro.analysis.runs.simulation import Run, Runner, integrate
-from hivrepro.analysis.steady.settling import KEEPS_GROWING, STILL_CHANGING, Limit, limit_of, steady_from
+from hivrepro.analysis.steady.settling import Limit, limit_of, steady_from
 from hivrepro.analysis.steady.threshold import TRACE, Threshold, with_trace
-from hivrepro.errors import SolverError, shorten
+from hivrepro.errors import SolverError
 from hivrepro.model import population
 from hivrepro.model.formula import Formula, number
 from hivrepro.model.model import Flow, Model
 from hivrepro.model.scenario import Scenario
-from hivrepro.text import listing
 
 _LARGER_TRACE = 1e40 * TRACE
 
@@ -110,13 +110,14 @@ class InfectionFree:
         try:
             run = self.run
         except SolverError as error:
-            return Limit(None, self.parameters, f"without infection {error.reason}")
+            return Limit(None, self.parameters, replace(reason_of(error), without_infection=True))
 
         limit = limit_of(system_of(without_infection(self.model)), run)
-        if limit.states is None:
-            if limit.reason == STILL_CHANGING:
-                return limit
-            return limit._replace(reason=f"without infection {limit.reason}")
+        if limit.fails_for(Why.STILL_CHANGING):
+            return limit
+        if limit.reason:
+            return limit._replace(reason=replace(limit.reason, without_infection=True))
+        assert limit.states is not None
         flaw = self._flaw_of(limit.states, limit.parameters)
         if flaw:
             return limit._replace(states=None, reason=flaw)
@@ -130,15 +131,14 @@ class InfectionFree:
         return Threshold(self.system, x, self.parameters)
 
     @cached_property
-    def why_no_r0(self) -> str:
-        """Empty where there is one."""
+    def why_no_r0(self) -> Reason | None:
         reason = why_nothing_to_count(self.model)
         if reason:
             return reason
         if self.limit.states is None:
             return self.limit.reason
         if not self._is_steady:
-            return STILL_CHANGING
+            return Reason(Why.STILL_CHANGING)
         return why_no_r0(self.threshold)
 
     @property
@@ -149,69 +149,62 @@ class InfectionFree:
     def _is_steady(self) -> bool:
         return steady_from(self.system, self.run) <= self.scenario.years
 
-    def _flaw_of(self, states: Array, parameters: Array) -> str:
+    def _flaw_of(self, states: Array, parameters: Array) -> Reason | None:
         """Why a state that the run without infection settles at is no disease-free equilibrium of the model."""
         model = self.model
         growing = [model.states[row].name for row in self.system.live if np.isnan(states[row])]
         if growing:
-            return f"without infection the size of {listing(growing)} {KEEPS_GROWING}"
+            return Reason(Why.KEEPS_GROWING, tuple(growing), without_infection=True)
 
         states = np.nan_to_num(states)
         has_susceptibles = any(population.sources(model).values())
         if has_susceptibles and not states.any():
-            return "without infection the population dies out"
+            return Reason(Why.DIES_OUT, without_infection=True)
 
         rates = np.nan_to_num(self.system.rates(states[:, None], parameters)[:, 0])
         for flow, rate in zip(model.flows, rates, strict=True):
             for name, change in flow.changes.items():
                 if model.state[name].infected and change * rate > 0:
-                    return f"infection comes in from outside: {flow.name} feeds it while nobody is infected"
-        return ""
+                    return Reason(Why.COMES_FROM_OUTSIDE, (flow.name,))
+        return None
 
 
-def why_nothing_to_count(model: Model) -> str:
-    """Why the model has no new infections; empty if it has."""
+def why_nothing_to_count(model: Model) -> Reason | None:
+    """Why the model has no new infections."""
     if not model.infected:
-        return "no state is infected; mark those that are with 'infected: true'"
+        return Reason(Why.NO_INFECTED_STATE)
     if any(flow.infection for flow in model.flows):
-        return ""
-
-    reason = (
-        "no flow leads from an uninfected to an infected state, so the new infections must be named, with "
-        "'new_infection: true' on a flow or a list under 'new_infections'"
-    )
+        return None
     inflows = [flow.name for flow in model.flows if flow.source not in model.infected and flow.target in model.infected]
-    if inflows:
-        reason += f". Flows into infected states: {shorten(', '.join(inflows), 300)}"
-    return reason
+    return Reason(Why.NEW_INFECTIONS_UNNAMED, tuple(inflows))
 
 
-def why_no_r0(threshold: Threshold) -> str:
-    """For one set: why the next-generation matrix does not say what a trace of infection does. Empty if it does."""
+def why_no_r0(threshold: Threshold) -> Reason | None:
+    """For one set: why the next-generation matrix does not say what a trace of infection does."""
     jumping = _jumping_flow(threshold)
     if jumping:
-        return f"the rate of {jumping} jumps as soon as anyone is infected, so a trace has no rate of growth"
+        return Reason(Why.RATE_JUMPS, (jumping,))
 
     (F,), (V,) = threshold.transfers
     has_derivatives = np.isfinite(F - V).all(axis=1)
     undefined = [threshold.system.model.states[row].name for row in threshold.rows[~has_derivatives]]
     if undefined:
-        return f"a rate in the equation of {listing(undefined)} has no slope at the disease-free state, as with 0/0"
+        return Reason(Why.NO_SLOPE_AT_ZERO, tuple(undefined))
 
     (r0,) = threshold.r0
     if np.isnan(r0):
         if np.any(F < 0):
-            return "a flow of new infections runs backwards at the disease-free state"
+            return Reason(Why.RUNS_BACKWARDS)
         if not np.isfinite(threshold.stays).all():
-            return "infectious persons never leave, so one of them causes infections without end"
-        return "infection grows by a flow that is not marked as a new infection; mark it with 'new_infection: true'"
+            return Reason(Why.NEVER_LEAVE)
+        return Reason(Why.UNMARKED_GROWTH)
 
     if _r0_with(threshold, _LARGER_TRACE) < 0.5 * r0:
-        return "new infections are not in proportion to the infected: the fewer they are, the more each one causes"
+        return Reason(Why.NOT_IN_PROPORTION)
     uneven = TRACE * np.linspace(3, 0.3, len(threshold.system.infected))[:, None]
     if not np.isclose(_r0_with(threshold, uneven), r0, rtol=1e-6) and r0_in_the_limit(threshold):
-        return "what a trace of infection does depends on how it is shared among the infected states"
-    return ""
+        return Reason(Why.DEPENDS_ON_SHARING)
+    return None
 
 
 def r0_in_the_limit(threshold: Threshold) -> float:

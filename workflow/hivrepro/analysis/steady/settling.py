@@ -11,15 +11,13 @@ import numpy as np
 
 from hivrepro.analysis.equations.linear import nothing_grows, solve_each
 from hivrepro.analysis.equations.system import Array, System
+from hivrepro.analysis.reasons import Reason, Why
 from hivrepro.analysis.runs.clock import TooManyBreaks, clock_of, just_after
 from hivrepro.analysis.runs.segments import TooMuchWork
 from hivrepro.analysis.runs.simulation import Run, Runner
 from hivrepro.analysis.steady.roots import RESIDUAL_LIMIT, imbalance
 from hivrepro.analysis.steady.threshold import with_trace
-from hivrepro.text import listing
 
-STILL_CHANGING = "the rates still change with time at the end of the run"
-KEEPS_GROWING = "keeps growing"
 _RELATIVE = 1e-10
 _MOST_STRETCHES = 70
 _MOST_WORK = 600_000
@@ -43,7 +41,10 @@ class Limit(NamedTuple):
 
     states: Array | None
     parameters: Array
-    reason: str = ""
+    reason: Reason | None = None
+
+    def fails_for(self, why: Why) -> bool:
+        return self.reason is not None and self.reason.why is why
 
 
 def steady_from(system: System, run: Run) -> float:
@@ -60,7 +61,7 @@ def limit_of(system: System, run: Run) -> Limit:
     follower = _Follower(system, run)
     steady = steady_from(system, run)
     if steady == math.inf:
-        return Limit(None, follower.parameters, STILL_CHANGING)
+        return Limit(None, follower.parameters, Reason(Why.STILL_CHANGING))
     try:
         return follower.follow(steady)
     except TooMuchWork:
@@ -69,7 +70,7 @@ def limit_of(system: System, run: Run) -> Limit:
         if follower.is_growing:
             reason = follower.why_unsettled()
         else:
-            reason = f"the solver failed on its continuation ({error})"
+            reason = Reason(Why.CONTINUATION_FAILED, message=str(error))
     return Limit(None, follower.parameters, reason)
 
 
@@ -111,12 +112,12 @@ class _Follower:
             self.length *= 2
         return Limit(None, self.parameters, self.why_unsettled())
 
-    def why_unsettled(self) -> str:
+    def why_unsettled(self) -> Reason:
         rising = self._rising()
         if rising:
-            return f"the size of {listing(rising)} {KEEPS_GROWING}"
-        doing = "keeps oscillating" if self._turns() else "has not settled"
-        return f"the run {doing}, as far as it was followed, to {self.system.model.time} {self.runner.time:.3g}"
+            return Reason(Why.KEEPS_GROWING, tuple(rising))
+        why = Why.KEEPS_OSCILLATING if self._turns() else Why.NOT_SETTLED
+        return Reason(why, time=self.runner.time, unit=self.system.model.time)
 
     def _run_one_stretch(self) -> None:
         runner = self.runner

@@ -12,7 +12,7 @@ from hivrepro.inputs.schema import Robustness
 class Design:
     def __init__(self, project: Project, settings: Robustness, model: str) -> None:
         spec = settings.models[model]
-        self.ranges = Ranges(project.any_scenario(spec.base), spec.within_factor, spec.between, spec.one_minus)
+        self.ranges = Ranges(project.scenario(spec.base), spec.within_factor, spec.between, spec.one_minus)
         self.name = model
         self.model = self.ranges.base.model
         self.seed = settings.seed

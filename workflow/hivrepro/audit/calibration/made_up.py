@@ -14,8 +14,8 @@ from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import kinds
 from hivrepro.audit.causes.hits import Hits
 from hivrepro.audit.causes.printed_number import Number
-from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.lookup import find_paper
 from hivrepro.inputs.project import Project
@@ -39,7 +39,7 @@ class MadeUpPaper:
         path = folder / "made_up.yaml"
         path.write_text(json.dumps(self._paper(model)), "utf-8")
         project, paper = find_paper(str(path))
-        causes = Causes(Computed(project.read(paper)), reach)
+        causes = Causes(Computed(project.paper(paper)), reach)
         self.kinds = causes.kinds
         self.evaluator = causes.evaluator
         self.pool = [number for number in causes.numbers.values() if number.ours]
@@ -80,7 +80,7 @@ class MadeUpPaper:
 
     def _paper(self, path: Path) -> dict[str, object]:
         """The paper's file. It claims every number that a trial may choose, and prints 1 for each."""
-        model = Project().model(str(path), path)
+        model = Project().loader.model(str(path), path)
         printed = {}
         for name in model.parameter:
             value = value_of(model.defaults[name], {}) * self.rng.uniform(0.8, 1.25)

@@ -17,8 +17,8 @@ from hivrepro.audit.calibration.made_up import TRUTHS, MadeUpPaper
 from hivrepro.audit.calibration.real import RealPaper
 from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import rule
-from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.project import Project
 
 MODELS = Path(__file__).with_name("models")
@@ -59,7 +59,7 @@ def _mismatches_by_paper(project: Project) -> dict[str, int]:
     """For the papers that have any."""
     counts = {}
     for paper in project.papers:
-        numbers = Causes(Computed(project.read(paper))).numbers.values()
+        numbers = Causes(Computed(project.paper(paper))).numbers.values()
         count = sum(number.is_mismatch for number in numbers)
         if count:
             counts[paper] = count
@@ -96,7 +96,7 @@ def _tasks_on_made_up_papers(models: Path, seed: int, reach: float, false_values
 
 
 def _on_real_paper(config: Path, name: str, reach: float, seed: list[int], false_values: int, turns: range) -> _Trials:
-    causes = Causes(Computed(Project(config).read(name)), reach)
+    causes = Causes(Computed(Project(config).paper(name)), reach)
     paper = RealPaper(causes, np.random.default_rng(seed))
     trials: _Trials = list(paper.without_slip(false_values))
     for turn in turns:

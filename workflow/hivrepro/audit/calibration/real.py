@@ -8,7 +8,7 @@ from hivrepro.audit.calibration import scoring
 from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import kinds
 from hivrepro.audit.causes.printed_number import Number
-from hivrepro.audit.causes.report import Causes
+from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.formats.printed import Printed
 
 REAL_PAPERS = "the build's papers"

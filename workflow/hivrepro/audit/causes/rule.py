@@ -65,7 +65,7 @@ class Weighing:
 
         for count in sorted(by_count, reverse=True):
             causes = self._weighed(by_count[count])
-            causes.sort(key=lambda cause: (len(cause.breaks), cause.chance, len(str(cause.slip))))
+            causes.sort(key=lambda cause: (len(cause.breaks), cause.chance, cause.slip.size))
             for cause in causes:
                 if cause.chance < CHANCE_LIMIT and self._beats_rounding(cause, given_by_rounding):
                     return cause._replace(rivals=self._rivals(cause))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from hivrepro.inputs.paper_files.claim_kinds import PublishedSpec
 from hivrepro.model.formula import Formula, call, minus, number
 from hivrepro.model.quantities import R0, rewritten
-from hivrepro.text import listing
 
 MANTISSAS = ("1", "1.5", "2", "2.5", "3", "4", "5", "6", "7", "8", "9")
 """A round value is one of these, times a power of ten."""
@@ -28,7 +27,7 @@ class NewValue(NamedTuple):
 
 
 class Slip(NamedTuple):
-    """Each field's default means no change. `__str__` says what each does."""
+    """Each field's default means no change. present/words/slips.py says what each does."""
 
     new_values: tuple[NewValue, ...] = ()
     exchanged: tuple[tuple[str, ...], ...] = ()
@@ -115,29 +114,11 @@ class Slip(NamedTuple):
         r0 = Formula("R0_of", value=self.patch) if self.patch else R0
         return call("pow", r0, number(self.r0_power))
 
-    def __str__(self) -> str:
-        parts = [f"{new.name} = {new.value:g}" for new in self.new_values]
-        parts += [f"{first} and {second} exchanged" for first, second in self.exchanged]
-        parts += [f"{name.replace('_', ' ')} rounded to {decimals} decimals" for name, decimals in self.rounded]
-        what_is_read = "R0 taken among the uninfected" if self.reads_r0 else "the run read"
-        others = {
-            "without the run's changes": self.without_changes,
-            f"{what_is_read} at time {self.read_at or 0:g}": self.read_at is not None,
-            f"started as {self.start} is": self.start,
-            f"the switch held in its {'first' if self.hold else 'second'} branch": self.hold is not None,
-            f"Euler's method with a fixed step of {self.euler_step:g}": self.euler_step,
-            "a run that starts at time 1 rather than 0": self.starts_at_one,
-            "the square of R0": self.r0_power > 1,
-            "the square root of R0": self.r0_power < 1,
-            f"the R0 of one patch, {listing(self.patch)}, given for the whole": self.patch,
-            "a derivative printed for an elasticity": self.plain_derivative,
-            "each part rounded before the sum": self.parts_rounded,
-            "a percentage given for a share": self.factor > 1,
-            "a share given for a percentage": self.factor < 1,
-            "two neighbouring digits exchanged": self.digits_exchanged,
-            "values cut off rather than rounded": self.cut_off,
-        }
-        return ", ".join(parts + [words for words, applies in others.items() if applies])
+    @property
+    def size(self) -> int:
+        """How many changes it makes."""
+        others = [value != self._field_defaults[field] for field, value in self._asdict().items()]
+        return len(self.new_values) + len(self.exchanged) + len(self.rounded) + sum(others[3:])
 
 
 NO_SLIP = Slip()

@@ -27,7 +27,7 @@ class SlippedScenarios:
         """The printed parameters of the paper's own scenario of that name."""
         name = scenario.name
         if name not in self._printed:
-            self._printed[name] = printed_parameters(self._computed.paper.elsewhere(name))
+            self._printed[name] = printed_parameters(self._computed.paper.scenario(name))
         return self._printed[name]
 
     def under(self, name: str, slip: Slip) -> OneScenario:
@@ -71,7 +71,7 @@ class SlippedScenarios:
         if slip.without_changes:
             scenario = replace(scenario, changes=())
         if slip.start:
-            borrowed = self._computed.paper.elsewhere(slip.start).initial
+            borrowed = self._computed.paper.scenario(slip.start).initial
             if borrowed.keys() == scenario.initial.keys():
                 scenario = replace(scenario, initial=borrowed)
 

@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from hivrepro.errors import shorten
+from hivrepro.audit.evidence import Change, Edit
 from hivrepro.inputs.claims.vocabulary import Vocabulary
 from hivrepro.model.formula import CONDITIONS, Formula, call, conjuncts, minus, name, number
 from hivrepro.model.model import Model
-from hivrepro.model.printing import as_text, ordered
+from hivrepro.model.printing import ordered
 from hivrepro.model.quantities import AT_REST, QUANTITIES, rewritten
 
 
 class Correction(NamedTuple):
-    words: str
+    edit: Edit
     formula: Formula
     """The whole statement with it, ready to compute."""
 
 
-_Changes = Iterator[tuple[str, Formula]]
+_Changes = Iterator[tuple[Edit, Formula]]
 Edits = Callable[[Formula, list[str], list[str]], _Changes]
 
 
@@ -36,23 +36,23 @@ def corrections(vocabulary: Vocabulary, text: str, edits: Edits) -> Iterator[Cor
     symbols = _symbols(vocabulary.model, statement, definitions)
     subjects = [_subject(vocabulary, equation) for equation in equations]
 
-    def ready(words: str, changed_statement: Formula, changed_definitions: dict[str, Formula]) -> list[Correction]:
+    def ready(edit: Edit, changed_statement: Formula, changed_definitions: dict[str, Formula]) -> list[Correction]:
         try:
             formula = vocabulary.resolved(changed_statement, changed_definitions)
         except ValueError:  # The change has made nonsense of it.
             return []
         pairs = zip(subjects, conjuncts(formula), strict=True)
         keeps_its_subjects = all(subject is None or subject in equation.args for subject, equation in pairs)
-        return [Correction(words, formula)] if keeps_its_subjects and not _is_trivial(formula) else []
+        return [Correction(edit, formula)] if keeps_its_subjects and not _is_trivial(formula) else []
 
-    for words, changed in edits(statement, symbols, symbols):
-        yield from ready(words, changed, {})
+    for edit, changed in edits(statement, symbols, symbols):
+        yield from ready(edit, changed, {})
 
     not_yet_defined = set(definitions)
     for symbol, definition in definitions.items():
         usable = [other for other in symbols if other not in not_yet_defined]
-        for words, changed in edits(definition, symbols, usable):
-            yield from ready(f"{words}, in {symbol}", statement, {symbol: changed})
+        for edit, changed in edits(definition, symbols, usable):
+            yield from ready(edit._replace(definition=symbol), statement, {symbol: changed})
         not_yet_defined.remove(symbol)
 
 
@@ -72,25 +72,24 @@ def omissions(formula: Formula, _symbols: list[str], usable: list[str]) -> _Chan
 
 def _inner_insertions(formula: Formula, usable: list[str]) -> _Changes:
     for position, argument in enumerate(formula.args):
-        for words, changed in chain(_insertions(argument, formula.op, usable), _inner_insertions(argument, usable)):
-            yield words, _with_argument(formula, position, changed)
+        for edit, changed in chain(_insertions(argument, formula.op, usable), _inner_insertions(argument, usable)):
+            yield edit, _with_argument(formula, position, changed)
 
 
 def _insertions(part: Formula, inside: str | None, usable: list[str]) -> _Changes:
     """A factor goes on a whole product, and a term on a whole sum or beside a single symbol."""
     if part.op in CONDITIONS:
         return
-    here = shorten(as_text(part), 50)
     takes_a_factor = inside not in ("mul", "div", "neg")
     takes_a_term = inside not in ("add", "neg") and (part.op in ("add", "name") or inside in (None, "eq"))
     for symbol in usable:
         if takes_a_factor:
-            yield f"the factor {symbol} on {here}", call("mul", name(symbol), part)
-            yield f"the factor 1/{symbol} on {here}", call("div", part, name(symbol))
-            yield f"the factor (1 − {symbol}) on {here}", call("mul", minus(number(1), name(symbol)), part)
+            yield Edit(Change.FACTOR, symbol, part), call("mul", name(symbol), part)
+            yield Edit(Change.DIVISOR, symbol, part), call("div", part, name(symbol))
+            yield Edit(Change.COMPLEMENT, symbol, part), call("mul", minus(number(1), name(symbol)), part)
         if takes_a_term:
-            yield f"the term + {symbol} after {here}", call("add", part, name(symbol))
-            yield f"the term − {symbol} after {here}", minus(part, name(symbol))
+            yield Edit(Change.TERM_ADDED, symbol, part), call("add", part, name(symbol))
+            yield Edit(Change.TERM_SUBTRACTED, symbol, part), minus(part, name(symbol))
 
 
 def _with_argument(formula: Formula, position: int, argument: Formula) -> Formula:
@@ -115,34 +114,33 @@ def exchanges(formula: Formula, symbols: list[str], usable: list[str]) -> _Chang
             continue
         for new in usable:
             if new != old:
-                yield f"{new} in place of each {old}", formula.substituted({old: name(new)})
+                yield Edit(Change.EACH_SYMBOL, new, name(old)), formula.substituted({old: name(new)})
     yield from _single_changes(formula, symbols, usable)
 
 
 def _single_changes(formula: Formula, symbols: list[str], usable: list[str]) -> _Changes:
     """The changes of one sign or one symbol, in one place."""
-    here = shorten(as_text(formula), 50)
     for position, argument in enumerate(formula.args):
         may_be_negated = formula.op == "add" or (formula.op == "eq" and position > 0)
         changes = []
-        for words, changed in _of_argument(argument, may_be_negated, symbols, usable):
-            changes.append((f"{words} in {here}", changed))
+        for edit, changed in _of_argument(argument, may_be_negated, symbols, usable):
+            changes.append((edit._replace(within=formula), changed))
 
-        for words, changed in chain(changes, _single_changes(argument, symbols, usable)):
-            yield words, _with_argument(formula, position, changed)
+        for edit, changed in chain(changes, _single_changes(argument, symbols, usable)):
+            yield edit, _with_argument(formula, position, changed)
 
 
 def _of_argument(argument: Formula, may_be_negated: bool, symbols: list[str], usable: list[str]) -> _Changes:
     if argument.op == "neg":
         (negated,) = argument.args
-        yield f"+ in place of − before {shorten(as_text(negated), 30)}", negated
+        yield Edit(Change.TO_PLUS, "", negated), negated
     elif may_be_negated:
-        yield f"− in place of + before {shorten(as_text(argument), 30)}", call("neg", argument)
+        yield Edit(Change.TO_MINUS, "", argument), call("neg", argument)
 
     if argument.op == "name" and argument.value in symbols:
         for new in usable:
             if new != argument.value:
-                yield f"{new} in place of {argument.value}", name(new)
+                yield Edit(Change.SYMBOL, new, argument), name(new)
 
 
 def _is_trivial(formula: Formula) -> bool:

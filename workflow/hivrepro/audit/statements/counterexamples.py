@@ -5,7 +5,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,16 +16,17 @@ from hivrepro.analysis.steady.seeds import seeded
 from hivrepro.audit.statements.sampling import Sampler, picked
 from hivrepro.audit.statements.statement import Statement
 from hivrepro.errors import SolverError
-from hivrepro.inputs.claims.digits import printed_parameters
+from hivrepro.inputs.claims.digits import PrintedParameter, printed_parameters
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.model.formula import COMPARISONS, Formula, conjuncts, minus, number
 from hivrepro.model.quantities import R0, replaced
-from hivrepro.model.scenario import Scenario, altered
 
 _LONGER = (10, 100, 1_000, 10_000)
 """The factors by which a run is lengthened, to see whether a failure rests on where it ends."""
 _SETTLED = 1e-7
 _LARGEST_GAP_OF_ROUNDING = 0.05
+
+Rounded = PrintedParameter | Printed
 
 
 class Example(NamedTuple):
@@ -34,22 +35,6 @@ class Example(NamedTuple):
     run: OneScenario
     values: dict[str, float]
     start: dict[str, float]
-
-    def laid_over(self, base: Scenario) -> dict[str, Any]:
-        """The keys of a scenario that has the paper's as its `base`, and gives this run."""
-        scenario = self.run.scenario
-
-        def new(before: dict[str, float], after: dict[str, float]) -> dict[str, float]:
-            return {name: value for name, (_, value) in altered(before, after).items()}
-
-        changes = [change for change in scenario.changes if change.set and change not in base.changes]
-        parameters = new(base.parameters, scenario.parameters)
-        keys = {
-            "set": {name: value for name, value in parameters.items() if name not in scenario.derived},
-            "initial": new(base.initial, scenario.initial),
-            "changes": [{"at": change.at, "set": change.set} for change in changes],
-        }
-        return {key: values for key, values in keys.items() if values}
 
 
 def confirmed(statement: Statement, sampler: Sampler, values: dict[str, float], state: Array) -> tuple[float, Example]:
@@ -132,7 +117,7 @@ def simplified(statement: Statement, sampler: Sampler, values: dict[str, float])
     return [*candidates, values][first], states[:, first]
 
 
-def rounding_that_covers(statement: Statement, example: Example, fixed: Collection[str]) -> list[str]:
+def rounding_that_covers(statement: Statement, example: Example, fixed: Collection[str]) -> list[Rounded]:
     """The printed values whose last digits could close a small gap between the sides; empty if they could not.
 
     They are the statement's own numbers, and the parameters in `fixed`, which it takes at their printed values.
@@ -155,17 +140,17 @@ def rounding_that_covers(statement: Statement, example: Example, fixed: Collecti
         moves = _moves_by_own_numbers(run, part) if part.op == "eq" else {}
         for parameter in rounded:
             slope = run.number(Formula("derivative", (difference,), parameter.name)) if parameter.margin else 0
-            moves[f"{parameter.name} = {parameter.value:g}"] = float(np.nan_to_num(abs(slope) * parameter.margin))
+            moves[parameter] = float(np.nan_to_num(abs(slope) * parameter.margin))
         if sum(moves.values()) < gap:
             return []
         found += [value for value, move in moves.items() if move > 0.1 * gap]
     return list(dict.fromkeys(found))
 
 
-def _moves_by_own_numbers(run: OneScenario, equation: Formula) -> dict[str, float]:
+def _moves_by_own_numbers(run: OneScenario, equation: Formula) -> dict[Rounded, float]:
     """By each number that looks rounded, such as 0.333: how far half a unit of its last digit moves the difference."""
     difference = minus(*equation.args)
-    moves = {}
+    moves: dict[Rounded, float] = {}
     for part in set(equation.parts()):
         if part.op != "number":
             continue
@@ -174,5 +159,5 @@ def _moves_by_own_numbers(run: OneScenario, equation: Formula) -> dict[str, floa
         if is_a_result or (printed.decimals > 0 and printed.digits >= 3):
             raised = number(part.value + printed.unit / 2)
             moved = replaced(difference, {part: raised})
-            moves[printed.text] = abs(run.number(moved) - run.number(difference))
+            moves[printed] = abs(run.number(moved) - run.number(difference))
     return moves

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from hivrepro.analysis.dimensions import rates_of_time, telling_value
+from hivrepro.analysis.dimensions import rates_of_time, typical_value
 from hivrepro.analysis.equations.codegen import ON_ARRAYS
 from hivrepro.analysis.equations.system import Array, admitted, stack
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
+from hivrepro.analysis.sweeps.ranges import Ranges
 from hivrepro.analysis.variation import Variation
+from hivrepro.inputs.paper import Paper
 from hivrepro.model.formula import Formula, conjuncts, evaluate
 from hivrepro.model.model import Values
 from hivrepro.model.quantities import QUANTITIES, R0, uses
@@ -22,8 +24,18 @@ FAR_REACH = 100.0
 _SPARE_DRAWS = 10
 _MOST_FOR_R0 = 60
 """Of the parameters, those whose elasticities are worked out to steer R0."""
+_BUT_FOR_ROUNDING = {**ON_ARRAYS, "le": lambda left, right: left <= right + 1e-12 * np.abs(right)}
+"""Shares that add up to 1 may do so only to the last bit."""
 
 Sets = dict[str, Array]
+
+
+class Sampling(NamedTuple):
+    """The settings of the notebook on theorems. `starts` is the number of samples where each takes a long run."""
+
+    seed: int
+    samples: int
+    starts: int
 
 
 class _Sort(NamedTuple):
@@ -53,27 +65,35 @@ _SORTS = (
 
 
 class Sampler:
-    """`ranges`, if given, are the only parameters that move. A parameter at 0 stays there, unless it is `named`."""
+    """`ranges`, if given, are the only parameters that move. A parameter at 0 stays there, unless it is `named`.
+
+    Every set keeps to the paper's assumptions. With `ranges` the statement is about the paper's example, so those
+    that the example itself breaks are not asked for.
+    """
 
     def __init__(
         self,
+        paper: Paper,
         reference: OneScenario,
-        equalities: Sequence[Formula],
-        ranges: Mapping[str, tuple[float, float]] | None,
-        named: Collection[str],
+        equalities: Sequence[Formula] = (),
+        ranges: Mapping[str, tuple[float, float]] | None = None,
+        named: Collection[str] = (),
     ) -> None:
+        self.paper = paper
         self.reference = reference
         self.scenario = reference.scenario
         self.model = self.scenario.model
         self.printed = dict(reference.parameters)
         self.ranges = ranges
+        in_example = broken_assumptions(paper, self.printed) if ranges is not None else []
+        self._assumptions = [holds for text, holds in paper.assumptions.items() if text not in in_example]
         self._equalities = [part for constraint in self.model.constraints for part in equalities_in(constraint.holds)]
         self._equalities += equalities
 
         free = [name for name in self.printed if name not in self.scenario.derived]
         self.moving = [name for name in free if self.printed[name] or name in named] if ranges is None else list(ranges)
         self.kept_at_zero = [name for name in free if name not in self.moving and name in self.model.in_rates]
-        self._centre = {name: self.printed[name] or telling_value(self.scenario, name) for name in self.moving}
+        self._centre = {name: self.printed[name] or typical_value(self.scenario, name) for name in self.moving}
 
     def draw(self, count: int, rng: np.random.Generator) -> Sets:
         """Up to `count` sets that the model admits."""
@@ -88,6 +108,12 @@ class Sampler:
             for _ in range(3 if self.reference.is_quick(R0) else 1):
                 sets = self._towards(sets, np.concatenate(goals)[in_turn])
         return sets
+
+    def draw_within(self, ranges: Ranges, count: int, rng: np.random.Generator) -> dict[str, Any]:
+        """For a paper's own code, which chooses its ranges: up to `count` sets, with every parameter."""
+        drawn = self.paper.code.conforming(ranges.parameters_at(rng.random((count, len(ranges.names)))))
+        is_assumed = np.broadcast_to(self._meets_assumptions(drawn), count)
+        return {name: values[is_assumed] if np.ndim(values) else values for name, values in drawn.items()}
 
     def around(self, sets: Sets, each: int, rng: np.random.Generator) -> tuple[Sets, Array]:
         """New sets near these, and the position of the one that each is near. Steps may be short or long."""
@@ -118,7 +144,7 @@ class Sampler:
         """
         values = Variation.throughout(self.scenario, sets).final
         newly_backward = self._backward_flows(values)[~self._always_backward]
-        is_good = admitted(self.model, values) & ~newly_backward.any(axis=0)
+        is_good = admitted(self.model, values) & self._meets_assumptions(values) & ~newly_backward.any(axis=0)
         for name, (low, high) in (self.ranges or {}).items():
             is_good = is_good & (low <= values[name]) & (values[name] <= high)
         for state in self.model.states:
@@ -159,7 +185,13 @@ class Sampler:
             if sort.is_far:
                 far = _spread(rng, *self._bounds(name, FAR_REACH, sort.may_pass_one), count)
                 drawn[name] = np.where(rng.random(count) < 0.6, far, drawn[name])
-        return drawn
+        if self.ranges is not None:
+            return drawn
+        in_order = self.paper.code.conforming(self.printed | drawn)  # Chance would seldom meet an assumed order.
+        return {name: in_order[name] for name in drawn}
+
+    def _meets_assumptions(self, values: Values) -> Array:
+        return np.asarray(reduce(np.logical_and, [_meets(holds, values) for holds in self._assumptions], True))
 
     def _bounds(self, name: str, reach: float, may_pass_one: bool = False) -> tuple[float, float]:
         if self.ranges is not None:
@@ -248,6 +280,16 @@ class Sampler:
         if transmission:
             found[:] = np.nansum(found) / len(names)
         return {name: value for name, value in zip(names, found.tolist(), strict=True) if abs(value) > 1e-6}
+
+
+def broken_assumptions(paper: Paper, values: Values) -> list[str]:
+    """The texts of those that any of these parameter sets breaks."""
+    return [text for text, holds in paper.assumptions.items() if not np.all(_meets(holds, values))]
+
+
+def _meets(assumption: Formula, values: Values) -> Any:
+    is_of_this_model = all(name in values for name in assumption.names)
+    return evaluate(assumption, values, operations=_BUT_FOR_ROUNDING) if is_of_this_model else True
 
 
 def size_of(sets: Sets) -> int:

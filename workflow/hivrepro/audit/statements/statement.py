@@ -125,7 +125,7 @@ class Statement(NamedTuple):
 
         yield solved, True, True
         for states in rest.stable:
-            is_a_state = rest.has_state(states) & (rest.forgets_its_start | is_endemic(rest.system, states))
+            is_a_state = rest.has_state(states) & (rest.is_independent_of_start | is_endemic(rest.system, states))
             yield solved.resting_at(states), is_a_state, False
 
 

@@ -3,15 +3,14 @@
 from hivrepro.errors import InputError, require_known, shorten
 from hivrepro.inputs.checks.bounds import require_range
 from hivrepro.inputs.claims import outcome_words
-from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.formats.printed import Printed
-from hivrepro.inputs.paper import Paper
-from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, Claim, NumberClaim, StatementClaim
+from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER, ClaimSpec, NumberSpec, StatementSpec
+from hivrepro.inputs.resolving import Resolver
 from hivrepro.model.formula import name as named
 
 
-def check_claims(paper: Paper) -> None:
-    checker = _Checker(paper)
+def check_claims(resolver: Resolver) -> None:
+    checker = _Checker(resolver)
     published = checker.published
     for name in published.definitions:
         checker.definition(name)
@@ -32,34 +31,34 @@ def check_claims(paper: Paper) -> None:
 class _Checker:
     """Each method checks one entry of a paper's claims, and raises an InputError at its first fault."""
 
-    def __init__(self, paper: Paper) -> None:
-        self.paper = paper
+    def __init__(self, resolver: Resolver) -> None:
+        paper = self.paper = resolver.paper
         self.spec = paper.spec
         self.published = paper.published
         self.file = paper.claims_file
-        self.formulas = Formulas(paper)
+        self.resolver = resolver
 
     def definition(self, name: str) -> None:
         """A paper may have several models, so a definition need only make sense in one scenario."""
         errors = []
         for scenario in self.spec.scenarios:
             try:
-                with self.formulas.blaming(self.file, f"definitions.{name}"):
-                    self.formulas.vocabulary(scenario).resolved(named(name), of_a_moment=True)
+                with self.resolver.blaming(self.file, f"definitions.{name}"):
+                    self.paper.vocabularies[scenario].resolved(named(name), of_a_moment=True)
             except InputError as error:
                 errors.append(error)
         if len(errors) == len(self.spec.scenarios):
             raise errors[0]
 
-    def claim(self, section: str, name: str, claim: Claim) -> None:
+    def claim(self, section: str, name: str, claim: ClaimSpec) -> None:
         key = f"{section}.{name}"
         self._references(key, claim)
-        if isinstance(claim, StatementClaim) and (claim.holds or claim.given or claim.vary):
+        if isinstance(claim, StatementSpec) and (claim.holds or claim.given or claim.vary):
             self._statement(name, claim)
-        elif isinstance(claim, NumberClaim):
+        elif isinstance(claim, NumberSpec):
             if not claim.formula:
                 self._measure(key, claim, section)
-            self.formulas.of_number(name)
+            self.resolver.of_number(name)
         elif claim.of:
             self._measure(key, claim, section)
 
@@ -78,7 +77,7 @@ class _Checker:
         if not Printed.is_valid(quoted.like):
             raise InputError(self.file, f"{key}.like", "must be a number with the digits to show, such as 0.00 or 0%")
         self.text(f"{key}.formula", quoted.formula)
-        self.formulas.of_quoted(name)
+        self.resolver.of_quoted(name)
 
     def text(self, key: str, text: str) -> None:
         for name, which in PLACEHOLDER.findall(text):
@@ -96,13 +95,8 @@ class _Checker:
         require_known(self.file, f"{key}.evidence", "number", variant.evidence, self.published.numbers)
         require_known(self.file, key, "parameter", changed, self.paper.parameters)
         require_known(self.file, f"{key}.round", "intermediate", variant.round, self.paper.code.intermediates)
-        if variant.start:
-            try:
-                self.paper.elsewhere(variant.start)
-            except InputError as error:
-                raise InputError(self.file, f"{key}.start", error.cause) from None
 
-    def _references(self, key: str, claim: Claim) -> None:
+    def _references(self, key: str, claim: ClaimSpec) -> None:
         published = self.published
         outputs = [*self.spec.figures, *self.spec.tables]
         require_known(self.file, f"{key}.at", "figure or table", claim.at, outputs)
@@ -110,21 +104,21 @@ class _Checker:
         require_known(self.file, f"{key}.finding", "finding", [claim.finding], published.findings)
         require_known(self.file, f"{key}.same_as", "claim", [claim.same_as], published.numbers | published.outcomes)
 
-    def _statement(self, name: str, claim: StatementClaim) -> None:
+    def _statement(self, name: str, claim: StatementSpec) -> None:
         key = f"statements.{name}"
         if not claim.holds:
             raise InputError(self.file, f"{key}.holds", "is missing")
-        self.formulas.of_statement(name, "holds", claim)
+        self.resolver.of_statement(name, "holds")
         if claim.given:
-            self.formulas.of_statement(name, "given", claim)
+            self.resolver.of_statement(name, "given")
 
-        parameters = self.formulas.vocabulary(claim.of).model.parameter
+        parameters = self.paper.vocabularies[claim.of].model.parameter
         varied = claim.vary or {}
         require_known(self.file, f"{key}.vary", "parameter", varied, parameters)
         for parameter, (low, high) in varied.items():
             require_range(self.file, f"{key}.vary.{parameter}", parameters[parameter], low, high)
 
-    def _measure(self, key: str, claim: Claim, section: str) -> None:
+    def _measure(self, key: str, claim: ClaimSpec, section: str) -> None:
         """Check a claim that is given as `of: scenario.measure`."""
         kinds = self._measures_of(claim.scenario)
         names_something_known = bool(kinds) or not claim.of
@@ -147,12 +141,12 @@ class _Checker:
         if figure and len(figure.runs) > 1:
             kinds = dict.fromkeys(outcome_words.OF_FIGURES, "outcome")
         if name in self.spec.scenarios:
-            kinds.update(dict.fromkeys(self.formulas.vocabulary(name).measures, "number"))
+            kinds.update(dict.fromkeys(self.paper.vocabularies[name].measures, "number"))
             kinds.update(dict.fromkeys(outcome_words.of_scenario(self.paper.scenarios[name]), "outcome"))
             kinds.update(self.paper.code.measures)
         return kinds
 
-    def _digits(self, key: str, claim: Claim) -> None:
+    def _digits(self, key: str, claim: ClaimSpec) -> None:
         if "printed" not in claim.model_fields_set:
             raise InputError(self.file, f"{key}.printed", "is missing")
         for part, text in (("printed", claim.printed), ("ours", claim.ours)):

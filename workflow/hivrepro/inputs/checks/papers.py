@@ -4,23 +4,17 @@ from itertools import product
 
 from hivrepro.errors import InputError, require_known
 from hivrepro.inputs.checks.bounds import require_range
-from hivrepro.inputs.checks.claims import check_claims
-from hivrepro.inputs.claims.claim_formulas import Formulas
 from hivrepro.inputs.formats.points import read_points
 from hivrepro.inputs.paper import Paper
 from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure, RunsTable, StatesFigure
-from hivrepro.inputs.project import Project
+from hivrepro.inputs.resolving import Resolver
 from hivrepro.model.model import Model
 
 
-def checked_paper(project: Project, name: str) -> Paper:
-    """Read a paper, and raise an InputError at its first fault."""
-    spec = project.paper(name)
-    file = project.file("papers", name)
-    if not spec.scenarios:
-        raise InputError(file, "scenarios", "is empty; a paper needs at least one")
-
-    paper = project.read(name)
+def check_outputs(resolver: Resolver) -> None:
+    paper = resolver.paper
+    spec = paper.spec
+    file = paper.file
     if not isinstance(spec.exact, bool):
         require_known(file, "exact", "parameter", spec.exact, paper.parameters)
     for key, factor in spec.factors.items():
@@ -31,11 +25,10 @@ def checked_paper(project: Project, name: str) -> Paper:
         require_known(file, f"tables.{key}.runs", "scenario", table.runs, spec.scenarios)
         if isinstance(table, RunsTable):
             for run, (heading, text) in product(table.runs, table.columns.items()):
-                Formulas(paper).of_column(key, heading, run, text)
+                with resolver.blaming(file, f"tables.{key}.columns.{heading}"):
+                    paper.vocabularies[run].quantity(text)
     for key, figure in spec.figures.items():
-        _check_figure(project, paper, key, figure)
-    check_claims(paper)
-    return paper
+        _check_figure(resolver, key, figure)
 
 
 def twin_names(paper: Paper) -> list[InputError]:
@@ -54,7 +47,8 @@ def twin_names(paper: Paper) -> list[InputError]:
     return twins
 
 
-def _check_figure(project: Project, paper: Paper, name: str, figure: Captioned) -> None:
+def _check_figure(resolver: Resolver, name: str, figure: Captioned) -> None:
+    paper = resolver.paper
     key = f"figures.{name}"
     require_known(paper.file, f"{key}.runs", "scenario", figure.runs, paper.scenarios)
     if isinstance(figure, StatesFigure):
@@ -67,22 +61,22 @@ def _check_figure(project: Project, paper: Paper, name: str, figure: Captioned) 
     elif isinstance(figure, DataFigure):
         first, *_ = paper.scenarios.values()
         require_known(paper.file, f"{key}.states", "state", figure.data.groups.values(), first.model.state)
-        project.series(figure.data)
+        paper.series(name)
     elif isinstance(figure, FormulaFigure):
-        _check_formulas(paper, name, figure)
+        with resolver.blaming(paper.file, key):
+            _check_formulas(paper, name, figure)
         if figure.points:
-            read_points(project.data_file(paper.name, figure.points, f"{key}.points"))
+            read_points(paper.data_files[name])
 
 
 def _check_formulas(paper: Paper, name: str, figure: FormulaFigure) -> None:
-    formulas = Formulas(paper)
     is_over_time = not figure.against
     for run in figure.runs:
         _check_against(paper.file, f"figures.{name}.against", figure, paper.scenarios[run].model)
         for text in figure.plot.values():
-            formulas.of_figure(name, run, text, of_a_moment=figure.bifurcation or is_over_time)
+            paper.vocabularies[run].quantity(text, of_a_moment=figure.bifurcation or is_over_time)
         if figure.x:
-            formulas.of_figure(name, run, figure.x, of_a_moment=is_over_time)
+            paper.vocabularies[run].quantity(figure.x, of_a_moment=is_over_time)
 
 
 def _check_against(file: object, key: str, figure: FormulaFigure, model: Model) -> None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from hivrepro.errors import shorten, suggest
 from hivrepro.inputs import limits
 from hivrepro.model import population
-from hivrepro.model.formula import Formula, call, minus, name, number
+from hivrepro.model.formula import Formula, as_number, call, minus, name, number
 from hivrepro.model.largest import FORMULA_NESTING, STATES
 from hivrepro.model.model import total
 from hivrepro.model.parsing import Function, parse, taking
@@ -69,6 +69,10 @@ class Vocabulary:
     def formula(self, text: str, of_a_moment: bool = False) -> Formula:
         """A text, ready to compute. `of_a_moment` lets states stand by themselves, as in a figure over time."""
         return self.resolved(self.parsed(text), of_a_moment=of_a_moment)
+
+    def quantity(self, text: str, of_a_moment: bool = False) -> Formula:
+        """As `formula`, but a comparison counts as 1 or 0."""
+        return as_number(self.formula(text, of_a_moment))
 
     @cached_property
     def measures(self) -> dict[str, Formula]:
@@ -197,7 +201,7 @@ class Vocabulary:
         changes_with_time = bool(self.scenario.timeline) or self.model.has_time
         would_be_ignored = not self._varies(subject) or (op in ALONG_THE_RUN and of_parameters and changes_with_time)
         if inner and would_be_ignored and not keeps_its_meaning:
-            return Formula("no_value", value=_why_not_inside(op, inner[0]))
+            return Formula("no_value", value=(op, inner[0].op))
         return Formula(op, (subject, *times))
 
     def _varies(self, formula: Formula) -> bool:
@@ -300,15 +304,6 @@ def _follows_from_parameters(quantity: Formula) -> bool:
     """Whether it is R0 or the like, which has a value for the parameters of any time."""
     quantities = {part.op for part in quantity.parts()} & set(QUANTITIES)
     return quantities <= {*OF_THE_THRESHOLD, *SLOPES, "critical", "disease_free", "closed_form"}
-
-
-def _why_not_inside(outer: str, inner: Formula) -> str:
-    word = f"{inner.op}(…)" if inner.args or inner.value else inner.op
-    reason = f"{word} has one value for the whole scenario, so {outer}(…) around it would change nothing"
-    meant = {"R0": "Rt", "R0_start": "Rt", "R0_of": "Rt_of(…)", "growth_rate": "eigenvalue(1)"}
-    if inner.op in meant:
-        reason += f"; for its counterpart at that state, write {outer}({meant[inner.op]})"
-    return reason
 
 
 def _marked(mark: str, argument: Formula) -> Formula:

@@ -88,6 +88,14 @@ class Printed:
             return computed <= self.value if self.bound[0] in "<≤" else computed >= self.value
         return abs(computed - self.value) <= self.unit * (0.5 + 1e-9)
 
+    def is_close(self, value: float) -> bool:
+        """Within 1%. A percentage may be off by one point, but never by more than a tenth of itself."""
+        allowed = 0.01 * abs(self.value)
+        if self.in_points or self.is_percentage:
+            one_point = 1.0 if self.in_points else 0.01
+            allowed = min(one_point, 0.1 * abs(self.value))
+        return abs(value - self.value) <= allowed
+
     def gap(self, computed: float) -> float | None:
         """How far `computed` lies above this number, as a share of it. A printed 0 has no such share."""
         if not self.value:

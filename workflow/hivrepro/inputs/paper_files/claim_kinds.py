@@ -12,12 +12,13 @@ from hivrepro.inputs.schema import Count, File, FormulaText, Name, Names, Number
 
 Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
 Kind = Literal["number", "outcome", "statement"]
+KINDS: tuple[Kind, ...] = ("number", "outcome", "statement")
 Consequence = Literal["reverses", "corrects", "answers", "as_stated", "none", "quibble"]
 PLACEHOLDER = re.compile(r"\{(\w+)\.(printed|ours|variant|gap)\}")
 """How a text quotes a number, such as {fig10_R0.ours}."""
 
 
-class Claim(Section):
+class ClaimSpec(Section):
     """Something a paper prints or states. `at` names figures or tables, and `of` a scenario or 'scenario.measure'."""
 
     quantity: Text = ""
@@ -34,7 +35,7 @@ class Claim(Section):
 
     @classmethod
     def home_of(cls, key: str) -> str:
-        for section, kind in (("numbers", NumberClaim), ("statements", StatementClaim)):
+        for section, kind in (("numbers", NumberSpec), ("statements", StatementSpec)):
             if key in kind.model_fields:
                 return f"under '{section}'"
         return ""
@@ -53,7 +54,7 @@ class Claim(Section):
         return self.measure
 
 
-class NumberClaim(Claim):
+class NumberSpec(ClaimSpec):
     """`set` gives parameters other values for this number alone."""
 
     formula: FormulaText = ""
@@ -70,11 +71,11 @@ class NumberClaim(Claim):
         return Printed(text or self.printed, in_points, fewest_digits=1 if self.approximate else 2)
 
 
-class OutcomeClaim(Claim):
+class OutcomeSpec(ClaimSpec):
     """What a run is said to show, in a word."""
 
 
-class StatementClaim(Claim):
+class StatementSpec(ClaimSpec):
     holds: FormulaText = ""
     given: FormulaText = ""
     vary: dict[str, Range] | None = None
@@ -140,16 +141,12 @@ class PublishedSpec(File):
     summary: Text = ""
     featured: Names = []
     definitions: dict[Name, FormulaText] = {}
-    numbers: dict[Name, NumberClaim] = {}
-    outcomes: dict[Name, OutcomeClaim] = {}
-    statements: dict[Name, StatementClaim] = {}
+    numbers: dict[Name, NumberSpec] = {}
+    outcomes: dict[Name, OutcomeSpec] = {}
+    statements: dict[Name, StatementSpec] = {}
     variants: dict[Name, VariantSpec] = {}
     findings: dict[Name, FindingSpec] = {}
     quoted: dict[Name, QuotedSpec] = {}
 
-    @property
-    def has_claims(self) -> bool:
-        return bool(self.numbers or self.outcomes or self.statements)
-
-    def claims_of(self, kind: Kind) -> Mapping[str, Claim]:
+    def claims_of(self, kind: Kind) -> Mapping[str, ClaimSpec]:
         return getattr(self, f"{kind}s")

@@ -20,7 +20,7 @@ from hivrepro.inputs.formats.cells import (
 from hivrepro.inputs.formats.dialects import SPACES, Line
 from hivrepro.inputs.formats.grid import Grid, read_grid
 from hivrepro.inputs.formats.numbers import to_number
-from hivrepro.inputs.paper_files.claim_kinds import NumberClaim
+from hivrepro.inputs.paper_files.claim_kinds import NumberSpec
 from hivrepro.inputs.paper_files.labels import Spellings
 from hivrepro.inputs.paper_files.output_kinds import PastedTableSpec
 from hivrepro.model.scenario import Scenario
@@ -37,7 +37,7 @@ class PastedTable(NamedTuple):
     rows: list[str]
     columns: list[str]
     keys: dict[tuple[str, str], str]
-    claims: dict[str, NumberClaim]
+    claims: dict[str, NumberSpec]
     left_out: list[str]
 
     @property
@@ -249,7 +249,7 @@ class _Reader:
                     "in the formula, or list under 'columns' those to check, each with its scenario",
                 )
 
-    def _claim(self, row: Line, position: int, printed: str, meanings: dict[str, _Meaning]) -> NumberClaim:
+    def _claim(self, row: Line, position: int, printed: str, meanings: dict[str, _Meaning]) -> NumberSpec:
         formula = self.spec.formula
         scenario = self.spec.of
         fixed = {name: text for name, text in self.spec.set.items() if text not in meanings}
@@ -269,7 +269,7 @@ class _Reader:
             cause = "which says nothing of the model; name the column that holds the labels, as in labels: State"
             raise CellError(row.number, f"the label '{label}' gives {shorten(formula)}, {cause}")
         is_approximate = self.spec.approximate or plain(row.cells[position]).startswith(("≈", "~"))
-        return NumberClaim.model_construct(
+        return NumberSpec.model_construct(
             formula=formula, of=scenario, set=values, printed=printed, at=[self.name], approximate=is_approximate
         )
 

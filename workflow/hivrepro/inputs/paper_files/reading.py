@@ -6,7 +6,7 @@ from typing import Any
 
 from hivrepro.errors import InputError, suggest
 from hivrepro.inputs.formats.yaml_file import read_yaml
-from hivrepro.inputs.paper_files.claim_kinds import Claim, NumberClaim, PublishedSpec
+from hivrepro.inputs.paper_files.claim_kinds import ClaimSpec, NumberSpec, PublishedSpec
 from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.inputs.schema import validate
 
@@ -35,7 +35,7 @@ def read_paper(path: Path) -> tuple[PaperSpec, PublishedSpec | None]:
     return paper, validate(PublishedSpec, of_the_claims, path)
 
 
-def completed(published: PublishedSpec, cells: dict[str, NumberClaim], scenarios: list[str]) -> PublishedSpec:
+def completed(published: PublishedSpec, cells: dict[str, NumberSpec], scenarios: list[str]) -> PublishedSpec:
     """A copy with the cells of pasted tables as numbers, and with the keys that a claim may leave out.
 
     An entry of `numbers` under a cell's key adds to that cell, as when a mismatch is recorded.
@@ -47,7 +47,7 @@ def completed(published: PublishedSpec, cells: dict[str, NumberClaim], scenarios
             cell = cell.model_copy(update=added)
         numbers[key] = cell
 
-    def filled(claims: Mapping[str, Claim]) -> dict[str, Claim]:
+    def filled(claims: Mapping[str, ClaimSpec]) -> dict[str, ClaimSpec]:
         return {key: _with_defaults(key, claim, scenarios) for key, claim in claims.items()}
 
     sections = {
@@ -58,7 +58,7 @@ def completed(published: PublishedSpec, cells: dict[str, NumberClaim], scenarios
     return published.model_copy(update=sections)
 
 
-def _with_defaults(key: str, claim: Claim, scenarios: list[str]) -> Claim:
+def _with_defaults(key: str, claim: ClaimSpec, scenarios: list[str]) -> ClaimSpec:
     """A claim without a `quantity` is named by what it computes. In a paper of one scenario it needs no `of`."""
     defaults: dict[str, Any] = {}
     if not claim.quantity:

@@ -1,10 +1,10 @@
 """What this paper adds to the engine."""
 
-from collections.abc import Mapping
 from typing import Any
 
+from hivrepro.inputs.paper_code import PaperCode
 from hivrepro.inputs.paper_files.output_kinds import Captioned
-from hivrepro.plugins import PaperCode, Values, public_functions
+from hivrepro.model.model import Values
 
 SIZES = ("disease_free.F1", "disease_free.F2", "disease_free.M1", "disease_free.M2")
 
@@ -47,28 +47,3 @@ class Code(PaperCode):
         from hivrepro.papers.hsieh2004 import assumptions
 
         return assumptions.conforming(parameters)
-
-    def statements(self) -> Mapping[str, Any]:
-        from hivrepro.papers.hsieh2004 import statements
-
-        return public_functions(statements)
-
-    def sections(self) -> Mapping[str, tuple[str, str]]:
-        from hivrepro.papers.hsieh2004 import statements
-
-        return statements.SECTIONS
-
-    def figures(self) -> Mapping[str, Any]:
-        from hivrepro.papers.hsieh2004 import figures
-
-        return public_functions(figures)
-
-    def examine_mismatches(self, book: Any) -> None:
-        from hivrepro.papers.hsieh2004 import slips
-
-        slips.further(book)
-
-    def examine_robustness(self, book: Any) -> None:
-        from hivrepro.papers.hsieh2004 import two_cycles
-
-        two_cycles.examine(book)

@@ -42,7 +42,7 @@ def fig05(book: PaperBook) -> Plot:
     """The run against the census counts of Fig 1."""
     census = book.spec.figures["fig01"]
     assert isinstance(census, DataFigure)
-    counts = book.project.series(census.data)
+    counts = book.paper.series("fig01")
     first_year, _ = census.data.years
     states = book.spec.figures_of_states["fig05"].states
     return runs.against_counts(book.run("fig05"), states, counts, first_year, census.data.groups)

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from hivrepro.analysis.sweeps.ranges import Ranges
-from hivrepro.audit.statements import evidence
+from hivrepro.audit.statements import by_code
 from hivrepro.audit.statements.algebra import Algebra
 from hivrepro.model.formula import Formula
 from hivrepro.model.model import Model
@@ -17,9 +17,9 @@ SIDES = (True, False)
 """Each branch of the switch, by whether f(φ) ≥ θ on it."""
 
 
-def wide_ranges(trial: evidence.Trial, restricted: bool = False) -> Ranges:
+def wide_ranges(trial: by_code.Trial, restricted: bool = False) -> Ranges:
     """Rates and β's within a factor of 3 of the printed ones, and almost any θ, φ and preference."""
-    ranges = evidence.around(trial.scenario("hsieh2004/fig10"), 3)
+    ranges = by_code.around(trial.scenario("hsieh2004/fig10"), 3)
     fractions = ["theta", "phi"]
     if not restricted:
         fractions += ["p11", "p22"]

@@ -14,13 +14,14 @@ from hivrepro.analysis.equations.system import system_of
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.cycles import InfectionGraph, Loop
 from hivrepro.analysis.steady.equilibria import growth_rate
-from hivrepro.audit.statements.evidence import Trial, proved
-from hivrepro.audit.statements.results import Result, in_example, misprint, settings
+from hivrepro.audit.evidence import Evidence, HoldsInExample, PaperLeavesOpen, ProofFailed
+from hivrepro.audit.statements.by_code import Trial, in_example, misprint, proved
 from hivrepro.model.formula import name as named
 from hivrepro.model.model import scaled
 from hivrepro.papers.hsieh2004 import formulas as paper
 from hivrepro.papers.hsieh2004.proof_steps import SIDES, both_sexes, linearised, misprinted, wide_ranges
 from hivrepro.papers.hsieh2004.routes import BETAS, PATHS
+from hivrepro.text import settings
 
 SECTIONS = {
     "Without HIV": (
@@ -52,7 +53,7 @@ _IN_ORDER = {"beta_m12": 0.04, "beta_m21": 0.04}
 """Puts the example's β's in the assumed order. Under restricted mixing these two have no effect."""
 
 
-def equations_5_and_6(trial: Trial) -> Result:
+def equations_5_and_6(trial: Trial) -> Evidence:
     p = trial.parameters("fig10") | _IN_ORDER
     as_printed = system_of(misprinted(trial.model, "G2", named("G1")))
     net_flows = as_printed.derivatives(trial.solved(p).disease_free, as_printed.parameter_array(p))
@@ -68,7 +69,7 @@ def equations_5_and_6(trial: Trial) -> Result:
     return misprint(counterexample, corrected, "G2 in place of G1")
 
 
-def disease_free_equilibrium(trial: Trial) -> Result:
+def disease_free_equilibrium(trial: Trial) -> Evidence:
     p = trial.algebra.symbols
     zeros = []
     for above in SIDES:
@@ -88,7 +89,7 @@ def disease_free_equilibrium(trial: Trial) -> Result:
     return proved(zeros, what)
 
 
-def lemma_1(trial: Trial) -> Result:
+def lemma_1(trial: Trial) -> Evidence:
     p = trial.algebra.symbols
     share = p["c_m1"] * p["M1"] / (p["c_m1"] * p["M1"] + p["c_m2"] * p["M2"])
     moving = p["gamma_f"] * (share - p["theta"]) ** 2
@@ -107,14 +108,14 @@ def lemma_1(trial: Trial) -> Result:
     return proved(zeros, what)
 
 
-def theorem_2(trial: Trial) -> Result:
+def theorem_2(trial: Trial) -> Evidence:
     p = trial.draw(wide_ranges(trial), trial.starts)
     p["gamma_f"] = trial.spread(1e-3, 10, trial.starts)
     arrives = trial.arrive(p, trial.solved(p).disease_free, infected=False)
     return trial.tested(arrives, p, "every run from a random start ends there, for γ_f from 0.001 to as much as 10.")
 
 
-def theorem_2_competitive(trial: Trial) -> Result:
+def theorem_2_competitive(trial: Trial) -> Evidence:
     """With the proof's signs, a competitive system has no positive entry between the two groups of sex workers."""
     p = trial.parameters("fig05") | _IN_ORDER | {"gamma_f": 1e-6}
     solved = trial.solved(p)
@@ -126,7 +127,7 @@ def theorem_2_competitive(trial: Trial) -> Result:
         "and F2. It is γ_f (f(φ) − θ)², so it is positive however small γ_f is."
     )
 
-    def on_samples() -> Result:
+    def on_samples() -> Evidence:
         sets = trial.draw(wide_ranges(trial))
         drawn = trial.solved(sets)
         jacobians = drawn.system.jacobian(drawn.disease_free, drawn.p, rows)
@@ -136,7 +137,7 @@ def theorem_2_competitive(trial: Trial) -> Result:
     return trial.refuted(between_groups > 0, p, what, on_samples)
 
 
-def equation_28(trial: Trial) -> Result:
+def equation_28(trial: Trial) -> Evidence:
     scenario = trial.scenario("fig05")
     graph = InfectionGraph(replace(scenario, parameters=scenario.parameters | paper.NO_BEHAVIOUR_CHANGE))
     F, V, state = linearised(trial.algebra, True)
@@ -156,7 +157,7 @@ def equation_28(trial: Trial) -> Result:
     return proved([printed - by_cycles, printed - by_determinant], what)
 
 
-def remark_1(trial: Trial) -> Result:
+def remark_1(trial: Trial) -> Evidence:
     """Secondary infections are counted by the spectral radius, or over two generations by its square."""
     p = trial.parameters("fig05") | paper.NO_BEHAVIOUR_CHANGE
     square = paper.equation_28_at(p)
@@ -168,7 +169,7 @@ def remark_1(trial: Trial) -> Result:
     return in_example(np.isclose(square, [radius**2, radius**4], rtol=0.01).any(), what)
 
 
-def lemma_3(trial: Trial) -> Result:
+def lemma_3(trial: Trial) -> Evidence:
     changed = {"beta_m12": 0.02, "beta_m21": 0.02, "beta_f12": 0.006, "beta_f21": 0.006}
     p = trial.parameters("fig05") | paper.NO_BEHAVIOUR_CHANGE | changed
     square = paper.equation_28_at(p)
@@ -180,7 +181,7 @@ def lemma_3(trial: Trial) -> Result:
         f"Jacobian has the eigenvalue {growth:+.2f}."
     )
 
-    def on_samples() -> Result:
+    def on_samples() -> Evidence:
         sets = trial.draw(wide_ranges(trial)) | paper.NO_BEHAVIOUR_CHANGE
         squares = paper.equation_28_at(sets)
         says_nothing = (squares < 0) | (squares >= 1)
@@ -191,7 +192,7 @@ def lemma_3(trial: Trial) -> Result:
     return trial.refuted(0 <= square < 1 and growth > 0, p, what, on_samples)
 
 
-def lemma_4(trial: Trial) -> Result:
+def lemma_4(trial: Trial) -> Evidence:
     p = trial.algebra.symbols | _RESTRICTED
     x = sympy.Symbol("x")
     sum_of_removals = p["mubar_f"] + p["mubar_m"]
@@ -218,7 +219,7 @@ def lemma_4(trial: Trial) -> Result:
     return proved(zeros, what)
 
 
-def one_boundary(trial: Trial) -> Result:
+def one_boundary(trial: Trial) -> Evidence:
     p = trial.draw(wide_ranges(trial, restricted=True))
     on_the_line = p | {"phi": np.linspace(0, 1, 41)[:, None]}
     on_the_line["theta"] = paper.disease_free(on_the_line).share
@@ -231,7 +232,7 @@ def one_boundary(trial: Trial) -> Result:
     return trial.tested(falls & crosses_zero, p, what)
 
 
-def region_iv_ignores_movement(trial: Trial) -> Result:
+def region_iv_ignores_movement(trial: Trial) -> Evidence:
     """The paper argues from R0 alone, so we take "the dynamics" to be whether HIV persists."""
     printed = trial.parameters("fig10")
     p = printed | {"gammabar_f": trial.spread(1e-3, 1e6, trial.samples)}
@@ -246,15 +247,15 @@ def region_iv_ignores_movement(trial: Trial) -> Result:
     return trial.tested(is_same, p, what, of_example=True)
 
 
-def low_activity_extinction(trial: Trial) -> Result:
+def low_activity_extinction(trial: Trial) -> Evidence:
     return _extinction(trial, {"phi": 0.1}, ("f1", "m1"), ("f2", "m2"))
 
 
-def high_activity_extinction(trial: Trial) -> Result:
+def high_activity_extinction(trial: Trial) -> Evidence:
     return _extinction(trial, {"phi": 0.999}, ("f2", "m2"), ("f1", "m1"))
 
 
-def regions(trial: Trial) -> Result:
+def regions(trial: Trial) -> Evidence:
     printed = trial.parameters("fig10")
     sampled = printed | {"phi": trial.rng.random(trial.samples), "theta": trial.rng.random(trial.samples)}
     by_rule = paper.closed_forms(sampled)["R0"]
@@ -273,7 +274,7 @@ def regions(trial: Trial) -> Result:
         f"At the others the rule is within {error_elsewhere:.0%} of the spectral radius."
     )
 
-    def on_samples() -> Result:
+    def on_samples() -> Evidence:
         agree = (by_rule < 1) == (spectral_radius < 1)
         tested = "over the square of Fig 9, the rule and the spectral radius agree."
         return trial.tested(agree, sampled, tested, of_example=True)
@@ -281,7 +282,7 @@ def regions(trial: Trial) -> Result:
     return trial.refuted(rule_gives["R0"] < 1 < true_r0, example, what, on_samples)
 
 
-def remark_3_workers(trial: Trial) -> Result:
+def remark_3_workers(trial: Trial) -> Evidence:
     p = trial.draw(wide_ranges(trial, restricted=True), r0=(0.3, 3))
     moving_faster = scaled(p, ["gammabar_f"], trial.spread(1, 1e4, trial.samples))
     before = trial.solved(p).r0
@@ -294,7 +295,7 @@ def remark_3_workers(trial: Trial) -> Result:
     return trial.tested(did_not_rise & (ended > 0), p, what)
 
 
-def remark_3_clients(trial: Trial) -> Result:
+def remark_3_clients(trial: Trial) -> Evidence:
     p = trial.algebra.symbols
     zeros = []
     for above in SIDES:
@@ -304,7 +305,7 @@ def remark_3_clients(trial: Trial) -> Result:
     return proved(zeros, "γ_m and γ̄_m appear neither in F and V nor in the equations without HIV.")
 
 
-def remark_4(trial: Trial) -> Result:
+def remark_4(trial: Trial) -> Evidence:
     changed = {"phi": 0.5, "gamma_m": 1, "gammabar_m": 1}
     p = trial.parameters("fig10") | changed | both_sexes(0.045, 0.004, 0.0008)
     solved = trial.solved(p)
@@ -315,7 +316,7 @@ def remark_4(trial: Trial) -> Result:
         f"{endemic[solved.system.infected].sum():,.0f} persons infected."
     )
 
-    def on_samples() -> Result:
+    def on_samples() -> Evidence:
         sets = trial.draw(wide_ranges(trial, restricted=True), trial.starts, r0=(0.2, 0.97))
         is_good = trial.arrive(sets, trial.solved(sets).disease_free)
         return trial.tested(is_good, sets, "with R0 below 1, every run from a random start ends without HIV.")
@@ -324,7 +325,7 @@ def remark_4(trial: Trial) -> Result:
     return trial.refuted(are_both_stable, p, what, on_samples)
 
 
-def remark_5(trial: Trial) -> Result:
+def remark_5(trial: Trial) -> Evidence:
     p = trial.draw(wide_ranges(trial))
     before = trial.solved(p).r0
     rate = trial.spread(1e-3, 1, trial.samples)
@@ -334,7 +335,7 @@ def remark_5(trial: Trial) -> Result:
     return trial.tested(both_fall, p, "R0 fell with retirement, and with pairing, each raised by 0.001 to 1 a year.")
 
 
-def remark_6_fewer_infections(trial: Trial) -> Result:
+def remark_6_fewer_infections(trial: Trial) -> Evidence:
     (before,) = trial.solved(trial.parameters("fig10")).infected
     (after,) = trial.solved(trial.parameters("fig11")).infected
     factors = trial.spread(0.01, 0.999, trial.samples)
@@ -346,13 +347,13 @@ def remark_6_fewer_infections(trial: Trial) -> Result:
     return trial.tested(trial.solved(p).infected < before, p, what, of_example=True)
 
 
-def remark_6_eradication(trial: Trial) -> Result:
+def remark_6_eradication(trial: Trial) -> Evidence:
     """The remark follows a sentence on bringing R0 below 1, so we try the deepest cut that there is."""
     (r0,) = trial.solved(scaled(trial.parameters("fig10"), PATHS["m2", "f2"], 0)).r0
     return in_example(r0 < 1, f"with both β's at zero, R0 is {r0:.4f}.")
 
 
-def remark_8(trial: Trial) -> Result:
+def remark_8(trial: Trial) -> Evidence:
     """The paper names no measure, so we compare like cuts in its example: all β's, or both sides' direct contacts."""
     p = trial.parameters("fig10")
     cuts = np.arange(1, 100)  # In percent.
@@ -366,7 +367,7 @@ def remark_8(trial: Trial) -> Result:
     )
     if transmission_wins.all() or not transmission_wins.any():
         return in_example(transmission_wins.all(), what)
-    return Result("not checked", f"The answer depends on the size of the cut, which the paper does not give. {what}")
+    return PaperLeavesOpen(f"The answer depends on the size of the cut, which the paper does not give. {what}")
 
 
 def _without_hiv(trial: Trial, above: bool) -> dict[str, sympy.Expr]:
@@ -375,7 +376,7 @@ def _without_hiv(trial: Trial, above: bool) -> dict[str, sympy.Expr]:
     return {name: algebra.at(derivative, algebra.nobody) for name, derivative in algebra.derivatives(above).items()}
 
 
-def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], left: tuple[str, str]) -> Result:
+def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], left: tuple[str, str]) -> Evidence:
     """The paper asks that clients change group rarely, and says no more. Less than one person counts as extinct."""
     base = trial.scenario("fig10")
 
@@ -391,9 +392,9 @@ def _extinction(trial: Trial, changed: dict[str, float], gone: tuple[str, str], 
         f"1,000 years, and {many:,.0f} in {' and '.join(left)}."
     )
     if few >= 1 or many <= 1:
-        return Result("undecided", f"The example on record does not show it: {what}")
+        return ProofFailed(what)
 
     if_less_rare, _ = infected_at_the_end(1e-3)
     if if_less_rare >= 1:
         what += f" The change of group must be that rare: at a rate of 0.001, {if_less_rare:,.0f} stay infected."
-    return Result("holds", f"Shown by an example of ours: {what}")
+    return HoldsInExample(what, is_ours=True)

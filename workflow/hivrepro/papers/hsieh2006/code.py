@@ -1,11 +1,11 @@
 """What this paper adds to the engine. Its model and its assumptions are those of the 2004 paper."""
 
-from collections.abc import Mapping
 from typing import Any
 
+from hivrepro.inputs.paper_code import PaperCode
 from hivrepro.inputs.paper_files.output_kinds import Captioned
+from hivrepro.model.model import Values
 from hivrepro.papers.hsieh2004 import code as hsieh2004
-from hivrepro.plugins import PaperCode, Values, public_functions
 
 
 class Code(PaperCode):
@@ -18,6 +18,7 @@ class Code(PaperCode):
     }
     intermediates = hsieh2004.Code.intermediates
     assumed = hsieh2004.Code.assumed
+    borrows = ("hsieh2004/fig10",)
     worked_examples = "9c0558d932eb"
     levels = {"2006, θ = 0.5": ["fig02", "fig03", "fig04"], "2006, θ = 0.4": ["fig06", "fig07", "fig08"]}
     sweep = "hsieh"
@@ -40,28 +41,3 @@ class Code(PaperCode):
         from hivrepro.papers.hsieh2004 import assumptions
 
         return assumptions.conforming(parameters)
-
-    def statements(self) -> Mapping[str, Any]:
-        from hivrepro.papers.hsieh2006 import statements
-
-        return public_functions(statements)
-
-    def sections(self) -> Mapping[str, tuple[str, str]]:
-        from hivrepro.papers.hsieh2006 import statements
-
-        return statements.SECTIONS
-
-    def figures(self) -> Mapping[str, Any]:
-        from hivrepro.papers.hsieh2006 import figures
-
-        return public_functions(figures)
-
-    def examine_mismatches(self, book: Any) -> None:
-        from hivrepro.papers.hsieh2006 import slips
-
-        slips.further(book)
-
-    def examine_robustness(self, book: Any) -> None:
-        from hivrepro.papers.hsieh2006 import targeting
-
-        targeting.examine(book, self.sweep)

@@ -13,8 +13,8 @@ import numpy as np
 from hivrepro.analysis.runs.simulation import trajectory
 from hivrepro.analysis.solution import Solution
 from hivrepro.analysis.steady.equilibria import Equilibria
-from hivrepro.audit.statements.evidence import Trial, around, proved
-from hivrepro.audit.statements.results import Result, in_example, misprint, settings
+from hivrepro.audit.evidence import Evidence
+from hivrepro.audit.statements.by_code import Trial, around, in_example, misprint, proved
 from hivrepro.model.model import Values, scaled
 from hivrepro.model.parsing import parse
 from hivrepro.papers.hsieh2004 import formulas as hsieh2004
@@ -28,7 +28,7 @@ from hivrepro.papers.hsieh2004.proof_steps import (
 )
 from hivrepro.papers.hsieh2004.routes import BETAS, GROUP_PATHS, PATHS
 from hivrepro.papers.hsieh2006 import formulas as paper
-from hivrepro.text import listing
+from hivrepro.text import listing, settings
 
 SECTIONS = {
     "The threshold of the full model": (
@@ -55,7 +55,7 @@ _IN_ORDER = {"beta_m12": 0.02, "beta_m21": 0.02}
 """Puts the example's β's in the assumed order."""
 
 
-def same_expressions(trial: Trial) -> Result:
+def same_expressions(trial: Trial) -> Evidence:
     """The paper says that the theorem yields the same expressions, as its R1 does. It does not equate them with ρ."""
     p = trial.draw(wide_ranges(trial), r0=(0.3, 3)) | hsieh2004.NO_BEHAVIOUR_CHANGE
     equation_28 = hsieh2004.equation_28_at(p)
@@ -76,11 +76,11 @@ def same_expressions(trial: Trial) -> Result:
     return trial.tested(is_same, p, what)
 
 
-def equation_9_case_i(trial: Trial) -> Result:
+def equation_9_case_i(trial: Trial) -> Evidence:
     return _equation_9(trial, True)
 
 
-def equation_9_case_ii(trial: Trial) -> Result:
+def equation_9_case_ii(trial: Trial) -> Evidence:
     p = trial.parameters("fig02") | _IN_ORDER
     model = misprinted(trial.model, "G2", parse("if(q >= theta, f2, -f2)", trial.model.symbols))
     (F,), (V,) = Equilibria(model, p).threshold.transfers
@@ -94,7 +94,7 @@ def equation_9_case_ii(trial: Trial) -> Result:
     return misprint(as_printed, _equation_9(trial, above=False), "−f1 in place of −f2")
 
 
-def theorem_3_1(trial: Trial) -> Result:
+def theorem_3_1(trial: Trial) -> Evidence:
     p = trial.draw(wide_ranges(trial), r0=(0.3, 10))
     cases = paper.theorem_case(paper.terms_of(p))
     is_stable = trial.solved(p).disease_free_growth < 0
@@ -103,7 +103,7 @@ def theorem_3_1(trial: Trial) -> Result:
     return trial.tested((cases == 2) == is_stable, p, f"the Jacobian's eigenvalues agree in all, {counts}.")
 
 
-def corollary_3_2(trial: Trial) -> Result:
+def corollary_3_2(trial: Trial) -> Evidence:
     p = trial.draw(wide_ranges(trial), r0=(0.3, 3))
     t = paper.terms_of(p)
     meets_condition = (t.R1_squared >= 0) & (t.R1_squared < 1) & (t.R2_squared < 1)
@@ -112,7 +112,7 @@ def corollary_3_2(trial: Trial) -> Result:
     return trial.tested(meets_condition == is_stable, p, what)
 
 
-def one_endemic_state_in_examples(trial: Trial) -> Result:
+def one_endemic_state_in_examples(trial: Trial) -> Evidence:
     examples = [trial.parameters(name) for name in trial.paper.scenarios]
     endemic = [example for example in examples if trial.solved(example).r0[0] > 1]
     starts = math.ceil(trial.starts / len(endemic))
@@ -125,7 +125,7 @@ def one_endemic_state_in_examples(trial: Trial) -> Result:
     return trial.tested(arrives, p, what, of_example=True)
 
 
-def one_endemic_state_always(trial: Trial) -> Result:
+def one_endemic_state_always(trial: Trial) -> Evidence:
     changed = {"theta": 0.7, "phi": 0.5, "gamma_m": 1, "gammabar_m": 1}
     base = trial.scenario("fig02")
     p = base.parameters | changed | both_sexes(0.04, 0.002, 0.0012)
@@ -142,7 +142,7 @@ def one_endemic_state_always(trial: Trial) -> Result:
     settled = np.isclose(*low) and np.isclose(*high)
     has_two = few.required("r0") > 1 and settled and not np.isclose(low[1], high[1], rtol=0.01)
 
-    def on_samples() -> Result:
+    def on_samples() -> Evidence:
         sets = trial.draw(wide_ranges(trial), trial.starts, r0=(1.05, 10))
         is_good = trial.arrive(sets, trial.solved(sets).stable)
         return trial.tested(is_good, sets, "with R0 above 1, every run from a random start ends at one equilibrium.")
@@ -150,7 +150,7 @@ def one_endemic_state_always(trial: Trial) -> Result:
     return trial.refuted(has_two, p, what, on_samples)
 
 
-def fewer_infected_at_a_fifth(trial: Trial) -> Result:
+def fewer_infected_at_a_fifth(trial: Trial) -> Evidence:
     def infected(name: str) -> float:
         return trial.solved(trial.parameters(name)).infected[0]
 
@@ -160,15 +160,15 @@ def fewer_infected_at_a_fifth(trial: Trial) -> Result:
     return in_example(in_fig_3 < 0.5 and in_fig_7 < 0.5, what)
 
 
-def no_single_path(trial: Trial) -> Result:
+def no_single_path(trial: Trial) -> Evidence:
     return _none_suffices(trial, PATHS.values(), "one path")
 
 
-def no_single_group(trial: Trial) -> Result:
+def no_single_group(trial: Trial) -> Evidence:
     return _none_suffices(trial, GROUP_PATHS.values(), "one group's two paths")
 
 
-def targeted_incidence(trial: Trial) -> Result:
+def targeted_incidence(trial: Trial) -> Evidence:
     """Each group's new infections at equilibrium, with its own two paths at a fifth as in Table 3."""
     printed = trial.parameters("fig02")
     flows = {flow.target: row for row, flow in enumerate(trial.model.flows) if flow.infection}
@@ -184,23 +184,23 @@ def targeted_incidence(trial: Trial) -> Result:
     return in_example(min(falls.values()) > 0, f"new infections in the targeted group fall by {each}.")
 
 
-def best_path(trial: Trial) -> Result:
+def best_path(trial: Trial) -> Evidence:
     p = _near_printed(trial)
     r0_by_path = [trial.solved(scaled(p, betas, 1 / 5)).r0 for betas in PATHS.values()]
     is_best = np.argmin(r0_by_path, axis=0) == list(PATHS).index(("m2", "f2"))
     return trial.tested(is_best, p, f"it does in every set, all {_NEAR}.", of_example=True)
 
 
-def ranking_of_paths(trial: Trial) -> Result:
+def ranking_of_paths(trial: Trial) -> Evidence:
     order = [("m1", "f2"), ("m2", "f2"), ("m1", "f1"), ("m2", "f1")]
     return _ranks(trial, {"–".join(path): PATHS[path] for path in order})
 
 
-def ranking_of_groups(trial: Trial) -> Result:
+def ranking_of_groups(trial: Trial) -> Evidence:
     return _ranks(trial, {group: GROUP_PATHS[group] for group in paper.RANKING_OF_GROUPS})
 
 
-def deeper_cuts(trial: Trial) -> Result:
+def deeper_cuts(trial: Trial) -> Evidence:
     drawn = trial.spread(1e-4, 1, trial.starts)
     factors = np.array([*sorted(drawn, reverse=True), 0])
     p = scaled(trial.parameters("fig02"), GROUP_PATHS["f2"], factors)
@@ -211,7 +211,7 @@ def deeper_cuts(trial: Trial) -> Result:
     return trial.tested(falls & stays_endemic, {"factor": factors[1:]}, what, of_example=True)
 
 
-def every_route(trial: Trial) -> Result:
+def every_route(trial: Trial) -> Evidence:
     """Three paths are cut to the paper's 1/6; and if that is not enough, to nothing."""
     p = trial.parameters("fig02")
     for factor, words in ((1 / 6, "1/6"), (0, "0")):
@@ -229,7 +229,7 @@ def every_route(trial: Trial) -> Result:
     return in_example(True, what)
 
 
-def _equation_9(trial: Trial, above: bool) -> Result:
+def _equation_9(trial: Trial, above: bool) -> Evidence:
     p = trial.algebra.symbols
     F, V, state = linearised(trial.algebra, above)
     Rf, Rm = hsieh2004.factors(p, state)
@@ -251,7 +251,7 @@ def _near_printed(trial: Trial) -> dict[str, Any]:
     return ranges.parameters_at(points)
 
 
-def _none_suffices(trial: Trial, targets: Iterable[tuple[str, ...]], what: str) -> Result:
+def _none_suffices(trial: Trial, targets: Iterable[tuple[str, ...]], what: str) -> Evidence:
     factors = np.append(0, trial.spread(1e-3, 1, trial.samples - 1))
     p = trial.parameters("fig02")
     r0 = np.array([trial.solved(scaled(p, betas, factors)).r0 for betas in targets])
@@ -259,7 +259,7 @@ def _none_suffices(trial: Trial, targets: Iterable[tuple[str, ...]], what: str) 
     return trial.tested((r0 > 1).all(axis=0), {"factor": factors}, text, of_example=True)
 
 
-def _ranks(trial: Trial, targets: dict[str, tuple[str, ...]]) -> Result:
+def _ranks(trial: Trial, targets: dict[str, tuple[str, ...]]) -> Evidence:
     p = _near_printed(trial)
     infected = [trial.solved(scaled(p, betas, 1 / 5)).infected for betas in targets.values()]
     in_order = (np.diff(infected, axis=0) > 0).all(axis=0)

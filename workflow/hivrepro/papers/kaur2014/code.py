@@ -1,9 +1,9 @@
 """What this paper adds to the engine."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from hivrepro.plugins import PaperCode, Values, public_functions
+from hivrepro.inputs.paper_code import PaperCode
+from hivrepro.model.model import Values
 
 
 class Code(PaperCode):
@@ -28,13 +28,3 @@ class Code(PaperCode):
         from hivrepro.papers.kaur2014 import assumptions
 
         return assumptions.conforming(parameters)
-
-    def statements(self) -> Mapping[str, Any]:
-        from hivrepro.papers.kaur2014 import statements
-
-        return public_functions(statements)
-
-    def sections(self) -> Mapping[str, tuple[str, str]]:
-        from hivrepro.papers.kaur2014 import statements
-
-        return statements.SECTIONS

@@ -11,9 +11,9 @@ import numpy as np
 import sympy
 
 from hivrepro.analysis.equations.system import Array
+from hivrepro.audit.evidence import Evidence
 from hivrepro.audit.statements.algebra import Algebra
-from hivrepro.audit.statements.evidence import Trial, around, proved
-from hivrepro.audit.statements.results import Result, misprint
+from hivrepro.audit.statements.by_code import Trial, around, misprint, proved
 from hivrepro.papers.kaur2014 import formulas as paper
 
 GROUPS = ("m", "f", "fs")
@@ -33,7 +33,7 @@ SECTIONS = {
 """By heading: the prose, and the statement that it stands before."""
 
 
-def boundedness(trial: Trial) -> Result:
+def boundedness(trial: Trial) -> Evidence:
     p = trial.algebra.symbols
     equations = trial.algebra.derivatives()
     recruited = p["Lambda1"] + p["Lambda2"] + p["Lambda3"]
@@ -48,7 +48,7 @@ def boundedness(trial: Trial) -> Result:
     return proved(zeros, "N′ = Λ − μN − d (A_m + A_f + A_fs), and no state at zero has a negative slope.")
 
 
-def r0(trial: Trial) -> Result:
+def r0(trial: Trial) -> Evidence:
     F, V = _at_e0(trial)
     K = F * V.inv(method="LU")
     x = sympy.Symbol("x")
@@ -57,19 +57,19 @@ def r0(trial: Trial) -> Result:
     return proved([polynomial - printed], "the eigenvalues of F V⁻¹ are ±R0 and 0.")
 
 
-def d1(trial: Trial) -> Result:
+def d1(trial: Trial) -> Evidence:
     return _coefficient(trial, 0)
 
 
-def d2_first_form(trial: Trial) -> Result:
+def d2_first_form(trial: Trial) -> Evidence:
     return _coefficient(trial, 1)
 
 
-def d3(trial: Trial) -> Result:
+def d3(trial: Trial) -> Evidence:
     return _coefficient(trial, 2)
 
 
-def d2_second_form(trial: Trial) -> Result:
+def d2_second_form(trial: Trial) -> Evidence:
     values = trial.parameters("fig02")
     _, first, _ = paper.quadratic(values)
     second = paper.second_form_of_d2(values)
@@ -82,7 +82,7 @@ def d2_second_form(trial: Trial) -> Result:
     return misprint(as_printed, corrected, "Λ3 β2 β3 in place of Λ3 β2 β4 in its first bracket")
 
 
-def e1_unique(trial: Trial) -> Result:
+def e1_unique(trial: Trial) -> Evidence:
     p = trial.draw(around(trial.scenario("fig03"), 3), r0=(0.2, 10))
     D1, D2, D3 = paper.quadratic(p)
     plus_and_minus = np.array([[1], [-1]])
@@ -96,7 +96,7 @@ def e1_unique(trial: Trial) -> Result:
     return trial.tested(has_the_right_count & is_ours, p, what)
 
 
-def routh_hurwitz(trial: Trial) -> Result:
+def routh_hurwitz(trial: Trial) -> Evidence:
     p = trial.algebra.symbols
     root = sympy.Symbol("root")
     F, V = _at_e0(trial)
@@ -121,7 +121,7 @@ def routh_hurwitz(trial: Trial) -> Result:
     return proved(zeros, what)
 
 
-def e0_unstable(trial: Trial) -> Result:
+def e0_unstable(trial: Trial) -> Evidence:
     p = trial.algebra.symbols
     F, V = _at_e0(trial)
     constant = (V - F)[:3, :3].det(method="berkowitz")
@@ -132,7 +132,7 @@ def e0_unstable(trial: Trial) -> Result:
     return proved([constant - sympy.prod(paper.exit_rates(p)) * (1 - paper.r0_squared(p))], what)
 
 
-def comparison_condition(trial: Trial) -> Result:
+def comparison_condition(trial: Trial) -> Evidence:
     p = trial.parameters("fig02")
     solved = trial.solved(p)
     system = solved.system
@@ -143,7 +143,7 @@ def comparison_condition(trial: Trial) -> Result:
         """Ĝ, with a row for each infected state."""
         return (F - V) @ states[system.infected] - system.derivatives(states, solved.p)[system.infected]
 
-    def on_samples() -> Result:
+    def on_samples() -> Evidence:
         states = bound * trial.rng.dirichlet(np.ones(system.size + 1), trial.samples).T[:-1]
         return trial.tested((remainder(states) >= -1e-9 * bound).all(axis=0), p, "Ĝ is nowhere negative in Ω.")
 
@@ -155,7 +155,7 @@ def comparison_condition(trial: Trial) -> Result:
     return trial.refuted(state.sum() <= bound and first < -1e-9 * bound, p, what, on_samples)
 
 
-def lyapunov(trial: Trial) -> Result:
+def lyapunov(trial: Trial) -> Evidence:
     """In the paper's letters: `e` is the state at E1, and x1 to x6 are the states as shares of theirs at E1."""
     p = trial.algebra.symbols
     names = [f"{stage}_{group}" for stage in "SI" for group in GROUPS]
@@ -186,7 +186,7 @@ def lyapunov(trial: Trial) -> Result:
     return proved([derivative - printed, sympy.prod(first) - 1, sympy.prod(second) - 1], what)
 
 
-def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
+def lyapunov_zero_only_at_e1(trial: Trial) -> Evidence:
     p = trial.parameters("fig03")
     solved = trial.solved(p)
     system = solved.system
@@ -207,7 +207,7 @@ def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
             terms.append(weight[group] * (1 - 1 / shares[name]) * net_flows[name])
         return np.sum(terms, axis=0)
 
-    def on_samples() -> Result:
+    def on_samples() -> Evidence:
         factors = trial.spread(0.1, 10, (system.size, trial.samples))
         is_good = np.abs(derivative(factors)) >= 1e-7
         return trial.tested(is_good, p, "the derivative is zero at no other state.")
@@ -218,7 +218,7 @@ def lyapunov_zero_only_at_e1(trial: Trial) -> Result:
     return trial.refuted(doubled < 1e-7, p, what, on_samples)
 
 
-def e1_globally_stable(trial: Trial) -> Result:
+def e1_globally_stable(trial: Trial) -> Evidence:
     p = trial.draw(around(trial.scenario("fig03"), 3), trial.starts, r0=(1.05, 10))
     closed_forms = paper.closed_forms(p)
     e1 = np.array([closed_forms[f"equilibrium.{name}"] for name in trial.model.state])
@@ -256,7 +256,7 @@ def _quadratic_from_the_model(algebra: Algebra) -> tuple[list[Any], list[Any]]:
     return others, sympy.Poly(quadratic, I_m).all_coeffs()
 
 
-def _coefficient(trial: Trial, position: int) -> Result:
+def _coefficient(trial: Trial, position: int) -> Evidence:
     others, coefficients = _quadratic_from_the_model(trial.algebra)
     printed = paper.quadratic(trial.algebra.symbols)
     extra_degree = len(coefficients) - len(printed)

@@ -56,5 +56,5 @@ def _text() -> list[Path]:
 
 def _checksum(project: Project, results: Path) -> str:
     """The snapshots stand for the figures, which the check has held to them."""
-    snapshots = [project.snapshot_file(paper) for paper in written_for()["papers"]]
+    snapshots = [project.paper(paper).snapshot_file for paper in written_for()["papers"]]
     return files.checksum(" ".join(map(files.checksum_of, [*_text(), results / "article.json", *snapshots])))

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from hivrepro import __version__, files
-from hivrepro.audit import account, ledger
-from hivrepro.audit.rows import Row
 from hivrepro.inputs.article_plan import written_for
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
+from hivrepro.present.ledger import account, ledger
+from hivrepro.present.ledger.rows import Row
+from hivrepro.present.ledger.saved import read_records
 from hivrepro.text import with_minus
 
 
@@ -18,17 +19,17 @@ def article_values(project: Project, results: Path, ranges: dict[str, Any]) -> d
     papers = {}
     rows: list[Row] = []
     for paper in written_for()["papers"]:
-        evidence = ledger.read_evidence(results, paper)
-        its_rows = ledger.rows_of(project.read(paper), evidence, is_new=False)
+        records = read_records(results, paper)
+        its_rows = ledger.rows_of(project.paper(paper), records, is_new=False)
         rows += its_rows
         papers[paper] = {
-            "label": project.paper(paper).label,
+            "label": project.paper(paper).spec.label,
             "counts": _counts(its_rows),
             "numbers": {row.key: _number(row) for row in its_rows if row.kind == "number"},
-            "quoted": ledger.quoted_values(project.published(paper), evidence),
+            "quoted": ledger.quoted_values(project.paper(paper), records),
             "parameters": _parameters(project, paper),
             "tables": {
-                name: _table(results / paper / "tables" / f"{name}.csv") for name in project.paper(paper).tables
+                name: _table(results / paper / "tables" / f"{name}.csv") for name in project.paper(paper).spec.tables
             },
         }
     return {
@@ -57,14 +58,14 @@ def _number(row: Row) -> dict[str, str]:
         "gap": row.shown_gap,
         "size": row.size_class,
         "verdict": row.verdict,
-        "finding": row.claim.finding or "",
+        "finding": row.spec.finding or "",
     }
 
 
 def _parameters(project: Project, paper: str) -> dict[str, dict[str, str]]:
     """By scenario, those in force at its end."""
     values = {}
-    for name, scenario in project.scenarios_of(paper).items():
+    for name, scenario in project.paper(paper).scenarios.items():
         values[name] = {key: f"{value:,.6g}" for key, value in scenario.final_parameters.items()}
     return values
 

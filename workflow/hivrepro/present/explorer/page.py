@@ -1,7 +1,6 @@
 """The explorer's page. Its equations are written from the same models as ours, and its data is JSON."""
 
 import math
-import os
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,6 @@ from hivrepro.analysis.equations.system import System, system_of
 from hivrepro.analysis.equations.transmission import transmission_parameters
 from hivrepro.analysis.runs.clock import MOST_BREAKS, clock_of
 from hivrepro.analysis.steady.infection_free import without_infection
-from hivrepro.audit.printed_r0 import printed_r0
 from hivrepro.errors import Problem
 from hivrepro.inputs import limits
 from hivrepro.inputs.project import Project
@@ -22,6 +20,8 @@ from hivrepro.model.formula import COMPARISONS, Formula, value_of
 from hivrepro.model.model import Constraint, Model
 from hivrepro.model.printing import as_text
 from hivrepro.model.scenario import Change, Scenario
+from hivrepro.present.printed_r0 import printed_r0
+from hivrepro.present.scenario_keys import name_of_model
 from hivrepro.present.site.markup import fill
 from hivrepro.text import label_of
 
@@ -30,7 +30,7 @@ def explorer_page(project: Project, has_article: bool = False) -> str:
     headings = _listed_scenarios(project)
     with_bases = {}
     for name in headings:
-        for scenario in project.any_scenario(name).lineage:
+        for scenario in project.scenario(name).lineage:
             with_bases[scenario.name] = scenario
     models = list(dict.fromkeys(scenario.model for scenario in with_bases.values()))
 
@@ -55,7 +55,7 @@ def _listed_scenarios(project: Project) -> dict[str, str]:
     """The scenarios of the menu, each with the heading that it stands under."""
     headings = {}
     for paper in project.papers:
-        spec = project.paper(paper)
+        spec = project.paper(paper).spec
         for name in spec.scenarios:
             headings[f"{paper}/{name}"] = spec.label
     for name in project.scenarios:
@@ -97,17 +97,6 @@ def _conditions_on_states(system: System) -> list[int]:
     return sorted(comparisons & graph.depending_on("x"))
 
 
-def _source(model: Model, project: Project) -> str:
-    """How a file in config/scenarios would name the model: by its name, or else by its path."""
-    file = model.files[0]
-    if model.name in project.files.names("models"):
-        of_that_name = project.file("models", model.name)
-        if of_that_name.resolve() == file.resolve():
-            return model.name
-    relative = os.path.relpath(file, project.folder / "scenarios")
-    return Path(relative).as_posix()
-
-
 def _model(model: Model, project: Project) -> dict[str, Any]:
     system = system_of(model)
     return {
@@ -124,7 +113,7 @@ def _model(model: Model, project: Project) -> dict[str, Any]:
         "definitions": [(definition.name, _tree(definition.value)) for definition in model.definitions],
         "constraints": _constraints(model.constraints),
         "initialConstraints": _constraints(model.initial_constraints),
-        "source": _source(model, project),
+        "source": name_of_model(model, project.folder / "scenarios"),
     }
 
 
@@ -218,7 +207,7 @@ def _title(scenario: Scenario, project: Project) -> str:
     """It names the paper, since a closed menu does not show the heading of its entry."""
     name = scenario.name
     if "/" in name:
-        name = f"{project.paper(scenario.paper).label}, {_label(scenario)}"
+        name = f"{project.loader.spec(scenario.paper).label}, {_label(scenario)}"
     if name.endswith(scenario.title) or scenario.title == scenario.name:
         return name
     return f"{name}: {scenario.title}"
@@ -231,7 +220,7 @@ def _factors(scenario: Scenario, project: Project) -> list[dict[str, Any]]:
     if transmission:
         factors.append({"name": "all", "label": "all transmission", "parameters": transmission})
     if scenario.paper:
-        for name, factor in project.paper(scenario.paper).factors.items():
+        for name, factor in project.loader.spec(scenario.paper).factors.items():
             if set(factor.parameters).issubset(scenario.parameters):
                 factors.append({"name": name, "label": factor.label or name, "parameters": factor.parameters})
     return factors

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from hivrepro.audit.computed import Computed
-from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER
 from hivrepro.text import for_markdown, listing, with_minus
 
@@ -21,10 +20,11 @@ def confirmed(computed: Computed, finding: str, ours: Values, printed: Values, n
 
     shown = []
     for key in quoted:
-        if key in published.numbers:
-            digits, engine = published.numbers[key].as_printed(), computed.number(key).value
+        claim = computed.paper.claims.get(f"number/{key}")
+        if claim and claim.printed:
+            digits, engine = claim.printed, computed.value(claim).value
         else:
-            digits, engine = Printed(published.quoted[key].like), computed.quoted(key).value
+            digits, engine = computed.paper.quoted[key].digits, computed.quoted(key)
         assert digits.like(ours[key]) == digits.like(engine), f"{finding} has {engine} for {key}, not {ours[key]}"
         shown.append(with_minus(digits.like(engine)))
 

@@ -14,6 +14,7 @@ from hivrepro.model.model import Model
 from hivrepro.model.printing import as_latex, as_text
 from hivrepro.model.scenario import Scenario, altered
 from hivrepro.present.summary import amount, on_new_infection_terms
+from hivrepro.present.words.notes import all_notes, on_r0
 from hivrepro.text import count, for_markdown, markdown_table
 
 _LARGEST_MATRIX = 12
@@ -78,7 +79,7 @@ def _without_empty_columns(header: Sequence[str], rows: Sequence[Sequence[str]])
 def threshold(run: Solution) -> str:
     """The next-generation method in numbers: F, V, their product, and R0."""
     if run.r0 is None:
-        return for_markdown(" ".join(run.notes_on_r0))
+        return for_markdown(" ".join(on_r0(run)))
     solved = run.free.threshold
     symbols = [f"${run.model.states[row].latex}$" for row in solved.rows]
     F, V = solved.transfers
@@ -111,7 +112,7 @@ def _matrix(matrix: Array, symbols: list[str]) -> str:
 def ending(run: Solution) -> str:
     """Where a run goes, and what could mislead."""
     try:
-        notes = run.notes
+        notes = all_notes(run)
         fate = _fate(run)
     except SolverError as error:
         return f"This run has no result: {for_markdown(str(error))}."

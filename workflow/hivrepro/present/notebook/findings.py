@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from urllib.parse import quote
 
-from hivrepro.audit import account, ledger
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.rows import Row
-from hivrepro.audit.verdicts import LABELS
-from hivrepro.plugins import NO_CODE
+from hivrepro.audit.judge import judge
+from hivrepro.inputs.paper_code import NO_CODE
+from hivrepro.present.ledger import account, ledger
+from hivrepro.present.ledger.records import records_of
+from hivrepro.present.ledger.rows import Row
+from hivrepro.present.words.verdicts import LABELS
 from hivrepro.text import counted, for_markdown, label_of, markdown_table, with_minus
 
 _MOST_LISTED = 8
@@ -15,8 +17,8 @@ _MOST_LISTED = 8
 
 def rows_so_far(computed: Computed) -> list[Row]:
     """The paper's rows before the search for causes, with each statement as config records it."""
-    evidence = ledger.Evidence(computed.claims(), causes={}, statements=None, searched=False)
-    return ledger.rows_of(computed.paper, evidence, is_new=computed.paper.code is NO_CODE)
+    records = records_of(computed, judge(computed.paper, computed=computed))
+    return ledger.rows_of(computed.paper, records, is_new=computed.paper.code is NO_CODE)
 
 
 def findings(rows: Sequence[Row], paper: str, label: str) -> str:
@@ -68,7 +70,7 @@ def link_to_ledger(paper: str, markdown: str, claim: str) -> str:
 def address(row: Row) -> str:
     """From a notebook's page to the row's finding, or else to the row itself."""
     if row.finding:
-        return f"../mismatches.html#{quote(f'{row.paper}-{row.claim.finding}')}"
+        return f"../mismatches.html#{quote(f'{row.paper}-{row.spec.finding}')}"
     return f"../ledger.html#{quote(row.id)}"
 
 

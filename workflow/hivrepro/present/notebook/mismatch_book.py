@@ -5,14 +5,20 @@ from collections.abc import Sequence
 from hivrepro.audit.causes.hits import Tried
 from hivrepro.audit.causes.kinds import KINDS, REACH
 from hivrepro.audit.causes.printed_number import Number
-from hivrepro.audit.causes.report import Causes
 from hivrepro.audit.causes.rule import CHANCE_LIMIT, Cause
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.ledger import so_many
+from hivrepro.audit.judge import judge
+from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.formats.numbers import to_number
+from hivrepro.present.ledger import saved
+from hivrepro.present.ledger.ledger import so_many
+from hivrepro.present.ledger.records import Records, records_of
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say, say_folded, say_table
+from hivrepro.present.notebook.own_pages import examine_further
+from hivrepro.present.words.numbers import on_reading
+from hivrepro.present.words.slips import of_cause, of_slip
 from hivrepro.text import for_markdown, label_of, listing, markdown_table
 
 _HITS_SHOWN = 3
@@ -31,7 +37,7 @@ class MismatchBook(Book):
     def causes(self, paper: str) -> Causes:
         if paper not in self._causes:
             reach = to_number(self.settings.get("reach", REACH))
-            self._causes[paper] = Causes(Computed(self.project.read(paper)), reach)
+            self._causes[paper] = Causes(Computed(self.project.paper(paper)), reach)
         return self._causes[paper]
 
     def examine(self, paper: str) -> None:
@@ -40,7 +46,7 @@ class MismatchBook(Book):
             return
         causes = self.causes(paper)
         search = causes.search
-        heading = for_markdown(self.project.paper(paper).label)
+        heading = for_markdown(self.project.paper(paper).spec.label)
         summary = f"We get other digits for {len(search.mismatches)} of its {so_many(len(causes.numbers), 'number')}"
         summary += f", and find a cause for {len(search.causes) or 'none'} of them." if search.mismatches else "."
         say(f"## {heading}\n\n{summary}", anchor=paper)
@@ -48,7 +54,7 @@ class MismatchBook(Book):
         for cause in dict.fromkeys(search.causes.values()):
             self._say_cause(causes, cause)
 
-        claims = causes.published.numbers
+        claims = causes.paper.published.numbers
         without_cause = [number for number in search.open if not claims[number.key].same_as]
         for number in without_cause[:_MOST_IN_FULL]:
             self._say_open(causes, number)
@@ -56,13 +62,13 @@ class MismatchBook(Book):
         if left_out > 0:
             say(f"[The ledger](../ledger.html) has the other {left_out}.")
 
-        self.project.code(paper).examine_mismatches(self)
+        examine_further(self.project.paper(paper), "mismatches", self)
 
     def search_alone(self, paper: str, number: Number, given: Slip = NO_SLIP) -> None:
         """Try every kind of slip on one number, and show the counts whatever is found."""
         start = ""
         if given != NO_SLIP:
-            start = f", starting from {given}"
+            start = f", starting from {of_slip(given)}"
         title = f"The search for {number.printed} as {number.quantity.closed_form}{start}"
 
         search = self.causes(paper).search
@@ -74,12 +80,17 @@ class MismatchBook(Book):
         _say_tried(title, tallies)
 
     def record(self) -> None:
-        self.save("mismatches.json", {paper: self.causes(paper).record() for paper in self.papers})
+        self.save("mismatches.json", {paper: saved.of_mismatches(self._records(paper)) for paper in self.papers})
+
+    def _records(self, paper: str) -> Records:
+        causes = self.causes(paper)
+        judged = judge(causes.paper, ("number", "outcome"), causes.computed, causes)
+        return records_of(causes.computed, judged, causes.unmet(), searched=True)
 
     def _say_cause(self, causes: Causes, cause: Cause) -> None:
         search = causes.search
         keys = [key for key, its_cause in search.causes.items() if its_cause == cause]
-        say(f"### Consistent with {for_markdown(causes.words_for(cause))}", _anchors(causes, keys))
+        say(f"### Consistent with {for_markdown(of_cause(causes.paper, cause))}", _anchors(causes, keys))
 
         rows = []
         for number in search.mismatches:
@@ -99,8 +110,7 @@ class MismatchBook(Book):
         say_folded("Could it be chance?", text)
 
     def _say_open(self, causes: Causes, number: Number) -> None:
-        innocent = causes.innocent(causes.search).of(number)
-        readings = " ".join(innocent.values())
+        readings = " ".join(on_reading(reading, number.printed) for reading in causes.innocent.of(number))
         answer = "No slip is needed" if readings else "No cause found"
         values = f"The paper prints {number.printed}, and we get {number.printed.like(number.ours, 1)}."
         say(f"### {answer}: {_named(causes, number.key)}", _anchors(causes, [number.key]))
@@ -110,7 +120,7 @@ class MismatchBook(Book):
 
 def _anchors(causes: Causes, keys: list[str]) -> str:
     """Of these numbers, and of the claims that only restate one of them and have no section of their own."""
-    published = causes.published
+    published = causes.paper.published
     anchors = [f"number/{key}" for key in keys]
     for kind in ("number", "outcome"):
         for key, claim in published.claims_of(kind).items():
@@ -121,7 +131,7 @@ def _anchors(causes: Causes, keys: list[str]) -> str:
 
 def _named(causes: Causes, key: str) -> str:
     """A claim's quantity, with the place where the paper prints it."""
-    claim = causes.published.numbers[key]
+    claim = causes.paper.published.numbers[key]
     figures_and_tables = ", ".join(map(label_of, claim.at))
     place = figures_and_tables or claim.section or label_of(claim.scenario)
     return for_markdown(f"{claim.quantity} ({place})")
@@ -132,9 +142,9 @@ def _say_tried(title: str, tallies: Sequence[Tried]) -> None:
     for tried in tallies:
         kind = tried.kind
         if tried.given != NO_SLIP:
-            kind += f", on top of {tried.given}"
+            kind += f", on top of {of_slip(tried.given)}"
 
-        examples = [str(slip) for slip in tried.hits[:_HITS_SHOWN]]
+        examples = [of_slip(slip) for slip in tried.hits[:_HITS_SHOWN]]
         left_out = len(tried.hits) - _HITS_SHOWN
         if left_out > 0:
             examples.append(f"{left_out} more")

@@ -8,18 +8,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hivrepro.analysis.solution import Solution
-from hivrepro.audit import tables
 from hivrepro.audit.computed import Computed, Measures
-from hivrepro.audit.rows import Row
+from hivrepro.audit.judge import judge
 from hivrepro.errors import InputError, SolverError, suggest, warn
 from hivrepro.inputs.checks.notebook_parameters import IN_BUILD
 from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure, StatesFigure
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.what_if import WhatIf
 from hivrepro.model.scenario import Scenario
+from hivrepro.present import table_cells
+from hivrepro.present.ledger import saved
+from hivrepro.present.ledger.records import records_of
+from hivrepro.present.ledger.rows import Row
 from hivrepro.present.notebook import confirmation, describe, findings, paper_tables, worked
 from hivrepro.present.notebook.book import Book, Settings, explorer_link
 from hivrepro.present.notebook.display import say, say_folded
+from hivrepro.present.notebook.own_pages import own_figures
 from hivrepro.present.notebook.paper_figures import on_r0, paper_figure
 from hivrepro.present.notebook.what_if import banner
 from hivrepro.present.notebook.yaml_source import figure_as_yaml
@@ -40,7 +44,7 @@ class PaperBook(Book):
         if paper not in known:
             raise InputError("parameters", "paper", f"unknown paper '{paper}'; {suggest(str(paper), known)}")
         self.name = paper
-        self.paper = self.project.read(paper)
+        self.paper = self.project.paper(paper)
         self.spec = self.paper.spec
         scenarios = self.paper.scenarios
         self.model = next(iter(scenarios.values())).model
@@ -106,7 +110,7 @@ class PaperBook(Book):
         `ours` has, by key, every value of ours that the finding quotes. `printed` has the printed numbers that it says
         a change gives, and `nearly` those that it gives to a unit of the last digit. `holds` is what else it says.
         """
-        if self._has_our_runs and self.paper.published == self._shipped.published(self.name):
+        if self._has_our_runs and self.paper.published == self._shipped.paper(self.name).published:
             say(confirmation.confirmed(self._computed, finding, ours or {}, printed or {}, nearly or {}, holds))
 
     def symbols(self, *scenarios: str) -> None:
@@ -151,7 +155,7 @@ class PaperBook(Book):
             self.publish(name, spec, self._plot(name), self._explorer_links(spec))
         except (NothingToShow, SolverError) as error:
             if not self._what_if:
-                raise InputError(self.project.file("papers", self.name), f"figures.{name}", str(error)) from None
+                raise InputError(self.project.files.find("papers", self.name), f"figures.{name}", str(error)) from None
             reason = f"It has nothing to show with these values: {error}."
             self.publish(name, spec.model_copy(update={"caption": reason}), nothing_to_show())
             return
@@ -170,10 +174,10 @@ class PaperBook(Book):
         self._require_known("table", name, self.spec.tables)
         spec = self.spec.tables[name]
         if name in self.paper.tables:
-            table = tables.pasted_table(self._computed, name)
+            table = table_cells.pasted_table(self._computed, name)
         else:
             labels = [self._row_label(run) for run in spec.runs]
-            table = tables.table_of_runs(self._computed, name, labels, columns)
+            table = table_cells.table_of_runs(self._computed, name, labels, columns)
 
         notes = []
         if self._what_if:
@@ -212,7 +216,9 @@ class PaperBook(Book):
     def record(self) -> None:
         """Save every measure of every scenario, our value for every claim, and the captions."""
         if self.folder and not self._what_if:
-            self.save("values.json", self._computed.everything() | {"captions": self.captions})
+            records = records_of(self._computed, judge(self.paper, ("number", "outcome"), self._computed))
+            values = self._computed.all_measures() | {"claims": saved.of_values(records), "captions": self.captions}
+            self.save("values.json", values)
 
     def _what_if_values(self) -> dict[str, Any]:
         """The values that the notebook gives to parameters of the model: by their own names, or in `what_if`."""
@@ -249,7 +255,7 @@ class PaperBook(Book):
     def _plain_values(self, name: str) -> dict[str, Any]:
         """What a user's edit has taken out of the model or the paper comes from ours, since the cells still name it."""
         values: dict[str, Any] = {}
-        if self.name in self._shipped.papers and name in self._shipped.paper(self.name).scenarios:
+        if self.name in self._shipped.papers and name in self._shipped.paper(self.name).spec.scenarios:
             values = worked.values_of(self._shipped.scenario(f"{self.name}/{name}"))
         if values and name not in self._runs:
             return values
@@ -260,10 +266,10 @@ class PaperBook(Book):
         if self._what_if:  # The file does not have its values.
             return
         blocks = [code_block(figure_as_yaml(self.project, self.name, name), "yaml")]
-        if name in self.paper.code.figures():
+        if name in own_figures(self.paper):
             blocks.append(f"It is drawn by the function `{name}` in `hivrepro/papers/{self.name}/figures.py`.")
         blocks.append(f'To restyle it: `figure = book.draw("{name}")`.')
-        file = self.project.file("papers", self.name).name
+        file = self.project.files.find("papers", self.name).name
         say_folded(f"What made {label_of(name)}, in {file}", "\n\n".join(blocks))
 
     def _plot(self, name: str) -> Plot:
@@ -271,11 +277,11 @@ class PaperBook(Book):
         spec = self.spec.figures[name]
         if isinstance(spec, DataFigure):
             data = spec.data
-            points = self.project.series(data)
+            points = self.paper.series(name)
             if not points:
                 raise NothingToShow(f"config/data/{data.file} has no points")
             return observed.points(points, data, self.model)
-        papers_own = self.paper.code.figures().get(name)
+        papers_own = own_figures(self.paper).get(name)
         is_what_if = bool(self._what_if)
         plot = papers_own(self) if papers_own else paper_figure(self.project, self._computed, name, is_what_if)
         if not isinstance(spec, StatesFigure):
@@ -293,7 +299,7 @@ class PaperBook(Book):
         return f"In the explorer: {', '.join(links)}."
 
     def _data_figure(self, name: str, spec: DataFigure) -> None:
-        points = self.project.series(spec.data, tell=warn)
+        points = self.paper.series(name, tell=warn)
         if not points:
             say(f"**{label_of(name)}** has no data. It appears once `config/data/{spec.data.file}` has points.", name)
             return

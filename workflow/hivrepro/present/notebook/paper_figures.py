@@ -3,7 +3,6 @@
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import scaled_runs
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.printed_r0 import printed_r0
 from hivrepro.errors import warn
 from hivrepro.inputs.formats.points import read_points
 from hivrepro.inputs.paper_files.output_kinds import FormulaFigure, StatesFigure
@@ -13,6 +12,7 @@ from hivrepro.present.plots.calibrated import with_calibrated
 from hivrepro.present.plots.formula_axes import Shown
 from hivrepro.present.plots.formula_figures import formula_figure
 from hivrepro.present.plots.style import Plot
+from hivrepro.present.printed_r0 import printed_r0
 from hivrepro.present.summary import both_r0
 from hivrepro.text import label_of
 
@@ -76,14 +76,13 @@ def _of_formulas(project: Project, computed: Computed, name: str, spec: FormulaF
     for run in spec.runs:
         plotted = {}
         for label, text in texts.items():
-            plotted[label] = computed.formulas.of_figure(name, run, text, of_a_moment)
+            plotted[label] = computed.paper.vocabularies[run].quantity(text, of_a_moment)
         across = None
         if spec.x:
-            across = computed.formulas.of_figure(name, run, spec.x, is_over_time)
+            across = computed.paper.vocabularies[run].quantity(spec.x, is_over_time)
         shown.append(Shown(computed.scenario(run), plotted, across))
 
     points = {}
     if spec.points:
-        file = project.data_file(computed.paper.name, spec.points, f"figures.{name}.points")
-        points = read_points(file, tell=warn)
+        points = read_points(computed.paper.data_files[name], tell=warn)
     return formula_figure(spec, shown, points)

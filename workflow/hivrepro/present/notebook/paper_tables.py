@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from hivrepro.audit.rows import Row
-from hivrepro.audit.tables import NOT_PRINTED, Cell, Table
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.present.latex import Column, for_latex, latex_table
+from hivrepro.present.ledger.rows import Row
+from hivrepro.present.table_cells import NOT_PRINTED, Cell, Table
 from hivrepro.text import csv_table, for_markdown, markdown_table, with_minus
 
 _RAISED = dict(zip("abcdefghijklmnoprstuvwxyz", "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ", strict=True))
@@ -43,7 +43,7 @@ def notes_of(table: Table, rows: Sequence[Row]) -> list[Note]:
     behind: dict[str | None, list[Row]] = {}
     for _, cells in table.rows:
         for row in (by_claim[cell.mismatch] for cell in cells if cell.mismatch in by_claim):
-            behind.setdefault(row.claim.finding if row.finding else None, []).append(row)
+            behind.setdefault(row.spec.finding if row.finding else None, []).append(row)
     marks = [*_RAISED.values(), *"*" * len(behind)]
     return [Note(mark, its_rows) for mark, its_rows in zip(marks, behind.values(), strict=False)]
 

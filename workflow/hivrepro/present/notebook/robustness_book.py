@@ -10,6 +10,7 @@ from hivrepro.inputs.schema import Robustness, validate
 from hivrepro.present.notebook import describe
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say
+from hivrepro.present.notebook.own_pages import examine_further
 from hivrepro.present.plots import sensitivities as plots
 from hivrepro.present.plots.style import Plot
 from hivrepro.text import for_markdown, label_of, listing, sentence
@@ -89,7 +90,7 @@ class RobustnessBook(Book):
         """Draw R0 along each parameter that a paper's interventions change."""
         curves = []
         for paper in self.project.papers:
-            for label, names in self.project.code(paper).levels.items():
+            for label, names in self.project.paper(paper).code.levels.items():
                 marked = {label_of(name): self.project.scenario(f"{paper}/{name}") for name in names}
                 curves.append(thresholds.level(label, marked))
         if curves:
@@ -100,7 +101,7 @@ class RobustnessBook(Book):
     def conclusions(self) -> None:
         """What each paper's own code asks of its conclusions."""
         for paper in reversed(robustness_plan.examined(self.project, self._ranges)):
-            self.project.code(paper).examine_robustness(self)
+            examine_further(self.project.paper(paper), "robustness", self)
 
     def record(self) -> None:
         self.save("answers.json", self._answers)

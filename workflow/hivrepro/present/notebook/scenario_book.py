@@ -7,6 +7,7 @@ from hivrepro.present.notebook import describe
 from hivrepro.present.notebook.book import Book, Settings, explorer_link
 from hivrepro.present.notebook.display import say
 from hivrepro.present.plots import flows, runs
+from hivrepro.present.summary import as_record
 from hivrepro.text import for_markdown
 
 
@@ -17,7 +18,7 @@ class ScenarioBook(Book):
         known = self.project.files.own("scenarios")
         if name not in known:
             raise InputError("parameters", "scenario", f"unknown scenario '{name}'; {suggest(str(name), known)}")
-        self.scenario = self.project.own(name)
+        self.scenario = self.project.scenario(name)
         self._run = Solution(self.scenario)
 
     def introduction(self) -> None:
@@ -71,5 +72,5 @@ class ScenarioBook(Book):
     def record(self) -> None:
         run = self._run
         self.save_data("timeseries.csv", runs.data_of([run], list(run.path)))
-        self.save("summary.json", run.summary())
+        self.save("summary.json", as_record(run))
         self.save("summary.txt", summary.readable(run))

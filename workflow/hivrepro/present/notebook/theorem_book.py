@@ -1,21 +1,24 @@
 """The book of the papers' statements, tried one after another."""
 
 from collections import Counter
-from dataclasses import asdict
+from typing import Any
 
-from hivrepro.audit.computed import Computed
-from hivrepro.audit.statements.evidence import Trial
-from hivrepro.audit.statements.trials import try_statements
+from hivrepro.audit.judge import judge
+from hivrepro.audit.statements.sampling import Sampling, broken_assumptions
+from hivrepro.inputs.paper import Paper
+from hivrepro.present.ledger import saved
+from hivrepro.present.ledger.records import record_of
 from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say
+from hivrepro.present.notebook.own_pages import own_sections
+from hivrepro.present.words.verdicts import OUR_LIMIT
 from hivrepro.text import for_markdown, label_of, listing
 
 _MARKS = {
-    "holds": "✓ Holds",
-    "holds once corrected": "↺ Holds once corrected",
-    "refuted": "✗ Does not hold",
-    "undecided": "? Undecided",
-    "not checked": "∅ No verdict",
+    "reproduced": "✓ Holds",
+    "explained": "↺ Holds once corrected",
+    "not_reproduced": "✗ Does not hold",
+    "no_data": "∅ No verdict",
 }
 _DEFAULTS = {"seed": 2004, "samples": 5000, "starts": 100}
 
@@ -25,62 +28,47 @@ class TheoremBook(Book):
         super().__init__("evidence", settings)
         self.refuse_unknown(_DEFAULTS)
         self.papers = self.project.papers
-        self._results: dict[str, dict[str, str]] = {}
+        self._sampling = Sampling(**{name: int(self.settings.get(name, value)) for name, value in _DEFAULTS.items()})
+        self._saved: dict[str, Any] = {}
 
     def examine(self, paper: str) -> None:
         """Try each of the paper's statements. Show the count of answers first, and then the assumptions."""
-        statements = self.project.published(paper).statements
-        if not statements:
+        loaded = self.project.paper(paper)
+        judged = judge(loaded, ["statement"], sampling=self._sampling)
+        if not judged:
             return
-        trial = Trial(
-            self.project.read(paper), self._setting("seed"), self._setting("samples"), self._setting("starts")
-        )
-        results = try_statements(trial, Computed(trial.paper))
-        for key, result in results.items():
-            self._results[f"{paper}/{key}"] = asdict(result)
+        counts: Counter[str] = Counter(each.verdict for each in judged)
+        tally = ". ".join(f"{mark}: {counts[verdict]}" for verdict, mark in _MARKS.items() if counts[verdict])
+        say(f"## {for_markdown(loaded.spec.label)}\n\n{tally}.")
+        _say_assumptions(loaded)
 
-        counts = Counter(result.outcome for result in results.values())
-        tally = ". ".join(f"{mark}: {counts[outcome]}" for outcome, mark in _MARKS.items() if counts[outcome])
-        say(f"## {for_markdown(self.project.paper(paper).label)}\n\n{tally}.")
-        self._assumptions(trial)
-
-        introductions = _introductions(trial)
-        for key, claim in statements.items():
-            if key in introductions:
-                say(introductions[key])
-            statement = claim.quantity
-            if claim.section:
-                statement += f" ({claim.section})"
-            result = results[key]
-            answer = f"**{_MARKS[result.outcome]}:** {for_markdown(statement)}."
-            say(f"{answer}\n\n> {for_markdown(result.evidence)}", anchor=f"{paper}-{key}")
+        openings = {key: f"### {heading}\n\n{text}" for heading, (text, key) in own_sections(loaded).items()}
+        for each in judged:
+            key, spec = each.claim.key, each.claim.spec
+            record = record_of(loaded, each)
+            self._saved[f"{paper}/{key}"] = saved.of_statement(record)
+            if key in openings:
+                say(openings[key])
+            statement = f"{spec.quantity} ({spec.section})" if spec.section else spec.quantity
+            evidence = " ".join(filter(None, [record.note, record.advice, OUR_LIMIT if record.is_our_limit else ""]))
+            answer = f"**{_MARKS[each.verdict]}:** {for_markdown(statement)}."
+            say(f"{answer}\n\n> {for_markdown(evidence)}", anchor=f"{paper}-{key}")
 
     def record(self) -> None:
-        self.save("theorems.json", self._results)
-
-    def _setting(self, name: str) -> int:
-        return int(self.settings.get(name, _DEFAULTS[name]))
-
-    def _assumptions(self, trial: Trial) -> None:
-        """List what the paper assumes, with those of its own runs that break it."""
-        assumptions = trial.paper.code.assumed
-        if not assumptions:
-            return
-        claims = [*trial.paper.published.numbers.values(), *trial.paper.published.outcomes.values()]
-        scenarios = [name for name in trial.paper.scenarios if any(claim.scenario == name for claim in claims)]
-        broken_in = {name: trial.broken(trial.parameters(name)) for name in scenarios}
-
-        text = "The paper's assumptions, which every counterexample must meet:\n\n"
-        for assumption in assumptions:
-            runs = [label_of(name) for name in scenarios if assumption in broken_in[name]]
-            text += f"- `{assumption}`"
-            if runs:
-                text += f" **Broken by these runs of the paper: {listing(runs)}.**"
-            text += "\n"
-        say(text, anchor=f"{trial.paper.name}-assumptions")
+        self.save("theorems.json", self._saved)
 
 
-def _introductions(trial: Trial) -> dict[str, str]:
-    """The heading and opening text of each section, by the key of the statement that it starts with."""
-    sections = trial.paper.code.sections()
-    return {first_key: f"### {heading}\n\n{text}" for heading, (text, first_key) in sections.items()}
+def _say_assumptions(paper: Paper) -> None:
+    """List what the paper assumes, with those of its own runs that break it."""
+    if not paper.assumptions:
+        return
+    claimed = [claim.scenario for claim in paper.claims_of("number", "outcome")]
+    runs = {name: scenario for name, scenario in paper.scenarios.items() if scenario in claimed}
+    broken_in = {name: broken_assumptions(paper, scenario.final_parameters) for name, scenario in runs.items()}
+
+    text = "The paper's assumptions, which every counterexample must meet:\n\n"
+    for assumption in paper.assumptions:
+        breaking = [label_of(name) for name in runs if assumption in broken_in[name]]
+        on_runs = f" **Broken by these runs of the paper: {listing(breaking)}.**" if breaking else ""
+        text += f"- `{assumption}`{on_runs}\n"
+    say(text, anchor=f"{paper.name}-assumptions")

@@ -21,10 +21,10 @@ class _AsTyped(yaml.SafeDumper):
 
 def figure_as_yaml(project: Project, paper: str, name: str) -> str:
     """Its entry without the prose, and the entries of its runs."""
-    written = read_yaml(project.file("papers", paper))
+    written = read_yaml(project.files.find("papers", paper))
     figure = written["figures"][name] or {}
     entries: dict[str, Any] = {}
-    runs = project.paper(paper).figures[name].runs
+    runs = project.paper(paper).spec.figures[name].runs
     if runs:
         entries["scenarios"] = {run: written["scenarios"][run] or {} for run in runs}
     entries["figures"] = {name: {key: value for key, value in figure.items() if key not in _PROSE}}

@@ -33,7 +33,7 @@ def generated_docs(project: Project, results: Path) -> dict[str, str]:
     """The text of each page, by its path within docs/."""
     scenarios: list[Scenario] = []
     for paper in project.papers:
-        scenarios += project.scenarios_of(paper).values()
+        scenarios += project.paper(paper).scenarios.values()
     models = dict.fromkeys(scenario.model for scenario in scenarios)
 
     texts = {

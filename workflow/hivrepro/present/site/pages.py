@@ -8,8 +8,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hivrepro import __version__, files
-from hivrepro.audit import account, gate, ledger, verdicts
-from hivrepro.audit.rows import Row
 from hivrepro.errors import shorten
 from hivrepro.exchange.crosscheck import table
 from hivrepro.inputs import robustness_plan
@@ -17,9 +15,12 @@ from hivrepro.inputs.folders.folder import yaml_files
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Robustness
 from hivrepro.paths import SHIPPED_CONFIG
+from hivrepro.present.ledger import account, gate, ledger
+from hivrepro.present.ledger.rows import Row
 from hivrepro.present.site import summaries
 from hivrepro.present.site.markup import fill
 from hivrepro.present.site.notebook_parts import SHOWS, parts_of
+from hivrepro.present.words import verdicts
 from hivrepro.text import label_of, listing
 
 _PACKAGES = ("numpy", "scipy", "sympy", "matplotlib", "SALib", "snakemake", "papermill", "python-libsbml")
@@ -45,7 +46,7 @@ def write_index(project: Project, results: Path, formats: list[str], ranges: dic
         root="",
         formats=formats,
         figures_in_order=summaries.figures_in_order,
-        drawn={paper: project.figures(paper) for paper in project.papers},
+        drawn={paper: project.paper(paper).drawn for paper in project.papers},
         robustness_figures=robustness_figures,
         captions={paper: files.read_json(results / paper / "values.json")["captions"] for paper in project.papers},
     )
@@ -57,7 +58,7 @@ def write_index(project: Project, results: Path, formats: list[str], ranges: dic
         "gallery": _of_the_gallery(project, results),
         "mismatches": {},
         "ledger": _of_the_ledger(project, common["rows"]),
-        "notebooks": {"scenarios": {name: project.own(name) for name in project.scenarios}},
+        "notebooks": {"scenarios": {name: project.scenario(name) for name in project.scenarios}},
     }
     for page, own in pages.items():
         name = f"{page}.html"
@@ -77,7 +78,7 @@ def _of_the_entry_page(project: Project, results: Path, rows: list[Row]) -> dict
     scenarios = []
     for name in project.scenarios:
         summary = files.read_json(results / "scenarios" / name / "summary.json")
-        scenario = project.own(name)
+        scenario = project.scenario(name)
         scenarios.append((name, scenario, summaries.of_scenario(summary, bool(scenario.baseline))))
 
     crosscheck = None
@@ -106,7 +107,7 @@ def _versions() -> dict[str, str]:
 def _of_the_gallery(project: Project, results: Path) -> dict[str, Any]:
     tables = {}
     for paper in project.papers:
-        for name in project.paper(paper).tables:
+        for name in project.paper(paper).spec.tables:
             markdown = (results / paper / "tables" / f"{name}.md").read_text("utf-8")
             tables[paper, name] = markdown.replace("](../../", "](")  # Its links start from its own folder.
     shipped = yaml_files(SHIPPED_CONFIG / "papers")
@@ -122,7 +123,7 @@ def _of_the_ledger(project: Project, rows: list[Row]) -> dict[str, Any]:
     return {
         "first_with": first_with,
         "paper_labels": {row.paper: project.labels[row.paper] for row in rows},
-        "place_labels": {name: label_of(name) for name in sorted({name for row in rows for name in row.claim.at})},
+        "place_labels": {name: label_of(name) for name in sorted({name for row in rows for name in row.spec.at})},
         "finding_labels": _finding_labels(rows),
         "verdict_labels": {verdict: verdict.replace("_", " ") for verdict in verdicts.MEANINGS},
     }
@@ -148,7 +149,7 @@ def content(project: Project, results: Path, has_robustness: bool) -> dict[str, 
     rows = ledger.compile_ledger(project, results)
 
     def rows_at(paper: str, figure_or_table: str) -> list[Row]:
-        return [row for row in rows if row.paper == paper and figure_or_table in row.claim.at]
+        return [row for row in rows if row.paper == paper and figure_or_table in row.spec.at]
 
     answers = []
     beside = {}
@@ -157,7 +158,7 @@ def content(project: Project, results: Path, has_robustness: bool) -> dict[str, 
         answers = files.read_json(results / "robustness" / "answers.json")
     return {
         "rows": rows,
-        "papers": {paper: project.paper(paper) for paper in project.papers},
+        "papers": {paper: project.paper(paper).spec for paper in project.papers},
         "studies": project.studies,
         "on_conclusions": account.on_conclusions(rows, project.labels),
         "verdicts": account.own_verdicts(rows),

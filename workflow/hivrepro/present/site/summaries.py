@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hivrepro.audit import ledger
-from hivrepro.audit.rows import Row
 from hivrepro.inputs.paper_files.output_kinds import DataFigure
 from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.inputs.project import Project
+from hivrepro.present.ledger import ledger
+from hivrepro.present.ledger.rows import Row
 from hivrepro.text import at_start_and_end, count, listing, sentence
 
 _MOST_FEATURED = 3
@@ -16,7 +16,7 @@ _MOST_FEATURED = 3
 def what_holds(project: Project, paper: str, rows: Sequence[Row]) -> str:
     """The summary in the paper's file; or counts, once a claim is not as expected and the summary might be untrue."""
     of_paper = [row for row in rows if row.paper == paper]
-    summary = project.published(paper).summary
+    summary = project.paper(paper).published.summary
     if summary and not any(row.is_surprise for row in of_paper):
         return summary
 
@@ -33,7 +33,7 @@ def what_holds(project: Project, paper: str, rows: Sequence[Row]) -> str:
 def featured(project: Project, rows: Sequence[Row]) -> list[Row]:
     """The numbers that the papers feature; or else the one that differs most, and the first that does not differ."""
     numbers = [row for row in rows if row.kind == "number"]
-    chosen = [row for row in numbers if row.key in project.published(row.paper).featured]
+    chosen = [row for row in numbers if row.key in project.paper(row.paper).published.featured]
     if chosen:
         return chosen[:_MOST_FEATURED]
     differing = sorted((row for row in numbers if row.is_mismatch), key=lambda row: -row.size)
@@ -47,10 +47,10 @@ def cover(project: Project) -> tuple[str, str] | None:
     of_runs = []
     others = []
     for paper in sorted(project.papers, key=lambda paper: paper in project.studies):
-        for name in project.figures(paper):
-            if name == project.code(paper).on_the_cover:
+        for name in project.paper(paper).drawn:
+            if name == project.paper(paper).code.on_the_cover:
                 chosen.append((paper, name))
-            elif project.paper(paper).figures[name].runs:
+            elif project.paper(paper).spec.figures[name].runs:
                 of_runs.append((paper, name))
             else:
                 others.append((paper, name))

@@ -1,0 +1,68 @@
+"""One paper's rows of the ledger, worked out in this process by the code that the notebooks run."""
+
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from tqdm import tqdm
+
+from hivrepro.audit import snapshots
+from hivrepro.audit.computed import Computed
+from hivrepro.audit.evidence import Evidence
+from hivrepro.audit.judge import judge
+from hivrepro.audit.mismatches.inquiry import Causes
+from hivrepro.audit.statements.sampling import Sampling
+from hivrepro.errors import InputError, warn
+from hivrepro.inputs.checks import notebook_parameters
+from hivrepro.inputs.checks.papers import twin_names
+from hivrepro.inputs.paper import Paper
+from hivrepro.inputs.project import Project
+from hivrepro.paths import NOTEBOOKS
+from hivrepro.present.ledger import ledger
+from hivrepro.present.ledger.records import records_of
+from hivrepro.present.ledger.regression import regression
+from hivrepro.present.ledger.rows import Row
+
+
+class Checked(NamedTuple):
+    paper: Paper
+    rows: list[Row]
+    evidence: dict[str, Evidence]
+    """By the id of a row."""
+    faults: list[str]
+    """The lines on all that differs from what config expects."""
+
+
+def quick_check(project: Project, name: str, search: bool) -> Checked:
+    paper = project.paper(name)
+    for twin in twin_names(paper):
+        warn(str(twin))
+    if not paper.claims:
+        cause = "is missing, so this is a study, with no claim to check; in config/papers a build makes its tables"
+        raise InputError(paper.claims_file, "numbers", cause)
+
+    computed = Computed(paper)
+    causes = Causes(computed, _parameters(project, "mismatches")["reach"], searches=search)
+    causes.progress = _shown("Searching for causes")
+    settings = _parameters(project, "theorems")
+    sampling = Sampling(*(int(settings[name]) for name in Sampling._fields))
+    judged = judge(paper, computed=computed, causes=causes, sampling=sampling, progress=_shown("Checking claims"))
+
+    records = records_of(computed, judged, causes.unmet(), searched=search)
+    rows = ledger.rows_of(paper, records, snapshots.is_new(project, name))
+    evidence = {row.id: each.evidence for row, each in zip(rows, judged, strict=True)}
+    return Checked(paper, rows, evidence, regression(project, rows, records.unmet, project.settings().strict))
+
+
+def _shown(what: str) -> Callable[[Sequence[Any]], Iterable[Any]]:
+    """Gives steps with a bar of progress, once they take a while."""
+    return partial(tqdm, desc=what, delay=1, leave=False, unit="", mininterval=0.2 if sys.stderr.isatty() else 2)
+
+
+def _parameters(project: Project, notebook: str) -> dict[str, Any]:
+    """A notebook's parameters, as a build would give them."""
+    path = NOTEBOOKS / f"{notebook}.ipynb"
+    given = project.settings().notebooks.get(notebook)
+    defaults = notebook_parameters.declared(path)
+    return defaults | notebook_parameters.from_config(path, given, project.settings_file)

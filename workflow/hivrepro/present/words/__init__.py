@@ -1,0 +1,1 @@
+"""The sentences for what analysis/ and audit/ find. No code reads one."""

@@ -11,7 +11,7 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.inputs.paper_files.claim_kinds import PLACEHOLDER
 from hivrepro.present.notebook import describe, paper_tables
 from hivrepro.present.notebook.paper_book import PaperBook
-from hivrepro.present.summary import readable
+from hivrepro.present.summary import as_record, readable
 from hivrepro.present.table_cells import Cell, Table
 
 R0_OF_SIR = 2.500
@@ -138,7 +138,7 @@ def test_solve_speaks_of_averted_infections_only_against_a_baseline(project, nam
     run = Solution(project.scenario(name))
     assert (run.baseline and run.baseline.scenario.name) == baseline
     assert ("averted" in readable(run)) == bool(baseline)
-    assert run.summary()["averted"] == hivrepro.averted(run.scenario)
+    assert as_record(run)["averted"] == hivrepro.averted(run.scenario)
 
 
 @pytest.fixture(scope="module")
@@ -196,3 +196,24 @@ def test_a_model_without_meanings_or_units_gets_no_empty_columns(papers):
     scenario = hivrepro.load_scenario(model=papers.folder / "sir.yaml")
     assert describe.parameters({"Value": scenario}).startswith("| Symbol | Name | Value |\n")
     assert describe.states(scenario.model, {"Start": scenario.initial}).startswith("| State | Start |\n")
+
+
+@pytest.mark.parametrize(
+    ("printed", "size"), [("2.480", "within 1%"), ("2.470", "within 10%"), ("2.250", "more than 10%")]
+)
+def test_a_gap_is_counted_by_its_size(papers, printed, size):
+    assert size in papers.run(model="sir", numbers={"x": {"formula": "R0", "printed": printed}}).out
+
+
+def test_a_finding_is_left_out_once_one_of_its_rows_surprises(papers):
+    def headlines(recorded):
+        mismatch = {"expect": "not_reproduced", "finding": "slip"}
+        numbers = {
+            "first": mismatch | {"formula": "R0", "printed": "2.9", "ours": "2.5"},
+            "second": mismatch | {"formula": "beta", "printed": "0.9", "ours": recorded},
+        }
+        finding = {"title": "Both are off", "text": "", "consequence": "reverses"}
+        return papers.run(model="sir", numbers=numbers, findings={"slip": finding}).out
+
+    assert "Both are off." in headlines("0.5")
+    assert "Both are off." not in headlines("0.7")

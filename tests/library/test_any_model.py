@@ -11,7 +11,7 @@ from scipy.integrate import trapezoid
 import hivrepro
 from hivrepro.analysis.equations.system import system_of
 from hivrepro.analysis.solution import Solution
-from hivrepro.present.summary import readable
+from hivrepro.present.summary import as_record, readable
 
 STATES = "states: {S: 990, I: {infected: true, initial: 10}, R: 0}\nparameters: {b: 0.5, g: 0.2, m: 0.05}\n"
 INFECTION = "infection: {from: S, to: I, rate: b * S * I / (S + I + R)}"
@@ -60,7 +60,7 @@ def model(tmp_path):
 )
 def test_what_a_model_lacks_is_none_with_a_reason_and_the_rest_is_given(model, flows, r0, infected, note):
     run = Solution(model(*flows, years=20))
-    found = run.summary()
+    found = as_record(run)
 
     if r0 is None:
         assert found["R0"] is None
@@ -132,7 +132,7 @@ def test_a_chain_of_fifty_states_has_the_r0_of_its_stages(model):
     for stage, following in pairwise([*stages, "null"]):
         flows.append(f"on_{stage}: {{from: {stage}, to: {following}, rate: 4.9 * {stage}}}")
 
-    found = Solution(model(*flows, head=head)).summary()
+    found = as_record(Solution(model(*flows, head=head)))
 
     population = sum(found["equilibrium"].values())
     assert found["R0"] == pytest.approx(4)
@@ -154,7 +154,7 @@ def test_infections_averted_are_over_the_same_years_also_on_another_model(projec
     base = hivrepro.load_scenario("kaur2014/fig03", years=treated.years)
     difference = hivrepro.infections(base)["cumulative"] - hivrepro.infections(treated)["cumulative"]
     assert difference.loc[20] == pytest.approx(0, abs=1e-6)
-    assert hivrepro.averted(treated) == Solution(treated).summary()["averted"] == pytest.approx(difference.iloc[-1])
+    assert hivrepro.averted(treated) == as_record(Solution(treated))["averted"] == pytest.approx(difference.iloc[-1])
     assert hivrepro.averted(treated) > 0
     assert hivrepro.averted("kaur2014/fig03", treated) < 0
 

@@ -3,18 +3,22 @@
 from dataclasses import replace
 
 import pytest
+import sympy
 
 from hivrepro import files
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit import snapshots
 from hivrepro.audit.computed import Computed
+from hivrepro.audit.judge import judge, verdict_of
 from hivrepro.audit.scaled_runs import calibrated
+from hivrepro.audit.statements.by_code import proved
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper_files.claim_kinds import NumberSpec
 from hivrepro.inputs.project import Project
 from hivrepro.model.model import scaled
+from hivrepro.present.ledger import ledger
+from hivrepro.present.ledger.records import records_of
 from hivrepro.present.ledger.rows import Row
-from hivrepro.present.words import verdicts
 
 # Factors on parameters. For each claim of the paper, one of them must change what is computed enough to fail it.
 HSIEH_SPOILERS = [
@@ -29,33 +33,32 @@ SPOILERS = {"hsieh2004": HSIEH_SPOILERS, "hsieh2006": HSIEH_SPOILERS, "kaur2014"
 
 
 @pytest.mark.parametrize(
-    ("printed", "approximate", "computed", "has_cause", "verdict"),
+    ("printed", "approximate", "computed", "verdict"),
     [
-        ("0.900", False, 0.90049, False, "reproduced"),
-        ("0.900", False, 0.90051, False, "not_reproduced"),
-        ("0.9", False, 0.94, True, "reproduced"),
-        ("0.900", False, 0.95, True, "explained"),
-        ("2,001", True, 2019, False, "approximate"),
-        ("2,001", True, 2022, False, "not_reproduced"),
-        ("2,000", False, 2049, False, "reproduced"),
-        ("2,000", False, 2051, False, "not_reproduced"),
-        ("2,000", True, 2499, False, "reproduced"),
-        ("2000.", False, 2001, False, "not_reproduced"),
-        ("50%", True, 0.509, False, "approximate"),
-        ("50%", True, 0.52, False, "not_reproduced"),
-        ("<0.001", False, 0.0004, False, "reproduced"),
-        ("<0.001", False, 0.0014, False, "not_reproduced"),
+        ("0.900", False, 0.90049, "reproduced"),
+        ("0.900", False, 0.90051, "not_reproduced"),
+        ("0.9", False, 0.94, "reproduced"),
+        ("2,001", True, 2019, "approximate"),
+        ("2,001", True, 2022, "not_reproduced"),
+        ("2,000", False, 2049, "reproduced"),
+        ("2,000", False, 2051, "not_reproduced"),
+        ("2,000", True, 2499, "reproduced"),
+        ("2000.", False, 2001, "not_reproduced"),
+        ("50%", True, 0.509, "approximate"),
+        ("50%", True, 0.52, "not_reproduced"),
+        ("<0.001", False, 0.0004, "reproduced"),
+        ("<0.001", False, 0.0014, "not_reproduced"),
     ],
 )
-def test_verdict_of_a_number(printed, approximate, computed, has_cause, verdict):
-    claim = NumberSpec(quantity="x", of="a.R0", printed=printed, approximate=approximate)
-    assert verdicts.of_value(claim, computed, has_cause) == verdict
+def test_verdict_of_a_number(papers, printed, approximate, computed, verdict):
+    claim = {"formula": repr(computed), "printed": printed, "approximate": approximate}
+    assert papers.rows(numbers={"x": claim})["x"]["verdict"] == verdict
 
 
 def test_a_percentage_may_be_one_point_off():
-    claim = NumberSpec(quantity="x", of="a.change.f1", printed="-33.4", approximate=True)
-    assert verdicts.of_value(claim, -34.3, False) == "approximate"
-    assert verdicts.of_value(claim, -34.5, False) == "not_reproduced"
+    printed = NumberSpec(quantity="x", of="a.change.f1", printed="-33.4").as_printed()
+    assert printed.is_close(-34.3)
+    assert not printed.is_close(-34.5)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -85,34 +88,23 @@ def spoilt(scenario, factors):
     return replace(scenario, parameters=parameters, base=spoilt(scenario.base, factors))
 
 
-class SpoiltPaper:
-    """A paper with some parameters scaled in all its scenarios."""
-
-    def __init__(self, project, paper, factors):
-        read = project.paper(paper)
-        self.computed = Computed(read, {name: spoilt(scenario, factors) for name, scenario in read.scenarios.items()})
-
-    def is_surprised_by(self, kind, key, claim):
-        value, _ = getattr(self.computed, kind)(key)
-        if value is None:
-            return False
-        verdict = verdicts.of_value(claim, value, claim.expect == "explained")
-        return Row(self.computed.paper.name, kind, key, claim, value, verdict).is_surprise
+def rows_with(paper, factors):
+    """The rows of a paper with some parameters scaled in all its scenarios."""
+    computed = Computed(paper, {name: spoilt(scenario, factors) for name, scenario in paper.scenarios.items()})
+    return ledger.rows_of(paper, records_of(computed, judge(paper, computed=computed)), is_new=False)
 
 
-@pytest.mark.parametrize("paper", SPOILERS)
-def test_the_check_of_every_number_and_outcome_can_fail(project, paper):
-    published = project.paper(paper).published
-    spoilt_papers = [SpoiltPaper(project, paper, factors) for factors in SPOILERS[paper]]
-    for kind, claims in (("number", published.numbers), ("outcome", published.outcomes)):
-        for key, claim in claims.items():
-            if claim.of:
-                assert any(one.is_surprised_by(kind, key, claim) for one in spoilt_papers), key
+@pytest.mark.parametrize("name", SPOILERS)
+def test_the_check_of_every_number_and_outcome_can_fail(project, name):
+    paper = project.paper(name)
+    rows = [row for factors in SPOILERS[name] for row in rows_with(paper, factors)]
+    surprises = {row.claim for row in rows if row.is_surprise and row.computed != ""}
+    assert surprises == {claim for claim in paper.claims_of("number", "outcome") if claim.spec.of}
 
 
 def test_a_known_mismatch_that_drifts_is_a_surprise(project):
-    claim = project.paper("hsieh2004").published.numbers["fig10_R0"]
-    row = Row("hsieh2004", "number", "fig10_R0", claim, 5.74752, "not_reproduced")
+    claim = project.paper("hsieh2004").claims["number/fig10_R0"]
+    row = Row("not_reproduced", 5.74752, paper="hsieh2004", claim=claim, spec=claim.spec)
     assert not row.is_surprise
     assert replace(row, computed=5.7476).has_moved
 
@@ -155,7 +147,7 @@ def test_a_snapshot_holds_a_figure_to_a_millionth(config, tmp_path):
     assert drifts(1 + 2e-6)["kaur2014/fig02"] == "column x: recorded 2, now 2.000004"
 
 
-def test_an_undecided_statement_is_a_surprise_even_where_config_expects_it_to_fail(project):
-    claim = project.paper("hsieh2004").published.statements["lemma_3"]
-    assert not Row("hsieh2004", "statement", "lemma_3", claim, "refuted", "not_reproduced").is_surprise
-    assert Row("hsieh2004", "statement", "lemma_3", claim, "undecided", "not_reproduced").is_surprise
+def test_a_proof_of_ours_that_fails_is_no_verdict():
+    x = sympy.Symbol("x")
+    assert verdict_of(proved([x - x], "")) == "reproduced"
+    assert verdict_of(proved([x - 1], "")) == "no_data"

@@ -69,8 +69,8 @@ def test_a_whole_config_saved_on_windows_reads_the_same(config, project):
         path.unlink()
     saved, settings = open_project(config, {})
     assert settings == project.settings()
-    assert saved.published("hsieh2006") == project.paper("hsieh2006").published
-    assert saved.published("hsieh2006").numbers["table1_fig04_rho"].printed == "0.900"
+    assert saved.paper("hsieh2006").published == project.paper("hsieh2006").published
+    assert saved.paper("hsieh2006").published.numbers["table1_fig04_rho"].printed == "0.900"
 
 
 def test_overrides_are_laid_over_the_file_and_checked(config):

@@ -33,6 +33,8 @@ def paper_of(entry, time=1.0, persons=1.0, is_disguised=False):
     if is_disguised:
         model = {part: dict(reversed(entries.items())) for part, entries in model.items()}
         statements = {f"theorem_{key}": statement for key, statement in reversed(statements.items())}
+    if "new_infections" in entry:
+        model["new_infections"] = entry["new_infections"]
     paper = {
         "model": model | {"infected": entry["infected"], "definitions": entry.get("helpers", {})},
         "scenarios": {"base": {"years": entry["length"] / time}},
@@ -76,6 +78,28 @@ def test_no_truth_is_blamed_and_few_falsehoods_pass(verdicts, capsys):
     assert blamed == {}
     assert len(passed) <= 0.02 * len(false), passed
     assert len(unsettled) <= 0.05 * len(rows), unsettled
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", CORPUS)
+def test_each_counterexample_of_a_report_runs_as_given_and_fails_again(name, command, tmp_path):
+    path, report = tmp_path / "paper.yaml", tmp_path / "report.md"
+    paper = json.loads(paper_of(CORPUS[name]))
+    path.write_text(json.dumps(paper))
+    rows = json.loads(command("check", path, "--json", "--report", report).out)
+    cases = re.findall(r"### \d+\. (\w+) (\d+)\n.*?```yaml\n(.*?)```", report.read_text("utf-8"), re.DOTALL)
+    assert len(cases) == sum(row["verdict"] in BLAMED for row in rows) > 0
+
+    again = paper | {"scenarios": {}, "statements": {}}
+    for label, count, text in cases:
+        key = f"{label.lower()}_{count}"
+        (tmp_path / "case.yaml").write_text(text)
+        assert command("solve", tmp_path / "case.yaml").status == 0
+        again["scenarios"][key] = yaml.safe_load(text)
+        again["statements"][key] = paper["statements"][key] | {"of": key, "vary": {}}
+    path.write_text(yaml.safe_dump(again, sort_keys=False))
+    rows = json.loads(command("check", path, "--json").out)
+    assert {row["id"]: row["note"] for row in rows if row["verdict"] not in BLAMED} == {}
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.cli import main
 from hivrepro.exchange.crosscheck import compare
 from hivrepro.exchange.write import write_scenario
-from hivrepro.present.summary import readable
+from hivrepro.present.summary import as_record, readable
 
 CASES = Path(__file__).parent / "cases"
 RIGHT = {
@@ -76,7 +76,7 @@ def test_solve_gives_the_right_values(name, capsys):
 def test_a_second_stable_state_is_in_the_text_the_json_and_python(name):
     run = Solution(case(name))
     assert "disease-free state is stable too" in readable(run)
-    assert "disease-free state is stable too" in " ".join(run.summary()["notes"])
+    assert "disease-free state is stable too" in " ".join(as_record(run)["notes"])
     with pytest.warns(UserWarning, match="stable too"):
         hivrepro.equilibria(case(name))
 
@@ -89,7 +89,7 @@ def test_an_endemic_state_is_found_below_the_threshold_when_the_run_dies_out():
 
 @pytest.mark.parametrize("years", [10, 10.3, 11.5, 17.9, 30])
 def test_a_campaign_that_recurs_is_never_taken_as_over(years):
-    found = Solution(case("pulse_taken_as_over", years=years)).summary()
+    found = as_record(Solution(case("pulse_taken_as_over", years=years)))
     assert found["R0"] is None
     assert "still change with time" in found["notes"][0]
 
@@ -124,7 +124,7 @@ def test_a_force_of_infection_stays_exact_however_far_infection_fades(edited, fo
 def test_rounding_in_the_users_formula_gets_a_note_and_the_rest_is_given(edited):
     def solve_with(force):
         scenario = edited("per_act", {PER_ACT_FORCE: force}, initial={"I": 1e6})
-        return Solution(scenario).summary()
+        return as_record(Solution(scenario))
 
     noisy = solve_with("(((1e9 + 0.3*I/(S+I)) * 3 - 3e9) / 3 + 1e-3*I/(S+I))")
     exact = solve_with("0.301*I/(S+I)")

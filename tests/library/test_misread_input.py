@@ -10,6 +10,7 @@ from hivrepro.analysis.solution import Solution
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.formats.series import read_series
 from hivrepro.present.summary import readable
+from hivrepro.present.words.notes import all_notes
 
 SIS = """
 states: {{S: 990, I: {{infected: true, initial: 10}}}}
@@ -63,7 +64,7 @@ def test_a_percentage_in_a_formula_is_a_share(load):
 
 
 def test_a_unit_of_another_time_gets_a_note(load):
-    notes = Solution(load(beta="{value: 0.25, unit: per day}")).notes
+    notes = all_notes(Solution(load(beta="{value: 0.25, unit: per day}")))
     assert "beta (per day)" in notes[0]
 
 

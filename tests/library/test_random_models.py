@@ -9,6 +9,7 @@ from scipy.integrate import solve_ivp
 
 import hivrepro
 from hivrepro.analysis.solution import Solution
+from hivrepro.present.summary import as_record
 
 HOSTS = ("S", "E", "I", "R", "V")
 STATES = (*HOSTS, "Sv", "Iv")
@@ -130,7 +131,7 @@ class Case:
 @pytest.mark.parametrize("seed", range(24))
 def test_the_equilibria_and_r0_agree_with_long_runs(seed, tmp_path):
     case = Case.drawn(seed)
-    found = Solution(case.scenario(tmp_path)).summary()
+    found = as_record(Solution(case.scenario(tmp_path)))
     equilibrium = case.long_run(START)
     free = case.long_run(START_WITHOUT_INFECTION)
     assert list(found["equilibrium"].values()) == pytest.approx(equilibrium, rel=1e-5, abs=1e-5)
@@ -156,9 +157,9 @@ def test_the_equilibria_and_r0_agree_with_long_runs(seed, tmp_path):
 )
 def test_an_equivalent_spelling_gives_the_same_answers(seed, force, tmp_path):
     case = Case.drawn(seed)
-    plain = Solution(case.scenario(tmp_path)).summary()
+    plain = as_record(Solution(case.scenario(tmp_path)))
     (tmp_path / "other").mkdir()
-    other = Solution(case.scenario(tmp_path / "other", force, reverse=True)).summary()
+    other = as_record(Solution(case.scenario(tmp_path / "other", force, reverse=True)))
     for key in ("R0", "R0_start", "disease_free", "equilibrium", "final"):
         if plain[key] is None:
             assert other[key] is None, key

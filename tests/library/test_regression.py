@@ -20,10 +20,16 @@ from hivrepro.present.ledger.rows import Row
 @pytest.fixture
 def rows(project):
     """Three numbers, as config expects them."""
-    claims = project.paper("hsieh2004").published.numbers
+    claims = [project.paper("hsieh2004").claims[f"number/{key}"] for key in ("fig10_f_phi", "fig10_R0", "fig11_R0")]
     return [
-        Row("hsieh2004", "number", key, claims[key], float(claims[key].ours or claims[key].printed), claims[key].expect)
-        for key in ("fig10_f_phi", "fig10_R0", "fig11_R0")
+        Row(
+            claim.spec.expect,
+            float(claim.spec.ours or claim.spec.printed),
+            paper="hsieh2004",
+            claim=claim,
+            spec=claim.spec,
+        )
+        for claim in claims
     ]
 
 
@@ -51,7 +57,7 @@ def test_a_changed_verdict_is_named_where_nothing_else_explains_the_failure(proj
 def test_the_edited_copy_of_a_shipped_file_is_named(tmp_path, edit):
     set_up(tmp_path)
     edit(tmp_path / "papers/kaur2014.yaml", "mu: 0.0743", "mu: 0.0744")
-    _, lines = quick_check(Project(tmp_path, ["kaur2014"]), "kaur2014", search=False)
+    lines = quick_check(Project(tmp_path, ["kaur2014"]), "kaur2014", search=False).faults
     at = lines.index("These config files differ from what hivrepro ships:")
     assert lines[at + 1 : at + 3] == [f"  {tmp_path / 'papers/kaur2014.yaml'}", ""]
 

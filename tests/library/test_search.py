@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import hivrepro
 from hivrepro.audit.calibration import measurement
 from hivrepro.audit.causes import chance, kinds
 from hivrepro.audit.causes.rule import CHANCE_LIMIT
@@ -16,6 +17,8 @@ from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.claims.digits import margin_of
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
+from hivrepro.present.words.numbers import on_unmet
+from hivrepro.present.words.slips import of_slip
 
 CASES = Path(__file__).parent / "cases"
 PATCHES = """
@@ -255,7 +258,7 @@ def test_the_work_on_a_model_with_many_parameters_is_bounded(papers):
 
 def test_the_search_finds_kaurs_recruitment_rates(project):
     (cause,) = Causes(Computed(project.paper("kaur2014"))).search.causes.values()
-    assert str(cause.slip) == "Lambda1 = 50, Lambda2 = 100"
+    assert of_slip(cause.slip) == "Lambda1 = 50, Lambda2 = 100"
     assert 0 < cause.chance < 0.01
     assert len(cause.breaks) == 9
 
@@ -289,15 +292,16 @@ def test_the_unsettled_runs_are_found_with_no_variant_in_config(config):
 def test_a_variant_in_config_explains_nothing_by_being_there(config, edit):
     edit(config / "published/kaur2014.yaml", "printed: 1.460919", "printed: 1.234567")
     edit(config / "published/kaur2014.yaml", "{Lambda1: 50, Lambda2: 100}", "{Lambda1: 31.282546}")
-    found = Causes(Computed(Project(config).paper("kaur2014"))).record()
-    assert found["number/fig03_R0"]["value"] == pytest.approx(1.234567, abs=1e-5)
-    assert "chance" not in found["number/fig03_R0"]
+    rows = hivrepro.check(config / "papers/kaur2014.yaml", search=True).set_index("id")
+    row = rows.loc["kaur2014/number/fig03_R0"]
+    assert row["variant_value"] == pytest.approx(1.234567, abs=1e-5)
+    assert row["verdict"] == "not_reproduced"
 
 
 def test_a_variant_that_misses_its_evidence_is_reported(config, edit):
     edit(config / "published/kaur2014.yaml", "Lambda2: 100}", "Lambda2: 90}")
-    (unmet,) = Causes(Computed(Project(config).paper("kaur2014"))).record()["unmet"]
-    assert "variants.lower_recruitment.evidence: it gives 1.44" in unmet
+    (unmet,) = Causes(Computed(Project(config).paper("kaur2014"))).unmet()
+    assert "variants.lower_recruitment.evidence: it gives 1.44" in on_unmet(unmet)
 
 
 @pytest.mark.slow

@@ -1,19 +1,20 @@
 """That the check of every statement can fail, and is fair. The build tests hold each to its expected verdict."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import sympy
-from hivrepro.audit.statements.trials import try_statements
 
-from hivrepro.audit.computed import Computed
+from hivrepro.audit.evidence import FailingSamples
+from hivrepro.audit.judge import judge
 from hivrepro.audit.statements.algebra import vanishes
 from hivrepro.audit.statements.by_code import Trial, around
+from hivrepro.audit.statements.sampling import Sampling, broken_assumptions
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
 from hivrepro.papers.hsieh2004.proof_steps import wide_ranges
-from hivrepro.present.words.verdicts import OF_STATEMENT
 
 HSIEH = "models/hsieh.yaml"
 KAUR = "models/kaur.yaml"
@@ -74,11 +75,14 @@ SPOILERS = [
 
 
 def trial(project, paper, samples=60):
-    return Trial(project.paper(paper), seed=1, samples=samples, starts=6, rng=np.random.default_rng(1))
+    return Trial(project.paper(paper), Sampling(seed=1, samples=samples, starts=6))
 
 
-def try_statement(trial, key):
-    return try_statements(trial, Computed(trial.paper), [key])[key]
+def judged(project, name, key):
+    paper = project.paper(name)
+    alone = replace(paper, claims={key: paper.claims[f"statement/{key}"]})
+    (found,) = judge(alone, sampling=Sampling(seed=1, samples=60, starts=6))
+    return found
 
 
 def test_every_statement_has_a_spoiler(project):
@@ -98,15 +102,11 @@ def test_a_statements_check_can_fail(config, edit, change, keys):
     edit(config / file, old, new)
     spoilt = Project(config)
     for paper in spoilt.papers:
-        for key, claim in spoilt.published(paper).statements.items():
+        for key, claim in spoilt.paper(paper).published.statements.items():
             if key not in keys.split():
                 continue
-            outcome = try_statement(trial(spoilt, paper), key).outcome
-            if claim.expect == "not_reproduced":
-                assert outcome == "holds", key
-            else:
-                verdict = OF_STATEMENT.get(outcome, "not_reproduced")
-                assert verdict != claim.expect, key
+            verdict = judged(spoilt, paper, key).verdict
+            assert verdict == "reproduced" if claim.expect == "not_reproduced" else verdict != claim.expect, key
 
 
 def test_only_an_identity_vanishes():
@@ -120,8 +120,7 @@ def test_a_failing_sample_is_shown(project):
     holds = np.array([True, False])
     sets = {"beta3": np.array([1, 2.5]), "beta4": 3}
     result = trial(project, "kaur2014").tested(holds, sets, "")
-    assert result.outcome == "refuted"
-    assert "1 of 2 seeded samples fail. The first is beta3 = 2.5" in result.evidence
+    assert result == FailingSamples(failing=1, samples=2, first={"beta3": 2.5, "beta4": 3}, by_own_numbers=False)
 
 
 def test_a_counterexample_that_breaks_an_assumption_is_refused(project):
@@ -133,16 +132,16 @@ def test_a_counterexample_that_breaks_an_assumption_is_refused(project):
 def test_samples_meet_the_assumptions(project):
     hsieh = trial(project, "hsieh2004", samples=2000)
     sets = hsieh.draw(wide_ranges(hsieh), r0=(0.3, 3))
-    assert hsieh.broken(sets) == []
+    assert broken_assumptions(hsieh.paper, sets) == []
 
     kaur = trial(project, "kaur2014", samples=2000)
     sets = kaur.draw(around(kaur.scenario("fig03"), 3))
-    assert kaur.broken(sets) == []
+    assert broken_assumptions(kaur.paper, sets) == []
 
 
 def test_samples_follow_the_seed(project):
-    first = try_statement(trial(project, "hsieh2006"), "theorem_3_1")
-    second = try_statement(trial(project, "hsieh2006"), "theorem_3_1")
+    first = judged(project, "hsieh2006", "theorem_3_1").evidence
+    second = judged(project, "hsieh2006", "theorem_3_1").evidence
     assert first == second
 
 
@@ -150,4 +149,13 @@ def test_samples_follow_the_seed(project):
 def test_a_statement_without_code_is_not_checked(config, edit, key):
     """The second is a name in the paper's module of statements, but no statement."""
     edit(config / "published/kaur2014.yaml", "statements:\n", f"statements:\n  {key}: {{quantity: Anything}}\n")
-    assert try_statement(trial(Project(config), "kaur2014"), key).outcome == "not checked"
+    assert judged(Project(config), "kaur2014", key).verdict == "no_data"
+
+
+def test_a_papers_own_assumption_is_not_refuted(config, edit):
+    statements = (
+        "statements:\n  assumed: {of: fig03, holds: beta4 >= beta3}\n  opposite: {of: fig03, holds: beta4 < beta3}\n"
+    )
+    edit(config / "published/kaur2014.yaml", "statements:\n", statements)
+    assert judged(Project(config), "kaur2014", "assumed").verdict == "reproduced"
+    assert judged(Project(config), "kaur2014", "opposite").verdict == "not_reproduced"

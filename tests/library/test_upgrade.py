@@ -63,7 +63,7 @@ def test_an_unedited_file_yields_and_an_edited_one_stays(own, package, edit):
     before = contents_of(own)
 
     opened, settings = open_project(own, {})
-    points = opened.series(opened.paper("hsieh2004").figures["fig03"].data)
+    points = opened.paper("hsieh2004").series("fig03")
     assert opened.scenario("hsieh2004/fig05").parameters["mu_f"] == 0.17
     assert opened.scenario("kaur2014/fig03").parameters["Lambda1"] == 201
     assert settings.figures.dpi == 300
@@ -85,7 +85,7 @@ def test_a_deleted_paper_is_not_built_but_can_still_be_a_base(own):
     (own / "papers/hsieh2004.yaml").unlink()
     opened, _ = open_project(own, {})
     assert opened.papers == ["hsieh2006", "kaur2014"]
-    assert opened.own("example").parameters["mu_f"] == 0.16
+    assert opened.scenario("example").parameters["mu_f"] == 0.16
 
 
 def test_the_notice_names_the_claims_that_an_edited_copy_misses(tmp_path, package, edit):

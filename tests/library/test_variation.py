@@ -82,3 +82,16 @@ def test_a_rate_that_happens_to_equal_the_population_moves_no_state(papers):
         "equations: {S: I/D - beta*S*I, I: beta*S*I - I/D}}",
     )
     assert hivrepro.load_scenario(model=papers.folder / "shares.yaml").sizes == {}
+
+
+def test_a_base_moves_by_the_same_factor_as_its_scenario():
+    scenario = hivrepro.load_scenario("kaur2014/fig03", scale={"beta2": 4})
+    moved = Variation.throughout(scenario, {"beta2": 3 * scenario.parameters["beta2"]}).of_base()
+    assert moved.final["beta2"] == pytest.approx(3 * scenario.base.parameters["beta2"])
+
+
+def test_a_derivative_at_zero_is_that_of_a_curved_formula(papers):
+    papers.write_model(
+        "own", papers.model_text("sir").replace("N: 1000", "N: 1000, u: 0").replace("gamma * I", "(gamma + u) * I")
+    )
+    assert papers.number("derivative(R0, u)", model="own")["computed"] == pytest.approx(-0.5 / 0.2**2, rel=1e-6)

@@ -137,3 +137,11 @@ def test_a_users_paper_gets_the_same_rows_under_the_name_of_one_of_ours(papers, 
 def test_a_misspelt_hook_of_a_papers_code_is_refused():
     with pytest.raises(TypeError, match="closed_form, which is no part"):
         type("Code", (PaperCode,), {"closed_form": dict})
+
+
+def test_the_initial_susceptibles_are_no_excuse_where_people_are_born(papers):
+    at_the_start = "R0 == beta * at(S, 0) / (gamma * N)"
+    assert papers.statement(at_the_start, model="sir")["verdict"] == "reproduced"
+    with_births = papers.model_text("sir") + "  births: {to: S, rate: 0.1 * R}\n  deaths: {from: R, rate: 0.1 * R}\n"
+    papers.write_model("open", with_births)
+    assert papers.statement(at_the_start, model="open")["verdict"] != "reproduced"

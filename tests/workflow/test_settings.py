@@ -12,15 +12,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from hivrepro.audit.statements.trials import try_statements
 from PIL import Image
 
 import hivrepro
-from hivrepro.audit.computed import Computed
-from hivrepro.audit.statements.by_code import Trial
+from hivrepro.audit.statements import by_code
+from hivrepro.audit.statements.sampling import Sampling
 from hivrepro.inputs.folders.shipped import set_up
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import SHIPPED_CONFIG
+from hivrepro.present.words.statements import on_statement
 
 pytestmark = pytest.mark.slow
 RANGES = {
@@ -97,15 +97,17 @@ def test_map_points(folder, rows_of):
 
 def test_reach(folder):
     mismatches = read_json(folder / "results/evidence/mismatches.json")
-    note = mismatches["hsieh2004"]["number/fig10_R0"]["note"]
+    note = mismatches["hsieh2004"]["number/fig10_R0"]["search"]
     tried = re.search(r"We tried ([\d,]+)", note)[1]
     assert int(tried.replace(",", "")) < 5000  # The usual reach tries over 20,000.
 
 
 def test_the_settings_of_the_theorems(folder, project):
     def evidence_with(seed):
-        trial = Trial(project.paper("hsieh2004"), seed, samples=77, starts=9)
-        return try_statements(trial, Computed(trial.paper), ["remark_3_workers"])["remark_3_workers"].evidence
+        evidence = by_code.tested_by_code(
+            project.paper("hsieh2004"), "remark_3_workers", Sampling(seed, samples=77, starts=9)
+        )
+        return on_statement(evidence)
 
     theorems = read_json(folder / "results/evidence/theorems.json")
     assert "Tested on 9 seeded" in theorems["hsieh2004/theorem_2"]["evidence"]

@@ -132,7 +132,7 @@ def _solve(options: argparse.Namespace) -> int:
 
 def _check(options: argparse.Namespace) -> int:
     from hivrepro.inputs.lookup import find_paper
-    from hivrepro.present.check_report import check_report
+    from hivrepro.present.check_report import check_report, verdicts_so_far
     from hivrepro.present.ledger.gate import failure
     from hivrepro.present.ledger.ledger import as_records
     from hivrepro.present.ledger.quick_check import quick_check
@@ -141,7 +141,9 @@ def _check(options: argparse.Namespace) -> int:
     project, paper = find_paper(options.paper)
     if options.report:
         _refuse_to_overwrite(options.report, project.paper(paper).files)
-    checked = quick_check(project, paper, options.search)
+    checked = quick_check(
+        project, paper, options.search, lambda so_far: print(verdicts_so_far(so_far), file=sys.stderr)
+    )
     print(json.dumps(as_records(checked.rows), indent=2) if options.json else check_report(checked, options.all))
     if options.report:
         try:

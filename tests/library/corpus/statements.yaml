@@ -381,3 +381,85 @@ cholera:
     - "R0 > 1 ; equilibrium(W/I) == delta/xi ; It is upside down."
     - "R0 > 1 ; growth_rate == (gamma + mu)*(R0 - 1) ; The water delays growth."
     - " ; critical(gamma) > 2*gamma ; Not near the threshold."
+
+leaky_vaccine:
+  states: {S: 0.9*N, V: 0.09*N, I: 0.01*N}
+  infected: [I]
+  parameters: {N: 10000, mu: 0.02, beta: 42, gamma: 13, phi: 0.3, theta: 0.015, sigma: {value: 0.08, unit: fraction}}
+  per_time: [mu, beta, gamma, phi, theta]
+  persons: {N: 1}
+  length: 100
+  equations:
+    S: mu*N - beta*S*I/N - (mu + phi)*S + gamma*I + theta*V
+    V: phi*S - sigma*beta*V*I/N - (mu + theta)*V
+    I: beta*(S + sigma*V)*I/N - (mu + gamma)*I
+  right:
+    - " ; endemic_count <= 2 ; I solves a quadratic."
+    - "R0 > 1 ; endemic_count == 1 ; The quadratic then changes sign once."
+    - "R0 > 1 ; endemic(eigenvalue(1)) < 0 ; The one root of this planar system is a sink."
+  wrong:
+    - "R0 < 1 ; endemic_count == 0 ; It has a backward bifurcation."
+    - "R0 < 1 ; equilibrium(I) == 0 ; A large epidemic can persist."
+
+superinfection:
+  states: {S: 0.9, H: 0.1, C: 0.01}
+  infected: [H, C]
+  parameters: {m: 1, b1: 4, b2: 8, d: 3}
+  per_time: [m, b1, b2, d]
+  length: 100
+  equations: {S: m - b1*S*H - m*S, H: b1*S*H - b2*H*C - m*H, C: b2*H*C - d*C}
+  definitions: {H1: 1 - m/b1}
+  right:
+    - "b2*H1 > d ; endemic(H) == d/b2 ; C' = 0 at the root that has both."
+    - "b2*H1 > d ; endemic_count == 2 ; H alone, and both."
+    - "b2*H1 > d ; endemic(eigenvalue(1)) < 0 ; A Volterra function shows it."
+  wrong:
+    - "b1 > m ; endemic(H) == H1 ; Not where C can invade."
+    - "b1 > m ; endemic_count == 1 ; There are two where C can invade."
+
+shares_with_deaths:
+  states: {s: 0.95, i: 0.05, r: 0}
+  infected: [i]
+  parameters: {b: 0.04, lam: 1.2, c: 0.3, eps: 0.1, e: 0.05}
+  per_time: [b, lam, c, eps, e]
+  length: 100
+  new_infections: [i_1]
+  equations:
+    s: b - b*s + e*r - (lam - eps)*s*i
+    i: lam*s*i - (b + c + eps)*i + eps*i^2
+    r: c*i - (b + e)*r + eps*i*r
+  right:
+    - "R0 > 1 ; equilibrium(i) == endemic(i) ; On s + i + r = 1 the system is planar, and has no cycle."
+    - "R0 > 1 ; endemic(s + i + r) == 1 ; They are shares."
+  wrong:
+    - "R0 > 1 ; endemic(s) == 1/R0 ; The term eps i^2 lowers it."
+
+immigration:
+  states: {S: 4900, I: 100}
+  infected: [I]
+  parameters: {A: 100, p: {value: 0.05, unit: fraction}, beta: 0.0001, d: 0.02, gamma: 0.3, alpha: 0.05}
+  per_time: [A, beta, d, gamma, alpha]
+  persons: {A: 1, beta: -1}
+  length: 100
+  equations: {S: (1 - p)*A - beta*S*I - d*S + gamma*I, I: p*A + beta*S*I - (d + gamma + alpha)*I}
+  definitions: {Rb: beta*A/(d*(d + gamma + alpha))}
+  right:
+    - " ; endemic_count == 1 ; The quadratic for I has roots of both signs."
+    - " ; endemic(I) >= p*A/(d + gamma + alpha) ; The infected who arrive give that much alone."
+  wrong:
+    - "Rb < 1 ; endemic(I) < 10*p*A/(d + gamma + alpha) ; Near Rb = 1 the arrivals are multiplied far more."
+
+immune_response:
+  states: {x: 1000, y: 1, v: 10, z: 1}
+  infected: [y, v]
+  parameters: {lam: 10, d: 0.01, beta: 0.0002, a: 0.5, p: 0.05, k: 50, u: 3, c: 0.03, b: 0.2}
+  per_time: [lam, d, beta, a, p, k, u, c, b]
+  persons: {lam: 1, beta: -1, p: -1, c: -1}
+  length: 100
+  equations: {x: lam - d*x - beta*x*v, y: beta*x*v - a*y - p*y*z, v: k*y - u*v, z: c*y*z - b*z}
+  definitions: {R1: beta*lam*k*c/(a*(d*u*c + beta*k*b))}
+  right:
+    - "R1 > 1 ; equilibrium(y) == b/c ; z' = 0 there."
+    - "R1 > 1 ; endemic(z) == a*(R1 - 1)/p ; It follows from y' = 0."
+  wrong:
+    - "R1 > 1 ; equilibrium(z) == a*(R0 - 1)/p ; That has R0 for R1."

@@ -1,4 +1,4 @@
-"""The states at rest of many parameter sets, and the one choice between finding them as roots and by runs.
+"""The states at rest of many parameter sets, as roots.
 
 A root serves where the population forgets its start, or remembers only totals that the flows conserve. Elsewhere the
 past matters, as in a closed epidemic, and only a run can tell. States have a column for each set, and NaN for none.
@@ -40,6 +40,10 @@ class RestStates:
         return found
 
     @cached_property
+    def start_without_infection(self) -> Array:
+        return put_back(self.system, self._roots.start)
+
+    @cached_property
     def free(self) -> Array:
         """The disease-free states, where they are roots."""
         scenario = self.variation.scenario
@@ -47,7 +51,7 @@ class RestStates:
             return self._roots.disease_free
 
         system = self.system
-        start = put_back(system, self._roots.start)
+        start = self.start_without_infection
         net_flows = np.abs(system.derivatives(start, self.p))
         is_at_rest = np.all(net_flows <= 1e-13 * system.turnover(start, self.p), axis=0)
         if is_at_rest.all():

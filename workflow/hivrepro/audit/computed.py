@@ -10,6 +10,7 @@ import numpy as np
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.reasons import Reason, Why, reason_of
 from hivrepro.analysis.solution import Solution
+from hivrepro.analysis.steady.invariants import on_its_totals
 from hivrepro.audit import outcomes
 from hivrepro.audit.closed_forms import closed_forms
 from hivrepro.errors import SolverError
@@ -48,7 +49,10 @@ class Computed:
 
     def scenario(self, name: str) -> OneScenario:
         if name not in self._scenarios:
-            self._scenarios[name] = OneScenario(self.runs[name], partial(closed_forms, self.paper.code))
+            run = self.runs[name]
+            kept = on_its_totals(run.scenario)
+            solution = run if kept is run.scenario else Solution(kept)
+            self._scenarios[name] = OneScenario(solution, partial(closed_forms, self.paper.code))
         return self._scenarios[name]
 
     def run_of(self, claim: Claim) -> OneScenario:

@@ -51,15 +51,15 @@ class Convention(NamedTuple):
 
 
 def conventions(run: OneScenario, formula: Formula) -> list[Convention]:
-    """Those that could apply to a formula in this scenario."""
+    """Those that belong to this sort of model, if the formula has R0."""
     if not uses(formula, "R0", "R0_start"):
         return []
     model = run.scenario.model
-    found = [
-        Convention(Meaning.SQUARE, _goes_in_two_steps(run)),
-        Convention(Meaning.SQUARE_ROOT, False),
-        Convention(Meaning.AMONG_INITIAL_SUSCEPTIBLES, _is_closed(model), tuple(model.infected)),
-    ]
+    found = []
+    if _goes_in_two_steps(run) or len(population.connected(model, model.infected)) > 1:
+        found += [Convention(Meaning.SQUARE, _goes_in_two_steps(run)), Convention(Meaning.SQUARE_ROOT, False)]
+    if _keeps_its_susceptibles(run):
+        found.append(Convention(Meaning.AMONG_INITIAL_SUSCEPTIBLES, True, tuple(model.infected)))
     if np.isnan(run.number(R0)) and np.isfinite(run.number(_R0_OF_SHARES)):
         found.insert(0, Convention(Meaning.OF_SHARES, True))
     if not uses(formula, "R0_of"):
@@ -84,8 +84,10 @@ def patches(model: Model) -> list[tuple[str, ...]]:
     return list(found)[:_MOST_PATCHES]
 
 
-def _is_closed(model: Model) -> bool:
-    return all(flow.source for flow in model.flows)
+def _keeps_its_susceptibles(run: OneScenario) -> bool:
+    """Whether nobody is born, and nothing would change without infection. The start then says who is susceptible."""
+    has_no_births = all(flow.source for flow in run.scenario.model.flows)
+    return has_no_births and not run.system.rates(run.solution.free.start, run.p).any()
 
 
 def _goes_in_two_steps(run: OneScenario) -> bool:

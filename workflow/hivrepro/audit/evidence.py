@@ -35,6 +35,23 @@ class NoVerdict(Evidence):
     """We cannot tell."""
 
 
+class Root(NamedTuple):
+    """The endemic root that was taken, `of` so many."""
+
+    sizes: Mapping[str, float]
+    of: int
+
+
+@dataclass(frozen=True)
+class FewerRoots(NoVerdict):
+    """The claim would hold with more roots than we find, and we do not know that we have found all."""
+
+
+@dataclass(frozen=True)
+class WitnessesDisagree(NoVerdict):
+    """The run and the roots do not bear each other out."""
+
+
 # Numbers and outcomes
 
 
@@ -42,6 +59,14 @@ class NoVerdict(Evidence):
 class Agrees(Holds):
     by_last_zeros: bool = False
     """Whether it does so only since the printed number's last zeros count as rounding."""
+
+
+@dataclass(frozen=True)
+class AgreesAtEarlierRoot(Holds):
+    """It agrees at the root that releases before 0.4 took, which lacks these states."""
+
+    value: float
+    without: tuple[str, ...]
 
 
 class Innocent(Enum):
@@ -189,6 +214,7 @@ class Counterexample(Fails):
     distance: float
     """The largest factor between one of its values and the printed one."""
     sides: tuple[Side, ...]
+    root: Root | None
     corrections: tuple[Edit, ...] = ()
     sets_for_corrections: int = 0
 
@@ -229,6 +255,7 @@ class Doubt(Enum):
     NO_SET_ADMITTED = auto()
     CONDITION_NOT_MET = auto()
     ONLY_AT_THE_END = auto()
+    UNSETTLED = auto()
     UNCONFIRMED = auto()
     TOO_FEW_SETS = auto()
     TOO_MANY_TIES = auto()

@@ -3,8 +3,10 @@
 from hivrepro.audit import evidence as ev
 from hivrepro.audit.computed import Computed, Value
 from hivrepro.audit.conventions import Meaning, conventions
+from hivrepro.audit.witnesses import root_taken, witnesses_agree
 from hivrepro.inputs.paper import Claim
 from hivrepro.model.formula import Formula, number
+from hivrepro.model.quantities import RootChoice, uses, with_root_choice
 
 
 def compared(claim: Claim, computed: Computed) -> ev.Evidence:
@@ -14,12 +16,33 @@ def compared(claim: Claim, computed: Computed) -> ev.Evidence:
     if ours.value is None:
         return ev.NoValue(ours.reasons)
     if not claim.printed:
-        return ev.Agrees() if ours.value == claim.spec.printed else ev.Differs()
+        return ev.Agrees() if ours.value == claim.spec.printed else _on_other_outcome(claim, computed)
     if claim.printed.matches(ours.value):
         is_off = abs(ours.value - claim.printed.value) > 0.5
         return ev.Agrees(by_last_zeros=is_off and bool(claim.printed.rounded_zeros))
     is_close = claim.spec.approximate and claim.printed.is_close(ours.value)
-    return _our_limit(claim, ours, computed) or ev.Differs(is_close)
+    return _at_earlier_root(claim, computed) or _our_limit(claim, ours, computed) or ev.Differs(is_close)
+
+
+def _on_other_outcome(claim: Claim, computed: Computed) -> ev.Evidence:
+    is_on_the_limit = claim.scenario and claim.spec.measure == "outcome"
+    limit = Formula("equilibrium", (number(1),))
+    if is_on_the_limit and not witnesses_agree(limit, computed.run_of(claim)):
+        return ev.WitnessesDisagree()
+    return ev.Differs()
+
+
+def _at_earlier_root(claim: Claim, computed: Computed) -> ev.Evidence | None:
+    """A number that an earlier release reproduced stays reproduced."""
+    assert claim.printed and claim.formula
+    if not any(part.op == "endemic" and part.value is None for part in claim.formula.parts()):
+        return None
+    run = computed.run_of(claim)
+    formula = with_root_choice(claim.formula, RootChoice(by_infected_alone=True))
+    root = claim.printed.matches(run.number(formula)) and root_taken(formula, run)
+    if not root:
+        return None
+    return ev.AgreesAtEarlierRoot(run.number(formula), tuple(name for name, size in root.sizes.items() if not size))
 
 
 def _our_limit(claim: Claim, ours: Value, computed: Computed) -> ev.Evidence | None:
@@ -36,7 +59,9 @@ def _our_limit(claim: Claim, ours: Value, computed: Computed) -> ev.Evidence | N
             return ev.AgreesUnderConvention(convention)
     if ours.ends_before_peak and printed.value > ours.value:
         return ev.PeakComesLater(run.scenario.model.time)
-    return None
+    if uses(claim.formula, "endemic_count") and printed.value > ours.value:
+        return ev.FewerRoots()
+    return None if witnesses_agree(claim.formula, run) else ev.WitnessesDisagree()
 
 
 def _has_a_hundred(formula: Formula) -> bool:

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-from hivrepro.errors import InputError, shorten, suggest
+from hivrepro.errors import InputError, require_known, shorten, suggest
 from hivrepro.inputs.claims.vocabulary import DefinitionError, Vocabulary
 from hivrepro.inputs.earlier_releases import Newer
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper import Claim, Expected, Paper, Quoted
 from hivrepro.inputs.paper_files.claim_kinds import KINDS, PLACEHOLDER, ClaimSpec, Kind, NumberSpec, StatementSpec
 from hivrepro.model.formula import CONDITIONS, Formula
+from hivrepro.model.quantities import OF_ROOTS, RootChoice, uses, with_root_choice
+from hivrepro.model.scenario import Scenario
 
 
 class Resolver:
@@ -48,7 +50,19 @@ class Resolver:
             formula = self.of_statement(key, "holds")
             given = self.of_statement(key, "given") if spec.given else None
         scenario = self.paper.scenarios.get(spec.scenario)
+        if isinstance(spec, NumberSpec | StatementSpec) and spec.without:
+            choice = self._root_choice(f"{kind}s.{key}.without", spec.without, scenario, formula, given)
+            formula = formula and with_root_choice(formula, choice)
+            given = given and with_root_choice(given, choice)
         return Claim(kind, key, spec, scenario, formula, given, printed, tuple(expected))
+
+    def _root_choice(
+        self, key: str, without: list[str], scenario: Scenario | None, *formulas: Formula | None
+    ) -> RootChoice:
+        if not scenario or not any(formula and uses(formula, *OF_ROOTS) for formula in formulas):
+            raise InputError(self.paper.claims_file, key, "chooses a root, so it needs endemic(…) or endemic_count")
+        require_known(self.paper.claims_file, key, "state", without, scenario.model.state)
+        return RootChoice(tuple(without))
 
     def _of_number(self, key: str) -> Formula:
         claim = self.paper.published.numbers[key]

@@ -1,6 +1,7 @@
 """The operations that a claim's formula has, beyond those of a model's. docs/papers.md defines them."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from hivrepro.model.formula import Formula
 
@@ -24,7 +25,26 @@ EIGENVALUES = ("eigenvalue", "eigenvalue_imag")
 OF_A_MOMENT = ("flow", *COUNTS, *EIGENVALUES, "Rt")
 """Like a state, each has a value at every moment of a run."""
 
+OF_ROOTS = ("endemic", "endemic_count")
+
 R0 = Formula("R0")
+
+
+class RootChoice(NamedTuple):
+    """The `value` of an operation on roots. By default `endemic` takes the one in which most states are positive."""
+
+    without: tuple[str, ...] = ()
+    """Only roots in which these states are 0 count."""
+    by_infected_alone: bool = False
+    """The rule of the releases before 0.4: the root with the most infected, whatever it lacks."""
+
+
+def root_choice(formula: Formula) -> RootChoice:
+    return formula.value or RootChoice()
+
+
+def with_root_choice(formula: Formula, choice: RootChoice) -> Formula:
+    return rewritten(formula, lambda part: part._replace(value=choice) if part.op in OF_ROOTS else part)
 
 
 def uses(formula: Formula, *operations: str) -> bool:

@@ -39,6 +39,14 @@ def check_report(checked: Checked, lists_all: bool = False) -> str:
     return "\n".join(map(printable, [*lines, "", *in_sum, "; ".join(account.tallies(rows))]))
 
 
+def verdicts_so_far(checked: Checked) -> str:
+    """What is shown while the mismatches are being looked into."""
+    rows = checked.rows
+    mismatches = [": ".join(filter(None, [f"  {row.key}", values_of(row)])) for row in account.by_consequence(rows)]
+    next_step = "Now looking for rounding or another reason behind these mismatches; Ctrl-C stops that."
+    return "\n".join(map(printable, ["", f"So far: {'; '.join(account.tallies(rows))}", *mismatches, next_step]))
+
+
 def place_of(row: Row) -> str:
     return ", ".join(filter(None, [row.location, f"scenario {row.scenario}" if row.scenario else ""]))
 
@@ -50,6 +58,8 @@ def values_of(row: Row) -> str:
     values = f"printed {row.shown('printed')}"
     if row.computed != "":
         values += f", ours {row.shown('ours', 2)}"
+    if row.has_other_sign:
+        return f"{values}; the sign differs"
     return f"{values}, gap {row.shown_gap}" if row.shown_gap else values
 
 
@@ -74,10 +84,10 @@ def _passes(checked: Checked, rows: list[Row], lists_all: bool) -> list[str]:
     others = [row for row in rows if row.kind != "number" or row.key not in cells]
     listed = others
     if len(others) > _MOST_PASSES_LISTED and not lists_all:
-        listed = [row for row in others if _has_a_proviso(row, checked.evidence[row.id])]
+        listed = [row for row in others if _has_a_proviso(row, checked.judged[row.id].evidence)]
     for row in listed:
         lines += _wrapped(": ".join(filter(None, [row.key, shorten(row.formula, 80), values_of(row)])), "  ")
-        if lists_all or _has_a_proviso(row, checked.evidence[row.id]):
+        if lists_all or _has_a_proviso(row, checked.judged[row.id].evidence):
             lines += _wrapped(row.own_note, _INDENT + "  ")
     if len(listed) < len(others):
         lines.append(f"  {counted(len(others) - len(listed), 'other claim')}; --all lists every row")

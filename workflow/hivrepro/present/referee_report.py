@@ -8,14 +8,19 @@ from collections.abc import Mapping, Sequence
 import yaml
 
 from hivrepro import __version__
+from hivrepro.audit.evidence import Counterexample
+from hivrepro.audit.judge import Judged
 from hivrepro.inputs.paper import Paper
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_text
+from hivrepro.model.quantities import uses
 from hivrepro.model.scenario import Scenario
-from hivrepro.present.check_report import ON_STATEMENTS, place_of, values_of
+from hivrepro.present.check_report import ON_STATEMENTS, values_of
 from hivrepro.present.ledger import account
 from hivrepro.present.ledger.quick_check import Checked
 from hivrepro.present.ledger.rows import Row
+from hivrepro.present.scenario_keys import in_full
+from hivrepro.present.words.for_authors import for_authors
 from hivrepro.text import code_block, counted, label_of, listing, markdown_table, printable, sentence
 
 _TITLE = "# A numerical check of"
@@ -25,26 +30,29 @@ _MARK = re.compile(r"[\\`*\[\]$|~#!]|(?<!\w)_|_(?!\w)|:(?=//)|(?<=www)\.")
 
 def referee_report(checked: Checked) -> str:
     paper, rows = checked.paper, checked.rows
-    mismatches = account.by_consequence(rows)
+    mismatches = [row for row in account.by_consequence(rows) if row.verdict != "approximate"]
     open_rows = [row for row in rows if row.verdict == "no_data"]
-    passes = [row for row in rows if row.verdict == "reproduced"]
+    passes = [row for row in rows if row.verdict in ("reproduced", "approximate")]
 
     parts = [f"{_TITLE} {_text(paper.spec.label)}"]
     doi = paper.spec.doi and f"doi {paper.spec.doi}"
     parts += [_text(line) for line in (paper.spec.title, paper.spec.citation, doi) if line]
     parts.append(
-        f"We typed in the model and the parameters as the paper prints them, and recomputed "
-        f"{counted(len(rows), 'claim')}. Of those, {_summary(len(passes), len(mismatches), len(open_rows))}. "
-        "A difference may also come from our reading of the paper, which is given in full below."
+        f"We recomputed {counted(len(rows), 'claim')} from the model and the values that are given in full below. "
+        f"Of those, {_summary(len(passes), len(mismatches), len(open_rows))}. "
+        "A difference may also come from our reading of the paper, or from what we had to assume."
     )
     if mismatches:
         parts.append("## Where we get something else")
-        parts += [part for count, row in enumerate(mismatches, 1) for part in _mismatch(count, row)]
+        parts += [part for count, row in enumerate(mismatches, 1) for part in _mismatch(checked, count, row)]
     if open_rows:
         parts += ["## What we could not settle", "These say nothing against the paper."]
-        parts.append("\n".join(f"- {_heading(row)}: {_code(row.formula)}. {_text(row.own_note)}" for row in open_rows))
+        parts.append("\n".join(f"- {_item(checked, row)}" for row in open_rows))
     if passes:
-        parts += ["## What agrees", _passes(paper, passes)]
+        parts += ["## What agrees", _passes(checked, passes)]
+    assumptions = _assumptions(paper)
+    if assumptions:
+        parts += ["## What we assumed", "\n".join(f"- {assumption}" for assumption in assumptions)]
     parts += ["## The paper as we read it", *_reading(paper), "## Method", _method(rows)]
     return "\n\n".join(parts) + "\n"
 
@@ -64,38 +72,78 @@ def _summary(agree: int, differ: int, unsettled: int) -> str:
     return listing(clauses)
 
 
-def _heading(row: Row) -> str:
-    place = f" ({place_of(row)})" if place_of(row) else ""
-    return _text((row.key if row.quantity == row.formula else row.quantity) + place)
+def _heading(paper: Paper, row: Row) -> str:
+    """In the paper's own labels. A claim's key stands only where it has nothing else."""
+    for name, table in paper.tables.items():
+        for labels, key in table.keys.items():
+            if key == row.key and row.kind == "number":
+                return _text(", ".join(filter(None, [sentence(label_of(name)), *labels])))
+    scenario = row.claim.scenario
+    is_one_of_several = scenario and len(paper.scenarios) > 1
+    run = (scenario.short_name if scenario.title == scenario.name else scenario.title) if scenario else ""
+    place = ", ".join(filter(None, [row.location, run if is_one_of_several else ""]))
+    what = row.quantity if row.quantity != row.formula else sentence(label_of(row.key).replace("_", " "))
+    return _text(f"{what} ({place})" if place else what)
 
 
-def _mismatch(count: int, row: Row) -> list[str]:
+def _mismatch(checked: Checked, count: int, row: Row) -> list[str]:
+    judged = checked.judged[row.id]
     what = f"As we read it: {_code(row.formula)}."
     if values_of(row):
         what += f" {_text(sentence(values_of(row)))}."
-    if row.verdict == "approximate":
-        what += " The paper calls the value approximate, and ours is near it."
-    note = row.own_note.replace("Refuted by a counterexample, the", "It does not hold for the")
-    note = note.replace("Refuted by", "It does not hold for")
-    parts = [f"### {count}. {_heading(row)}", what, _text(note)]
-    if row.example:
-        scenario = yaml.safe_dump({"base": row.scenario, **row.example}, sort_keys=False, default_flow_style=None)
-        parts += ["To run this case, take the scenario below with these values:", code_block(scenario, "yaml")]
+    parts = [f"### {count}. {_heading(checked.paper, row)}", what, _text(for_authors(checked.paper, judged))]
+    if row.finding:
+        parts.append(_text(row.cause))
+    if isinstance(judged.evidence, Counterexample):
+        parts += _to_run(checked.paper, judged)
     return [part for part in parts if part]
 
 
-def _passes(paper: Paper, rows: list[Row]) -> str:
+def _to_run(paper: Paper, judged: Judged) -> list[str]:
+    """The counterexample in full. A statement about a base needs that run too."""
+    assert isinstance(judged.evidence, Counterexample) and judged.claim.formula
+    scenario = judged.evidence.scenario
+    parts = ["This scenario has every value of that case:", _as_yaml(in_full(scenario, paper.file.parent))]
+    if scenario.base and uses(judged.claim.formula, "base"):
+        parts += ["It is compared with this one, its base:", _as_yaml(in_full(scenario.base, paper.file.parent))]
+    return parts
+
+
+def _as_yaml(keys: Mapping[str, object]) -> str:
+    return code_block(yaml.safe_dump(keys, sort_keys=False, default_flow_style=None, allow_unicode=True), "yaml")
+
+
+def _item(checked: Checked, row: Row) -> str:
+    values = f", {_text(values_of(row))}" if values_of(row) else ""
+    note = _text(for_authors(checked.paper, checked.judged[row.id]))
+    return f"{_heading(checked.paper, row)}: {_code(row.formula)}{values}. {note}".rstrip()
+
+
+def _passes(checked: Checked, rows: list[Row]) -> str:
     items = []
     cells: set[str] = set()
-    for name, table in paper.tables.items():
+    for name, table in checked.paper.tables.items():
         passed = {row.key for row in rows if row.kind == "number" and row.key in table.claims}
         cells |= passed
-        items.append(f"{_text(label_of(name))}: {len(passed):,} of {counted(len(table.claims), 'value')}.")
-    for row in rows:
-        if row.kind != "number" or row.key not in cells:
-            values = f", {_text(values_of(row))}" if values_of(row) else ""
-            items.append(f"{_heading(row)}: {_code(row.formula)}{values}. {_text(row.own_note)}".rstrip())
+        if passed:
+            items.append(f"{_text(label_of(name))}: {len(passed):,} of {counted(len(table.claims), 'value')}.")
+    items += [_item(checked, row) for row in rows if row.kind != "number" or row.key not in cells]
     return "\n".join(f"- {item}" for item in items)
+
+
+def _assumptions(paper: Paper) -> list[str]:
+    """What the paper's file says that it chose, and the limits on the values that were tried."""
+    outputs = paper.spec.figures | paper.spec.tables
+    items = [_text(f"{sentence(label_of(name))}: {spec.choices}") for name, spec in outputs.items() if spec.choices]
+    if paper.spec.exact:
+        exact = (
+            "All parameters" if paper.spec.exact is True else f"The values of {listing(map(_code, paper.spec.exact))}"
+        )
+        items.append(f"{exact} are exact, and were not rounded for print.")
+    for model in dict.fromkeys(scenario.model for scenario in paper.scenarios.values()):
+        conditions = [as_text(constraint.holds) for constraint in (*model.constraints, *model.initial_constraints)]
+        items += [f"The values meet {_code(condition)}." for condition in [*conditions, *paper.assumptions]]
+    return list(dict.fromkeys(items))
 
 
 def _reading(paper: Paper) -> list[str]:

@@ -132,6 +132,17 @@ class System:
         return self.derivative_nodes[-1] != self.graph.zero
 
     @cached_property
+    def self_renewing(self) -> Array:
+        """The rows of the uninfected states that only their own members can fill, as with immune cells or wild hosts."""
+        flows = self.model.flows
+        can_gain = {flow.target for flow in flows} | {flow.source for flow in flows if flow.signed}
+        rows = np.intersect1d(self.uninfected, self.rows_of([name for name in self.model.state if name in can_gain]))
+        random = np.random.default_rng(0)
+        each_emptied = random.uniform(0.5, 1, (self.size, 1)) * (1 - np.eye(self.size)[:, rows])
+        p = np.repeat(random.uniform(0.1, 0.2, (len(self.model.parameters) + 1, 1)), rows.size, axis=1)
+        return rows[self.derivatives(each_emptied, p)[rows, np.arange(rows.size)] == 0]
+
+    @cached_property
     def scalar_derivatives(self) -> Callable[..., list[float]]:
         """`derivative_nodes` as a function of one state and one parameter set, in lists: quicker there than NumPy."""
         on_floats = as_python(self.graph, self.derivative_nodes, ON_FLOATS)

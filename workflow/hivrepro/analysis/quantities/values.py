@@ -1,8 +1,7 @@
 """A formula's value for one scenario, and for many parameter sets around it. Each of the two leans on the other."""
 
 import math
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from typing import Any
@@ -15,19 +14,28 @@ from hivrepro.analysis.quantities import missing
 from hivrepro.analysis.quantities.arithmetic import BEYOND_DOUBT, GIVEN, SOLVED
 from hivrepro.analysis.quantities.course import Course
 from hivrepro.analysis.quantities.evaluation import Quantities
+from hivrepro.analysis.quantities.routes import Routes
 from hivrepro.analysis.reasons import NoValue, Reason, Why, reason_of
 from hivrepro.analysis.rest_states import RestStates
 from hivrepro.analysis.runs.simulation import Run
 from hivrepro.analysis.solution import Solution
-from hivrepro.analysis.steady.endemic import all_roots
+from hivrepro.analysis.steady.endemic import all_roots, eligible
 from hivrepro.analysis.steady.equilibria import is_endemic, without_counters
 from hivrepro.analysis.steady.infection_free import as_of
 from hivrepro.analysis.steady.threshold import Threshold
 from hivrepro.analysis.variation import Variation
 from hivrepro.errors import SolverError
-from hivrepro.model.formula import Formula, number
+from hivrepro.model.formula import Formula
 from hivrepro.model.model import Values
-from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_THE_THRESHOLD, R0, outermost_quantities, uses
+from hivrepro.model.quantities import (
+    ALONG_THE_RUN,
+    AT_REST,
+    OF_THE_THRESHOLD,
+    R0,
+    RootChoice,
+    outermost_quantities,
+    root_choice,
+)
 from hivrepro.model.scenario import Scenario
 
 ClosedForms = Callable[[Values], Values]
@@ -43,6 +51,7 @@ class OneScenario(Quantities):
     ) -> None:
         super().__init__(solution.scenario, 1)
         self.solution = solution
+        self.routes = Routes(solution)
         self.closed_forms = closed_forms
         self.course = course(self.scenario)
         self._course_of = course
@@ -58,7 +67,7 @@ class OneScenario(Quantities):
         if formula.op == "base":
             return replace(self.base.why_missing(formula.args[0]), in_base=True)
         if formula.op == "with":
-            return self.over(dict(formula.value)).single(0).why_missing(formula.args[0])
+            return self.with_values(formula.value).why_missing(formula.args[0])
         for part in outermost_quantities(*formula.args):
             if np.isnan(self.number(part)):
                 return self.why_missing(part)
@@ -75,6 +84,9 @@ class OneScenario(Quantities):
     def over(self, values: Values) -> "ManySets":
         """With these values at the end. A parameter that changes during the run is scaled throughout."""
         return ManySets(self, Variation.throughout(self.scenario, values))
+
+    def with_values(self, values: Iterable[tuple[str, float]]) -> "OneScenario":
+        return self.over(dict(values)).single(0)
 
     def other(self, scenario: Scenario) -> "OneScenario":
         """A scenario that was made from this one. The latest are kept, since statements share their sets."""
@@ -94,13 +106,13 @@ class OneScenario(Quantities):
         assert self.solution.base
         return OneScenario(self.solution.base, self.closed_forms, self._course_of)
 
-    @cached_property
+    @property
     def reached(self) -> Array:
-        """Where the run goes, as a column; NaN if nowhere."""
-        with suppress(SolverError):
-            if self.solution.limit.states is not None:
-                return self.solution.limit.states[:, None]
-        return np.full((self.system.size, 1), np.nan)
+        return self.routes.reached
+
+    def roots(self, choice: RootChoice) -> list[Array]:
+        """The endemic roots that a claim can mean, as columns; the one that it does mean first."""
+        return [root for root in eligible(self.system, self._endemic_roots, choice) if is_endemic(self.system, root)[0]]
 
     def varied(self, variation: Variation) -> "ManySets":
         return ManySets(self, variation, near=self)
@@ -109,75 +121,14 @@ class OneScenario(Quantities):
         return ManySets(self, variation).single(0)
 
     def is_quick(self, formula: Formula) -> bool:
-        if formula.op == "base":
-            return self.base.is_quick(formula.args[0])
-        if self.is_read_at_the_start(formula):
-            return self.is_quick(formula.args[0])
-        if formula.op in (*ALONG_THE_RUN, "as_of", "in_shares"):
-            return False
-        to_solve = R0 if formula.op in ("critical", "endemic_count") else formula
-        if to_solve.op in (*AT_REST, *OF_THE_THRESHOLD) and not self.has_roots(to_solve):
-            return False
-        return all(map(self.is_quick, formula.args))
-
-    def is_read_at_the_start(self, formula: Formula) -> bool:
-        """Whether it is at(X, 0), which takes no run."""
-        return formula.op == "at" and formula.args[1] == number(0) and 0 not in self.scenario.timeline
-
-    def has_roots(self, quantity: Formula) -> bool:
-        """Whether root finding gives this scenario's own value, so that it can be trusted for the sets around it."""
-        if quantity.op == "R0_start":
-            is_constant = not self.scenario.timeline and not self.scenario.model.has_time
-            return is_constant and self._free_state_is_a_root
-        if quantity.op in AT_REST and self._uses_a_counter(quantity):
-            return False
-        if quantity.op == "equilibrium":
-            return self._equilibrium_is_a_root
-        return self._free_state_is_a_root
-
-    @cached_property
-    def unreached(self) -> Array:
-        """The infected states that this run's infection never gets to, such as a strain that it starts without."""
-        solution = self.solution
-        is_unreached = np.isneginf(solution.unchecked.logs[:, -1]) & solution.is_ever_infected
-        return np.intersect1d(self.system.infected[is_unreached], self.system.live)
-
-    @cached_property
-    def _rest(self) -> RestStates:
-        return RestStates(Variation.at_the_end(self.scenario, {**self.parameters, **self.scenario.initial}))
-
-    def _uses_a_counter(self, quantity: Formula) -> bool:
-        """A state that no rate uses, such as the dead, has a size that only a run can tell."""
-        model = self.scenario.model
-        used = model.used_by(quantity.args)
-        if uses(quantity, "prevalence"):
-            used |= model.used_by([model.population])
-        return any(name in model.state and name not in model.in_rates for name in used)
-
-    @cached_property
-    def _free_state_is_a_root(self) -> bool:
-        try:
-            free = self.solution.free.limit.states
-            return self.solution.r0 is not None and free is not None and self._is_same(self._rest.free, free[:, None])
-        except SolverError:
-            return False
-
-    @cached_property
-    def _equilibrium_is_a_root(self) -> bool:
-        if not self._free_state_is_a_root or not self._rest.is_independent_of_start.all():
-            return False
-        return self._is_same(self._rest.beside(self.reached), self.reached) and not self.unreached.size
-
-    def _is_same(self, root: Array, states: Array) -> bool:
-        live = self.system.live
-        return np.allclose(root[live], states[live], rtol=1e-6, atol=0)
+        return self.routes.is_quick(formula)
 
     @cached_property
     def _endemic_roots(self) -> list[Array]:
         """Where the rates still change with time, the equations have no roots."""
         if self.solution.free.limit.fails_for(Why.STILL_CHANGING):
             raise NoValue(self.scenario.name, "root", Reason(Why.STILL_CHANGING))
-        return all_roots(self.system, self.solution.people, self.solution.free.parameters)
+        return all_roots(self.system, self.solution.people, self.solution.free.parameters, [self.reached])
 
     @cached_property
     def _shares(self) -> "OneScenario | None":
@@ -219,14 +170,15 @@ class OneScenario(Quantities):
         return self._along_the_run(formula)
 
     def _at_rest(self, formula: Formula) -> Any:
-        if self._needs_shares(formula):
+        if self.reads_shares(formula):
             assert self._shares
             return self._shares.value(formula) if self._is_a_ratio(formula) else None
         if formula.op == "endemic_count":
-            return sum(is_endemic(self.system, root) for root in self._endemic_roots)
+            return len(self.roots(root_choice(formula)))
         return self.in_state(formula.args[0], *self._state_of(formula))
 
-    def _needs_shares(self, formula: Formula) -> bool:
+    def reads_shares(self, formula: Formula) -> bool:
+        """Whether a quantity at rest is taken from the shares of a population that has no steady size."""
         limit = self.solution.limit if formula.op == "equilibrium" else self.solution.free.limit
         return limit.states is None and self._shares is not None
 
@@ -239,10 +191,10 @@ class OneScenario(Quantities):
     def _state_of(self, formula: Formula) -> tuple[Array, Array]:
         """The states and the parameters at which a quantity at rest is read."""
         if formula.op == "endemic":
-            largest, *_ = self._endemic_roots
-            if not is_endemic(self.system, largest):
+            roots = self.roots(root_choice(formula))
+            if not roots:
                 raise NoValue(self.scenario.name, "endemic root", Reason(Why.NO_ENDEMIC_ROOT))
-            return without_counters(self.system, largest), self.solution.free.parameters
+            return without_counters(self.system, roots[0]), self.solution.free.parameters
         limit = self.solution.limit if formula.op == "equilibrium" else self.solution.free.limit
         if limit.states is None:
             assert limit.reason
@@ -278,7 +230,7 @@ class OneScenario(Quantities):
         if formula.op == "growth_rate":
             return error_of_growth(self.solution.free.threshold)
         if formula.op in AT_REST:
-            if self._shares and self._needs_shares(formula):
+            if self._shares and self.reads_shares(formula):
                 return self._shares.error(formula)
             return self.error_in_state(formula.args[0], *self._state_of(formula))
         if formula.op == "peak_time":  # A curve is flat at its peak, so the time is less exact than the height.
@@ -373,7 +325,7 @@ class ManySets(Quantities):
     @cached_property
     def reached(self) -> Array:
         """Where each set's run goes."""
-        is_rooted = self.reference.has_roots(Formula("equilibrium"))
+        is_rooted = self.reference.routes.equilibrium_is_a_root
         if self._near is None and not is_rooted:
             return solve_by_runs(self.variation)[1:]
         if self._near is None:
@@ -399,8 +351,14 @@ class ManySets(Quantities):
         return ManySets(base, self._in_base, near, size=self.size, only_roots=self._only_roots)
 
     @cached_property
+    def _people(self) -> Array:
+        """Where searches for endemic roots start from."""
+        has_free_state = self.reference.solution.free.limit.states is not None
+        return self.rest.free if has_free_state else self.rest.start_without_infection
+
+    @cached_property
     def _endemic_roots(self) -> list[Array]:
-        return all_roots(self.system, self.rest.free, self.rest.p)
+        return all_roots(self.system, self._people, self.rest.p)
 
     def _quantity(self, formula: Formula) -> Array:
         if formula.op == "closed_form":
@@ -413,7 +371,8 @@ class ManySets(Quantities):
 
         states, p = self._state_of(formula)
         if formula.op == "endemic_count":
-            found = np.sum([is_endemic(self.system, root) for root in self._endemic_roots], axis=0)
+            roots = eligible(self.system, self._endemic_roots, root_choice(formula))
+            found = np.sum([is_endemic(self.system, root) for root in roots], axis=0)
         elif formula.op in OF_THE_THRESHOLD:
             found = self._of_threshold(formula, self.rest.threshold)
         else:
@@ -424,24 +383,13 @@ class ManySets(Quantities):
         return found
 
     def _solves_together(self, formula: Formula) -> bool:
-        reference = self.reference
-        if reference.is_read_at_the_start(formula):
-            return True
-        if formula.op not in (*AT_REST, *OF_THE_THRESHOLD, "endemic_count"):
-            return False
-        if formula.op != "equilibrium":
-            return reference.has_roots(formula)
-        if self._is_at_given_states or reference.has_roots(formula):
-            return True
-        # Runs that are made together are too rough for differences, and know nothing of shares.
-        asks_for_a_count = reference.has_roots(Formula("equilibrium"))
-        return self._near is None and not asks_for_a_count and bool(np.isfinite(reference.reached).any())
+        return self.reference.routes.solves_together(formula, self._near is not None, self._is_at_given_states)
 
     def _left_to_runs(self, formula: Formula) -> list[int]:
         """The sets whose disease-free state is no root that we can find."""
         if self._only_roots or formula.op in ("equilibrium", "at"):
             return []
-        has_root = np.broadcast_to(self.rest.has_state(self.rest.free), self.size)
+        has_root = np.broadcast_to(self.rest.has_state(self._people), self.size)
         return np.flatnonzero(~has_root).tolist()
 
     def _state_of(self, formula: Formula) -> tuple[Array, Array]:
@@ -452,8 +400,8 @@ class ManySets(Quantities):
         if formula.op == "equilibrium":
             return self.reached, self.rest.p
         if formula.op == "endemic":
-            return self._endemic_roots[0], self.rest.p
-        return self.rest.free, self.rest.p
+            return eligible(self.system, self._endemic_roots, root_choice(formula))[0], self.rest.p
+        return self._people if formula.op == "endemic_count" else self.rest.free, self.rest.p
 
     def _error_of_quantity(self, formula: Formula) -> Array:
         if formula.op == "base":

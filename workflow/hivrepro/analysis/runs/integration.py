@@ -113,6 +113,7 @@ def _coarsely(segment: Segment, x: Array, elapsed: Array, failure: Exception) ->
     is_count = [not state.signed for state in segment.system.model.states] + [False]
     segment.in_logarithms = False
     segment.by_bdf = False
+    segment.depths.clear()
 
     def derivatives(y: Array, since: float) -> list[float]:
         segment.count_evaluation()
@@ -146,7 +147,7 @@ def _refuse_undefined_rates(segment: Segment, x: Array) -> None:
 def _plainly(segment: Segment, x: Array, logs: Array, elapsed: Array) -> Array:
     """Solve for the states as they are. Raises _Deep as soon as an infected one falls too low for that."""
     of_occupied = logs[np.isfinite(logs)]
-    if np.any(of_occupied < math.log(_DEEP)):
+    if np.any(of_occupied < math.log(_DEEP)) or segment.depths:
         raise _Deep
     with suppress(_Stuck):
         return _watched(lsoda, segment, x, elapsed)
@@ -181,15 +182,17 @@ class _WatchedEquations:
     """The derivatives, with a watch on the infected states and on the solver's progress.
 
     Each infected state is in one of three lists: `watched` if it is occupied, `filling` if it is about to be, and
-    `empty` if nobody can enter it.
+    `empty` if nobody can enter it. A self-renewing state is watched too, since it can return from any depth.
     """
 
     def __init__(self, segment: Segment, x: Array) -> None:
         self._segment = segment
         self._derivatives = segment.system.scalar_derivatives
+        states = segment.system.model.states
         infected = segment.system.infected.tolist()
         self.empty = _staying_empty(segment, x)
         self.watched = [row for row in infected if x[row]]
+        self.watched += [row for row in segment.system.self_renewing.tolist() if x[row] > 0 and not states[row].signed]
         self.filling = [row for row in infected if not x[row] and row not in self.empty]
         # A state that fills from nothing is small at first. That is harmless until growth has magnified its error.
         self._deadline = math.inf

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import Any
 
@@ -41,6 +41,8 @@ class Segment:
     end: float
     relative: float
     allowed_work: int = MOST_WORK
+    depths: dict[int, float] = field(default_factory=dict)
+    """By row, the logarithms of self-renewing states in a deep trough. A solver reads them, and leaves those at its end."""
     calls: int = 0
     work: int = 0
     in_logarithms: bool = False

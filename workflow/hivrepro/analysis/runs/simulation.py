@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -36,6 +36,8 @@ class Run:
     """As `System` takes them, with the time."""
     noisy_flow: str = ""
     """The flow, if any, whose rounding limited the accuracy."""
+    depths: dict[int, float] = field(default_factory=dict)
+    """At the end, as `Segment` has them."""
 
 
 class Runner:
@@ -46,6 +48,7 @@ class Runner:
         self.time = 0.0
         self.x = np.append(states, 0.0)
         self.logs = integration.logarithm(states[system.infected])
+        self.depths: dict[int, float] = {}
         self.parameters = parameters
         self.relative = relative
         self.noisy_flow = ""
@@ -59,6 +62,7 @@ class Runner:
         runner.time = float(run.years[column])
         runner.x[-1] = run.cumulative[column]
         runner.logs = run.logs[:, column].copy()
+        runner.depths = dict(run.depths) if column == -1 else {}
         return runner
 
     def advance(self, end: float, times: Array, allowed_work: int = MOST_WORK) -> tuple[Array, Array]:
@@ -70,7 +74,7 @@ class Runner:
             breaks = clock_of(self.system).breaks(self.parameters, self.time, end)
 
         for low, high in pairwise([self.time, *breaks, end]):
-            segment = Segment(self.system, self.parameters, low, high, self.relative, allowed_work)
+            segment = Segment(self.system, self.parameters, low, high, self.relative, allowed_work, self.depths)
             inside = _between(times, low, high)
             elapsed = np.append(times[inside], high) - low
             x_in_segment, logs_in_segment = integration.solve(segment, self.x, self.logs, elapsed)
@@ -101,6 +105,7 @@ class Runner:
                 self.logs[model.infected.index(name)] = math.log(value) if value else -math.inf
             if name in model.state:
                 self.x[self.system.row[name]] = value
+                self.depths.pop(self.system.row[name], None)
             elif name in parameters:
                 parameters[name] = value
         self.parameters = list(parameters.values())
@@ -180,6 +185,7 @@ def integrate(
         cumulative=path[-1],
         parameters=np.vstack([in_force, years]),
         noisy_flow=runner.noisy_flow,
+        depths=runner.depths,
     )
 
 

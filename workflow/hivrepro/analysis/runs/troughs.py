@@ -41,8 +41,12 @@ def in_logarithms(segment: Segment, x: Array, logs: Array, elapsed: Array) -> tu
     with np.errstate(divide="ignore"):
         start[rows] = np.log(np.maximum(x[rows], 0.0))
     start[infected] = logs
+    start[list(segment.depths)] = list(segment.depths.values())
     path = _Passage(segment, start, elapsed).path()
     logs = path[infected]
+    at_the_end = {row: path[row, -1] for row in np.intersect1d(segment.system.self_renewing, rows).tolist()}
+    segment.depths.clear()
+    segment.depths.update({row: log for row, log in at_the_end.items() if -math.inf < log < _SAFE})
     path[rows] = np.exp(path[rows])
     return path, logs
 

@@ -9,16 +9,35 @@ from hivrepro.analysis.equations.system import Array, System
 from hivrepro.analysis.steady.infection_free import put_back
 from hivrepro.analysis.steady.threshold import TRACE, next_generation, with_trace
 
+_SINGULAR = 1e-13
+
 
 def conserved_totals(system: System, x: Array, p: Array) -> Array:
     """For each set: how many sums of the live states no flow changes, whatever the state."""
+    scaled, _ = _jacobians_side_by_side(system, x, p)
+    return np.sum(np.linalg.svd(scaled, compute_uv=False) < _SINGULAR, axis=1)
+
+
+def keeps_totals(system: System, x: Array, start: Array, p: Array) -> Array:
+    """For each set: whether every conserved total is the same at `x` as at `start`."""
+    scaled, row_sizes = _jacobians_side_by_side(system, start, p)
+    vectors, values, _ = np.linalg.svd(scaled, full_matrices=False)
+    weights = vectors / row_sizes * (values < _SINGULAR)[:, None, :]
+    moved = np.einsum("nik,in->nk", weights, (x - start)[system.live])
+    size = np.einsum("nik,in->nk", np.abs(weights), np.abs(start[system.live]) + np.abs(x[system.live]))
+    return np.all(np.abs(moved) <= 1e-7 * size, axis=1)
+
+
+def _jacobians_side_by_side(system: System, x: Array, p: Array) -> tuple[Array, Array]:
+    """Those at a few random states of the size of `x`, with each row scaled to 1; and the rows' own sizes."""
     random = np.random.default_rng(0)
     size = np.nan_to_num(np.abs(x)).max(axis=0)
     size = np.where(size > 0, size, 1.0)
     somewhere = [size * random.uniform(0.1, 1, (system.size, 1)) for _ in range(3)]
     stacked = np.nan_to_num(np.concatenate([system.jacobian(state, p) for state in somewhere], axis=2))
-    stacked /= np.maximum(np.abs(stacked).max(axis=2, keepdims=True), 1e-300)
-    return np.sum(np.linalg.svd(stacked, compute_uv=False) < 1e-13, axis=1)
+    row_sizes = np.abs(stacked).max(axis=2, keepdims=True)
+    row_sizes = np.where(row_sizes > 0, row_sizes, 1.0)
+    return stacked / row_sizes, row_sizes
 
 
 def spectrum(system: System, x: Array, p: Array) -> Array:

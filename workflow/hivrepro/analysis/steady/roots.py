@@ -146,19 +146,18 @@ def _of_sets(keep: Array, *arrays: Array) -> list[Array]:
 
 
 @np.errstate(all="ignore")
-def infected_root(system: System, x: Array, p: Array, longest: Array) -> Array:
+def infected_root(system: System, x: Array, p: Array, rows: Array, longest: Array) -> Array:
     """A root with infection, stable or not, by Newton's method with the disease-free state deflated away.
 
     Steps are `longest` times the shortest time scale. Like all implicit Euler steps, they keep conserved totals.
     """
-    rows = system.live
     is_infected = np.isin(rows, system.infected)
     is_count = np.array([[not system.model.states[row].signed] for row in rows])
     solved = np.full(x.shape, np.nan)
     active = np.arange(x.shape[1])
     active_p = p
     x = x.copy()
-    length = longest / np.abs(system.jacobian(x, p)).max(axis=(1, 2))
+    length = longest / np.abs(system.jacobian(x, p, rows)).max(axis=(1, 2))
     for _ in range(80):
         old = x[rows]
         step = _step(system, x, active_p, rows, length)

@@ -208,7 +208,7 @@ class _Follower:
             return None
         logs = self.logs[np.isfinite(self.logs[:, -1])]
         infection_is_returning = np.any(logs[:, -1] > logs[:, _SAMPLES // 2] + 1e-6)
-        if infection_is_returning:
+        if infection_is_returning or self._has_returning_state():
             return None
 
         size = np.abs(self.x)
@@ -220,15 +220,25 @@ class _Follower:
         have_stopped = np.all(self._moved(self.path)[counters] <= _AT_REST)
         return states if have_stopped else None
 
+    def _has_returning_state(self) -> bool:
+        """Whether a self-renewing state is all but empty, and growing."""
+        rows = self.system.self_renewing
+        is_tiny = np.abs(self.x[rows]) <= _FADED * self.peaks[rows]
+        is_occupied = (self.x[rows] > 0) | np.isin(rows, list(self.runner.depths))
+        (jacobian,) = self.system.jacobian(self.x[:, None], self.parameters, rows)
+        return bool(np.any(is_tiny & is_occupied & (jacobian.diagonal() > 0)))
+
     def _without_endless_counts(self, x: Array) -> Array:
         endless = imbalance(self.system, x[:, None], self.parameters)[:, 0] > RESIDUAL_LIMIT
         endless[self.system.live] = False
         return np.where(endless, np.nan, x)
 
     def _occupied(self) -> Array:
-        """All rows but those of infected states that infection does not reach in this run."""
+        """All rows but those that nothing fills in this run, such as a strain that it starts without."""
         unreached = self.system.infected[np.isneginf(self.logs[:, -1])]
-        return np.setdiff1d(np.arange(self.system.size), unreached)
+        renewing = self.system.self_renewing
+        never_filled = renewing[self.peaks[renewing] == 0]
+        return np.setdiff1d(np.arange(self.system.size), np.union1d(unreached, never_filled))
 
     def _fastest_rate(self) -> float:
         (jacobian,) = self.system.jacobian(self.x[:, None], self.parameters)

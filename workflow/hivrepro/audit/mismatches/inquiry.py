@@ -52,7 +52,7 @@ class Causes:
         for claim in self.paper.claims_of("number"):
             assert claim.printed and claim.formula
             evidence = compared(claim, self.computed)
-            if claim.printed.bound or isinstance(evidence, ev.NoVerdict):
+            if claim.printed.bound or not isinstance(evidence, ev.Agrees | ev.Differs):
                 continue
             ours = self.computed.value(claim).value
             quantity = Quantity(claim.spec.scenario, claim.formula, self._closed_form(claim, ours))

@@ -19,10 +19,11 @@ from hivrepro.audit.statements.counterexamples import Example
 from hivrepro.audit.statements.describing import counts_of, sides_of
 from hivrepro.audit.statements.sampling import REACH, Sampler, Sampling, Sets, equalities_in, picked, size_of
 from hivrepro.audit.statements.statement import ALWAYS, Statement, Tally, is_clearly_met, lacks_a_side
+from hivrepro.audit.witnesses import root_taken
 from hivrepro.inputs.paper import Claim
 from hivrepro.inputs.paper_files.claim_kinds import StatementSpec
 from hivrepro.model.formula import Formula, call, conjuncts
-from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, R0, SLOPES
+from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, R0, SLOPES, uses
 
 FEWEST_SETS = 20
 """With fewer in which the statement holds, there is no verdict."""
@@ -69,6 +70,8 @@ class FormulaTest:
         equalities = tuple(part for part in equalities_in(given) if claim.given and self.reference.is_quick(part))
         zeros = frozenset(name for name in self._named() if self.reference.parameters.get(name) == 0)
         self.sampler = Sampler(computed.paper, self.reference, equalities, spec.vary, zeros)
+        self._unsettled: Evidence | None = None  # Why the first failure that is not certain refutes nothing.
+        self._above_one: set[str] = set()  # The possible shares with which it is confirmed to fail.
         self._pool_key = (spec.of, equalities, repr(spec.vary), zeros)
 
     def evidence(self) -> Evidence:
@@ -86,11 +89,11 @@ class FormulaTest:
             return InDoubt(Doubt.NO_SET_ADMITTED)
 
         tally = self.statement.tally(solved)
-        example, tally = self._confirmed(sets, tally)
+        example, tally = self._confirmed(sets, solved, tally)
         example = example or self._sought(sets, tally) or self._identical(sets, solved, tally)
         if example:
             return self._on_counterexample(example)
-        doubt = self._doubt(sets, solved, tally)
+        doubt = self._unsettled or self._doubt(sets, solved, tally)
         if doubt:
             return self._under_a_convention(None) or doubt
         return ev.HoldsInSets(
@@ -135,26 +138,35 @@ class FormulaTest:
         if own and not self.sampler.is_admitted(own)[0]:
             return None
         tally = self.statement.tally(self.sampler.solved(own), at_the_edge=True)
-        if not tally.fail[0]:
-            return None
-        verdict, example = counterexamples.confirmed(self.statement, self.sampler, {}, tally.states[:, 0])
+        if not tally.fail[0] and self.statement.in_one(self.reference) != 0:
+            return Example(self.reference, {}, {}) if self._has_identical_sides(self.reference) else None
+        verdict, example = self._run_in_full({}, tally.states[:, 0])
         return example if verdict == 0 else None
 
-    def _confirmed(self, sets: Sets, tally: Tally) -> tuple[Example | None, Tally]:
+    def _run_in_full(self, values: dict[str, float], state: Array) -> tuple[float, Example]:
+        verdict, example = counterexamples.confirmed(self.statement, self.sampler, values, state)
+        self._unsettled = self._unsettled or example.doubt
+        return verdict, example
+
+    def _confirmed(self, sets: Sets, solved: ManySets, tally: Tally) -> tuple[Example | None, Tally]:
         """The nearest failing set that a full run confirms. The tally is put right where the run says otherwise."""
         hold, fail, lack = tally.hold.copy(), tally.fail.copy(), tally.lack.copy()
         passes_one = self.sampler.passes_one(sets)
-        nearest_first = np.lexsort((self.sampler.distance(sets), passes_one))
+        nearest_first = np.lexsort(
+            (self.sampler.distance(sets), passes_one, ~self.statement.surely_fails(solved, tally))
+        )
         is_ordinary = self.sampler.distance(sets) <= REACH**2
         failing = nearest_first[fail[nearest_first]][: _MOST_CONFIRMED if self.is_quick else None]
         unsolved = nearest_first[(lack & is_ordinary)[nearest_first]][: _MOST_RETRIED if self.is_quick else 0]
 
         for column in (*failing, *unsolved):
             values = {name: float(sets[name][column]) for name in sets}
-            verdict, example = counterexamples.confirmed(self.statement, self.sampler, values, tally.states[:, column])
+            verdict, example = self._run_in_full(values, tally.states[:, column])
             if verdict == 0 and not passes_one[column]:
                 return self._simplified(example), tally
-            if np.isnan(verdict) and lack[column]:
+            if verdict == 0:
+                self._above_one |= {name for name in self.sampler.possible_shares if values[name] > 1}
+            if np.isnan(verdict) and (lack[column] or example.doubt == ev.FewerRoots()):
                 break
             hold[column], fail[column], lack[column] = verdict == 1, verdict == 0, np.isnan(verdict)
         return None, tally._replace(hold=hold, fail=fail, lack=lack)
@@ -178,8 +190,9 @@ class FormulaTest:
             new, parents = self.sampler.around(walkers, children, rng)
             if not parents.size:
                 return None
-            tally = self.statement.tally(self.sampler.solved(new))
-            example, tally = self._confirmed(new, tally._replace(lack=np.zeros_like(tally.lack)))
+            solved = self.sampler.solved(new)
+            tally = self.statement.tally(solved)
+            example, tally = self._confirmed(new, solved, tally._replace(lack=np.zeros_like(tally.lack)))
             if example:
                 return example
             for column in np.flatnonzero(tally.hold):
@@ -190,17 +203,35 @@ class FormulaTest:
         return None
 
     def _identical(self, sets: Sets, solved: ManySets, tally: Tally) -> Example | None:
-        """A strict inequality is false if its sides are often the very same."""
-        if not tally.tie.any():
+        """The nearest set in which the sides of a strict inequality are the very same."""
+        identical = self._is_identical(self.sampler, sets, solved, tally)
+        if not identical.any():
             return None
-        distances = self.sampler.distance(sets)
-        is_ordinary = tally.meet & (distances <= REACH**2) & ~self.sampler.passes_one(sets)
-        identical = is_ordinary & tally.tie & self.statement.is_identical(solved)
-        if identical.sum() < max(_NOT_BY_CHANCE * is_ordinary.sum(), 3):
-            return None
-        column = int(np.where(identical, distances, np.inf).argmin())
+        column = int(np.where(identical, self.sampler.distance(sets), np.inf).argmin())
         values = {name: float(f"{sets[name][column]:.6g}") for name in sets}
-        return counterexamples.confirmed(self.statement, self.sampler, values, tally.states[:, column])[1]
+        _, example = counterexamples.confirmed(self.statement, self.sampler, values, tally.states[:, column])
+        return example if self._has_identical_sides(example.run) else None
+
+    def _has_identical_sides(self, run: OneScenario) -> bool:
+        """Whether they are the very same here, and so often in the sets around it that this is no accident."""
+        alone = run.over({})
+        if run.number(self.statement.given) != 1 or not self.statement.is_identical(alone)[0]:
+            return False
+        around = Sampler(self.sampler.paper, run, self.sampler.equalities)
+        count = self.pools.samples // 5 if self.is_quick else _SETS_THAT_NEED_RUNS
+        sets = around.draw(count, np.random.default_rng(self.pools.seed))
+        if not around.moving or not size_of(sets):
+            return False
+        solved = around.solved(sets)
+        return bool(self._is_identical(around, sets, solved, self.statement.tally(solved)).any())
+
+    def _is_identical(self, sampler: Sampler, sets: Sets, solved: ManySets, tally: Tally) -> Array:
+        """By set, or nowhere if that is so in few enough to be chance."""
+        is_ordinary = tally.meet & (sampler.distance(sets) <= REACH**2) & ~sampler.passes_one(sets)
+        identical = is_ordinary & tally.tie
+        if identical.any():
+            identical &= self.statement.is_identical(solved)
+        return np.asarray(identical & (identical.sum() >= max(_NOT_BY_CHANCE * is_ordinary.sum(), 3)))
 
     # Evidence
 
@@ -216,10 +247,13 @@ class FormulaTest:
             return self._on_counterexample(own)
 
         holds = self.reference.number(statement.holds)
+        if holds == 1 and self._unsettled:
+            return self._unsettled
         if holds == 1:
             return ev.HoldsInScenario(self._sides(self.reference))
         if holds == 0:
-            return InDoubt(Doubt.ONLY_AT_THE_END)
+            holds_later = counterexamples.however_long(statement, self.reference) == 1
+            return self._unsettled or InDoubt(Doubt.ONLY_AT_THE_END if holds_later else Doubt.UNSETTLED)
         if lacks_a_side(statement.holds, self.reference)[0]:
             return ev.NoValue((self.reference.why_missing(statement.holds),))
         return ev.TooCloseInScenario(self._sides(self.reference))
@@ -238,12 +272,15 @@ class FormulaTest:
         (distance,) = self.sampler.distance({name: np.array([value]) for name, value in example.values.items()})
         edits = tuple(self._corrections(example)) if self.sampler.moving else ()
         sets = self._sample[1].size if edits else 0
-        return ev.Counterexample(example.run.scenario, example.values, example.start, distance, sides, edits, sets)
+        root = root_taken(self.statement.holds, example.run)
+        return ev.Counterexample(
+            example.run.scenario, example.values, example.start, distance, sides, root, edits, sets
+        )
 
     def _under_a_convention(self, example: Example | None) -> Evidence | None:
         for convention in conventions(self.reference, call("and", self.statement.holds, self.statement.given)):
             holds, given = map(convention.applied_to, (self.statement.holds, self.statement.given))
-            is_likely = convention.is_usual or self.statement.is_an_equation
+            is_likely = convention.is_usual or self._is_a_formula_for_r0()
             if not is_likely or (example is None and convention.meaning is not Meaning.OF_SHARES):
                 continue
             if not self._holds_throughout(self.statement._replace(holds=holds, given=given), example):
@@ -252,6 +289,9 @@ class FormulaTest:
                 return ev.HoldsUnderConvention(convention)
             return ev.FailsOnlyWithOurR0(convention)
         return None
+
+    def _is_a_formula_for_r0(self) -> bool:
+        return self.statement.is_an_equation and uses(self.statement.holds, "R0", "R0_start")
 
     def _holds_throughout(self, other: Statement, example: Example | None) -> bool:
         """Whether another reading of the statement holds in the counterexample and in the sets."""
@@ -296,9 +336,8 @@ class FormulaTest:
     def _doubt(self, sets: Sets, solved: ManySets, tally: Tally) -> Evidence | None:
         """Why the sets do not show that it holds, though none refutes it."""
         passes_one = self.sampler.passes_one(sets)
-        if np.any(tally.fail & passes_one):
-            above = [name for name in self.sampler.possible_shares if np.any(sets[name][tally.fail] > 1)]
-            return ev.FailsOnlyAboveOne(tuple(above))
+        if self._above_one:
+            return ev.FailsOnlyAboveOne(tuple(name for name in self.sampler.possible_shares if name in self._above_one))
         if tally.fail.any():
             return InDoubt(Doubt.UNCONFIRMED, tally.fail.sum(), tally.meet.sum())
 
@@ -326,6 +365,6 @@ class FormulaTest:
         for part in solved_for:
             is_a_zero = part.op == "elasticity" and solved.value(part.args[0]) == 0
             failed |= np.isnan(solved.value(part)) & ~np.asarray(is_a_zero)
-        if failed.any() and self.statement.uses("equilibrium") and self.reference.has_roots(R0):
+        if failed.any() and self.statement.uses("equilibrium") and self.reference.is_quick(R0):
             failed &= ~(solved.value(_GROWTH_AT_ENDEMIC) > 0)
         return failed

@@ -19,6 +19,7 @@ class Correction(NamedTuple):
     """The whole statement with it, ready to compute."""
 
 
+_EXCHANGES = (Change.SYMBOL, Change.TO_PLUS, Change.TO_MINUS)
 _Changes = Iterator[tuple[Edit, Formula]]
 Edits = Callable[[Formula, list[str], list[str]], _Changes]
 
@@ -45,15 +46,28 @@ def corrections(vocabulary: Vocabulary, text: str, edits: Edits) -> Iterator[Cor
         keeps_its_subjects = all(subject is None or subject in equation.args for subject, equation in pairs)
         return [Correction(edit, formula)] if keeps_its_subjects and not _is_trivial(formula) else []
 
-    for edit, changed in edits(statement, symbols, symbols):
+    for edit, changed in _with_one_place(statement, edits(statement, symbols, symbols)):
         yield from ready(edit, changed, {})
 
     not_yet_defined = set(definitions)
     for symbol, definition in definitions.items():
         usable = [other for other in symbols if other not in not_yet_defined]
-        for edit, changed in edits(definition, symbols, usable):
+        for edit, changed in _with_one_place(definition, edits(definition, symbols, usable)):
             yield from ready(edit._replace(definition=symbol), statement, {symbol: changed})
         not_yet_defined.remove(symbol)
+
+
+def _with_one_place(formula: Formula, changes: _Changes) -> _Changes:
+    """Those whose words leave an author no doubt where in the formula to make them."""
+    times = Counter(formula.parts())
+    for edit, changed in changes:
+        if edit.change is Change.EACH_SYMBOL:
+            yield edit, changed
+        elif edit.within and times[edit.within] == 1 and edit.within.args.count(edit.part) < 2:
+            is_needless = edit.change not in _EXCHANGES and times[edit.part] == 1
+            yield (edit._replace(within=None) if is_needless else edit), changed
+        elif not edit.within:
+            yield edit, changed
 
 
 def _subject(vocabulary: Vocabulary, equation: Formula) -> Formula | None:
@@ -72,13 +86,14 @@ def omissions(formula: Formula, _symbols: list[str], usable: list[str]) -> _Chan
 
 def _inner_insertions(formula: Formula, usable: list[str]) -> _Changes:
     for position, argument in enumerate(formula.args):
-        for edit, changed in chain(_insertions(argument, formula.op, usable), _inner_insertions(argument, usable)):
+        here = [(edit._replace(within=formula), new) for edit, new in _insertions(argument, formula.op, usable)]
+        for edit, changed in chain(here, _inner_insertions(argument, usable)):
             yield edit, _with_argument(formula, position, changed)
 
 
 def _insertions(part: Formula, inside: str | None, usable: list[str]) -> _Changes:
     """A factor goes on a whole product, and a term on a whole sum or beside a single symbol."""
-    if part.op in CONDITIONS:
+    if part.op in CONDITIONS or (part.op == "number" and inside not in (None, "eq")):
         return
     takes_a_factor = inside not in ("mul", "div", "neg")
     takes_a_term = inside not in ("add", "neg") and (part.op in ("add", "name") or inside in (None, "eq"))

@@ -13,12 +13,14 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.analysis.steady.seeds import seeded
+from hivrepro.audit.evidence import Evidence, FewerRoots, WitnessesDisagree
 from hivrepro.audit.statements.sampling import Sampler, picked
 from hivrepro.audit.statements.statement import Statement
+from hivrepro.audit.witnesses import witnesses_agree
 from hivrepro.errors import SolverError
 from hivrepro.inputs.claims.digits import PrintedParameter, printed_parameters
 from hivrepro.inputs.formats.printed import Printed
-from hivrepro.model.formula import COMPARISONS, Formula, conjuncts, minus, number
+from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts, minus, number
 from hivrepro.model.quantities import R0, replaced
 
 _LONGER = (10, 100, 1_000, 10_000)
@@ -35,6 +37,8 @@ class Example(NamedTuple):
     run: OneScenario
     values: dict[str, float]
     start: dict[str, float]
+    doubt: Evidence | None = None
+    """Why it refutes nothing, though the statement is false in it by our values."""
 
 
 def confirmed(statement: Statement, sampler: Sampler, values: dict[str, float], state: Array) -> tuple[float, Example]:
@@ -42,7 +46,7 @@ def confirmed(statement: Statement, sampler: Sampler, values: dict[str, float], 
     solved = sampler.solved({name: np.array([value]) for name, value in values.items()})
     run = solved.single(0) if values else sampler.reference
     if np.isnan(state).all() or statement.in_one(run) == 0:
-        return however_long(statement, run), Example(run, values, {})
+        return _witnessed(statement, Example(run, values, {}))
 
     system = run.system
     if not is_endemic(system, state):
@@ -50,7 +54,20 @@ def confirmed(statement: Statement, sampler: Sampler, values: dict[str, float], 
     sizes = zip(run.scenario.initial.items(), state.tolist(), strict=True)
     start = {name: own if math.isnan(size) else size for (name, own), size in sizes}
     run = sampler.reference.other(replace(run.scenario, initial=start))
-    return however_long(statement, run), Example(run, values, start)
+    return _witnessed(statement, Example(run, values, start))
+
+
+def _witnessed(statement: Statement, example: Example) -> tuple[float, Example]:
+    """A failure counts only if it does not rest on roots that we may have missed, and the other route agrees."""
+    run = example.run
+    verdict = however_long(statement, run)
+    if verdict != 0:
+        return verdict, example
+    if any(other.in_one(run) != 0 for other in statement.with_more_roots()):
+        return math.nan, example._replace(doubt=FewerRoots())
+    if not witnesses_agree(call("and", statement.holds, statement.given), run):
+        return math.nan, example._replace(doubt=WitnessesDisagree())
+    return verdict, example
 
 
 def however_long(statement: Statement, run: OneScenario) -> float:
@@ -92,7 +109,7 @@ def simplified(statement: Statement, sampler: Sampler, values: dict[str, float])
         if allowed.size:
             solved = sampler.solved(picked(sets, allowed))
             tally = statement.tally(solved)
-            fails[allowed] = tally.fail
+            fails[allowed] = statement.surely_fails(solved, tally)
             if statement.uses("equilibrium"):  # Round values may give R0 = 1, where a run takes ages to settle.
                 fails[allowed] &= ~np.isclose(solved.value(R0), 1)
             states[:, allowed] = tally.states

@@ -85,6 +85,7 @@ class Sampler:
         self.model = self.scenario.model
         self.printed = dict(reference.parameters)
         self.ranges = ranges
+        self.equalities = equalities
         in_example = broken_assumptions(paper, self.printed) if ranges is not None else []
         self._assumptions = [holds for text, holds in paper.assumptions.items() if text not in in_example]
         self._equalities = [part for constraint in self.model.constraints for part in equalities_in(constraint.holds)]

@@ -11,12 +11,13 @@ from hivrepro.analysis.quantities.evaluation import Quantities
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts, number
-from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_THE_THRESHOLD, R0, uses
+from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_THE_THRESHOLD, R0, rewritten, uses
 
 ALWAYS = call("eq", number(1), number(1))
 _CLEARLY = 5e-4
 """A set is used only if it meets the condition by this share of its sides. At a threshold, runs settle too slowly."""
 _IDENTICAL = 1e-12
+_MISSED_ROOTS = (1, 2, 3, 4, 8)
 _STEADY = (*AT_REST, *OF_THE_THRESHOLD, "critical", "endemic_count")
 
 
@@ -51,6 +52,17 @@ class Statement(NamedTuple):
     def is_quick(self, reference: OneScenario) -> bool:
         return reference.is_quick(self.holds) and reference.is_quick(self.given)
 
+    def with_more_roots(self) -> list["Statement"]:
+        """The statement as it would stand had we missed one root, or a few. None if it counts no roots."""
+
+        def counting(more: int, formula: Formula) -> Formula:
+            return rewritten(
+                formula, lambda part: call("add", part, number(more)) if part.op == "endemic_count" else part
+            )
+
+        missed = _MISSED_ROOTS if self.uses("endemic_count") else ()
+        return [self._replace(holds=counting(more, self.holds), given=counting(more, self.given)) for more in missed]
+
     def in_one(self, one: OneScenario) -> float:
         """1 if it holds or its condition is not met, 0 if it fails, and NaN if we cannot tell."""
         return one.number(call("or", call("not", self.given), self.holds))
@@ -83,6 +95,10 @@ class Statement(NamedTuple):
         tie &= ~fail & ~lack
         return Tally(meet, meet & ~(fail | tie | lack), fail, tie, lack, margin, states)
 
+    def surely_fails(self, solved: ManySets, tally: Tally) -> Array:
+        """By set: whether it fails, and would do so with more roots than we find."""
+        return np.all([tally.fail, *(other.tally(solved).fail for other in self.with_more_roots())], axis=0)
+
     def has_a_meaning(self, solved: ManySets) -> Array:
         """False for a set in which a population dies out or grows without end, where the scenario's own does not."""
         if not self.uses(*_STEADY) or np.isnan(solved.reference.number(R0)):
@@ -112,13 +128,13 @@ class Statement(NamedTuple):
         """The sets in each of their stable states, with those that have it, and whether it must give a value."""
         reference = solved.reference
         is_about_any_start = self.from_any_start and self.uses("equilibrium")
-        if not is_about_any_start or not reference.has_roots(R0) or reference.unreached.size:
+        if not is_about_any_start or not reference.routes.finds_stable_states:
             yield solved, True, True
             return
 
         rest = solved.rest
         at_equilibrium = [part for part in call("and", self.holds, self.given).parts() if part.op == "equilibrium"]
-        if all(map(reference.has_roots, at_equilibrium)):
+        if all(map(reference.is_quick, at_equilibrium)):
             for place, states in enumerate(rest.stable):
                 yield solved.resting_at(states), rest.has_state(states) | (place == 0), True
             return

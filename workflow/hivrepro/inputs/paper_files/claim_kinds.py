@@ -55,15 +55,16 @@ class ClaimSpec(Section):
 
 
 class NumberSpec(ClaimSpec):
-    """`set` gives parameters other values for this number alone."""
+    """`set` gives parameters other values for this number alone. `without` are states that are 0 in its root."""
 
     formula: FormulaText = ""
     set: Numbers = {}
+    without: Names = []
 
     @property
     def written(self) -> str:
         values = ", ".join(f"{name} = {value:g}" for name, value in self.set.items())
-        return (self.formula or self.measure) + (f" with {values}" if values else "")
+        return (self.formula or self.measure) + (f" with {values}" if values else "") + _on_root(self.without)
 
     def as_printed(self, text: str = "") -> Printed:
         """The printed number; or another text, such as our own value, read in the same way."""
@@ -80,10 +81,15 @@ class StatementSpec(ClaimSpec):
     given: FormulaText = ""
     vary: dict[str, Range] | None = None
     starts: Literal["all", "own"] = "all"
+    without: Names = []
 
     @property
     def written(self) -> str:
-        return f"{self.holds}, given {self.given}" if self.given else self.holds
+        return (f"{self.holds}, given {self.given}" if self.given else self.holds) + _on_root(self.without)
+
+
+def _on_root(without: list[str]) -> str:
+    return f", at the root without {', '.join(without)}" if without else ""
 
 
 class VariantSpec(Section):

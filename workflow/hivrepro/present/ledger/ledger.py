@@ -62,7 +62,7 @@ def rows_of(paper: Paper, records: Records, is_new: bool) -> list[Row]:
         overall = Overall(filled(paper.published.verdict), tuple(map(filled, paper.published.observations)))
     rows = []
     for row, expected in held:
-        finding = None if row.is_surprise else expected.finding
+        finding = None if row.is_surprise or row.is_corrected else expected.finding
         if finding:
             finding = finding.model_copy(update={"headline": filled(finding.headline), "text": filled(finding.text)})
         rows.append(replace(row, finding=finding, overall=overall))

@@ -1,16 +1,17 @@
 """One paper's rows of the ledger, worked out in this process by the code that the notebooks run."""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from tqdm import tqdm
 
 from hivrepro.audit import snapshots
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.evidence import Evidence
-from hivrepro.audit.judge import judge
+from hivrepro.audit.judge import Judged, judge, looked_into
 from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.audit.statements.sampling import Sampling
 from hivrepro.errors import InputError, warn
@@ -20,21 +21,27 @@ from hivrepro.inputs.paper import Paper
 from hivrepro.inputs.project import Project
 from hivrepro.paths import NOTEBOOKS
 from hivrepro.present.ledger import ledger
-from hivrepro.present.ledger.records import records_of
+from hivrepro.present.ledger.records import Records, records_of
 from hivrepro.present.ledger.regression import regression
 from hivrepro.present.ledger.rows import Row
+
+_PATIENCE = 2.0
+"""Seconds for which mismatches are looked into before the verdicts so far are shown."""
 
 
 class Checked(NamedTuple):
     paper: Paper
     rows: list[Row]
-    evidence: dict[str, Evidence]
+    judged: dict[str, Judged]
     """By the id of a row."""
     faults: list[str]
     """The lines on all that differs from what config expects."""
 
 
-def quick_check(project: Project, name: str, search: bool) -> Checked:
+def quick_check(
+    project: Project, name: str, search: bool, meanwhile: Callable[[Checked], None] | None = None
+) -> Checked:
+    """If the mismatches take long to look into, or that is interrupted, `meanwhile` gets the verdicts so far."""
     paper = project.paper(name)
     for twin in twin_names(paper):
         warn(str(twin))
@@ -43,16 +50,40 @@ def quick_check(project: Project, name: str, search: bool) -> Checked:
         raise InputError(paper.claims_file, "numbers", cause)
 
     computed = Computed(paper)
-    causes = Causes(computed, _parameters(project, "mismatches")["reach"], searches=search)
-    causes.progress = _shown("Searching for causes")
     settings = _parameters(project, "theorems")
     sampling = Sampling(*(int(settings[name]) for name in Sampling._fields))
-    judged = judge(paper, computed=computed, causes=causes, sampling=sampling, progress=_shown("Checking claims"))
+    judged = judge(paper, computed=computed, sampling=sampling, progress=_shown("Checking claims"))
+
+    causes = Causes(computed, _parameters(project, "mismatches")["reach"], searches=search)
+    causes.progress = _shown("Searching for causes")
+    so_far = _checked(project, paper, judged, records_of(computed, judged))
+    with _if_slow(partial(meanwhile, so_far) if meanwhile else None):
+        judged = looked_into(judged, causes, _shown("Looking into mismatches"))
 
     records = records_of(computed, judged, causes.unmet(), searched=search)
-    rows = ledger.rows_of(paper, records, snapshots.is_new(project, name))
-    evidence = {row.id: each.evidence for row, each in zip(rows, judged, strict=True)}
-    return Checked(paper, rows, evidence, regression(project, rows, records.unmet, project.settings().strict))
+    checked = _checked(project, paper, judged, records)
+    return checked._replace(faults=regression(project, checked.rows, records.unmet, project.settings().strict))
+
+
+def _checked(project: Project, paper: Paper, judged: Sequence[Judged], records: Records) -> Checked:
+    rows = ledger.rows_of(paper, records, snapshots.is_new(project, paper.name))
+    return Checked(paper, rows, {row.id: each for row, each in zip(rows, judged, strict=True)}, [])
+
+
+@contextmanager
+def _if_slow(action: Callable[[], None] | None) -> Iterator[None]:
+    """Act once, when the block has taken a while or is interrupted."""
+    once = cache(action or (lambda: None))
+    timer = threading.Timer(_PATIENCE, once)
+    timer.start()
+    try:
+        yield
+    except KeyboardInterrupt:
+        once()
+        raise
+    finally:
+        timer.cancel()
+        timer.join()
 
 
 def _shown(what: str) -> Callable[[Sequence[Any]], Iterable[Any]]:

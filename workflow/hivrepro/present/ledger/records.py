@@ -38,6 +38,8 @@ class Record:
     """A statement's counterexample, as the keys of a scenario."""
     is_our_limit: bool = False
     """Whether it lacks a verdict for a reason that lies with us."""
+    was_a_mismatch: bool = False
+    """Whether an earlier release called it one, by a rule that we have since corrected."""
 
 
 @dataclass(frozen=True)
@@ -65,14 +67,25 @@ def record_of(paper: Paper, judged: Judged) -> Record:
         return _of_statement(paper, judged)
     claim, evidence = judged.claim, judged.evidence
     ours = "" if judged.ours.value is None else judged.ours.value
-    record = Record(judged.verdict, ours, numbers.on_value(judged), is_our_limit=isinstance(evidence, ev.NoValue))
+    record = Record(
+        judged.verdict,
+        ours,
+        numbers.on_value(judged),
+        advice=numbers.advice_on(evidence),
+        is_our_limit=isinstance(evidence, ev.NoValue | ev.FewerRoots | ev.WitnessesDisagree),
+        was_a_mismatch=_was_a_mismatch(evidence),
+    )
     if isinstance(evidence, ev.Caused):
         return _with_cause(paper, claim, evidence, record)
     if isinstance(evidence, ev.Differs) and claim.printed:
         return _without_cause(paper, claim, evidence, record)
-    if judged.verdict == "no_data" and claim.printed and ours != "":
+    if judged.verdict == "no_data" and ours != "":
         return replace(record, note=f"No verdict: {numbers.why_no_verdict(evidence, claim.printed)}.")
     return record
+
+
+def _was_a_mismatch(evidence: ev.Evidence) -> bool:
+    return evidence in (ev.Agrees(by_last_zeros=True), ev.FewerRoots(), ev.WitnessesDisagree())
 
 
 def _with_cause(paper: Paper, claim: Claim, caused: ev.Caused, record: Record) -> Record:
@@ -114,7 +127,9 @@ def _of_statement(paper: Paper, judged: Judged) -> Record:
     return Record(
         judged.verdict,
         computed=_OF_STATEMENT[judged.verdict],
+        remark=statements.on_root(judged.root),
         note=statements.on_statement(evidence),
+        was_a_mismatch=_was_a_mismatch(evidence),
         advice=statements.advice_on(evidence),
         variant=correction,
         description=correction,

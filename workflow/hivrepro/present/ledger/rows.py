@@ -12,6 +12,7 @@ from hivrepro.present.words.verdicts import CONSEQUENCES, NOT_SEARCHED, OUR_LIMI
 from hivrepro.text import label_of, signed_percent, with_minus
 
 _SMALL_GAP, _LARGE_GAP = 0.01, 0.1
+_CORRECTED = "The file records a mismatch, as an earlier release gave; that verdict was corrected."
 
 
 class Overall(NamedTuple):
@@ -100,10 +101,18 @@ class Row(Record):
         return "ten_percent" if self.size <= _LARGE_GAP else "beyond"
 
     @property
+    def has_other_sign(self) -> bool:
+        return bool(
+            self.number and self.is_mismatch and not self.number.bound and self.number.value * self.computed < 0
+        )
+
+    @property
     def shown_gap(self) -> str:
         """A printed change in percent has its gap in points, not as a percentage of a percentage."""
         if not self.number or not self.is_mismatch or self.gap == "":
             return ""
+        if self.has_other_sign:
+            return "sign differs"
         if self.number.in_points:
             points = self.computed - self.number.value
             return with_minus(f"{points:+.2g} points")
@@ -120,9 +129,15 @@ class Row(Record):
     @property
     def evidence(self) -> str:
         """How the verdict was reached, and what would settle one that is missing."""
-        lacks_value = self.is_our_limit and self.kind != "statement"
+        lacks_value = self.is_our_limit and self.computed == ""
         remark = f"We have no value: {self.remark}." if lacks_value else self.remark
-        return _joined(remark, self.note, self.advice)
+        in_order = (self.note, remark) if self.kind == "statement" else (remark, self.note)
+        return _joined(*in_order, self.advice, _CORRECTED if self.is_corrected else "")
+
+    @property
+    def is_corrected(self) -> bool:
+        """Whether config records a mismatch that only a rule of an earlier release made one."""
+        return self.was_a_mismatch and self.spec.expect not in (self.verdict, "reproduced", "no_data")
 
     @property
     def awaits_search(self) -> bool:
@@ -191,11 +206,12 @@ class Row(Record):
 
     @property
     def _has_expected_verdict(self) -> bool:
-        return self.verdict == self.spec.expect or (self.awaits_search and self.spec.expect == "explained")
+        is_awaited = self.awaits_search and self.spec.expect == "explained"
+        return self.verdict == self.spec.expect or is_awaited or self.is_corrected
 
     @property
     def _has_expected_value(self) -> bool:
-        if self.spec.ours is None:
+        if self.spec.ours is None or (self.is_corrected and self.kind == "statement"):
             return True
         if isinstance(self.spec, NumberSpec) and self.computed != "":
             return bool(self.spec.as_printed(self.spec.ours).matches(self.computed))

@@ -6,8 +6,9 @@ from typing import Any
 from hivrepro import files
 from hivrepro.present.ledger.records import Record, Records
 
+_FLAGS = ("is_our_limit", "was_a_mismatch")
 _OF_A_MISMATCH = {"value": "variant_value"} | {
-    key: key for key in ("variant", "description", "chance", "note", "search", "innocent")
+    key: key for key in ("variant", "description", "chance", "note", "advice", "search", "innocent", *_FLAGS)
 }
 """The field of a record that each key holds."""
 
@@ -26,8 +27,9 @@ def of_mismatches(records: Records) -> dict[str, Any]:
     saved: dict[str, Any] = {}
     for name, record in records.claims.items():
         entry = {key: getattr(record, held) for key, held in _OF_A_MISMATCH.items()}
-        if record.note or record.search:
-            saved[name] = {key: value for key, value in entry.items() if value not in ("", None)}
+        entry = {key: value for key, value in entry.items() if value not in ("", None) and value is not False}
+        if entry:
+            saved[name] = entry
     saved["verdicts"] = {name: record.verdict for name, record in records.claims.items()}
     saved["unmet"] = list(records.unmet)
     return saved
@@ -42,8 +44,9 @@ def of_statement(record: Record) -> dict[str, Any]:
         "example": record.example,
         "verdict": record.verdict,
         "computed": record.computed,
+        "remark": record.remark,
         "advice": record.advice,
-        "is_our_limit": record.is_our_limit,
+        **{flag: getattr(record, flag) for flag in _FLAGS},
     }
 
 
@@ -56,8 +59,7 @@ def read_records(results: Path, paper: str) -> Records:
     for name, verdict in mismatches["verdicts"].items():
         ours, remark = values.get(name, (None, ""))
         found = {_OF_A_MISMATCH[key]: value for key, value in mismatches.get(name, {}).items()}
-        lacks_value = name in values and ours is None
-        claims[name] = Record(verdict, "" if ours is None else ours, remark, is_our_limit=lacks_value, **found)
+        claims[name] = Record(verdict, "" if ours is None else ours, remark, **found)
     for name, entry in theorems.items():
         of_paper, _, key = name.partition("/")
         if of_paper == paper:
@@ -71,11 +73,12 @@ def _statement(entry: dict[str, Any]) -> Record:
     return Record(
         entry["verdict"],
         entry["computed"],
+        remark=entry["remark"],
         note=entry["evidence"],
         advice=entry["advice"],
         variant=correction,
         description=correction,
         variant_value="holds" if correction else "",
         example=entry["example"],
-        is_our_limit=entry["is_our_limit"],
+        **{flag: entry[flag] for flag in _FLAGS},
     )

@@ -8,7 +8,7 @@ from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.causes.rule import CHANCE_LIMIT, Cause
 from hivrepro.audit.causes.slip import NO_SLIP, Slip
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.judge import judge
+from hivrepro.audit.judge import judge, looked_into
 from hivrepro.audit.mismatches.inquiry import Causes
 from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.present.ledger import saved
@@ -84,7 +84,7 @@ class MismatchBook(Book):
 
     def _records(self, paper: str) -> Records:
         causes = self.causes(paper)
-        judged = judge(causes.paper, ("number", "outcome"), causes.computed, causes)
+        judged = looked_into(judge(causes.paper, ("number", "outcome"), causes.computed), causes)
         return records_of(causes.computed, judged, causes.unmet(), searched=True)
 
     def _say_cause(self, causes: Causes, cause: Cause) -> None:

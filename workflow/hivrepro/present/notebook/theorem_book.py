@@ -50,7 +50,9 @@ class TheoremBook(Book):
             if key in openings:
                 say(openings[key])
             statement = f"{spec.quantity} ({spec.section})" if spec.section else spec.quantity
-            evidence = " ".join(filter(None, [record.note, record.advice, OUR_LIMIT if record.is_our_limit else ""]))
+            evidence = " ".join(
+                filter(None, [record.note, record.remark, record.advice, OUR_LIMIT if record.is_our_limit else ""])
+            )
             answer = f"**{_MARKS[each.verdict]}:** {for_markdown(statement)}."
             say(f"{answer}\n\n> {for_markdown(evidence)}", anchor=f"{paper}-{key}")
 

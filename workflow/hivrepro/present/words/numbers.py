@@ -6,6 +6,7 @@ from hivrepro.audit.judge import Judged
 from hivrepro.audit.mismatches.inquiry import Unmet
 from hivrepro.errors import shorten
 from hivrepro.inputs.formats.printed import Printed
+from hivrepro.present.words import statements
 from hivrepro.present.words.conventions import if_r0_is
 from hivrepro.present.words.reasons import in_words
 from hivrepro.text import counted, listing, signed_percent
@@ -33,31 +34,49 @@ def on_value(judged: Judged) -> str:
         sentences.append(f"The run ends before the peak, at {end}, so ours is only the largest value so far.")
     if printed and judged.evidence == ev.Agrees(by_last_zeros=True):
         sentences.append(f"Its last zeros are taken as rounding, to the nearest {printed.unit:,.0f}.")
-    return " ".join(sentences)
+    if isinstance(judged.evidence, ev.AgreesAtEarlierRoot):
+        lacking = judged.evidence.without
+        sentences.append(f"It agrees at the endemic root without {listing(lacking)}, which has the most infected.")
+        sentences.append("Another root has more positive states.")
+    return " ".join(filter(None, [*sentences, statements.on_root(judged.root)]))
 
 
-def why_no_verdict(evidence: ev.Evidence, printed: Printed) -> str:
-    """For a number of which we have a value."""
+def advice_on(evidence: ev.Evidence) -> str:
+    """For whoever typed the paper's file."""
     match evidence:
-        case ev.PercentCountsTwice(share):
+        case ev.AgreesAtEarlierRoot(without=states):
+            return f"To say that the paper means this one, add without: [{', '.join(states)}]."
+        case ev.PercentCountsTwice():
+            return "Leave out the factor or the sign %."
+        case ev.PeakComesLater(unit):
+            return f"Lengthen the run with '{unit}s'."
+        case ev.Differs(readings=[Reading(as_read=Printed() as other)]):
+            return f"Then write {other.text}."
+    return ""
+
+
+def why_no_verdict(evidence: ev.Evidence, printed: Printed | None) -> str:
+    """For a number or an outcome of which we have a value."""
+    match evidence:
+        case ev.PercentCountsTwice(share) if printed:
             agrees = ", with which it agrees" if printed.matches(share) else ""
             return (
                 f"the formula has a factor of 100, and {printed} is read as {printed.value:g}, so the percent counts "
-                f"twice. Leave out the factor or the sign %; ours is then {printed.like(share)}{agrees}"
+                f"twice. Without one of the two, ours is {printed.like(share)}{agrees}"
             )
         case ev.AgreesUnderConvention(convention):
             return f"it agrees {if_r0_is(convention)}, a convention that is also in use"
-        case ev.PeakComesLater(unit):
-            return f"the printed value may be the later peak; lengthen the run with '{unit}s'"
-    raise TypeError(evidence)
+        case ev.PeakComesLater():
+            return "the printed value may be the later peak"
+    return statements.why_no_verdict(evidence)
 
 
 def on_reading(reading: Reading, printed: Printed) -> str:
     match reading:
-        case Reading(Innocent.DECIMAL_COMMA, as_read=Printed() as other):
-            return f"If the comma in {printed.typed} is a decimal comma, it agrees; then write {other.text}."
-        case Reading(Innocent.THOUSANDS_POINT, as_read=Printed() as other):
-            return f"If the point in {printed.typed} parts thousands, it agrees; then write {other.text}."
+        case Reading(Innocent.DECIMAL_COMMA):
+            return f"If the comma in {printed.typed} is a decimal comma, it agrees."
+        case Reading(Innocent.THOUSANDS_POINT):
+            return f"If the point in {printed.typed} parts thousands, it agrees."
         case Reading(Innocent.ANOTHER_R0, convention=convention) if convention:
             return f"It agrees {if_r0_is(convention)}, which is also in use."
         case Reading(Innocent.CUT_OFF):

@@ -13,28 +13,21 @@ _WORDS = {
     Why.COMES_FROM_OUTSIDE: "infection comes in from outside: {names} feeds it while nobody is infected",
     Why.SOLVER_FAILED: "{message}",
     Why.CONTINUATION_FAILED: "the solver failed on its continuation ({message})",
-    Why.NO_INFECTED_STATE: "no state is infected; mark those that are with 'infected: true'",
-    Why.NEW_INFECTIONS_UNNAMED: (
-        "no flow leads from an uninfected to an infected state, so the new infections must be named, with "
-        "'new_infection: true' on a flow or a list under 'new_infections'"
-    ),
+    Why.NO_INFECTED_STATE: "no state is infected",
+    Why.NEW_INFECTIONS_UNNAMED: "no flow leads from an uninfected to an infected state",
     Why.RATE_JUMPS: "the rate of {names} jumps as soon as anyone is infected, so a trace has no rate of growth",
     Why.NO_SLOPE_AT_ZERO: "a rate in the equation of {names} has no slope at the disease-free state, as with 0/0",
     Why.RUNS_BACKWARDS: "a flow of new infections runs backwards at the disease-free state",
     Why.NEVER_LEAVE: "infectious persons never leave, so one of them causes infections without end",
-    Why.UNMARKED_GROWTH: (
-        "infection grows by a flow that is not marked as a new infection; mark it with 'new_infection: true'"
-    ),
+    Why.UNMARKED_GROWTH: ("infection grows by a flow that is not marked as a new infection"),
     Why.NOT_IN_PROPORTION: (
         "new infections are not in proportion to the infected: the fewer they are, the more each one causes"
     ),
     Why.DEPENDS_ON_SHARING: "what a trace of infection does depends on how it is shared among the infected states",
     Why.NO_R0_ALONE: "these states have no R0 by themselves",
     Why.NO_NEW_INFECTIONS: "no flow of the model counts as a new infection",
-    Why.SIZE_UNKNOWN: "the susceptible are no state of this model, so its size is unknown; give it as 'population'",
-    Why.ABOVE_POPULATION: (
-        "the infected come to more than the model's 'population'; list the states to count under 'persons'"
-    ),
+    Why.SIZE_UNKNOWN: "the susceptible are no state of this model, so its size is unknown",
+    Why.ABOVE_POPULATION: ("the infected come to more than the model's 'population'"),
     Why.ENDLESS_COUNT: "it holds a count that has no size at rest",
     Why.NO_ENDEMIC_ROOT: "no endemic root of the equations was found",
     Why.NO_SINGLE_SLOPE: "the quantity has no single slope in {names} here, as at a threshold or a switch",
@@ -51,12 +44,26 @@ _AT_A_STATE = {"R0": "Rt", "R0_start": "Rt", "R0_of": "Rt_of(…)", "growth_rate
 """The counterpart at one state of each quantity of the threshold."""
 
 
-def in_words(reason: Reason) -> str:
+_ADVICE = {
+    Why.NO_INFECTED_STATE: "; mark those that are with 'infected: true'",
+    Why.NEW_INFECTIONS_UNNAMED: (
+        ", so the new infections must be named, with 'new_infection: true' on a flow or a list under 'new_infections'"
+    ),
+    Why.UNMARKED_GROWTH: "; mark it with 'new_infection: true'",
+    Why.SIZE_UNKNOWN: "; give it as 'population'",
+    Why.ABOVE_POPULATION: "; list the states to count under 'persons'",
+}
+"""For whoever typed the model."""
+
+
+def in_words(reason: Reason, with_advice: bool = True) -> str:
     if reason.why is Why.SAME_THROUGHOUT:
-        words = _on_needless_word(*reason.names)
+        words = _on_needless_word(*reason.names, with_advice=with_advice)
     else:
         words = _WORDS[reason.why].format(**vars(reason) | {"names": listing(reason.names)})
-    if reason.why is Why.NEW_INFECTIONS_UNNAMED and reason.names:
+    if with_advice:
+        words += _ADVICE.get(reason.why, "")
+    if with_advice and reason.why is Why.NEW_INFECTIONS_UNNAMED and reason.names:
         words += f". Flows into infected states: {shorten(', '.join(reason.names), 300)}"
     if reason.without_infection:
         words = f"without infection {words}"
@@ -67,9 +74,9 @@ def in_words(reason: Reason) -> str:
     return f"in the base, {words}" if reason.in_base else words
 
 
-def _on_needless_word(outer: str, inner: str) -> str:
+def _on_needless_word(outer: str, inner: str, *, with_advice: bool) -> str:
     shown = inner if inner in ("R0", "R0_start", "growth_rate", "endemic_count") else f"{inner}(…)"
     words = f"{shown} has one value for the whole scenario, so {outer}(…) around it would change nothing"
-    if inner in _AT_A_STATE:
+    if with_advice and inner in _AT_A_STATE:
         words += f"; for its counterpart at that state, write {outer}({_AT_A_STATE[inner]})"
     return words

@@ -8,6 +8,7 @@ from hivrepro.audit.statements.by_formula import FEWEST_SETS
 from hivrepro.audit.statements.sampling import REACH
 from hivrepro.errors import shorten
 from hivrepro.inputs.formats.printed import Printed
+from hivrepro.model.formula import name
 from hivrepro.model.printing import as_text
 from hivrepro.present.words.conventions import if_r0_is
 from hivrepro.present.words.reasons import in_words
@@ -22,6 +23,7 @@ _DOUBTS = {
     Doubt.NO_SET_ADMITTED: "no set that was drawn met the model's constraints",
     Doubt.CONDITION_NOT_MET: "the scenario's own values do not meet the condition",
     Doubt.ONLY_AT_THE_END: "it fails at the end of this run, but not in a longer one",
+    Doubt.UNSETTLED: "it fails at the end of this run, which has not settled however long we follow it",
     Doubt.UNCONFIRMED: "it failed in {some:,} seeded sets, but a full run confirmed none of those tried",
     Doubt.TOO_FEW_SETS: f"of {{total:,}} seeded sets, {{some:,}} met the condition, and {FEWEST_SETS} are needed",
     Doubt.TOO_MANY_TIES: "in {some:,} of {total:,} sets the sides are too close to tell",
@@ -100,6 +102,13 @@ def on_correction(example: ev.Counterexample) -> str:
     return f"It holds with {correction_in(example)}. That was tested on {sets}."
 
 
+def on_root(root: ev.Root | None) -> str:
+    if not root:
+        return ""
+    sizes = {state: float(f"{size:.5g}") for state, size in root.sizes.items()}
+    return f"We find {root.of} endemic roots there, and take the one with {settings(sizes)}."
+
+
 def on_sides(sides: Sequence[Side]) -> str:
     """Each by name, with the digits that tell them apart."""
     digits = next((digits for digits in range(5, 12) if len({f"{side.value:.{digits}g}" for side in sides}) > 1), 0)
@@ -109,12 +118,16 @@ def on_sides(sides: Sequence[Side]) -> str:
     return " and ".join(f"{as_text(side.written)} is {side.value:.{digits or 5}g}" for side in named)
 
 
-def why_no_verdict(evidence: Evidence) -> str:
+def why_no_verdict(evidence: Evidence, with_advice: bool = True) -> str:
     match evidence:
         case ev.InDoubt(doubt, some, total):
             return _DOUBTS[doubt].format(some=some, total=total)
         case ev.NoValue(reasons):
-            return "; ".join(map(in_words, reasons))
+            return "; ".join(in_words(reason, with_advice) for reason in reasons)
+        case ev.FewerRoots():
+            return "it would hold with more endemic roots than we find, and we cannot be sure that we have found all"
+        case ev.WitnessesDisagree():
+            return "it differs by our value, but the run and the roots of the equations do not bear each other out"
         case ev.NothingToCompute():
             return "no check is written for this statement"
         case ev.ProofFailed(what, is_symbolic=True):
@@ -134,7 +147,7 @@ def why_no_verdict(evidence: Evidence) -> str:
             return f"it fails only where {' or '.join(names)} is above 1"
         case ev.HiddenInSets(without_value, meeting, reason):
             hidden = f"it has no value in {without_value:,} of {meeting:,} sets, and those could hide a failure"
-            return f"{hidden}. In one of them, {in_words(reason)}"
+            return f"{hidden}. In one of them, {in_words(reason, with_advice)}"
     raise TypeError(evidence)
 
 
@@ -168,7 +181,8 @@ def _on_failing(evidence: Evidence) -> str:
             return f"{on_statement(as_printed)} Nor is it shown to hold with {correction}."
         case ev.Counterexample(values=values):
             opening = "Refuted by a counterexample," if values else "Refuted by"
-            return f"{opening} {where_it_fails(evidence)}. {on_correction(evidence)}".rstrip()
+            sentences = [f"{opening} {where_it_fails(evidence)}.", on_root(evidence.root), on_correction(evidence)]
+            return " ".join(filter(None, sentences))
     raise TypeError(evidence)
 
 
@@ -177,7 +191,7 @@ def _on_sets(tested: ev.HoldsInSets) -> str:
     counts = tested.counts
     text = f"Tested on {counts.drawn:,} seeded parameter sets"
     if tested.ranges:
-        text += ", with " + listing(f"{name} from {low:g} to {high:g}" for name, (low, high) in tested.ranges.items())
+        text += ", with " + listing(f"{key} from {low:g} to {high:g}" for key, (low, high) in tested.ranges.items())
     if tested.ranges is None and tested.kept_at_zero:
         text += f", with {shorten(listing(tested.kept_at_zero), 200)} kept at 0 as in the scenario"
 
@@ -197,6 +211,8 @@ def _on_sets(tested: ev.HoldsInSets) -> str:
 
 def _on_edit(edit: Edit) -> str:
     words = _EDITS[edit.change].format(new=edit.new, part=as_text(edit.part))
+    if edit.change is Change.TERM_SUBTRACTED and edit.part.op == "add" and name(edit.new) in edit.part.args:
+        words = f"the term {edit.new} left out of {as_text(edit.part)}"
     if edit.within:
         words += f" in {as_text(edit.within)}"
     return f"{words}, in {edit.definition}" if edit.definition else words

@@ -78,5 +78,5 @@ def test_overrides_are_laid_over_the_file_and_checked(config):
     assert settings.strict is True
     assert settings.robustness.jobs == 4
     assert settings.robustness.samples == 1024  # From the file.
-    with pytest.raises(InputError, match="--config: strcit: unknown key; did you mean 'strict'"):
+    with pytest.raises(InputError, match="--config\\): strcit: unknown key; did you mean 'strict'"):
         open_project(config, {"strcit": True})

@@ -62,3 +62,11 @@ def test_points_and_series_have_one_rule_for_thousands_and_points_say_so(tmp_pat
     path.write_text("year;all\n1990;808\n1991;25.846")
     assert read_points(path, told.append)["all"][1] == (1991, 25846)
     assert "25.846 stands among whole numbers, and is read as 25846" in told[0]
+
+
+def test_a_point_in_a_column_without_whole_numbers_is_a_decimal_point_whatever_the_delimiter(tmp_path):
+    path = tmp_path / "points.csv"
+    path.write_text("t;share\n1;2.425\n2;3.125\n")
+    assert "2425" not in repr(read_points(path))
+    path.write_text("t;cases\n1;2.425\n2;3\n")
+    assert "2425" in repr(read_points(path))

@@ -28,7 +28,7 @@ def test_it_shows_the_users_assumptions_and_the_papers_labels_and_claims_nothing
     command("check", CASES / "report_wording/paper.yaml", "--report", tmp_path / "report.md")
     text = (tmp_path / "report.md").read_text("utf-8")
     assert "The paper prints no initial state. We assumed I = 10." in text
-    assert "T1, own, peak(I)" in text
+    assert "Table 1, own, peak(I)" in text
     assert not re.search("typed in|t1_|…", text)
 
 

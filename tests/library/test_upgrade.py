@@ -68,7 +68,7 @@ def test_an_unedited_file_yields_and_an_edited_one_stays(own, package, edit):
     assert opened.scenario("kaur2014/fig03").parameters["Lambda1"] == 201
     assert settings.figures.dpi == 300
     assert points[2].value == 21.7
-    assert opened.snapshot("kaur2014")["fig02"]["S_m"][0] == 801
+    assert opened.paper("kaur2014").snapshot()["fig02"]["S_m"][0] == 801
 
     notice = opened.files.copies.notice()
     yielded, kept = notice.split("; ")

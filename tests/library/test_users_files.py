@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from hivrepro.errors import InputError
-from hivrepro.inputs.checks import references
+from hivrepro.inputs import project_checks
 from hivrepro.inputs.folders import shipped
 from hivrepro.inputs.project import Project
 
@@ -50,7 +50,7 @@ def test_names_that_differ_in_case_get_a_note_and_are_refused_where_they_would_b
         config.with_name("CONFIG").symlink_to(config)  # As a Mac sees it.
     project = Project(config, ["paper"])
     with pytest.raises(InputError, match="only in case"):
-        references.check_project(project, project.settings())
+        project_checks.check_project(project, project.settings())
 
 
 def test_init_passes_over_the_files_that_macos_leaves(config, tmp_path, monkeypatch):

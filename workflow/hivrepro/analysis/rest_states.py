@@ -4,15 +4,16 @@ A root serves where the population forgets its start, or remembers only totals t
 past matters, as in a closed epidemic, and only a run can tell. States have a column for each set, and NaN for none.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from hivrepro.analysis.by_runs import solve_by_runs
 from hivrepro.analysis.equations.linear import decays, eigenvalues, nothing_grows
-from hivrepro.analysis.equations.system import Array
+from hivrepro.analysis.equations.system import Array, System
 from hivrepro.analysis.steady.at_a_state import conserved_totals
-from hivrepro.analysis.steady.endemic import differs, if_stable, stable_roots
+from hivrepro.analysis.steady.endemic import all_roots, differs, if_stable, stable_roots
 from hivrepro.analysis.steady.equilibria import Equilibria, is_endemic
 from hivrepro.analysis.steady.infection_free import put_back
 from hivrepro.analysis.steady.roots import Attempt, conserving_root, isolated_root
@@ -93,9 +94,11 @@ class RestStates:
         is_settled = roots.is_isolated & np.any([self.has_state(states) for states in candidates], axis=0)
         others = np.flatnonzero(~is_settled & self.has_state(self.free))
         if others.size:
-            for root in stable_roots(self.system, np.nan_to_num(self.free[:, others]), self.p[:, others]):
-                candidates.append(np.full(self.free.shape, np.nan))
-                candidates[-1][:, others] = root
+            candidates += self._among(others, stable_roots)
+        is_found = np.any([self.has_state(states) for states in candidates], axis=0)
+        others = np.flatnonzero(~is_found & self.has_state(self.free))
+        if others.size and self.is_independent_of_start[others].any():
+            candidates += self._among(others, all_roots)
         return self._each_once(candidates)
 
     def reached(self) -> tuple[Array, Array]:
@@ -128,6 +131,15 @@ class RestStates:
 
     def has_state(self, x: Array) -> Array:
         return np.asarray(np.isfinite(x[self.system.live]).all(axis=0))
+
+    def _among(self, sets: Array, find: Callable[[System, Array, Array], list[Array]]) -> list[Array]:
+        """The stable roots that this search finds for these sets, with NaN for the others."""
+        p = self.p[:, sets]
+        found = []
+        for root in find(self.system, np.nan_to_num(self.free[:, sets]), p):
+            found.append(np.full(self.free.shape, np.nan))
+            found[-1][:, sets] = if_stable(self.system, root, p)
+        return found
 
     def _free_with_totals_kept(self, start: Array, p: Array) -> Array:
         system = self.system

@@ -3,6 +3,7 @@
 A field `what` holds the account that a paper's own code gives of its test.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -17,6 +18,8 @@ from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper_files.claim_kinds import Verdict
 from hivrepro.model.formula import Formula
 from hivrepro.model.scenario import Scenario
+
+LARGEST_GAP_OF_ROUNDING = 0.05
 
 
 class Evidence:
@@ -217,6 +220,11 @@ class Counterexample(Fails):
     root: Root | None
     corrections: tuple[Edit, ...] = ()
     sets_for_corrections: int = 0
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether its sides are so close that rounded values could account for the gap."""
+        return bool(self.sides) and math.isclose(*(side.value for side in self.sides), rel_tol=LARGEST_GAP_OF_ROUNDING)
 
 
 @dataclass(frozen=True)

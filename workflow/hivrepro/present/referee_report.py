@@ -19,7 +19,7 @@ from hivrepro.present.check_report import ON_STATEMENTS, values_of
 from hivrepro.present.ledger import account
 from hivrepro.present.ledger.quick_check import Checked
 from hivrepro.present.ledger.rows import Row
-from hivrepro.present.scenario_keys import in_full
+from hivrepro.present.scenario_keys import in_full, of_counterexample
 from hivrepro.present.words.for_authors import for_authors
 from hivrepro.text import code_block, counted, label_of, listing, markdown_table, printable, sentence
 
@@ -64,7 +64,7 @@ def is_report(text: str) -> bool:
 
 
 def _summary(agree: int, differ: int, unsettled: int) -> str:
-    clauses = [counted(agree, "agrees", "agree") + " with what we get"]
+    clauses = [(counted(agree, "agrees", "agree") if agree else "none agrees") + " with what we get"]
     if differ:
         clauses.append(counted(differ, "differs", "differ"))
     if unsettled:
@@ -72,12 +72,18 @@ def _summary(agree: int, differ: int, unsettled: int) -> str:
     return listing(clauses)
 
 
+def _called(paper: Paper, output: str) -> str:
+    """A figure or table by its number; or by its caption, if its name has none that a reader would know."""
+    caption = (paper.spec.figures | paper.spec.tables)[output].caption.removesuffix(".")
+    return sentence(label_of(output)) if output.lower().startswith(("fig", "table")) else caption or output
+
+
 def _heading(paper: Paper, row: Row) -> str:
     """In the paper's own labels. A claim's key stands only where it has nothing else."""
     for name, table in paper.tables.items():
         for labels, key in table.keys.items():
             if key == row.key and row.kind == "number":
-                return _text(", ".join(filter(None, [sentence(label_of(name)), *labels])))
+                return _text(", ".join(filter(None, [_called(paper, name), *labels])))
     scenario = row.claim.scenario
     is_one_of_several = scenario and len(paper.scenarios) > 1
     run = (scenario.short_name if scenario.title == scenario.name else scenario.title) if scenario else ""
@@ -103,7 +109,7 @@ def _to_run(paper: Paper, judged: Judged) -> list[str]:
     """The counterexample in full. A statement about a base needs that run too."""
     assert isinstance(judged.evidence, Counterexample) and judged.claim.formula
     scenario = judged.evidence.scenario
-    parts = ["This scenario has every value of that case:", _as_yaml(in_full(scenario, paper.file.parent))]
+    parts = ["This scenario has every value of that case:", _as_yaml(of_counterexample(paper, judged.evidence))]
     if scenario.base and uses(judged.claim.formula, "base"):
         parts += ["It is compared with this one, its base:", _as_yaml(in_full(scenario.base, paper.file.parent))]
     return parts
@@ -126,7 +132,9 @@ def _passes(checked: Checked, rows: list[Row]) -> str:
         passed = {row.key for row in rows if row.kind == "number" and row.key in table.claims}
         cells |= passed
         if passed:
-            items.append(f"{_text(label_of(name))}: {len(passed):,} of {counted(len(table.claims), 'value')}.")
+            items.append(
+                f"{_text(_called(checked.paper, name))}: {len(passed):,} of {counted(len(table.claims), 'value')}."
+            )
     items += [_item(checked, row) for row in rows if row.kind != "number" or row.key not in cells]
     return "\n".join(f"- {item}" for item in items)
 
@@ -134,7 +142,7 @@ def _passes(checked: Checked, rows: list[Row]) -> str:
 def _assumptions(paper: Paper) -> list[str]:
     """What the paper's file says that it chose, and the limits on the values that were tried."""
     outputs = paper.spec.figures | paper.spec.tables
-    items = [_text(f"{sentence(label_of(name))}: {spec.choices}") for name, spec in outputs.items() if spec.choices]
+    items = [_text(f"{_called(paper, name)}: {spec.choices}") for name, spec in outputs.items() if spec.choices]
     if paper.spec.exact:
         exact = (
             "All parameters" if paper.spec.exact is True else f"The values of {listing(map(_code, paper.spec.exact))}"
@@ -165,7 +173,7 @@ def _reading(paper: Paper) -> list[str]:
     definitions = [f"{name} = {' '.join(text.split())}" for name, text in paper.published.definitions.items()]
     if definitions:
         parts += ["The paper's own symbols:", code_block("\n".join(definitions), "text")]
-    return parts + [_text(f"{sentence(label_of(name))}: we {table.account}.") for name, table in paper.tables.items()]
+    return parts + [_text(f"{_called(paper, name)}: we {table.account}.") for name, table in paper.tables.items()]
 
 
 def _values(model: Model, scenarios: Mapping[str, Scenario]) -> str:

@@ -14,7 +14,10 @@ from hivrepro.paths import SHIPPED_CONFIG
 
 def of_counterexample(paper: Paper, example: Counterexample) -> dict[str, Any]:
     """For a file beside the paper's, or an entry of its `scenarios`."""
-    return in_full(example.scenario, paper.file.parent)
+    keys = in_full(example.scenario, paper.file.parent)
+    if example.is_narrow and "set" in keys:
+        keys["set"] = {name: _not_rounded(value) for name, value in keys["set"].items()}
+    return keys
 
 
 def in_full(scenario: Scenario, folder: Path) -> dict[str, Any]:
@@ -49,3 +52,9 @@ def _of_change(change: Change) -> dict[str, Any]:
         "add": {name: as_text(gain) for name, gain in change.add.items()},
     }
     return {"at": change.at} | {key: values for key, values in parts.items() if values}
+
+
+def _not_rounded(value: float) -> float | str:
+    """With zeros that show it, or rounding in print could be taken to account for a narrow gap."""
+    padded = f"{value:#.9g}"
+    return padded if float(padded) == value else value

@@ -11,7 +11,7 @@ from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.analysis.reasons import Reason, Why
 from hivrepro.audit import evidence as ev
 from hivrepro.audit.computed import Computed
-from hivrepro.audit.conventions import Meaning, conventions
+from hivrepro.audit.conventions import Convention, Meaning, conventions
 from hivrepro.audit.evidence import Doubt, Edit, Evidence, InDoubt
 from hivrepro.audit.statements import counterexamples
 from hivrepro.audit.statements.corrections import corrections, exchanges, omissions
@@ -64,7 +64,8 @@ class FormulaTest:
         self.vocabulary = computed.paper.vocabularies[spec.of]
         self.pools = pools
         given = claim.given or ALWAYS
-        self.statement = Statement(claim.formula, given, from_any_start=spec.starts == "all")
+        likely = _likely_conventions(self.reference, Statement(claim.formula, given))
+        self.statement = Statement(claim.formula, given, from_any_start=spec.starts == "all", conventions=likely)
         self.is_quick = self.statement.is_quick(self.reference)
 
         equalities = tuple(part for part in equalities_in(given) if claim.given and self.reference.is_quick(part))
@@ -82,15 +83,15 @@ class FormulaTest:
             return self._on_the_printed_values()
 
         own = self._own_counterexample()
-        if own:
+        if own and all(self.statement.under(other).in_one(own.run) != 1 for other in self.statement.conventions):
             return self._on_counterexample(own)
-        sets, solved = self._sample
+        sets, solved = self._sample  # Among them may be one that no other R0 excuses.
         if not size_of(sets):
-            return InDoubt(Doubt.NO_SET_ADMITTED)
+            return self._on_counterexample(own) if own else InDoubt(Doubt.NO_SET_ADMITTED)
 
         tally = self.statement.tally(solved)
         example, tally = self._confirmed(sets, solved, tally)
-        example = example or self._sought(sets, tally) or self._identical(sets, solved, tally)
+        example = example or own or self._sought(sets, tally) or self._identical(sets, solved, tally)
         if example:
             return self._on_counterexample(example)
         doubt = self._unsettled or self._doubt(sets, solved, tally)
@@ -278,20 +279,15 @@ class FormulaTest:
         )
 
     def _under_a_convention(self, example: Example | None) -> Evidence | None:
-        for convention in conventions(self.reference, call("and", self.statement.holds, self.statement.given)):
-            holds, given = map(convention.applied_to, (self.statement.holds, self.statement.given))
-            is_likely = convention.is_usual or self._is_a_formula_for_r0()
-            if not is_likely or (example is None and convention.meaning is not Meaning.OF_SHARES):
+        for convention in self.statement.conventions:
+            if example is None and convention.meaning is not Meaning.OF_SHARES:
                 continue
-            if not self._holds_throughout(self.statement._replace(holds=holds, given=given), example):
+            if not self._holds_throughout(self.statement.under(convention), example):
                 continue
             if convention.is_usual and self.statement.is_an_equation:
                 return ev.HoldsUnderConvention(convention)
             return ev.FailsOnlyWithOurR0(convention)
         return None
-
-    def _is_a_formula_for_r0(self) -> bool:
-        return self.statement.is_an_equation and uses(self.statement.holds, "R0", "R0_start")
 
     def _holds_throughout(self, other: Statement, example: Example | None) -> bool:
         """Whether another reading of the statement holds in the counterexample and in the sets."""
@@ -368,3 +364,10 @@ class FormulaTest:
         if failed.any() and self.statement.uses("equilibrium") and self.reference.is_quick(R0):
             failed &= ~(solved.value(_GROWTH_AT_ENDEMIC) > 0)
         return failed
+
+
+def _likely_conventions(reference: OneScenario, statement: Statement) -> tuple[Convention, ...]:
+    """One that is not usual for the model is tried only on a formula for R0."""
+    is_a_formula_for_r0 = statement.is_an_equation and uses(statement.holds, "R0", "R0_start")
+    possible = conventions(reference, call("and", statement.holds, statement.given))
+    return tuple(convention for convention in possible if convention.is_usual or is_a_formula_for_r0)

@@ -13,7 +13,7 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities.values import OneScenario
 from hivrepro.analysis.steady.equilibria import is_endemic
 from hivrepro.analysis.steady.seeds import seeded
-from hivrepro.audit.evidence import Evidence, FewerRoots, WitnessesDisagree
+from hivrepro.audit.evidence import LARGEST_GAP_OF_ROUNDING, Evidence, FewerRoots, WitnessesDisagree
 from hivrepro.audit.statements.sampling import Sampler, picked
 from hivrepro.audit.statements.statement import Statement
 from hivrepro.audit.witnesses import witnesses_agree
@@ -26,7 +26,6 @@ from hivrepro.model.quantities import R0, replaced
 _LONGER = (10, 100, 1_000, 10_000)
 """The factors by which a run is lengthened, to see whether a failure rests on where it ends."""
 _SETTLED = 1e-7
-_LARGEST_GAP_OF_ROUNDING = 0.05
 
 Rounded = PrintedParameter | Printed
 
@@ -150,7 +149,7 @@ def rounding_that_covers(statement: Statement, example: Example, fixed: Collecti
             return []
         left, right = map(run.number, part.args)
         gap = abs(left - right)
-        if gap > _LARGEST_GAP_OF_ROUNDING * max(abs(left), abs(right)):
+        if gap > LARGEST_GAP_OF_ROUNDING * max(abs(left), abs(right)):
             return []
 
         difference = minus(*part.args)

@@ -10,6 +10,7 @@ from hivrepro.analysis.equations.system import Array
 from hivrepro.analysis.quantities.evaluation import Quantities
 from hivrepro.analysis.quantities.values import ManySets, OneScenario
 from hivrepro.analysis.steady.equilibria import is_endemic
+from hivrepro.audit.conventions import Convention
 from hivrepro.model.formula import COMPARISONS, Formula, call, conjuncts, number
 from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, OF_THE_THRESHOLD, R0, rewritten, uses
 
@@ -41,6 +42,8 @@ class Statement(NamedTuple):
     holds: Formula
     given: Formula
     from_any_start: bool = True
+    conventions: tuple[Convention, ...] = ()
+    """Other meanings that its R0 may have."""
 
     def uses(self, *operations: str) -> bool:
         return uses(self.holds, *operations) or uses(self.given, *operations)
@@ -51,6 +54,9 @@ class Statement(NamedTuple):
 
     def is_quick(self, reference: OneScenario) -> bool:
         return reference.is_quick(self.holds) and reference.is_quick(self.given)
+
+    def under(self, convention: Convention) -> "Statement":
+        return self._replace(holds=convention.applied_to(self.holds), given=convention.applied_to(self.given))
 
     def with_more_roots(self) -> list["Statement"]:
         """The statement as it would stand had we missed one root, or a few. None if it counts no roots."""
@@ -96,8 +102,10 @@ class Statement(NamedTuple):
         return Tally(meet, meet & ~(fail | tie | lack), fail, tie, lack, margin, states)
 
     def surely_fails(self, solved: ManySets, tally: Tally) -> Array:
-        """By set: whether it fails, and would do so with more roots than we find."""
-        return np.all([tally.fail, *(other.tally(solved).fail for other in self.with_more_roots())], axis=0)
+        """By set: whether it fails, and would do so with more roots than we find, or with another R0."""
+        others = [other for other in map(self.under, self.conventions) if other.is_quick(solved.reference)]
+        others = [*others, *self.with_more_roots()] if tally.fail.any() else []
+        return np.all([tally.fail, *(other.tally(solved).fail for other in others)], axis=0)
 
     def has_a_meaning(self, solved: ManySets) -> Array:
         """False for a set in which a population dies out or grows without end, where the scenario's own does not."""

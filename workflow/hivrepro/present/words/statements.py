@@ -198,8 +198,10 @@ def _on_sets(tested: ev.HoldsInSets) -> str:
     text += f": it holds in {counts.hold:,}"
     if counts.below_and_above:
         below, above = counts.below_and_above
-        text += f", of which {below:,} have an R0 below 1 and {above:,} above" if below and above else ""
-        text += f", all with an R0 {'above' if above else 'below'} 1" if counts.hold in (below, above) else ""
+        if below and above:
+            text += f", of which {below:,} with R0 below 1 and {above:,} above"
+        elif counts.hold in (below, above):
+            text += f", all with R0 {'above' if above else 'below'} 1"
     others = {
         "do not meet the condition": counts.outside_condition,
         "lose a population, or have no steady one": counts.without_population,

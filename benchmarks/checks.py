@@ -48,6 +48,7 @@ def checks(scratch: Path) -> dict[str, float]:
         "check_of_100_statements_on_peaks_s": on_peaks.seconds,
         "check_of_100_statements_on_peaks_mb": on_peaks.peak_mb,
         "check_of_the_tutorial_s": _median_seconds(scratch, read_yaml(scratch / "chitnis2008.yaml")),
+        "check_of_a_statement_on_roots_s": _median_seconds(scratch, _paper_on_roots()),
         "search_among_2500_parameters_s": search,
     }
 
@@ -112,6 +113,24 @@ def _paper_of_100_statements_on_peaks() -> dict[str, Any]:
         statements[f"bound{count}"] = {"holds": f"peak(I/{count}) < N"}
         statements[f"false{count}"] = {"holds": f"peak(I) < N/{count + 2}"}
     return {"model": model, "scenarios": {"base": {"days": 160}}, "statements": statements}
+
+
+def _paper_on_roots() -> dict[str, Any]:
+    """Two infections that a person may have at once, and a true statement about where both persist."""
+    model = {
+        "states": {"S": 900, "X": 40, "Y": 40, "Z": 20},
+        "infected": ["X", "Y", "Z"],
+        "parameters": {"L": 20, "mu": 0.02, "a": 0.6, "b": 0.5, "g": 0.18, "h": 0.2},
+        "definitions": {"N": "S + X + Y + Z", "f": "a*(X + Z)/N", "k": "b*(Y + Z)/N"},
+        "equations": {
+            "S": "L - (f + k + mu)*S + g*X + h*Y",
+            "X": "f*S - (k + g + mu)*X + h*Z",
+            "Y": "k*S - (f + h + mu)*Y + g*Z",
+            "Z": "k*X + f*Y - (g + h + mu)*Z",
+        },
+    }
+    both = {"given": "a > g + mu and b > h + mu", "holds": "endemic_count == 3 and endemic(eigenvalue(1)) < 0"}
+    return {"model": model, "scenarios": {"base": {}}, "statements": {"both": both}}
 
 
 def _paper_of_2500_parameters(scratch: Path) -> dict[str, Any]:

@@ -22,8 +22,11 @@ class Measured(NamedTuple):
     output: str
 
 
-def measure(folder: Path, *arguments: str | Path, watch: bool = False) -> Measured:
-    """Run Python in `folder`. With `watch`, the peak also covers descendants that the command does not wait for."""
+def measure(folder: Path, *arguments: str | Path, watch: bool = False, status: int = 0) -> Measured:
+    """Run Python in `folder`, which is to end with `status`.
+
+    With `watch`, the peak also covers descendants that the command does not wait for.
+    """
     command = [sys.executable, *arguments]
     environment = dict(os.environ, OPENBLAS_NUM_THREADS="1")  # As Snakemake sets it for a job.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -36,12 +39,12 @@ def measure(folder: Path, *arguments: str | Path, watch: bool = False) -> Measur
         if watch:
             watcher = threading.Thread(target=_record_sizes, args=(psutil.Process(process.pid), sizes, ended))
             watcher.start()
-        _, status, usage = os.wait4(process.pid, 0)
+        _, ending, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         ended.set()
 
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        process.returncode = os.waitstatus_to_exitcode(ending)
+        if process.returncode != status:
             errors.seek(0)
             sys.exit(f"{arguments} failed:\n{errors.read()[-3000:]}")
 

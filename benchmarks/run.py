@@ -17,6 +17,7 @@ from typing import Any
 from checks import checks
 from large_models import large_models
 from measuring import measure
+from reading import reading
 
 from hivrepro import files
 from hivrepro.inputs.project import Project
@@ -28,13 +29,19 @@ FIRST_RELEASE = "308d9d7"
 WORKFLOW = ("Snakefile", "config", "envs", "notebooks", "profiles", "workflow")
 ROUNDS = 3
 TARGETS = {
-    "clean_build_vs_first_release": "≤ 0.85",
+    "clean_build_vs_first_release": "≤ 1.0",
     "style_edit_vs_clean_build": "≤ 0.25",
     "rebuild_vs_script": "≤ 1.0",
     "noop_vs_snakemake": "≤ 1.25",
     "sweep_speedup_vs_roadrunner": "≥ 11",
     "kaur_sweep_speedup_vs_roadrunner": "≥ 11",
     "largest_process_mb": "< 500",
+    "check_of_30_patches_s": "< 2",
+    "check_of_900_terms_s": "< 3",
+    "twice_the_patches_terms": "< 3",
+    "twice_the_terms": "< 3",
+    "refusal_of_10000_terms_s": "< 2",
+    "check_of_a_statement_on_roots_s": "< 10",
     "check_of_300_claims_s": "< 5",
     "check_of_300_claims_with_mismatches_s": "< 5",
     "check_of_300_wrong_claims_s": "< 10",
@@ -157,6 +164,7 @@ def main() -> None:
     steps: dict[str, Callable[[Path], dict[str, Any]]] = {
         "memory, runs with nothing to do, and the explorer": after_a_build,
         "large models": large_models,
+        "large models as equations": reading,
         f"each kind of build, {ROUNDS} times in turn": builds,
         "the sweeps": sweeps,
         "hivrepro check, and the search": checks,

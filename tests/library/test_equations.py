@@ -80,49 +80,6 @@ def test_a_refutation_says_when_there_is_another_endemic_root(check):
     assert "We find 2 endemic roots there" in row["note"]
 
 
-def random_model(rng):
-    """Stages of infection in a row, as flows and as equations whose terms are gathered at random."""
-    stages = [f"I{stage}" for stage in range(rng.integers(2, 5))]
-    force = " + ".join(f"b{stage}*{stage}" for stage in stages)
-    parameters = {"L": 20, "mu": 0.02, "p": 0.3}
-    for stage in stages:
-        parameters |= {f"b{stage}": float(rng.uniform(0.2, 1)), f"g{stage}": float(rng.uniform(0.1, 0.5))}
-
-    following = [*stages[1:], str(rng.choice(["S", "R"]))]
-    flows = [(None, "S", "L"), ("S", "I0", "p*force*S"), ("S", "I1", "(1 - p)*force*S")]
-    flows += [(stage, to, f"g{stage}*{stage}") for stage, to in zip(stages, following, strict=True)]
-    flows += [(state, None, f"mu*{state}") for state in ("S", *stages, "R")]
-
-    equations = {
-        state: " + ".join(rate for _, to, rate in flows if to == state) or "0" for state in ("S", *stages, "R")
-    }
-    equations["S"] += rng.choice([" - (force + mu)*S", " - S*force - mu*S", f" - S*({force})/N - S*mu"])
-    equations["R"] += " - mu*R"
-    for stage in stages:
-        equations[stage] += rng.choice([f" - (g{stage} + mu)*{stage}", f" - mu*{stage} - {stage}*g{stage}"])
-
-    shared = {"states": dict.fromkeys(equations, 5) | {"S": 900}, "infected": stages, "parameters": parameters}
-    shared["definitions"] = {"N": " + ".join(equations), "force": f"({force})/N"}
-    as_flows = {f"f{count}": {"from": source, "to": to, "rate": rate} for count, (source, to, rate) in enumerate(flows)}
-    return shared | {"flows": as_flows}, shared | {"equations": equations}
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_a_random_model_gives_the_same_as_flows_and_as_equations(seed, tmp_path):
-    found = []
-    for count, written in enumerate(random_model(np.random.default_rng(seed))):
-        path = tmp_path / f"model{count}.yaml"
-        path.write_text(json.dumps(written))
-        scenario = hivrepro.load_scenario(model=path, years=20)
-        F, V = hivrepro.next_generation(scenario)
-        found.append([F, V, hivrepro.equilibria(scenario), hivrepro.infections(scenario)])
-        found[-1].append({(flow.source, flow.target, flow.infection) for flow in scenario.model.flows})
-    (*of_flows, arrows), (*of_equations, same_arrows) = found
-    assert arrows == same_arrows
-    for first, second in zip(of_flows, of_equations, strict=True):
-        np.testing.assert_allclose(first, second, rtol=1e-7, atol=1e-12)
-
-
 @pytest.mark.parametrize(
     ("formula", "expected"),
     [

@@ -16,6 +16,7 @@ from hivrepro.inputs.paper_files.output_kinds import PastedTableSpec
 from hivrepro.inputs.paper_files.pasted_tables import read_table
 
 CASES = Path(__file__).parent / "cases" / "papers"
+INDICES = "1.00 1.00 -0.90 -0.80 -0.10 -0.20 -5.0e-5 -1.0e-4"
 
 # What is read of each: a value is marked with ! if it is wrong in the table.
 READ = {
@@ -24,6 +25,14 @@ READ = {
     "table_minus_dropped/paper": "1.00 -0.90 -0.10",
     "table_misleading_refusal/paper": "3.0",
     "table_row_label_ignored/paper": "1.5 2.0 3.0",
+    "label_case_beats_exact_name/paper": "3.0 6.0",
+    "label_superscript_dropped/paper": "3.0 6.0 30 30",
+    "rows_dropped_as_caption_or_note/paper": "3.0 !9.9",
+    "row_d_dropped/paper": "1.00 1.00 -0.90 -0.80 !-0.50 -0.20",
+    "scale_in_heading_ignored/paper": "0.667 0.833",
+    "two_line_heading/paper": INDICES,
+    "latex_commands_in_labels/paper": INDICES,
+    "pdftotext_refusals/paper": INDICES,
     "tables/footnote_in_first_row": "!0.999 0.314 -1.103",
     "tables/interval_in_first_row": "!0.99 0.314 -1.103",
     "tables/two_word_heading": "0.081 0.186 0.419 0.314 -1.337 -1.103",
@@ -43,12 +52,38 @@ def test_a_table_that_is_easily_misread(command, case):
         assert {row["innocent"] for row in rows if row["verdict"] != "reproduced"} <= {"thousands point"}
 
 
-@pytest.mark.parametrize(("case", "cause"), [("numbered_rows", "labels: State"), ("footnote_on_label", "footnote")])
-def test_a_label_never_changes_the_claim_unseen(command, case, cause):
-    check = command("check", CASES / f"tables/{case}.yaml")
+def test_numbered_rows_are_no_labels(command):
+    check = command("check", CASES / "tables/numbered_rows.yaml")
     assert check.status == 2
     assert "line 2" in check.err
-    assert cause in check.err
+    assert "labels: State" in check.err
+
+
+def test_a_raised_digit_that_may_be_a_footnote_blames_nobody(command):
+    check = command("check", CASES / "tables/footnote_on_label.yaml", "--json")
+    assert [row["verdict"] for row in json.loads(check.out)] == ["reproduced", "no_data"]
+    assert "if that is a footnote's mark, remove it" in check.err
+
+
+@pytest.mark.parametrize(
+    ("case", "note"),
+    [
+        ("stored_unused_labels", "nothing uses the headings 'analytic' and 'numeric'"),
+        ("stored_power_in_label", "read 'S²' as a power"),
+        ("stored_points", ""),
+    ],
+)
+def test_what_an_earlier_release_read_is_still_read(command, case, note):
+    check = command("check", CASES / case / "paper.yaml", "--json")
+    assert {row["verdict"] for row in json.loads(check.out)} == {"reproduced"}
+    assert note in check.err
+
+
+def test_a_label_that_nothing_uses_blames_nobody(papers):
+    table = {"csv": "Case,R0\nfirst,2.5\nsecond,2.0", "formula": "{column}"}
+    check = papers.run("--json", model="sir", tables={"t": table})
+    assert [row["verdict"] for row in json.loads(check.out)] == ["reproduced", "no_data"]
+    assert "nothing uses the label" in check.err
 
 
 @pytest.mark.parametrize(
@@ -70,14 +105,13 @@ def test_labels_mean_something(papers, table, count):
 @pytest.mark.parametrize(
     ("text", "formula", "cause"),
     [
-        ("Case,R0\nfirst,1.0\nsecond,2.0", "{column}", "line 2: nothing uses the label 'first'"),
-        ("Name,One,Two\nbeta,0.5,0.6", "{row}", "line 1: nothing uses the headings"),
+        ("Name\nValue\nbeta\n0.5\ngamma\n0.2\nN\n1000", "{row}", "pdftotext -layout"),
         ("Name,Value\nbeta,n.s.\ngamma,0.2", "{row}", "line 2: .* is no row of numbers"),
         ("Name a b\nbeta 0.5\ngamma 0.2 0.2", "{row}", "line 2: has 2 cells where the table has 3"),
         ("Name,Value\n,(thousands)\nN,1", "{row}", "line 2: .* scale the values"),
         ("Name,Value\n" + "beta,1\n" * 3000, "{row}", "limit of 5,000 cells"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_what_cannot_be_told_is_refused(papers, text, formula, cause):
     check = papers.run(model="sir", tables={"t": {"csv": text, "formula": formula}})

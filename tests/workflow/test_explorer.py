@@ -81,7 +81,8 @@ AFTER_TWO_FRAMES = """new Promise((done) => requestAnimationFrame(() => requestA
     .then(() => JSON.stringify(explorer))"""
 IS_IN_VIEW = """(part) => {
     const { left, top, width, height } = part.getBoundingClientRect();
-    return [0.1, 0.9].every((share) => part.contains(document.elementFromPoint(left + width / 2, top + share * height)));
+    const shownAt = (share) => document.elementFromPoint(left + width / 2, top + share * height);
+    return [0.1, 0.9].every((share) => part.contains(shownAt(share)));
 }"""
 ENTER_ADDRESS = """(hash) => new Promise((done) => {
     addEventListener("hashchange", () => done());

@@ -162,6 +162,7 @@ def check(paper: str | os.PathLike[str], search: bool = False) -> pd.DataFrame:
     With `search`, the causes of mismatches are looked for. Where a row is not as the paper's file expects,
     `attrs["unexpected"]` has the lines with which `hivrepro check` fails.
     """
+    from hivrepro.present.check_report import on_reading
     from hivrepro.present.ledger.ledger import COLUMNS, as_records
     from hivrepro.present.ledger.quick_check import quick_check
 
@@ -169,7 +170,7 @@ def check(paper: str | os.PathLike[str], search: bool = False) -> pd.DataFrame:
     table = pd.DataFrame(as_records(checked.rows), columns=list(COLUMNS))
     table["gap"] = pd.to_numeric(table["gap"])
     table.attrs["unexpected"] = [line for line in checked.faults if line]
-    return table
+    return _noted(table, on_reading(checked.paper, only_doubts=True))
 
 
 def _run_at(scenario: Scenario, times: Any, caller: str) -> tuple[Solution, pd.Index]:

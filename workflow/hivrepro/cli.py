@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hivrepro import __version__, files
-from hivrepro.errors import InputError, Problem
+from hivrepro.errors import InputError, Problem, warn
 from hivrepro.paths import CONFIG, ROOT
 from hivrepro.pipeline import launch
 
@@ -45,6 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A title need not fit the terminal's code page.
+    gc.set_threshold(20_000)  # Imports make many objects and free none; frequent collections only slow them.
     try:
         status = int(options.action(options))
         sys.stdout.flush()
@@ -110,29 +111,27 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    gc.disable()  # Collections during the imports free nothing, and only slow them.
-    try:
-        from hivrepro.inputs.lookup import find_scenario
+    from hivrepro.inputs.lookup import find_scenario
 
-        scenario = find_scenario(options.file, options.file)
+    scenario = find_scenario(options.file, options.file)
 
-        from hivrepro.analysis.solution import Solution
-        from hivrepro.present.summary import as_record, readable
+    from hivrepro.analysis.solution import Solution
+    from hivrepro.present.summary import as_record, readable
+    from hivrepro.present.words.on_models import on_solved_model
 
-        run = Solution(scenario)
-        if options.json:
-            print(json.dumps(as_record(run), indent=2))
-        else:
-            print(readable(run).rstrip())
-    finally:
-        gc.freeze()
-        gc.enable()
+    run = Solution(scenario)
+    if options.json:
+        print(json.dumps(as_record(run), indent=2))
+        for note in on_solved_model(scenario.model):
+            warn(note)
+    else:
+        print(readable(run).rstrip())
     return 0
 
 
 def _check(options: argparse.Namespace) -> int:
     from hivrepro.inputs.lookup import find_paper
-    from hivrepro.present.check_report import check_report, verdicts_so_far
+    from hivrepro.present.check_report import check_report, on_reading, verdicts_so_far
     from hivrepro.present.ledger.gate import failure
     from hivrepro.present.ledger.ledger import as_records
     from hivrepro.present.ledger.quick_check import quick_check
@@ -145,6 +144,9 @@ def _check(options: argparse.Namespace) -> int:
         project, paper, options.search, lambda so_far: print(verdicts_so_far(so_far), file=sys.stderr)
     )
     print(json.dumps(as_records(checked.rows), indent=2) if options.json else check_report(checked, options.all))
+    if options.json:
+        for note in on_reading(checked.paper, only_doubts=True):
+            warn(note)
     if options.report:
         try:
             files.write(options.report, referee_report(checked))

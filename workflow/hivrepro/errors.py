@@ -3,10 +3,12 @@
 import difflib
 import re
 import sys
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 WARNING = "hivrepro warns: "
 """A build repeats each line of a job's log that starts so."""
+_MOST_FAULTS = 20
 
 
 class Problem(Exception):
@@ -14,17 +16,44 @@ class Problem(Exception):
 
 
 class InputError(Problem, ValueError):
-    """Bad input, named by its file, its key and the cause."""
+    """Bad input, named by its file, its key and the cause. `others` are further faults that were found with it."""
 
-    def __init__(self, file: object, key: str, cause: str) -> None:
-        super().__init__(file, key, cause)
+    def __init__(self, file: object, key: str, cause: str, others: Sequence["InputError"] = ()) -> None:
+        super().__init__(file, key, cause, others)
+        self.others = others
         self.file = str(file)
         self.key = key
         self.cause = cause
 
     def __str__(self) -> str:
         parts = (self.file, shorten(self.key, 120), self.cause)
-        return ": ".join(part for part in parts if part)
+        lines = [": ".join(part for part in parts if part), *map(str, self.others[:_MOST_FAULTS])]
+        if len(self.others) > _MOST_FAULTS:
+            lines.append("and more")
+        return "\n".join(lines)
+
+
+class Faults:
+    """Gathers a file's faults, so that one message lists them all."""
+
+    def __init__(self) -> None:
+        self._found: dict[str, InputError] = {}
+
+    @contextmanager
+    def noted(self) -> Iterator[None]:
+        """A fault in the block ends only the block."""
+        try:
+            yield
+        except InputError as error:
+            for fault in (InputError(error.file, error.key, error.cause), *error.others):
+                self._found.setdefault(str(fault), fault)
+            if len(self._found) > 2 * _MOST_FAULTS:
+                self.raise_any()
+
+    def raise_any(self) -> None:
+        if self._found:
+            first, *others = self._found.values()
+            raise InputError(first.file, first.key, first.cause, others)
 
 
 class SolverError(Problem, RuntimeError):

@@ -72,6 +72,18 @@ class AgreesAtEarlierRoot(Holds):
     without: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class AgreesWithoutScale(Holds):
+    """It agrees if the scale in its table's heading is in the formula or the model already."""
+
+    value: float
+
+
+@dataclass(frozen=True)
+class LabelInDoubt(NoVerdict):
+    """It is a cell of a table, and one of its labels may mean something else."""
+
+
 class Innocent(Enum):
     """A way in which a number can differ from ours though the authors made no slip."""
 

@@ -48,7 +48,7 @@ def judge(
             evidence = _on_statement(claim, computed, pools)
         else:
             evidence = compared(claim, computed)
-        if isinstance(evidence, ev.AgreesAtEarlierRoot):
+        if isinstance(evidence, ev.AgreesAtEarlierRoot | ev.AgreesWithoutScale):
             ours = Value(evidence.value)
         names_own_root = not isinstance(evidence, ev.AsRecorded | ev.AgreesAtEarlierRoot | ev.Counterexample)
         root = root_taken(claim.formula, computed.run_of(claim)) if claim.formula and names_own_root else None

@@ -20,6 +20,8 @@ def compared(claim: Claim, computed: Computed) -> ev.Evidence:
     if claim.printed.matches(ours.value):
         is_off = abs(ours.value - claim.printed.value) > 0.5
         return ev.Agrees(by_last_zeros=is_off and bool(claim.printed.rounded_zeros))
+    if claim.scale != 1 and claim.printed.matches(ours.value * claim.scale):
+        return ev.AgreesWithoutScale(ours.value * claim.scale)
     is_close = claim.spec.approximate and claim.printed.is_close(ours.value)
     return _at_earlier_root(claim, computed) or _our_limit(claim, ours, computed) or ev.Differs(is_close)
 
@@ -50,6 +52,8 @@ def _our_limit(claim: Claim, ours: Value, computed: Computed) -> ev.Evidence | N
     assert claim.printed and claim.formula
     printed = claim.printed
     run = computed.run_of(claim)
+    if claim.is_label_in_doubt:
+        return ev.LabelInDoubt()
     if printed.is_percentage and not printed.in_points and _has_a_hundred(claim.formula):
         return ev.PercentCountsTwice(ours.value / 100)
     for convention in conventions(run, claim.formula):

@@ -40,6 +40,9 @@ class Claim:
     printed: Printed | None = None
     expected: tuple[Expected, ...] = ()
     """The first is that of the paper's own file. Any other is accepted in its place."""
+    scale: float = 1.0
+    """What a table's heading says that the printed number is to be multiplied by. `formula` is divided by it."""
+    is_label_in_doubt: bool = False
 
     @property
     def name(self) -> str:

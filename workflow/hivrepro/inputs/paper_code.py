@@ -1,7 +1,8 @@
 """The interface through which a paper's own code plugs in. The engine reaches that code in no other way.
 
 A paper with code has a folder in papers/. Each layer of the engine loads one module of it, if that is there:
-`code.py` is described here, `statements.py` in audit/statements/by_code.py, and the rest in present/notebook/own_pages.py.
+`code.py` is described here, `statements.py` in audit/statements/by_code.py, and the rest in
+present/notebook/own_pages.py.
 """
 
 from collections.abc import Mapping

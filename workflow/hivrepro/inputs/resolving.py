@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 
 from hivrepro.errors import InputError, require_known, shorten, suggest
@@ -11,7 +12,7 @@ from hivrepro.inputs.earlier_releases import Newer
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.paper import Claim, Expected, Paper, Quoted
 from hivrepro.inputs.paper_files.claim_kinds import KINDS, PLACEHOLDER, ClaimSpec, Kind, NumberSpec, StatementSpec
-from hivrepro.model.formula import CONDITIONS, Formula
+from hivrepro.model.formula import CONDITIONS, Formula, call, number
 from hivrepro.model.quantities import OF_ROOTS, RootChoice, uses, with_root_choice
 from hivrepro.model.scenario import Scenario
 
@@ -54,7 +55,18 @@ class Resolver:
             choice = self._root_choice(f"{kind}s.{key}.without", spec.without, scenario, formula, given)
             formula = formula and with_root_choice(formula, choice)
             given = given and with_root_choice(given, choice)
-        return Claim(kind, key, spec, scenario, formula, given, printed, tuple(expected))
+        claim = Claim(kind, key, spec, scenario, formula, given, printed, tuple(expected))
+        return self._as_cell(claim) if kind == "number" else claim
+
+    def _as_cell(self, claim: Claim) -> Claim:
+        """With what its pasted table says of it, if it is from one."""
+        for table in self.paper.tables.values():
+            if claim.key in table.scales and claim.formula:
+                scale = table.scales[claim.key]
+                claim = replace(claim, formula=call("div", claim.formula, number(scale)), scale=scale)
+            if claim.key in table.in_doubt:
+                claim = replace(claim, is_label_in_doubt=True)
+        return claim
 
     def _root_choice(
         self, key: str, without: list[str], scenario: Scenario | None, *formulas: Formula | None

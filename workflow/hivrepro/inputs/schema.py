@@ -18,6 +18,7 @@ from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.model.largest import FORMULA_LENGTH
+from hivrepro.model.letters import plain_name
 
 FORMAT = 1
 """The version of these files' format. A file without a `format` key is of version 1."""
@@ -46,6 +47,19 @@ def _mapping(value: Any) -> Any:
     return dict(pairs)
 
 
+def by_plain_name(entries: Any) -> Any:
+    """A mapping whose keys are a model's names, among which β and beta are one."""
+    entries = _mapping(entries)
+    if not isinstance(entries, dict):
+        return entries
+    typed_as: dict[Any, Any] = {}
+    for key in entries:
+        first = typed_as.setdefault(plain_name(key) if isinstance(key, str) else key, key)
+        if first != key:
+            raise ValueError(f"{shorten(key)} and {shorten(first)} are one name; keep one")
+    return {name: entries[key] for name, key in typed_as.items()}
+
+
 def _name(text: str) -> str:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
         raise ValueError("a name has plain letters, digits and _, and starts with a letter, such as fig_2")
@@ -72,12 +86,14 @@ Text = Annotated[str, Field(max_length=limits.TEXT)]
 FormulaText = Annotated[str, Field(max_length=FORMULA_LENGTH)]
 Name = Annotated[str, Field(max_length=60), AfterValidator(_name)]
 Names = Annotated[list[Text], BeforeValidator(listed)]
-Numbers = Annotated[dict[str, Number], BeforeValidator(_mapping)]
-TypedNumbers = Annotated[dict[str, Annotated[float, PlainValidator(_typed)]], BeforeValidator(_mapping)]
-Factors = Annotated[dict[str, Annotated[Number, Field(ge=0)]], BeforeValidator(_mapping)]
-
-
+Symbolic = Annotated[Text, AfterValidator(plain_name)]
+"""The name of a state or a parameter."""
+Symbols = Annotated[list[Symbolic], BeforeValidator(listed)]
+Numbers = Annotated[dict[str, Number], BeforeValidator(by_plain_name)]
+TypedNumbers = Annotated[dict[str, Annotated[float, PlainValidator(_typed)]], BeforeValidator(by_plain_name)]
+Factors = Annotated[dict[str, Annotated[Number, Field(ge=0)]], BeforeValidator(by_plain_name)]
 Range = tuple[Number, Number]
+Ranges = Annotated[dict[str, Range], BeforeValidator(by_plain_name)]
 
 
 class _UnknownKey(ValueError):
@@ -133,7 +149,7 @@ class ChangeSpec(Section):
     at: Annotated[Number, Field(ge=0)]
     set: Numbers = {}
     scale: Factors = {}
-    add: Annotated[dict[str, Annotated[str, BeforeValidator(str)]], BeforeValidator(_mapping)] = {}
+    add: Annotated[dict[str, Annotated[str, BeforeValidator(str)]], BeforeValidator(by_plain_name)] = {}
 
 
 class ScenarioSpec(File):
@@ -166,7 +182,7 @@ class Uncertainty(Section):
 
     base: Text
     within_factor: dict[str, Annotated[Number, Field(gt=1, le=1000)]] = {}
-    between: dict[str, tuple[Number, Number]] = {}
+    between: Ranges = {}
     one_minus: dict[str, str] = {}
 
 
@@ -221,12 +237,17 @@ _CAUSES = {
 
 
 def validate(schema: type[Checked], data: Any, file: object) -> Checked:
-    """`data` as an instance of `schema`, or an InputError about its first fault."""
+    """`data` as an instance of `schema`, or an InputError that lists its faults."""
     try:
         return schema.model_validate(data)
     except ValidationError as invalid:
-        fault = invalid.errors()[0]
+        faults = invalid.errors()
+    by_entry = {fault["loc"][:2]: fault for fault in reversed(faults)}  # The first of each.
+    first, *others = (_as_error(fault, file) for fault in faults if by_entry[fault["loc"][:2]] is fault)
+    raise InputError(file, first.key, first.cause, others)
 
+
+def _as_error(fault: Any, file: object) -> InputError:
     place = [key for key in fault["loc"] if key != "[key]"]
     error = fault.get("ctx", {}).get("error")
     if isinstance(error, _UnknownKey):
@@ -238,7 +259,7 @@ def validate(schema: type[Checked], data: Any, file: object) -> Checked:
         cause = _misread_by_yaml(place[-1]) or cause
 
     counted_from_one = [str(key + 1) if isinstance(key, int) else key for key in place]
-    raise InputError(file, ".".join(counted_from_one), cause)
+    return InputError(file, ".".join(counted_from_one), cause)
 
 
 def _cause_of(fault: Any) -> str:

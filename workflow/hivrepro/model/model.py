@@ -99,6 +99,8 @@ class Flow:
     rate: Formula
     infection: bool = False
     signed: bool = False
+    takes_back: bool = False
+    """Whether it is subtracted from new infections, as u β S I is from β S I, and so is no recovery."""
 
     @property
     def source(self) -> str | None:
@@ -135,6 +137,20 @@ class Constraint:
     cause: str
 
 
+@dataclass(frozen=True)
+class Reading:
+    """What we took a model's files to mean, where they do not say."""
+
+    built_in: tuple[str, ...] = ()
+    """The names of ours that its formulas use, such as pi."""
+    unclear: tuple[str, ...] = ()
+    """The flows of which we cannot tell whether they are new infections."""
+    formulas: dict[str, Formula] = field(default_factory=dict)
+    """By its key in the file, each formula that we read in another form than it is typed."""
+    totals: tuple[str, ...] = ()
+    """The states that hold the sum of others, and so are no part of the population."""
+
+
 @dataclass(frozen=True, repr=False)
 class Model:
     """Each of `definitions` and of `defaults` uses only those before it."""
@@ -158,6 +174,7 @@ class Model:
     """Whether its file gives `population` or `persons`, so that it is not just the sum of all states."""
     equations: dict[str, Formula] = field(default_factory=dict, compare=False)
     """Those that its file gives in place of flows, as they are written."""
+    reading: Reading = field(default_factory=Reading, compare=False)
     origins: dict[str, tuple[object, str]] = field(default_factory=dict, compare=False)
     """The file and the key of each of `defaults`."""
     files: tuple[Path, ...] = field(default=(), compare=False)
@@ -193,9 +210,13 @@ class Model:
 
     def infections_of(self, flow: Flow) -> dict[str, float]:
         """What a flow adds to each infected state as new infections."""
-        if not flow.infection:
-            return {}
-        return {name: change for name, change in flow.changes.items() if change > 0 and self.state[name].infected}
+        of_infected = {name: change for name, change in flow.changes.items() if self.state[name].infected}
+        if flow.takes_back:
+            return of_infected
+        return {name: change for name, change in of_infected.items() if change > 0 and flow.infection}
+
+    def lessens_infections(self, flow: Flow) -> bool:
+        return sum(self.infections_of(flow).values()) < 0
 
     @cached_property
     def derivatives(self) -> dict[str, Formula]:
@@ -214,10 +235,16 @@ class Model:
         used = set()
         for formula in formulas:
             used.update(formula.names)
-        for definition in reversed(self.definitions):
-            if definition.name in used:
-                used.update(definition.value.names)
+        pending = list(used)
+        while pending:
+            further = self._used_in_definition.get(pending.pop(), set()) - used
+            used |= further
+            pending += further
         return used
+
+    @cached_property
+    def _used_in_definition(self) -> dict[str, set[str]]:
+        return {definition.name: set(definition.value.names) for definition in self.definitions}
 
     @cached_property
     def used_in_rate(self) -> dict[str, set[str]]:

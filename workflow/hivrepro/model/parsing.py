@@ -1,7 +1,6 @@
 """From a formula's text to its tree, by recursive descent. The operators bind as in Python."""
 
 import math
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -10,7 +9,8 @@ from typing import NamedTuple
 from hivrepro.errors import shorten, suggest
 from hivrepro.model import largest
 from hivrepro.model.formula import COMPARISONS, FUNCTIONS, TIME, Formula, call, cases, chain, minus, name, number
-from hivrepro.model.pasted import as_typed
+from hivrepro.model.printing import as_text
+from hivrepro.model.tokens import BUILT_IN, Names, Token, tokens_of
 
 
 class Function(NamedTuple):
@@ -59,30 +59,13 @@ _FUNCTIONS = {
 _BUILT_IN = {"t": TIME, "time": TIME, "pi": number(math.pi)}
 _COMPARED = {sign: op for op, sign in COMPARISONS.items()}
 
-_TOKEN = re.compile(
-    r"(?P<number>(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?)(?P<percent>\s*%(?=\s*([-+*/^),<>=!&|]|$|(and|or|if|else)\b)))?"
-    r"|(?P<name>[A-Za-z_]\w*)"
-    r"|(?P<sign>\*\*|[<>=!]=|&&|\|\||[-+*/^%(),<>!&|])"
-    r"|\S",
-    re.ASCII,
-)
-_PERCENT_OR_REMAINDER = re.compile(r"(?<![\w.])[\d.]+% +[\w(]")
-_LOOKALIKES = str.maketrans(
-    {
-        "−": "-",
-        "–": "-",
-        "×": "*",
-        "·": "*",
-        "⋅": "*",
-        "∗": "*",
-        "÷": "/",
-        "≤": "<=",
-        "≥": ">=",
-        "≠": "!=",
-        "\u200b": "",
-    }
-)
-_SAME_SIGNS = {"**": "^", "&&": "and", "&": "and", "||": "or", "|": "or", "!": "not"}
+
+class Parsed(NamedTuple):
+    """`built_in` are the names of ours, such as pi, that it uses."""
+
+    formula: Formula
+    is_as_typed: bool
+    built_in: list[str]
 
 
 def parse(text: str, known: Collection[str], functions: Mapping[str, Function] | None = None) -> Formula:
@@ -90,47 +73,20 @@ def parse(text: str, known: Collection[str], functions: Mapping[str, Function] |
 
     `functions` are allowed besides those of a model.
     """
+    return parsed(text, known, functions).formula
+
+
+def parsed(
+    text: str, known: Collection[str], functions: Mapping[str, Function] | None = None, varying: Collection[str] = ()
+) -> Parsed:
+    """As `parse`, with how it was read. The names in `varying` may be written as S(t)."""
     if len(text) > largest.FORMULA_LENGTH:
         raise ValueError(f"longer than the limit of {largest.FORMULA_LENGTH:,} characters; split it into definitions")
-    one_line = " ".join(text.split())
-    plain = as_typed(one_line).translate(_LOOKALIKES)
     allowed = {**_FUNCTIONS, **(functions or {})}
-    return _Parser(plain, known, allowed).whole()
-
-
-class _Token(NamedTuple):
-    """`kind` is number, name, sign, other or end."""
-
-    kind: str
-    text: str
-    value: float = 0.0
-
-
-def _tokens(text: str) -> Iterator[_Token]:
-    for found in _TOKEN.finditer(text):
-        word = found[0]
-        if found["number"]:
-            yield _Token("number", word, _value_of_number(found))
-        elif found["name"]:
-            yield _Token("name", word)
-        elif found["sign"]:
-            yield _Token("sign", _SAME_SIGNS.get(word, word))
-        else:
-            yield _Token("other", word)
-    yield _Token("end", "")
-
-
-def _value_of_number(found: re.Match[str]) -> float:
-    """A % after it makes it a share, unless an operand follows: that could as well be a remainder."""
-    word = found[0]
-    value = float(found["number"])
-    if not math.isfinite(value):
-        raise ValueError(f"{shorten(word)} is too large a number")
-    if found["percent"]:
-        return value / 100
-    if _PERCENT_OR_REMAINDER.match(found.string, found.start()):
-        raise ValueError(f"'{word}%' is ambiguous: write {word}% * for a share, or mod(…) for a remainder")
-    return value
+    tokens, is_as_typed = tokens_of(text, Names(known, allowed, varying))
+    formula = _Parser(" ".join(text.split()), tokens, known, allowed).whole()
+    words = {token.text for token in tokens}
+    return Parsed(formula, is_as_typed, [word for word in BUILT_IN if word in words and word not in known])
 
 
 def _joined(op: str, operands: list[Formula]) -> Formula:
@@ -143,11 +99,13 @@ def _joined(op: str, operands: list[Formula]) -> Formula:
 class _Parser:
     """Each method reads one level of the grammar, from the loosest binding to the tightest."""
 
-    def __init__(self, text: str, known: Collection[str], functions: Mapping[str, Function]) -> None:
+    def __init__(
+        self, text: str, tokens: list[Token], known: Collection[str], functions: Mapping[str, Function]
+    ) -> None:
         self._text = text
         self._known = known
         self._functions = functions
-        self._tokens = list(_tokens(text))
+        self._tokens = tokens
         self._position = 0
         self._depth = 0
 
@@ -213,6 +171,11 @@ class _Parser:
             with self._deeper(divisions):
                 dividend = call("mul", *factors)
                 divisor = self._signed()
+            if self._next.kind == "implied":
+                raise ValueError(
+                    f"in '{shorten(self._text)}', does the division reach past {shorten(as_text(divisor))}? "
+                    "Write a/(b*c) or a/b*c"
+                )
             if sign == "/":
                 factors = [call("div", dividend, divisor)]
             else:
@@ -228,12 +191,13 @@ class _Parser:
 
     def _power(self) -> Formula:
         base = self._operand()
-        if self._next.text == "(":
-            raise ValueError(f"'{shorten(self._text)}' lacks a * before a bracket")
         if not self._take("^"):
             return base
         with self._deeper():
-            return call("pow", base, self._signed())
+            exponent = self._signed()
+        if self._next.kind == "implied" and exponent.op != "number" and self._tokens[self._position - 1].text != ")":
+            raise ValueError(f"in '{shorten(self._text)}', where does the exponent end? Write a^(b*c) or a^b*c")
+        return call("pow", base, exponent)
 
     def _operand(self) -> Formula:
         token = self._next
@@ -247,14 +211,11 @@ class _Parser:
         self._position += 1
         if token.kind == "number":
             return number(token.value)
-        if self._take("("):
+        if token.text in self._functions and self._take("("):
             return self._call(token.text)
         return self._named(token.text)
 
     def _call(self, word: str) -> Formula:
-        if word not in self._functions:
-            hint = f"to multiply, write {word} * (…)" if word in self._known else suggest(word, self._functions)
-            raise ValueError(f"unknown function '{shorten(word)}'; {hint}")
         arguments = []
         with self._deeper():
             while self._next.text != ")":
@@ -276,7 +237,7 @@ class _Parser:
         raise ValueError(f"unknown name '{shorten(word)}'; {suggest(word, self._known)}")
 
     @property
-    def _next(self) -> _Token:
+    def _next(self) -> Token:
         return self._tokens[self._position]
 
     def _take(self, *words: str) -> str:
@@ -298,7 +259,7 @@ class _Parser:
             return ValueError(f"{token.text!r} cannot stand in a formula{hint}")
         if token.text == ",":
             return ValueError("a comma stands outside a function; write numbers like 0.5 or 500000")
-        is_balanced = self._text.count("(") == self._text.count(")")
+        is_balanced = sum(map(self._text.count, "([")) == sum(map(self._text.count, ")]"))
         hint = "look for a missing * or operand" if is_balanced else "its brackets do not match"
         return ValueError(f"'{shorten(self._text)}' is not a formula; {hint}")
 

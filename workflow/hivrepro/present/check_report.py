@@ -10,6 +10,7 @@ from hivrepro.present.ledger import account
 from hivrepro.present.ledger.quick_check import Checked
 from hivrepro.present.ledger.rows import Row
 from hivrepro.present.summary import on_new_infection_terms
+from hivrepro.present.words.on_models import on_paper
 from hivrepro.present.words.verdicts import NOT_SEARCHED
 from hivrepro.text import counted, printable
 
@@ -45,6 +46,12 @@ def verdicts_so_far(checked: Checked) -> str:
     mismatches = [": ".join(filter(None, [f"  {row.key}", values_of(row)])) for row in account.by_consequence(rows)]
     next_step = "Now looking for rounding or another reason behind these mismatches; Ctrl-C stops that."
     return "\n".join(map(printable, ["", f"So far: {'; '.join(account.tallies(rows))}", *mismatches, next_step]))
+
+
+def on_reading(paper: Paper, only_doubts: bool = False) -> list[str]:
+    """How its tables and its models were read. With `only_doubts`, a table that was read whole is not named."""
+    tables = {name: table for name, table in paper.tables.items() if table.left_out or table.notes or not only_doubts}
+    return [printable(f"{name}: {table.account}.") for name, table in tables.items()] + on_paper(paper)
 
 
 def place_of(row: Row) -> str:
@@ -100,7 +107,7 @@ def _has_a_proviso(row: Row, evidence: Evidence) -> bool:
 
 
 def _method(paper: Paper, rows: Sequence[Row]) -> list[str]:
-    sentences = [f"{name}: {table.account}." for name, table in paper.tables.items()]
+    sentences = on_reading(paper)
     models = dict.fromkeys(scenario.model for scenario in paper.scenarios.values())
     sentences += [on_new_infection_terms(model) for model in models if model.equations]
     if any(row.kind == "statement" for row in rows):

@@ -163,6 +163,8 @@ def _reading(paper: Paper) -> list[str]:
         lines = [f"d{state}/dt = {as_text(rate)}" for state, rate in (model.derivatives | model.equations).items()]
         lines += [f"{definition.name} = {as_text(definition.value)}" for definition in model.definitions]
         infections = listing(_code(as_text(flow.rate)) for flow in model.flows if flow.infection)
+        subtracted = [_code(as_text(flow.rate)) for flow in model.flows if model.lessens_infections(flow)]
+        infections += f", less {listing(subtracted)}" if subtracted else ""
         parts += [f"The equations, with time in {model.time}s:", code_block("\n".join(lines), "text")]
         parts.append(
             f"The infected states are {listing(map(_code, model.infected))}. As new infections we take {infections}."
@@ -173,7 +175,7 @@ def _reading(paper: Paper) -> list[str]:
     definitions = [f"{name} = {' '.join(text.split())}" for name, text in paper.published.definitions.items()]
     if definitions:
         parts += ["The paper's own symbols:", code_block("\n".join(definitions), "text")]
-    return parts + [_text(f"{_called(paper, name)}: we {table.account}.") for name, table in paper.tables.items()]
+    return parts + [_text(f"{_called(paper, name)}: we {table.extent}.") for name, table in paper.tables.items()]
 
 
 def _values(model: Model, scenarios: Mapping[str, Scenario]) -> str:

@@ -9,6 +9,7 @@ from hivrepro.model import population
 from hivrepro.model.model import Model
 from hivrepro.model.printing import as_text
 from hivrepro.present.words import notes
+from hivrepro.present.words.on_models import on_solved_model
 from hivrepro.text import at_start_and_end, count, printable
 
 _COLUMN_WIDTH = 13
@@ -37,12 +38,17 @@ def findings(run: Solution) -> list[str]:
         lines += _on_equilibrium(run, base)
         lines += _on_the_end(run)
     lines += _on_new_infections(run)
-    return lines + notes.all_notes(run)
+    return lines + notes.all_notes(run) + on_solved_model(run.model)
 
 
 def on_new_infection_terms(model: Model) -> str:
     """Which terms of its equations are new infections. R0 depends on that choice."""
     terms = [f"{flow.name}, which is {shorten(as_text(flow.rate), 80)}" for flow in model.flows if flow.infection]
+    terms += [
+        f"less {flow.name}, which is {shorten(as_text(flow.rate), 80)}"
+        for flow in model.flows
+        if model.lessens_infections(flow)
+    ]
     taken = shorten("; ".join(terms), 1000) or "none"
     return f"Taken as new infections: {taken}. To choose others, list them under 'new_infections'."
 

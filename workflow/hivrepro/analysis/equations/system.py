@@ -133,7 +133,7 @@ class System:
 
     @cached_property
     def self_renewing(self) -> Array:
-        """The rows of the uninfected states that only their own members can fill, as with immune cells or wild hosts."""
+        """The rows of the uninfected states that only their own members can fill, such as immune cells."""
         flows = self.model.flows
         can_gain = {flow.target for flow in flows} | {flow.source for flow in flows if flow.signed}
         rows = np.intersect1d(self.uninfected, self.rows_of([name for name in self.model.state if name in can_gain]))

@@ -21,8 +21,8 @@ def transmission_parameters(scenario: Scenario) -> list[str]:
 def _inferred(model: Model) -> list[str]:
     """Parameters that only new infections use are doubled in turn, as long as no such rate more than doubles."""
     system = system_of(model)
-    is_infection = [flow.infection for flow in model.flows]
-    in_other_flows = model.used_by(flow.rate for flow in model.flows if not flow.infection)
+    is_infection = [flow.infection or flow.takes_back for flow in model.flows]
+    in_other_flows = model.used_by(flow.rate for flow in model.flows if not (flow.infection or flow.takes_back))
     candidates = [name for name in model.parameter if name in model.in_rates and name not in in_other_flows]
     candidates.sort(key=lambda name: not name.lower().startswith("b"))  # β is the usual letter.
 

@@ -42,7 +42,7 @@ class Segment:
     relative: float
     allowed_work: int = MOST_WORK
     depths: dict[int, float] = field(default_factory=dict)
-    """By row, the logarithms of self-renewing states in a deep trough. A solver reads them, and leaves those at its end."""
+    """By row, the logarithms of self-renewing states in a deep trough, from one segment to the next."""
     calls: int = 0
     work: int = 0
     in_logarithms: bool = False

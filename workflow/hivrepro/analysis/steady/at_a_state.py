@@ -66,7 +66,7 @@ def reproduction_number(system: System, x: Array, p: Array, names: Sequence[str]
     V = np.zeros(F.shape)
     for number, flow in enumerate(system.model.flows):
         weights = infectiousness[:, number]
-        if flow.source in names:
+        if flow.source in names and not flow.takes_back:
             weights = np.array([[name == flow.source] for name in names], dtype=float)
         used = np.array([[name in system.model.used_in_rate[flow.name]] for name in names], dtype=float)
         weights = np.where(weights.any(axis=0), weights, used)
@@ -75,7 +75,7 @@ def reproduction_number(system: System, x: Array, p: Array, names: Sequence[str]
         is_new = flow.infection or (flow.source is not None and flow.source not in names)
         for row, name in enumerate(names):
             change = flow.changes.get(name, 0)
-            if change > 0 and is_new:
+            if (change > 0 and is_new) or flow.takes_back:
                 F[:, row] += change * per_head
             elif change:
                 V[:, row] -= change * per_head

@@ -22,8 +22,8 @@ from hivrepro.audit.statements.statement import ALWAYS, Statement, Tally, is_cle
 from hivrepro.audit.witnesses import root_taken
 from hivrepro.inputs.paper import Claim
 from hivrepro.inputs.paper_files.claim_kinds import StatementSpec
-from hivrepro.model.formula import Formula, call, conjuncts
-from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, R0, SLOPES, uses
+from hivrepro.model.formula import Formula, call, conjuncts, number
+from hivrepro.model.quantities import ALONG_THE_RUN, AT_REST, EIGENVALUES, R0, SLOPES, uses
 
 FEWEST_SETS = 20
 """With fewer in which the statement holds, there is no verdict."""
@@ -37,7 +37,10 @@ _RANKS_OF_WALKERS = (0, 1, 2, 4, 7, 11, 16, 24, 36, 54, 80, 120)
 _OFTEN = 0.1
 _NOT_BY_CHANCE = 0.01
 _MOST_CORRECTIONS = 6000
-_GROWTH_AT_ENDEMIC = Formula("endemic", (Formula("eigenvalue", value=1),))
+_SPIRALS_OUTWARDS = call(
+    "and", *(call("gt", Formula("endemic", (Formula(part, value=1),)), number(0)) for part in EIGENVALUES)
+)
+"""At the endemic root. Then the run has a cycle, and no equilibrium that we could have missed."""
 
 
 class Pools:
@@ -208,7 +211,9 @@ class FormulaTest:
         identical = self._is_identical(self.sampler, sets, solved, tally)
         if not identical.any():
             return None
-        column = int(np.where(identical, self.sampler.distance(sets), np.inf).argmin())
+        is_tied_with_any_r0 = [self.statement.under(other).tally(solved).tie for other in self.statement.conventions]
+        is_unexcused = np.all([identical, *is_tied_with_any_r0], axis=0)
+        column = int(np.lexsort((self.sampler.distance(sets), ~is_unexcused, ~identical))[0])
         values = {name: float(f"{sets[name][column]:.6g}") for name in sets}
         _, example = counterexamples.confirmed(self.statement, self.sampler, values, tally.states[:, column])
         return example if self._has_identical_sides(example.run) else None
@@ -362,7 +367,7 @@ class FormulaTest:
             is_a_zero = part.op == "elasticity" and solved.value(part.args[0]) == 0
             failed |= np.isnan(solved.value(part)) & ~np.asarray(is_a_zero)
         if failed.any() and self.statement.uses("equilibrium") and self.reference.is_quick(R0):
-            failed &= ~(solved.value(_GROWTH_AT_ENDEMIC) > 0)
+            failed &= ~(solved.value(_SPIRALS_OUTWARDS) == 1)
         return failed
 
 

@@ -64,7 +64,7 @@ def _of_roadrunner(scenario: Scenario, sbml: Path) -> float:
 def _of_roadrunners_r0(run: Solution, sbml: Path) -> float:
     model = run.model
     ids = reaction_ids(model)
-    infections = [ids[flow.name] for flow in model.flows if flow.infection]
+    infections = {ids[flow.name]: model.infections_of(flow) for flow in model.flows}
     start = dict(zip(model.state, run.free.start[:, 0].tolist(), strict=True))
     theirs = simulators.roadrunner_r0(sbml, start, model.infected, infections)
     ours = run.required("r0")

@@ -5,7 +5,7 @@ import io
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -34,13 +34,20 @@ def roadrunner_trajectory(sbml: Path, states: Sequence[str], years: float, absol
     return np.array(runner.simulate(0, years, _POINTS, ["time", *states]))
 
 
-def roadrunner_r0(sbml: Path, start: Mapping[str, float], infected: Sequence[str], infections: Sequence[str]) -> float:
-    """R0 from RoadRunner's reaction rates alone, at the state where its own run without infection settles."""
+def roadrunner_r0(
+    sbml: Path, start: Mapping[str, float], infected: Sequence[str], infections: Mapping[str, Collection[str]]
+) -> float:
+    """R0 from RoadRunner's reaction rates alone, at the state where its own run without infection settles.
+
+    `infections` has, for each reaction, the states whose change counts as new infections.
+    """
     runner = load_roadrunner(sbml.read_text("utf-8"))
     stoichiometry = runner.getFullStoichiometryMatrix()
     rows = [stoichiometry.rownames.index(name) for name in infected]
     changes = np.array(stoichiometry)[rows]
-    new_infections = np.maximum(changes, 0) * np.isin(stoichiometry.colnames, infections)
+    new_infections = changes * [
+        [name in infections.get(reaction, ()) for reaction in stoichiometry.colnames] for name in infected
+    ]
 
     for name in infected:  # Held at nobody, so that rounding starts no epidemic.
         should_recompile = name == infected[-1]

@@ -1,6 +1,8 @@
 """That every claim of a paper can be computed as it is written. Nothing is solved here."""
 
-from hivrepro.errors import InputError, require_known, shorten
+from functools import partial
+
+from hivrepro.errors import Faults, InputError, require_known, shorten
 from hivrepro.inputs.checks.bounds import require_range
 from hivrepro.inputs.claims import outcome_words
 from hivrepro.inputs.formats.printed import Printed
@@ -12,20 +14,23 @@ from hivrepro.model.formula import name as named
 def check_claims(resolver: Resolver) -> None:
     checker = _Checker(resolver)
     published = checker.published
-    for name in published.definitions:
-        checker.definition(name)
-    require_known(checker.file, "featured", "number", published.featured, published.numbers)
+    checks = [partial(checker.definition, name) for name in published.definitions]
+    checks.append(partial(require_known, checker.file, "featured", "number", published.featured, published.numbers))
     for section in ("numbers", "outcomes", "statements"):
-        for name, claim in getattr(published, section).items():
-            checker.claim(section, name, claim)
-    for name in published.variants:
-        checker.variant(name)
-    for name in published.quoted:
-        checker.quoted(name)
+        checks += [partial(checker.claim, section, name, claim) for name, claim in getattr(published, section).items()]
+    checks += [partial(checker.variant, name) for name in published.variants]
     for name, finding in published.findings.items():
-        checker.text(f"findings.{name}", finding.text + finding.headline)
-    checker.text("verdict", published.verdict)
-    checker.text("observations", " ".join(published.observations))
+        checks.append(partial(checker.text, f"findings.{name}", finding.text + finding.headline))
+    checks.append(partial(checker.text, "verdict", published.verdict))
+    checks.append(partial(checker.text, "observations", " ".join(published.observations)))
+
+    faults = Faults()
+    for check in checks:
+        with faults.noted():
+            check()
+    faults.raise_any()
+    for name in published.quoted:  # These may use the printed numbers.
+        checker.quoted(name)
 
 
 class _Checker:

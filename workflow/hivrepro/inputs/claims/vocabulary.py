@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from hivrepro.errors import shorten, suggest
 from hivrepro.inputs import limits
-from hivrepro.model import population
+from hivrepro.model import parsing, population
 from hivrepro.model.formula import Formula, as_number, call, minus, name, number
 from hivrepro.model.largest import FORMULA_NESTING, STATES
 from hivrepro.model.model import total
-from hivrepro.model.parsing import Function, parse, taking
+from hivrepro.model.parsing import Function, taking
 from hivrepro.model.printing import as_text
 from hivrepro.model.quantities import (
     ALONG_THE_RUN,
@@ -110,7 +110,7 @@ class Vocabulary:
             functions[word] = taking(arguments, partial(call, word))
         for word in ("R0_of", "Rt_of"):
             functions[word] = Function(range(1, STATES + 1), partial(call, word))
-        return parse(text, self._known, functions)
+        return parsing.parsed(text, self._known, functions, self.model.state).formula
 
     def definitions_in(self, formula: Formula) -> dict[str, Formula]:
         """The paper's definitions that a parsed formula needs, each after those that it uses."""

@@ -19,8 +19,12 @@ _AROUND_TEX_ROWS = re.compile(
     r"|\\begin\{(?:tabular[x*]?|longtable|array)\}(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]*\})*\})*"
     r"|\\(?:begin|end|label|cline)\{[^{}]*\}(?:\[[\w!]*\])?"
     r"|\\cmidrule(?:\(\w*\))?\{[^{}]*\}"
-    r"|\\(?:hline|toprule|midrule|bottomrule|addlinespace|centering|small|footnotesize)\b"
+    r"|\\(?:noalign|hhline|vspace|specialrule|rule|setlength|renewcommand)\*?(?:\[[^\]]*\])?(?:\{(?:[^{}]|\{[^{}]*\})*\})+"
+    r"|\\(?:(?:row|cell|arrayrule|text)?color)(?:\[\w+\])?\{[^{}]*\}"
+    r"|\\(?:hline|toprule|midrule|bottomrule|addlinespace)\b(?:\[[\w.]*\])?"
+    r"|\\(?:centering|small|footnotesize|scriptsize|endhead|endfirsthead|endfoot|endlastfoot)\b"
 )
+_AROUND_TEX_CELLS = re.compile(r"\\multirow(?:\[\w\])?\{[^{}]*\}(?:\{[^{}]*\}|\*)|\\(?:makecell|thead)(?:\[\w+\])?")
 _TEX_CAPTION = re.compile(r"\\caption\{.*\}")
 _SPANNING = re.compile(r"\\multicolumn\{(\d{1,2})\}\{[^{}]*\}\{(.*)\}")
 
@@ -98,7 +102,7 @@ def _of_latex(text: str) -> Iterator[Line]:
 
 def _tex_row(number: int, row: str) -> Line:
     cells = []
-    for cell in re.split(r"(?<!\\)&", row):
+    for cell in re.split(r"(?<!\\)&", _AROUND_TEX_CELLS.sub("", row)):
         spanning = _SPANNING.fullmatch(cell.strip())
         cells += [spanning[2], *[""] * (int(spanning[1]) - 1)] if spanning else [cell.replace("~", " ")]
     return Line(number, cells, " ".join(row.split()))

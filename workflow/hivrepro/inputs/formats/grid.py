@@ -1,7 +1,8 @@
 """A table in any dialect, as headings and rows. Each line is read, or named as left out, or the table is refused."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import accumulate, takewhile
 from typing import Any, NamedTuple
 
 from hivrepro.errors import shorten
@@ -12,6 +13,7 @@ from hivrepro.inputs.formats.dialects import DELIMITERS, LATEX, SPACES, Line, is
 
 _CAPTION = re.compile(r"\W*(?:caption\W+|(?:Page|Table|Tab\.|Tableau|Tabla|Tabelle) ?[A-Z]?[\dIVX]+\b)", re.IGNORECASE)
 _NOTE = re.compile(r"\W*(?:Notes?|Sources?|Abbreviations?)\W*[:.]|\s*(?:[*†‡§ᵃᵇᶜ]+|\^?[a-h][ .)]) ?[A-Za-z]+ [A-Za-z]")
+_PAGE_NUMBER = re.compile(r"[-–—]? ?[0-9]{1,4} ?[-–—]?")
 _LINES_THAT_TELL = 200
 _IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
 _SCALING = re.compile(r"\d|thousand|million|%|percent", re.IGNORECASE)
@@ -31,7 +33,11 @@ def read_grid(text: str, numbers_can_head: bool = False) -> Grid:
     dialect, lines = best_reading(text, _merit)
     comments = [line for line in lines if line.text.lstrip().startswith("#")]
     lines = [line for line in lines if not line.text.lstrip().startswith("#")]
-    with_values = [line for line in lines if _has_values(line)]
+    with_values = _with_values(lines)
+    lone_numbers = [line for line in lines if len(line.cells) == 1 and number_in(line.cells[0])]
+    if len(lone_numbers) > max(len(with_values), 2):
+        cause = "each cell stands on a line of its own; from a PDF, make the text with pdftotext -layout"
+        raise CellError(lone_numbers[0].number, cause)
     if not with_values:
         raise CellError(lines[-1].number if lines else 1, "needs a line of headings, and below it rows of numbers")
 
@@ -44,11 +50,12 @@ def read_grid(text: str, numbers_can_head: bool = False) -> Grid:
     header = header or _header_in_a_comment(comments, first, dialect)
 
     rows = []
+    places = dict.fromkeys(line.place for line in with_values)
     left_out = {line.place: (line, "a comment") for line in comments if not header or line.place != header.place}
     for line in lines:
         if header and line.place == header.place:
             continue
-        what = _why_no_row(line, header, (first.place, with_values[-1].place), width)
+        what = _why_no_row(line, header, places, width)
         if what:
             left_out[line.place] = (line, what)
         else:
@@ -83,6 +90,27 @@ def _merit(lines: list[Line]) -> tuple[bool, int, int]:
     return is_sure, whole, numbers
 
 
+def _with_values(lines: list[Line]) -> list[Line]:
+    """The rows. A line below the headings that ends in as many numbers as a row is one too, however it starts."""
+    plain_rows = {line.place: line for line in lines if _has_values(line)}
+    shapes = {_shape(line) for line in plain_rows.values()}
+    headings = next((line.place for line in lines if len(line.cells) > 1 and not _CAPTION.match(line.text)), 0)
+
+    def is_like_a_row(line: Line) -> bool:
+        cells, numbers = _shape(line)
+        caption = _CAPTION.match(line.text)
+        has_own_numbers = not caption or len(re.findall(r"\d+", line.text[caption.end() :])) >= numbers
+        return line.place > headings and numbers > 0 and has_own_numbers and ((cells, numbers) in shapes or not shapes)
+
+    return [line for line in lines if line.place in plain_rows or is_like_a_row(line)]
+
+
+def _shape(line: Line) -> tuple[int, int]:
+    """How many cells it has, and how many numbers end it."""
+    _label, *others = line.cells
+    return len(line.cells), len(list(takewhile(number_in, reversed(others))))
+
+
 def _has_values(line: Line) -> bool:
     _label, *others = [cell for cell in line.cells if cell]
     values = [cell for cell in others if is_like_a_value(cell) and not _IN_BRACKETS.fullmatch(cell)]
@@ -94,6 +122,8 @@ def _has_values(line: Line) -> bool:
 def _header(above: list[Line], width: int, dialect: str) -> Line | None:
     """The last line above the values that is no row of dashes and no row of units."""
     candidates = [line for line in above if _could_head(line, width, dialect)]
+    if len(candidates) > 1 and _is_under_spans(candidates[-2], candidates[-1], width, dialect):
+        return _as_one_line(candidates[-2], candidates[-1], dialect)
     while len(candidates) > 1 and _is_units(candidates[-1], dialect):
         candidates.pop()
     if not candidates:  # One word may head a single column. It stands further right than a label without a value.
@@ -112,6 +142,26 @@ def _header(above: list[Line], width: int, dialect: str) -> Line | None:
                 "headings too; write a dash for a missing value, and remove a line of units or of further headings",
             )
     return header
+
+
+def _is_under_spans(upper: Line, lower: Line, width: int, dialect: str) -> bool:
+    """Whether the lower line heads each column of values, and the upper one only groups of them."""
+    words = [cell for cell in lower.cells if cell]
+    lacks_corner = not lower.cells[0] or (dialect == SPACES and lower.text.startswith(" "))
+    is_in_brackets = all(_IN_BRACKETS.fullmatch(plain(word)) for word in words)
+    return lacks_corner and len(words) == width - 1 and sum(map(bool, upper.cells)) < width and not is_in_brackets
+
+
+def _as_one_line(upper: Line, lower: Line, dialect: str) -> Line:
+    """The lower headings; each with that of its group, if they would not differ without."""
+    if dialect == SPACES:
+        return lower
+    corner, *groups = [*upper.cells, *[""] * len(lower.cells)]
+    headings = lower.cells[1:]
+    if len(set(headings)) < len(headings):
+        spread: Iterator[str] = accumulate(groups, lambda before, group: group or before)
+        headings = [f"{group} {heading}" for group, heading in zip(spread, headings, strict=False)]
+    return lower._replace(cells=[corner, *headings])
 
 
 def _could_head(line: Line, width: int, dialect: str) -> bool:
@@ -147,15 +197,17 @@ def _header_in_a_comment(comments: list[Line], first: Line, dialect: str) -> Lin
     return None
 
 
-def _why_no_row(line: Line, header: Line | None, values: tuple[int, int], width: int) -> str:
-    """What a line is, if it is to be left out. `values` are the first and the last line that have any."""
-    first, last = values
+def _why_no_row(line: Line, header: Line | None, with_values: dict[int, None], width: int) -> str:
+    """What a line is, if it is to be left out. `with_values` are the places of the lines that have any, in order."""
+    first, last = next(iter(with_values)), next(reversed(with_values))
     if header and line.text.split() == header.text.split():
         return "the headings again"
-    if _has_values(line):
+    if line.place in with_values:
         return ""
     if line.place < (header.place if header else first):
-        return "a caption"
+        return "a caption" if len(line.cells) == 1 or _CAPTION.match(line.text) else "above the headings"
+    if len(line.cells) == 1 and _PAGE_NUMBER.fullmatch(line.text.strip()):
+        return "a page number"
 
     label, *others = [cell for cell in line.cells if cell]
     if (others and all(map(is_empty, others))) or is_like_a_value(label):

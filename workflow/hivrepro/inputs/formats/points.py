@@ -1,5 +1,6 @@
 """Data points to draw beside a curve: a CSV file with the horizontal value first, and a column for each series."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from hivrepro.errors import InputError, shorten
 from hivrepro.inputs.formats.cells import (
     CellError,
     is_empty,
+    is_like_a_value,
     number_in,
     plain,
     thousands_mark,
@@ -23,7 +25,7 @@ Points = dict[str, list[tuple[float, float]]]
 def read_points(path: Path, tell: Callable[[str], object] = str) -> Points:
     """The points of each column after the first, by its heading. `tell` gets what the user should know of it."""
     try:
-        grid = read_grid(read_text(path))
+        grid = _grid_of(read_text(path))
         _require_headings(grid)
         across, *columns = [
             _column(grid, position, lambda text: tell(f"{path}: {text}")) for position in range(len(grid.header.cells))
@@ -43,6 +45,17 @@ def read_points(path: Path, tell: Callable[[str], object] = str) -> Points:
                 raise InputError(path, f"line {row.number}", "has no value in its first column")
             points[heading].append((x, y))
     return points
+
+
+def _grid_of(text: str) -> Grid:
+    """Where every line has as many words, spaces part them: 1 100 is two numbers. A heading may start with a digit."""
+    lines = [line.split() for line in text.splitlines() if line.strip() and not line.lstrip().startswith("#")]
+    if not re.search(r"[\t;|&]|,\D|\D,", text) and len({len(words) for words in lines}) == 1 and len(lines[0]) > 1:
+        text = "\n".join(
+            line if line.lstrip().startswith("#") else "\t".join(line.split()) for line in text.splitlines()
+        )
+    starts_with_a_word = bool(lines) and not is_like_a_value(lines[0][0])
+    return read_grid(text, numbers_can_head=starts_with_a_word)
 
 
 def _require_headings(grid: Grid) -> None:

@@ -57,6 +57,8 @@ def _advice(line: str, problem: str) -> str:
         return f"{problem}; indent with spaces, not tabs"
     if "mapping values" in problem and (": " in value or value.endswith(":")):
         return f'text with a colon needs quotes; write {key}: "{shorten(value)}"'
+    if value.lstrip().startswith(("- ", "[")):
+        return f'{problem}; a formula that starts with - or [ needs quotes, as in {key}: "{shorten(value.strip())}"'
     return problem
 
 

@@ -10,7 +10,19 @@ from typing import Any, NamedTuple
 from hivrepro.errors import InputError, shorten
 from hivrepro.model import largest
 from hivrepro.model.formula import Formula, number
-from hivrepro.model.model import Constraint, Definition, Event, Flow, Group, Model, Parameter, State, Unit, total
+from hivrepro.model.model import (
+    Constraint,
+    Definition,
+    Event,
+    Flow,
+    Group,
+    Model,
+    Parameter,
+    Reading,
+    State,
+    Unit,
+    total,
+)
 from hivrepro.model.printing import as_text, symbol_of
 
 _COLOURS = (
@@ -51,10 +63,14 @@ class Draft:
     definitions: Entries = field(default_factory=dict)
     flows: Entries = field(default_factory=dict)
     equations: dict[str, Written] = field(default_factory=dict)
+    rate_rules: dict[str, Written] = field(default_factory=dict)
     listed_terms: tuple[object, list[str]] | None = None
     """The file that gives `new_infections`, and those of its entries that are no flows."""
     constraints: Entries = field(default_factory=dict)
     events: list[Event] = field(default_factory=list)
+    unclear: list[str] = field(default_factory=list)
+    built_in: list[str] = field(default_factory=list)
+    as_read: dict[str, Formula] = field(default_factory=dict)
 
     @property
     def names(self) -> dict[str, Any]:
@@ -100,6 +116,7 @@ class Draft:
             constraints=tuple(on_parameters),
             initial_constraints=tuple(on_states),
             example=self.example,
+            reading=Reading(tuple(dict.fromkeys(self.built_in)), tuple(dict.fromkeys(self.unclear)), self.as_read),
             equations={state: written.formula for state, written in self.equations.items() if self._is_whole(state)},
         )
 
@@ -139,7 +156,7 @@ class Draft:
     def _population(self, states: tuple[State, ...]) -> Formula:
         if self.population:
             return self.population.formula
-        counts = [state.name for state in states if not state.signed]
+        counts = [state.name for state in states if not state.signed or "is_counted" in self.states[state.name]]
         return total(self.persons or counts or self.states)
 
     def _definitions(self) -> tuple[Definition, ...]:
@@ -228,7 +245,9 @@ class Draft:
             raise InputError(rate.file, rate.key.removesuffix(".rate"), cause)
         if infection is None:
             infection = self._infects(entry)
-        return Flow(name, changes, rate.formula, infection, entry.get("reversible", False))
+        return Flow(
+            name, changes, rate.formula, infection, entry.get("reversible", False), entry.get("takes_back", False)
+        )
 
     def _infects(self, flow: dict[str, Any]) -> bool:
         """Whether a flow adds to the infected as a whole, and takes from or draws on an uninfected state."""
@@ -240,7 +259,7 @@ class Draft:
 
     def _is_whole(self, state: str) -> bool:
         """Whether its equation is all that changes a state, with no flow beside it."""
-        changing = [flow["rate"] for flow in self.flows.values() if state in flow["changes"]]
+        changing = (flow["rate"] for flow in self.flows.values() if state in flow["changes"])
         return all(rate.key.startswith("equations.") for rate in changing)
 
     def _is_infected(self, state: str) -> bool:

@@ -1,23 +1,25 @@
 """A model read from its YAML file, over the model that it extends or the SBML that it names."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from hivrepro.errors import InputError, require_known, shorten, suggest
-from hivrepro.inputs.formats.numbers import number_or_formula
+from hivrepro.errors import Faults, InputError, require_known, shorten, suggest
+from hivrepro.inputs.formats.numbers import NotANumber, to_number
 from hivrepro.inputs.formats.text_file import is_file, names_beside
 from hivrepro.inputs.formats.yaml_file import read_yaml
 from hivrepro.inputs.model_files.draft import Draft, Written, constant
-from hivrepro.inputs.model_files.equations import add_flows_of_equations
+from hivrepro.inputs.model_files.equations import add_flows_of_equations, mark_flows_of_rate_rules
 from hivrepro.inputs.model_files.model_schema import FlowSpec, ModelSpec
+from hivrepro.inputs.model_files.totals import without_totals_in_population
 from hivrepro.inputs.schema import validate
 from hivrepro.model import largest
-from hivrepro.model.formula import as_condition, as_number, value_of
+from hivrepro.model.formula import as_condition, as_number, number, value_of
 from hivrepro.model.model import Model
-from hivrepro.model.parsing import parse
+from hivrepro.model.parsing import parsed
 
 Locate = Callable[[str, Path, str], Path]
 """The file of a model, from its name or path, and the file and key that ask for it."""
@@ -31,7 +33,8 @@ def read_model(path: Path, locate: Locate) -> Model:
         return _read_model(path, locate)
     except InputError as error:
         if error.file == str(path) and path.is_file() and error.key and _is_a_paper(read_yaml(path)):
-            raise InputError(path, f"model.{error.key}", error.cause) from None
+            others = [InputError(path, f"model.{other.key}", other.cause) for other in error.others]
+            raise InputError(path, f"model.{error.key}", error.cause, others) from None
         raise
 
 
@@ -53,7 +56,9 @@ def _read_model(path: Path, locate: Locate) -> Model:
         _Layer(draft, spec, file).apply()
     if draft.equations:
         add_flows_of_equations(draft)
-    return replace(draft.finished(path.stem, path), files=tuple(files))
+    if draft.rate_rules:
+        mark_flows_of_rate_rules(draft)
+    return replace(without_totals_in_population(draft.finished(path.stem, path)), files=tuple(files))
 
 
 def _read_layers(path: Path, locate: Locate) -> dict[Path, ModelSpec]:
@@ -94,6 +99,7 @@ class _Layer:
         self.draft = draft
         self.spec = spec
         self.file = file
+        self.faults = Faults()
 
     def apply(self) -> None:
         draft = self.draft
@@ -107,9 +113,11 @@ class _Layer:
 
         self._declare()
         self.known = draft.names
-        self._add_values()
-        self._add_formulas()
-        self._mark()
+        self.varying = draft.states | draft.definitions
+        for step in (self._add_values, self._add_formulas, self._mark):
+            with self.faults.noted():
+                step()
+        self.faults.raise_any()
 
     def _add_values(self) -> None:
         draft = self.draft
@@ -130,11 +138,18 @@ class _Layer:
         spec = self.spec
         for name, definition in spec.definitions.items():
             draft.definitions[name]["value"] = self._formula(definition.value, f"definitions.{name}")
+        in_flows = {state for flow in draft.flows.values() for state in flow["changes"]}
+        summands = 0
         for name, equation in spec.equations.items():
             self._known("equations", "state", name, draft.states)
-            if any(name in flow["changes"] for flow in draft.flows.values()):
+            if name in in_flows:
                 raise InputError(self.file, f"equations.{name}", "the base gives this state by flows; change those")
             draft.equations[name] = self._formula(equation, f"equations.{name}")
+            summands += len(draft.equations[name].formula.args) * (draft.equations[name].formula.op == "add")
+            if summands > 2 * largest.FLOWS:  # A flow is at most one gain and one loss.
+                raise InputError(
+                    self.file, "equations", f"their terms make more than the limit of {largest.FLOWS:,} flows"
+                )
         for name, flow in spec.flows.items():
             draft.flows[name] = self._flow(name, flow)
         for name, constraint in spec.constraints.items():
@@ -210,17 +225,32 @@ class _Layer:
         require_known(self.file, key, kind, [name], known)
 
     def _formula(self, text: str, key: str, typed: Callable[..., Any] = as_number) -> Written:
+        """One that has a fault stands as 0 until all the file's faults are known."""
+        with self.faults.noted(), self._blaming(key):
+            read, is_as_typed, built_in = parsed(text, self.known, varying=self.varying)
+            formula = typed(read)
+            self.draft.built_in += built_in
+            self.draft.as_read.pop(key, None)
+            if not is_as_typed:
+                self.draft.as_read[key] = formula
+            return Written(formula, self.file, key)
+        return Written(number(0), self.file, key)
+
+    @contextmanager
+    def _blaming(self, key: str) -> Iterator[None]:
         try:
-            return Written(typed(parse(text, self.known)), self.file, key)
+            yield
         except ValueError as error:
             raise InputError(self.file, key, str(error)) from None
 
     def _value(self, text: str, key: str) -> Written:
         """A number as people type it, or else a formula of other values."""
-        try:
-            written = Written(number_or_formula(text, self.known), self.file, key)
-        except ValueError as error:
-            raise InputError(self.file, key, str(error)) from None
+        written = constant(0, self.file, key)
+        with self.faults.noted(), self._blaming(key):
+            try:
+                return constant(to_number(text), self.file, key)
+            except NotANumber:
+                written = self._formula(text, key)
         uses_a_state = not self.draft.states.keys().isdisjoint(written.formula.names)
         if written.formula.has_time or (uses_a_state and key.startswith("parameters")):
             raise InputError(self.file, key, "changes during a run, so it belongs under 'definitions'")

@@ -5,10 +5,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from hivrepro.errors import shorten
 from hivrepro.inputs import limits
-from hivrepro.inputs.schema import File, Names, Number, Section, Text
+from hivrepro.inputs.schema import File, Names, Number, Section, Symbolic, Symbols, Text, by_plain_name
 from hivrepro.model import largest as model_limits
+from hivrepro.model.letters import plain_name
 from hivrepro.model.printing import SYMBOL
+
+_DERIVATIVE = re.compile(r"d ?(\w+)(?:\(t\))? ?/ ?d ?t|(\w+)['′’](?:\(t\))?")
 
 
 def _identifier(text: str) -> str:
@@ -34,10 +38,37 @@ def _short_for(key: str) -> BeforeValidator:
     return BeforeValidator(lambda data: data if isinstance(data, dict) else {key: data})
 
 
-def _state_of_equation(key: str) -> str:
-    """S may also be written as dS/dt or S'."""
-    derivative = re.fullmatch(r"d ?(\w+) ?/ ?dt|(\w+)['′’]", key)
-    return derivative[1] or derivative[2] if derivative else key
+def _state_of(derivative: str) -> str:
+    """The S of dS/dt, dS(t)/dt or S'; empty for any other text."""
+    found = _DERIVATIVE.fullmatch(derivative.strip())
+    return plain_name(found[1] or found[2]) if found else ""
+
+
+def _by_state(written: Any) -> Any:
+    """Equations under their states' names. They may also be a list or lines of text, each as in dS/dt = …."""
+    if isinstance(written, str):
+        written = [line for line in written.splitlines() if line.strip()]
+    if not isinstance(written, dict | list):
+        return written
+    equations = {}
+    for key, text in written.items() if isinstance(written, dict) else [("", line) for line in written]:
+        state = _state_of(key) or plain_name(key)
+        if isinstance(text, list):
+            raise ValueError(f"YAML takes the equation of {shorten(state)} for a list; put it in quotes")
+        left, _, right = text.partition("=") if isinstance(text, str) else ("", "", "")
+        if _state_of(left) and state not in ("", _state_of(left)):
+            raise ValueError(
+                f"'{shorten(left.strip())}' stands under {shorten(state)}; give each state its own equation"
+            )
+        if _state_of(left):
+            state, text = _state_of(left), right.strip().rstrip(",;")
+        if not state or state in equations:
+            cause = (
+                f"{shorten(state)} has two; keep one" if state else f"'{shorten(str(text))}' must start as in dS/dt ="
+            )
+            raise ValueError(cause)
+        equations[state] = text
+    return equations
 
 
 def _unit_of_time(text: Any) -> Any:
@@ -81,8 +112,8 @@ class DefinitionSpec(Section):
 
 
 class FlowSpec(Section):
-    source: str | None = Field(None, alias="from")
-    to: str | None = None
+    source: Symbolic | None = Field(None, alias="from")
+    to: Symbolic | None = None
     rate: str
     new_infection: bool | None = None
     reversible: bool = False
@@ -94,9 +125,11 @@ class ConstraintSpec(Section):
 
 
 Groups = dict[str, Annotated[GroupSpec, _short_for("label")]]
-States = dict[Identifier, Annotated[StateSpec, _short_for("initial")]]
-Parameters = dict[Identifier, Annotated[ParameterSpec, _short_for("value")]]
-Definitions = dict[Identifier, Annotated[DefinitionSpec, _short_for("value")]]
+States = Annotated[dict[Identifier, Annotated[StateSpec, _short_for("initial")]], BeforeValidator(by_plain_name)]
+Parameters = Annotated[dict[Identifier, Annotated[ParameterSpec, _short_for("value")]], BeforeValidator(by_plain_name)]
+Definitions = Annotated[
+    dict[Identifier, Annotated[DefinitionSpec, _short_for("value")]], BeforeValidator(by_plain_name)
+]
 Flows = dict[Identifier, FlowSpec]
 Constraints = dict[str, Annotated[ConstraintSpec, _short_for("holds")]]
 
@@ -105,18 +138,16 @@ class ModelSpec(File):
     title: Label = ""
     extends: Text | None = None
     sbml: Text | None = None
-    infected: Names = []
+    infected: Symbols = []
     new_infections: Names | None = None
     time: Annotated[Literal["year", "month", "week", "day"], BeforeValidator(_unit_of_time)] | None = None
     example: Text | None = None
     population: str | None = None
-    persons: Names = []
+    persons: Symbols = []
     groups: Groups = {}
     states: Annotated[States, Field(max_length=model_limits.STATES)] = {}
     parameters: Annotated[Parameters, Field(max_length=model_limits.PARAMETERS)] = {}
     definitions: Annotated[Definitions, Field(max_length=model_limits.DEFINITIONS)] = {}
     flows: Annotated[Flows, Field(max_length=model_limits.FLOWS)] = {}
-    equations: Annotated[
-        dict[Annotated[str, AfterValidator(_state_of_equation)], str], Field(max_length=model_limits.STATES)
-    ] = {}
+    equations: Annotated[dict[str, str], BeforeValidator(_by_state), Field(max_length=model_limits.STATES)] = {}
     constraints: Constraints = {}

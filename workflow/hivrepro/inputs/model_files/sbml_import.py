@@ -7,8 +7,8 @@ from typing import Any
 
 from hivrepro.errors import InputError, shorten, suggest
 from hivrepro.inputs import limits
-from hivrepro.inputs.model_files import rate_rules
 from hivrepro.inputs.model_files.draft import Draft, Written, constant
+from hivrepro.inputs.model_files.equations import add_flows_of_rate_rules
 from hivrepro.inputs.model_files.sbml_file import open_sbml
 from hivrepro.inputs.model_files.sbml_math import MathReader
 from hivrepro.inputs.model_files.sbml_unsupported import key_of, references_of, unsupported, why_unsupported
@@ -171,15 +171,10 @@ class _Reader:
             written = self._written(rule.getMath(), key)
             equations[sid] = self._amount(sid, written.formula)
 
-        flows = self.draft.flows
-        behind = rate_rules.states_behind(self.draft.states, self.draft.defined)
-        for flow, changes, rate in rate_rules.flows_of(equations, behind):
-            last_state = list(changes)[-1]
-            flows[unused(flow, flows)] = {
-                "changes": changes,
-                "rate": Written(rate, self.path, f"rateRule for {last_state}"),
-                "drawn_on": rate_rules.states_in(rate.names, behind),
-            }
+        for state, formula in equations.items():
+            self.draft.rate_rules[state] = Written(formula, self.path, f"rateRule for {state}")
+        if equations:
+            add_flows_of_rate_rules(self.draft)
 
     def _add_events(self) -> None:
         """Each must happen at times, and with a delay take values, that are known before the run."""

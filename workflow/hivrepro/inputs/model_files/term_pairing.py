@@ -8,14 +8,17 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache
-from itertools import combinations, islice, product
+from itertools import chain, combinations, islice, product
 from typing import NamedTuple
 
-from hivrepro.inputs.model_files.rate_rules import moves, terms_of
+from hivrepro.inputs.model_files.terms import moves, terms_of
 from hivrepro.model.formula import Formula, call
+from hivrepro.model.largest import FORMULA_NESTING
 from hivrepro.model.printing import ordered
 
 _MOST_PIECES = 64
+_MOST_SUMMANDS = 256
+"""A loss may be shared among the gains of every other state."""
 
 Powers = frozenset[tuple[Formula, int]]
 """A product, as each factor with its power."""
@@ -36,13 +39,21 @@ class Paired(NamedTuple):
 
     piece: Piece
     changes: dict[str, float]
+    loss: Piece | None = None
+    """The piece that feeds its gain."""
 
 
 class Pairing:
     def __init__(self, definitions: Mapping[str, Formula], moving: Collection[str]) -> None:
         self.definitions = definitions
         self.moving = moving
-        self.written_out = cache(self._written_out)
+        self.kernel = cache(self._kernel)
+        self._coefficient = cache(self._new_coefficient)
+        self._short: dict[str, Formula] = {}
+        for name, formula in definitions.items():  # Each comes after those that it uses.
+            whole = self._if_short(formula.substituted(self._short))
+            if whole:
+                self._short[name] = whole
 
     def flows(self, pieces: list[Piece]) -> list[Paired]:
         """First as they are written. What is left is tried with its brackets opened, and then its definitions too."""
@@ -61,23 +72,24 @@ class Pairing:
             left = kept
         return flows + [Paired(piece, {piece.state: float(piece.sign)}) for piece in left]
 
-    def kernel(self, rate: Formula) -> Powers:
+    def _kernel(self, rate: Formula) -> Powers:
         factors, _ = _factors(self.written_out(rate))
         return frozenset((factor, power) for factor, power in factors.items() if power and moves(factor, self.moving))
 
-    def _written_out(self, formula: Formula) -> Formula:
-        """With its definitions in their place, unless that makes it too long to compare."""
-        inner = {name: self.written_out(self.definitions[name]) for name in formula.names if name in self.definitions}
-        whole = formula.substituted(inner)
-        is_too_long = next(islice(whole.parts(), 30 * _MOST_PIECES, None), None) is not None
-        return formula if is_too_long else whole
+    def written_out(self, formula: Formula) -> Formula:
+        """With its definitions in their place, as far as that leaves it short enough to compare."""
+        return self._if_short(formula.substituted(self._short)) or formula
 
-    def _coefficient(self, rate: Formula) -> Polynomial:
+    def _if_short(self, formula: Formula) -> Formula | None:
+        is_too_long = next(islice(formula.parts(), 30 * _MOST_PIECES, None), None) is not None
+        return None if is_too_long or _is_deeper_than(formula, FORMULA_NESTING) else formula
+
+    def _new_coefficient(self, rate: Formula) -> Polynomial:
         factors, value = _factors(self.written_out(rate))
         found: Polynomial = {frozenset(): value}
         for factor, power in factors.items():
             if power and not moves(factor, self.moving):
-                is_a_sum = factor.op == "add" and power == 1 and len(found) * len(factor.args) <= _MOST_PIECES
+                is_a_sum = factor.op == "add" and power == 1 and len(found) * len(factor.args) <= _MOST_SUMMANDS
                 terms = _sum(map(self._coefficient, factor.args)) if is_a_sum else {frozenset([(factor, power)]): 1.0}
                 found = _sum({_product(a, b): found[a] * terms[b]} for a in found for b in terms)
         return found
@@ -91,27 +103,46 @@ class Pairing:
         flows = []
         left = []
         for kernel, alike in by_kernel.items():
-            gains = [piece for piece in alike if piece.sign > 0]
-            losses = [piece for piece in alike if piece.sign < 0]
-            for loss in losses if kernel else []:
-                others = [gain for gain in gains if gain.state != loss.state]
-                fed = self._fed_by(loss, others)
-                flows += [Paired(gain, {loss.state: -1.0, gain.state: 1.0}) for gain in fed]
-                for gain in fed:
-                    gains.remove(gain)
+            if not kernel:
+                left += alike
+                continue
+            gains = {place: piece for place, piece in enumerate(alike) if piece.sign > 0}
+            by_summand = defaultdict(list)
+            for place, gain in gains.items():
+                for summand in self._coefficient(gain.rate):
+                    by_summand[summand].append(place)
+
+            for loss in (piece for piece in alike if piece.sign < 0):
+                fed = [gains.pop(place) for place in self._fed_by(loss, gains, by_summand)]
+                flows += [Paired(gain, {loss.state: -1.0, gain.state: 1.0}, loss) for gain in fed]
                 left += [] if fed else [loss]
-            left += gains if kernel else alike
+            left += gains.values()
         return flows, left
 
-    def _fed_by(self, loss: Piece, gains: list[Piece]) -> list[Piece]:
-        """The fewest gains that add up to the loss."""
+    def _fed_by(self, loss: Piece, gains: Mapping[int, Piece], by_summand: Mapping[Powers, list[int]]) -> list[int]:
+        """The places of the fewest gains that add up to the loss."""
         wanted = self._coefficient(loss.rate)
-        coefficients = [self._coefficient(gain.rate) for gain in gains]
-        for count in range(1, len(gains) + 1):
-            for chosen in islice(combinations(range(len(gains)), count), 10 * _MOST_PIECES):
-                found = _sum(coefficients[position] for position in chosen)
-                if found.keys() == wanted.keys() and all(math.isclose(found[key], wanted[key]) for key in found):
-                    return [gains[position] for position in chosen]
+
+        def with_any(summands: Iterable[Powers]) -> dict[int, Polynomial]:
+            places = {place for summand in summands for place in by_summand.get(summand, ()) if place in gains}
+            return {
+                place: self._coefficient(gains[place].rate)
+                for place in sorted(places)
+                if gains[place].state != loss.state
+            }
+
+        useful = with_any(wanted)
+        to_cancel = {summand for coefficient in useful.values() for summand in coefficient} - wanted.keys()
+        useful = with_any([*wanted, *to_cancel])  # As p and 1 - p do.
+        if not wanted.keys() <= {summand for coefficient in useful.values() for summand in coefficient}:
+            return []
+
+        fewest = math.ceil(len(wanted) / max(map(len, useful.values()), default=1))
+        choices = chain.from_iterable(combinations(useful, count) for count in range(fewest, len(useful) + 1))
+        for chosen in chain(islice(choices, 10 * _MOST_PIECES), [tuple(useful)]):
+            found = _sum(useful[place] for place in chosen)
+            if found.keys() == wanted.keys() and all(math.isclose(found[key], wanted[key]) for key in found):
+                return list(chosen)
         return []
 
     def _opened(self, piece: Piece, opens_definitions: bool) -> list[Piece]:
@@ -120,19 +151,25 @@ class Pairing:
             if rate.op == "name" and rate.value in self.definitions and opens_definitions:
                 whole = self.written_out(rate)
                 is_a_total = all(part.op in ("add", "name") for part in whole.parts()) and moves(rate, self.moving)
-                parts = [rate] if is_a_total or whole == rate else summands(self.definitions[rate.value])
+                parts = (
+                    [rate] if is_a_total or rate.value not in self._short else summands(self.definitions[rate.value])
+                )
                 return parts if len(parts) > 1 else [rate]
             if rate.op == "add" and all(term.sign > 0 for term in terms_of(rate, self.moving)):
-                return [summand for part in rate.args for summand in summands(part)]
+                return list(islice((summand for part in rate.args for summand in summands(part)), _MOST_SUMMANDS + 1))
             if rate.op == "div":
                 return [call("div", summand, rate.args[1]) for summand in summands(rate.args[0])]
             if rate.op == "mul":
                 choices = product(*map(summands, rate.args))
-                return [call("mul", *factors) for factors in islice(choices, _MOST_PIECES + 1)]
+                return [call("mul", *factors) for factors in islice(choices, _MOST_SUMMANDS + 1)]
             return [rate]
 
         rates = summands(piece.rate)
-        return [piece._replace(rate=rate) for rate in rates] if len(rates) <= _MOST_PIECES else [piece]
+        return [piece._replace(rate=rate) for rate in rates] if len(rates) <= _MOST_SUMMANDS else [piece]
+
+
+def _is_deeper_than(formula: Formula, levels: int) -> bool:
+    return levels < 0 or any(_is_deeper_than(argument, levels - 1) for argument in formula.args)
 
 
 def _factors(formula: Formula) -> tuple[Counter[Formula], float]:

@@ -8,7 +8,19 @@ from pydantic import Field, model_validator
 
 from hivrepro.inputs import limits
 from hivrepro.inputs.formats.printed import Printed
-from hivrepro.inputs.schema import Count, File, FormulaText, Name, Names, Number, Numbers, Range, Section, Text
+from hivrepro.inputs.schema import (
+    Count,
+    File,
+    FormulaText,
+    Name,
+    Names,
+    Number,
+    Numbers,
+    Ranges,
+    Section,
+    Symbols,
+    Text,
+)
 
 Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
 Kind = Literal["number", "outcome", "statement"]
@@ -59,7 +71,7 @@ class NumberSpec(ClaimSpec):
 
     formula: FormulaText = ""
     set: Numbers = {}
-    without: Names = []
+    without: Symbols = []
 
     @property
     def written(self) -> str:
@@ -79,9 +91,9 @@ class OutcomeSpec(ClaimSpec):
 class StatementSpec(ClaimSpec):
     holds: FormulaText = ""
     given: FormulaText = ""
-    vary: dict[str, Range] | None = None
+    vary: Ranges | None = None
     starts: Literal["all", "own"] = "all"
-    without: Names = []
+    without: Symbols = []
 
     @property
     def written(self) -> str:
@@ -98,7 +110,7 @@ class VariantSpec(Section):
     description: Text
     evidence: Names = []
     given: Name | None = None
-    set: dict[str, Number] = {}
+    set: Numbers = {}
     exchange: tuple[str, str] | None = None
     round: dict[str, Count] = {}
     before_changes: bool = False

@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
-from hivrepro.inputs.schema import Count, FormulaText, Length, Names, Range, Section, Text, listed
+from hivrepro.inputs.schema import Count, FormulaText, Length, Names, Range, Ranges, Section, Symbols, Text, listed
 
 _NEEDS_RUNS = "needs 'runs', the scenarios to show"
 
@@ -78,7 +78,7 @@ class _WithAxes(_OfRuns):
 class StatesFigure(_WithAxes):
     described = "a figure of states over time"
 
-    states: Names = []
+    states: Symbols = []
     phase_plane: bool = False
     calibrate_to: Names = []
     draw_scaled: bool = True
@@ -98,7 +98,7 @@ class FormulaFigure(_WithAxes):
     described = "a figure with 'plot', the formulas to draw"
 
     plot: Annotated[dict[Text, FormulaText], BeforeValidator(_labelled)] = {}
-    against: Annotated[dict[str, Range], Field(max_length=2)] = {}
+    against: Annotated[Ranges, Field(max_length=2)] = {}
     bifurcation: bool = False
     x: FormulaText = ""
     points: Text = ""

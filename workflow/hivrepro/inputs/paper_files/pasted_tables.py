@@ -1,5 +1,6 @@
 """A printed table, as it was pasted. Each cell with a number becomes a claim."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
@@ -21,8 +22,9 @@ from hivrepro.inputs.formats.dialects import SPACES, Line
 from hivrepro.inputs.formats.grid import Grid, read_grid
 from hivrepro.inputs.formats.numbers import to_number
 from hivrepro.inputs.paper_files.claim_kinds import NumberSpec
-from hivrepro.inputs.paper_files.labels import Spellings
+from hivrepro.inputs.paper_files.labels import Spellings, mark_of, scale_of
 from hivrepro.inputs.paper_files.output_kinds import PastedTableSpec
+from hivrepro.model.letters import plain_name
 from hivrepro.model.scenario import Scenario
 from hivrepro.text import counted, listing, unused
 
@@ -39,9 +41,20 @@ class PastedTable(NamedTuple):
     keys: dict[tuple[str, str], str]
     claims: dict[str, NumberSpec]
     left_out: list[str]
+    notes: list[str]
+    """What was assumed in reading it."""
+    scales: dict[str, float]
+    """By key, what a heading says that the printed number is to be multiplied by."""
+    in_doubt: set[str]
+    """The keys of the cells whose labels may mean something else. They can agree, but not count against the paper."""
 
     @property
     def account(self) -> str:
+        """Its extent, and what was assumed."""
+        return "; ".join([self.extent, *self.notes])
+
+    @property
+    def extent(self) -> str:
         """What was read of it, and what was not."""
         read = f"read {counted(len(self.rows), 'row')} and {counted(len(self.columns), 'column')}"
         return "; left out ".join([f"{read}, with {counted(len(self.claims), 'number')}", *self.left_out])
@@ -54,6 +67,8 @@ class _Meaning(NamedTuple):
     operand: str = ""
     scenario: str = ""
     values: tuple[tuple[str, float], ...] = ()
+    scale: float = 1.0
+    is_in_doubt: bool = False
 
     @property
     def is_used(self) -> bool:
@@ -103,8 +118,8 @@ class _Reader:
         self.left_out = list(grid.left_out)
         models = [scenario.model for scenario in scenarios.values()]
         self.scenarios = Spellings(scenarios)
-        self.symbols = Spellings(name for model in models for name in model.symbols)
-        self.other_words = Spellings([*definitions, *_OUR_WORDS])
+        self.symbols = Spellings([*(name for model in models for name in model.symbols), *definitions, *_OUR_WORDS])
+        self.notes: list[str] = []
         self.parameters = Spellings(name for model in models for name in model.parameter)
 
         require_known(file, f"tables.{name}.of", "scenario", [spec.of or None], scenarios)
@@ -131,19 +146,35 @@ class _Reader:
             for line in dict.fromkeys(line for line, _ in filled)
         }
         of_columns = {position: self._of_column(position, columns[position]) for _, position in filled}
-        self._refuse_unused_labels(of_rows, of_columns, filled)
+        self._doubt_unused_labels(of_rows, of_columns, filled)
 
         thousands = thousands_mark(filled.values())
         shown_rows = [plain(label) for label in labels]
         shown_columns = {position: plain(self.headings[position]) for position in columns}
-        table = PastedTable(plain(corner), shown_rows, list(shown_columns.values()), {}, {}, self.left_out)
+        table = PastedTable(
+            plain(corner), shown_rows, list(shown_columns.values()), {}, {}, self.left_out, self.notes, {}, set()
+        )
         for (line, position), printed in filled.items():
             meanings = {"{row}": of_rows[line], "{column}": of_columns[position]}
             key = re.sub(r"\W+", "_", " ".join([self.name, *(each.word for each in meanings.values())]), flags=re.ASCII)
             key = unused(key.strip("_")[:_LONGEST_KEY], table.claims)
             table.keys[shown_rows[line], shown_columns[position]] = key
             table.claims[key] = self._claim(rows[line], position, with_decimal_point(printed, thousands), meanings)
+            if any(meaning.is_in_doubt for meaning in meanings.values()):
+                table.in_doubt.add(key)
+            scale = of_rows[line].scale * of_columns[position].scale
+            if scale != 1 and not printed.endswith("%") and not self._has_in_formula(scale):
+                table.scales[key] = scale
+        self.notes += [
+            f"took the numbers under a scale as multiples of {scale:g}" for scale in set(table.scales.values())
+        ]
         return table
+
+    def _has_in_formula(self, scale: float) -> bool:
+        """Whether the entry's own formula applies this scale."""
+        numbers = re.findall(r"(?<![\w.])(?:10\^-?\d\d?|\d+\.?\d*(?:e[-+]?\d\d?)?)", self.spec.formula)
+        factors = [float(number.replace("10^", "1e")) for number in numbers]
+        return any(math.isclose(factor, scale) or math.isclose(factor * scale, 1) for factor in factors)
 
     def _columns(self) -> dict[int, str | None]:
         """The positions of those to read, each with what the entry's `columns` makes it stand for."""
@@ -197,12 +228,20 @@ class _Reader:
 
     def _meaning(self, placeholder: str, label: str, renamed: str | None, line: int, heading: str = "") -> _Meaning:
         """A label goes into the formula, or sets a parameter, or names the scenario."""
-        text = renamed or label
+        bare, scale = scale_of(label)
+        meaning = self._unscaled_meaning(placeholder, renamed or bare, bool(renamed), line, heading)
+        word = meaning.word if meaning.is_used or renamed else label  # Released keys have the whole label.
+        return meaning._replace(word=word, scale=scale)
+
+    def _unscaled_meaning(self, placeholder: str, text: str, is_chosen: bool, line: int, heading: str) -> _Meaning:
+        heading, scale_of_labels = scale_of(heading)
         to_set = [name for name, value in self.spec.set.items() if value == placeholder]
-        values = tuple((name, _value_in(text, line)) for name in to_set)
+        values = tuple((name, scale_of_labels * _value_in(text, line)) for name in to_set)
         if placeholder in self.spec.formula:
-            operand = self._operand(text, line, is_chosen=bool(renamed))
-            return _Meaning(operand, operand if operand.isidentifier() else f"({operand})", values=values)
+            operand, doubt = self._operand(text, line, is_chosen)
+            self.notes += [doubt] if doubt else []
+            in_formula = operand if operand.isidentifier() else f"({operand})"
+            return _Meaning(operand, in_formula, values=values, is_in_doubt=bool(doubt))
         if values:
             return _Meaning(text, values=values)
 
@@ -212,42 +251,52 @@ class _Reader:
         named, is_a_setting, value = plain(text).rpartition("=")
         parameter = self.parameters.named_by(named if is_a_setting else re.sub(r" ?\(.*\)$", "", heading))
         if parameter and is_like_a_value(value.strip()):
-            return _Meaning(text, values=((parameter, _value_in(value, line)),))
+            return _Meaning(text, values=((parameter, scale_of_labels * _value_in(value, line)),))
         return _Meaning(text)
 
-    def _operand(self, label: str, line: int, is_chosen: bool) -> str:
-        named = self.symbols.named_by(label)
-        if named or label in self.other_words.names:
-            return named or label
+    def _operand(self, label: str, line: int, is_chosen: bool) -> tuple[str, str]:
+        """What a label puts into the formula, and a note if it may mean something else."""
         if not label:
             raise CellError(line, "has no label, which the formula needs")
+        named = self.symbols.spelled_by(label)
+        if named:
+            return named, ""
+
+        operand = self.symbols.named_by(label) or without_footnote(plain(label))
         raised = re.fullmatch(r"(.+?)[¹²³⁴⁵⁶⁷⁸⁹]", plain(label))
         if raised and self.symbols.named_by(raised[1]) and not is_chosen:
-            cause = "may have a footnote mark or a power; remove the mark, or write the power with ^"
-            raise CellError(line, f"the label '{shorten(label)}' {cause}")
-        return self.other_words.named_by(label) or without_footnote(plain(label))
+            return operand, f"read '{shorten(label)}' as a power; if that is a footnote's mark, remove it"
+        mark = mark_of(label)
+        has_its_note = any(re.search(rf", a note: \W*?{re.escape(mark)}", plain_name(note)) for note in self.left_out)
+        if mark and not has_its_note:
+            advice = "if the mark is part of its name, say under 'rows' or 'columns' what it stands for"
+            return operand, f"read '{shorten(label)}' as {shorten(operand)}; {advice}"
+        return operand, ""
 
-    def _refuse_unused_labels(
+    def _doubt_unused_labels(
         self, of_rows: dict[int, _Meaning], of_columns: dict[int, _Meaning], filled: dict[tuple[int, int], str]
     ) -> None:
-        """Cells whose labels nothing uses would all be compared with one value."""
+        """Cells whose labels nothing uses are all compared with one value, which the paper may not mean."""
         unused_rows = [line for line, meaning in of_rows.items() if not meaning.is_used]
         if len(unused_rows) > 1 and not self.spec.rows:
-            row = self.grid.rows[unused_rows[0]]
-            raise CellError(
-                row.number,
-                f"nothing uses the label '{shorten(row.cells[self.of_labels])}', so these rows would all be the same "
-                "claim. Put {row} in the formula, name a scenario under 'rows', or give set: {PARAMETER: \"{row}\"}",
+            label = shorten(self.grid.rows[unused_rows[0]].cells[self.of_labels])
+            self.notes.append(
+                f"nothing uses the label '{label}', so these rows are all the same claim. Put {{row}} in the formula, "
+                "name a scenario under 'rows', or give set: {PARAMETER: \"{row}\"}"
             )
-        unused_columns = [position for position, meaning in of_columns.items() if not meaning.is_used]
-        for line in [] if self.spec.columns else of_rows:
-            if len({filled[line, position] for position in unused_columns if (line, position) in filled}) > 1:
-                headings = listing(f"'{shorten(self.headings[position])}'" for position in unused_columns[:4])
-                raise CellError(
-                    self.grid.header.number,
-                    f"nothing uses the headings {headings}, so these columns would be the same claims. Put {{column}} "
-                    "in the formula, or list under 'columns' those to check, each with its scenario",
-                )
+            of_rows |= {line: of_rows[line]._replace(is_in_doubt=True) for line in unused_rows}
+
+        unused = [position for position, meaning in of_columns.items() if not meaning.is_used]
+        differ = any(
+            len({filled[line, position] for position in unused if (line, position) in filled}) > 1 for line in of_rows
+        )
+        if differ and not self.spec.columns:
+            headings = listing(f"'{shorten(self.headings[position])}'" for position in unused[:4])
+            self.notes.append(
+                f"nothing uses the headings {headings}, so these columns are the same claims. Put {{column}} "
+                "in the formula, or list under 'columns' those to check, each with its scenario"
+            )
+            of_columns |= {position: of_columns[position]._replace(is_in_doubt=True) for position in unused}
 
     def _claim(self, row: Line, position: int, printed: str, meanings: dict[str, _Meaning]) -> NumberSpec:
         formula = self.spec.formula

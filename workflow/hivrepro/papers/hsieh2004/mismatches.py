@@ -20,7 +20,8 @@ def examine(book: MismatchBook) -> None:
     if not first or not second:
         return
     say(
-        f"### More on the two values of R0\n\nFor Fig 10, {of_slip(_LEAD)} gives {causes.search.value(first, _LEAD):.5f}. "
+        f"### More on the two values of R0\n\n"
+        f"For Fig 10, {of_slip(_LEAD)} gives {causes.search.value(first, _LEAD):.5f}. "
         "That changes three parameters and was found with hindsight, so it is a lead and no cause.\n\n"
         "The paper takes both examples to be in Region IV, so for Fig 11 we also search on that region's number, $R_4$."
     )

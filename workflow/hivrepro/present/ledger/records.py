@@ -85,7 +85,7 @@ def record_of(paper: Paper, judged: Judged) -> Record:
 
 
 def _was_a_mismatch(evidence: ev.Evidence) -> bool:
-    return evidence in (ev.Agrees(by_last_zeros=True), ev.FewerRoots(), ev.WitnessesDisagree())
+    return evidence in (ev.Agrees(by_last_zeros=True), ev.FewerRoots(), ev.WitnessesDisagree(), ev.LabelInDoubt())
 
 
 def _with_cause(paper: Paper, claim: Claim, caused: ev.Caused, record: Record) -> Record:

@@ -1,4 +1,4 @@
-"""The JSON in which three notebooks leave their records for the ledger: a paper's, and those on mismatches and theorems."""
+"""The JSON in which a paper's notebook, and those on mismatches and theorems, leave their records for the ledger."""
 
 from pathlib import Path
 from typing import Any

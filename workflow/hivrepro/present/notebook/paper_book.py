@@ -29,6 +29,7 @@ from hivrepro.present.notebook.what_if import banner
 from hivrepro.present.notebook.yaml_source import figure_as_yaml
 from hivrepro.present.plots import observed
 from hivrepro.present.plots.style import NothingToShow, Plot, nothing_to_show
+from hivrepro.present.words.on_models import on_paper
 from hivrepro.text import code_block, for_markdown, label_of, listing
 
 if TYPE_CHECKING:  # Matplotlib must be loaded by way of present/plots.
@@ -126,6 +127,8 @@ class PaperBook(Book):
 
     def equations(self) -> None:
         say(describe.equations(self.model))
+        for note in on_paper(self.paper):
+            say(for_markdown(note))
 
     def threshold(self, scenario: str = "") -> None:
         """F, V and the steps from them to R0, in numbers."""

@@ -34,6 +34,8 @@ def on_value(judged: Judged) -> str:
         sentences.append(f"The run ends before the peak, at {end}, so ours is only the largest value so far.")
     if printed and judged.evidence == ev.Agrees(by_last_zeros=True):
         sentences.append(f"Its last zeros are taken as rounding, to the nearest {printed.unit:,.0f}.")
+    if isinstance(judged.evidence, ev.AgreesWithoutScale):
+        sentences.append("It agrees without the scale in its heading, which the formula or the model may hold already.")
     if isinstance(judged.evidence, ev.AgreesAtEarlierRoot):
         lacking = judged.evidence.without
         sentences.append(f"It agrees at the endemic root without {listing(lacking)}, which has the most infected.")
@@ -46,6 +48,8 @@ def advice_on(evidence: ev.Evidence) -> str:
     match evidence:
         case ev.AgreesAtEarlierRoot(without=states):
             return f"To say that the paper means this one, add without: [{', '.join(states)}]."
+        case ev.LabelInDoubt():
+            return "The note on its table says how to settle that."
         case ev.PercentCountsTwice():
             return "Leave out the factor or the sign %."
         case ev.PeakComesLater(unit):
@@ -66,6 +70,8 @@ def why_no_verdict(evidence: ev.Evidence, printed: Printed | None) -> str:
             )
         case ev.AgreesUnderConvention(convention):
             return f"it agrees {if_r0_is(convention)}, a convention that is also in use"
+        case ev.LabelInDoubt():
+            return "it differs, but we may have misread what the label of its row or column means"
         case ev.PeakComesLater():
             return "the printed value may be the later peak"
     return statements.why_no_verdict(evidence)

@@ -1,53 +1,14 @@
-"""Flows recovered from differential equations, as SBML's rate rules give them."""
+"""An equation as a sum of signed terms, and the states that each depends on."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
-from hivrepro.model import largest
 from hivrepro.model.formula import Formula, call
-from hivrepro.model.printing import ordered
 
 
 class Term(NamedTuple):
     sign: int
     rate: Formula
-
-
-class _End(NamedTuple):
-    """A term of one state's equation, under the name that its flow would have."""
-
-    name: str
-    state: str
-    rate: Formula
-
-
-def flows_of(
-    equations: Mapping[str, Formula], moving: Collection[str]
-) -> Iterator[tuple[str, dict[str, float], Formula]]:
-    """A name, the changes and the rate of each. A term that one state loses and another gains is one flow.
-
-    `moving` names what changes with the states. The second term in the equation of X is called X_2.
-    """
-    gains: list[_End] = []
-    losses: dict[Formula, list[_End]] = {}
-    for state, equation in equations.items():
-        for position, term in enumerate(terms_of(equation, moving), 1):
-            end = _End(f"{state}_{position}", state, term.rate)
-            if term.sign > 0:
-                gains.append(end)
-            else:
-                losses.setdefault(ordered(term.rate), []).append(end)
-    for gain in gains:
-        equal_losses = losses.get(ordered(gain.rate), [])
-        source = next((loss for loss in equal_losses if loss.state != gain.state), None)
-        if source:
-            equal_losses.remove(source)
-            yield gain.name, {source.state: -1.0, gain.state: 1.0}, gain.rate
-        else:
-            yield gain.name, {gain.state: 1.0}, gain.rate
-    for unpaired in losses.values():
-        for loss in unpaired:
-            yield loss.name, {loss.state: -1.0}, loss.rate
 
 
 def terms_of(formula: Formula, moving: Collection[str]) -> list[Term]:
@@ -117,13 +78,10 @@ def moves(formula: Formula, moving: Collection[str]) -> bool:
 def states_behind(states: Iterable[str], definitions: Mapping[str, Formula]) -> dict[str, set[str]]:
     """For each state, and each definition that uses one: the states that it depends on."""
     behind = {state: {state} for state in states}
-    uses = {name: formula.names for name, formula in definitions.items()}
-    for _ in range(largest.FORMULA_NESTING):  # Each round follows the definitions one step further.
-        grown = {name: states_in(names, behind) for name, names in uses.items()}
-        grown = {name: found for name, found in grown.items() if found != behind.get(name, set())}
-        if not grown:
-            break
-        behind.update(grown)
+    for name, formula in definitions.items():  # Each comes after those that it uses.
+        found = states_in(formula.names, behind)
+        if found:
+            behind[name] = found
     return behind
 
 

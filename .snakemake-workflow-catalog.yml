@@ -2,7 +2,7 @@ usage:
   mandatory-flags:
     desc: Install the package first, with `pip install .` in a clone.
   software-stack-deployment:
-    conda: false # Offered, but untested.
+    conda: true
     apptainer: false
     apptainer+conda: false
   report: true

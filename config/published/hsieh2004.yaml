@@ -249,7 +249,7 @@ quoted:
     formula: R0
     set: &persisting
       {phi: 0.5, gamma_m: 1, gammabar_m: 1, beta_f11: 0.045, beta_m11: 0.045, beta_f22: 0.0008, beta_m22: 0.0008}
-  persisting_infected: {of: fig10, formula: endemic(infected), set: *persisting, like: "1"}
+  persisting_infected: {of: fig10, formula: endemic(infected), without: [f2, m2], set: *persisting, like: "1"}
   mean_time: {of: fig05, formula: 1 / mu_f, like: "0.00"}
   median_time: {of: fig05, formula: log(2) / mu_f, like: "0.0"}
   mean_time_infected: {of: fig05, formula: 1 / mubar_f, like: "0.0"}

@@ -3,7 +3,7 @@
 import pytest
 
 from hivrepro import InputError
-from hivrepro.pipeline.plan import open_project
+from hivrepro.pipeline.planning.plan import open_project
 
 KAUR = "papers/kaur2014.yaml"
 PUBLISHED = "published/kaur2014.yaml"

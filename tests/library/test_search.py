@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import hivrepro
-from hivrepro.audit.calibration import measurement
+from calibration import measurement
 from hivrepro.audit.causes import chance, kinds
 from hivrepro.audit.causes.rule import CHANCE_LIMIT
 from hivrepro.audit.computed import Computed

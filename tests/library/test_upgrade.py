@@ -9,7 +9,7 @@ import pytest
 from hivrepro.inputs import project
 from hivrepro.inputs.folders import folder, shipped
 from hivrepro.paths import SHIPPED_CONFIG
-from hivrepro.pipeline.plan import open_project
+from hivrepro.pipeline.planning.plan import open_project
 
 STORED = Path(__file__).parents[1] / "stored" / "format1" / "folder" / "config"
 

@@ -17,7 +17,7 @@ from playwright.sync_api import sync_playwright
 
 from hivrepro.paths import ROOT
 from hivrepro.pipeline import launch
-from hivrepro.pipeline.processes import Processes
+from hivrepro.pipeline.planning.processes import Processes
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NO_NETWORK = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]

@@ -10,7 +10,7 @@ from hivrepro.errors import InputError
 from hivrepro.inputs.project import Project
 from hivrepro.paths import ROOT
 from hivrepro.present.ledger import account, ledger
-from hivrepro.present.site.docs import generated_docs, write_docs
+from write_docs import generated_docs, write_docs
 
 LOCAL_LINK = re.compile(r"\]\((?!https:)([^)#]+)")
 

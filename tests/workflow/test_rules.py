@@ -112,7 +112,7 @@ def test_a_dry_run_shows_the_jobs_names_the_changed_file_and_changes_nothing(tin
     job, _, _ = from_the_rule.partition("\n\n")
     assert "Updated input files: config/papers/tiny.yaml" in job
     assert "notebooks/paper.ipynb" in job
-    assert ".py" not in job.replace("*.py", "").replace("__init__.py", "")
+    assert "workflow/hivrepro" not in job
     assert contents(tiny.results) == before
 
 
@@ -177,3 +177,16 @@ def test_another_release_of_a_library_reruns_what_uses_it(tiny, tmp_path, librar
 def test_a_name_that_snakemake_would_read_as_a_variable_is_refused(tiny):
     (tiny.root / "config/scenarios/a <low>.yaml").write_text("base: tiny/fig02")
     assert "a <low>.yaml: rename it" in tiny.snakemake(succeeds=False)
+
+
+def test_an_edit_to_code_that_no_papers_job_uses_reruns_no_paper(tiny):
+    unused = ["pipeline/planning/progress.py", "cli.py", "present/reports/referee_report.py"]
+    for name in [*(f"hivrepro/{name}" for name in unused), "scripts/calibration/scoring.py", "scripts/write_docs.py"]:
+        with (tiny.root / "workflow" / name).open("a") as file:
+            file.write("# A comment.\n")
+    assert tiny.planned() == {}
+
+
+def test_the_rule_of_a_paper_names_papermill(tiny):
+    printed = tiny.snakemake("rebuild_tiny", "--force", "--dry-run", "--printshellcmds")
+    assert " papermill notebooks/paper.ipynb results/notebooks/tiny.ipynb --parameters " in printed

@@ -14,7 +14,7 @@ from packaging.requirements import Requirement
 from hivrepro import __version__
 from hivrepro.inputs.project import Project
 from hivrepro.paths import ROOT
-from hivrepro.pipeline.libraries import LIBRARIES
+from hivrepro.pipeline.planning.libraries import LIBRARIES
 from hivrepro.present.site import pages
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -29,7 +29,7 @@ use rule * from theirs as hiv_*
 IN_CONDA = """
 import sys
 sys.path.insert(0, "workflow")
-from hivrepro.pipeline import internals
+from hivrepro.pipeline.planning import internals
 internals.uses_conda = lambda workflow: True
 """
 OLDEST_ON_A_SUPPORTED_NODE = {"checkout": 5, "upload-artifact": 6, "upload-pages-artifact": 5, "deploy-pages": 5}

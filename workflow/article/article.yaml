@@ -1,7 +1,7 @@
 # What the article's prose was written for. A build with anything else has no article.
 # After a change to a paper's model, runs or claims, reread article.typ, and record the checksum that the tests give.
 papers:
-  hsieh2004: 8536e79ae497
+  hsieh2004: 36b9321175d1
   hsieh2006: 1bfb1ed985c6
   kaur2014: 866668b8977d
 sweeps: {hsieh: hsieh2006/fig02, kaur: kaur2014/fig03}

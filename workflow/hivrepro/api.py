@@ -162,9 +162,9 @@ def check(paper: str | os.PathLike[str], search: bool = False) -> pd.DataFrame:
     With `search`, the causes of mismatches are looked for. Where a row is not as the paper's file expects,
     `attrs["unexpected"]` has the lines with which `hivrepro check` fails.
     """
-    from hivrepro.present.check_report import on_reading
     from hivrepro.present.ledger.ledger import COLUMNS, as_records
     from hivrepro.present.ledger.quick_check import quick_check
+    from hivrepro.present.reports.check_report import on_reading
 
     checked = quick_check(*find_paper(paper), search)
     table = pd.DataFrame(as_records(checked.rows), columns=list(COLUMNS))

@@ -58,6 +58,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _BAD_INPUT if isinstance(problem, InputError) else _FAILED
     except KeyboardInterrupt:
         return launch.INTERRUPTED
+    finally:
+        gc.freeze()  # Spares the process a last collection.
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -131,11 +133,11 @@ def _solve(options: argparse.Namespace) -> int:
 
 def _check(options: argparse.Namespace) -> int:
     from hivrepro.inputs.lookup import find_paper
-    from hivrepro.present.check_report import check_report, on_reading, verdicts_so_far
     from hivrepro.present.ledger.gate import failure
     from hivrepro.present.ledger.ledger import as_records
     from hivrepro.present.ledger.quick_check import quick_check
-    from hivrepro.present.referee_report import referee_report
+    from hivrepro.present.reports.check_report import check_report, on_reading, verdicts_so_far
+    from hivrepro.present.reports.referee_report import referee_report
 
     project, paper = find_paper(options.paper)
     if options.report:
@@ -159,7 +161,7 @@ def _check(options: argparse.Namespace) -> int:
 
 def _refuse_to_overwrite(report: Path, inputs: set[Path]) -> None:
     """Only an empty file, or an earlier report, may be replaced."""
-    from hivrepro.present.referee_report import is_report
+    from hivrepro.present.reports.referee_report import is_report
 
     advice = "give a new name, such as report.md"
     if report.resolve() in map(Path.resolve, inputs) or report.suffix.lower() in (".yaml", ".yml", ".csv"):
@@ -194,13 +196,16 @@ def _run(options: argparse.Namespace) -> int:
     folder = options.folder.absolute()
     if set_up(folder / CONFIG):
         print(f"Wrote an editable config to {folder / CONFIG}")
-    # A profiles/default in the folder would replace ours. Named like this, ours lies beneath it.
+    # A profiles/default of the user's would replace ours. Named like this, ours lies beneath all of theirs.
     arguments = ["--profile", str(ROOT / "profiles" / "default")]
-    arguments += ["--cores", "all"]
+    names_a_profile = any(word.partition("=")[0] == "--profile" for word in options.snakemake)
+    if os.environ.get("SNAKEMAKE_PROFILE", "none") not in ("", "none") and not names_a_profile:
+        arguments += ["--profile", os.environ["SNAKEMAKE_PROFILE"]]
+    if (folder / "profiles" / "default").is_dir():
+        arguments += ["--workflow-profile", str(folder / "profiles" / "default")]
     arguments += ["--directory", str(folder)]
     arguments += ["--snakefile", str(ROOT / "Snakefile")]
-    arguments += options.snakemake  # Last, so that the user's own --cores wins.
-    return _snakemake(arguments)
+    return _snakemake([*arguments, *options.snakemake])
 
 
 def _snakemake(arguments: list[str]) -> int:
@@ -208,6 +213,10 @@ def _snakemake(arguments: list[str]) -> int:
     try:
         from snakemake.cli import main as snakemake
 
+        from hivrepro.pipeline.planning.internals import sets_cores
+
+        if not sets_cores(arguments):
+            arguments = ["--cores", "all", *arguments]
         sys.argv = ["snakemake", *arguments]
         snakemake(arguments)
     except KeyboardInterrupt:

@@ -7,6 +7,7 @@ _BUNDLE = PACKAGE / "bundle"  # An installed package carries the workflow here, 
 ROOT = _BUNDLE if _BUNDLE.is_dir() else PACKAGE.parents[1]
 LAUNCH = PACKAGE / "pipeline" / "launch.py"
 ARTICLE = ROOT / "workflow" / "article"
+SCRIPTS = ROOT / "workflow" / "scripts"
 NOTEBOOKS = ROOT / "notebooks"
 SHIPPED_CONFIG = ROOT / "config"
 

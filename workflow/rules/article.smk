@@ -1,12 +1,9 @@
 """The article. It comes after the check, so none stands beside a failed one."""
 
 from hivrepro.inputs.article_plan import written_for
-from hivrepro.paths import ARTICLE as ARTICLE_SOURCE
 
-ARTICLE = []
-if not build.why_no_article:
-    suffix = "pdf" if "pdf" in build.formats else "png"
-    text = sources.named(ARTICLE_SOURCE.glob("[!.]*"))
+if ARTICLE:
+    ARTICLE_TEXT = sources.named(paths.ARTICLE.glob("[!.]*"))
 
     rule write_article:
         input:
@@ -15,22 +12,21 @@ if not build.why_no_article:
             EVIDENCE,
             ROBUSTNESS,
             LEDGER_CONFIG,
-            text,
+            ARTICLE_TEXT,
         output:
             article=report("results/article.pdf", caption="../report/article.rst", category="Article"),
             data="results/article.json",
             provenance="results/evidence/build/article.provenance.json",
         params:
             run=RUN,
-            suffix=suffix,
-            ranges=verbatim(json.dumps(build.ranges(written_for()["sweeps"]))),
-            made_from=made_from([*LEDGER_CODE, "present/article"], [*LEDGER_CONFIG, *text]),
+            suffix="pdf" if "pdf" in build.formats else "png",
+            ranges=as_json(build.ranges(written_for()["sweeps"])),
+            made_from=made_from([*LEDGER_CODE, "present/article"], LEDGER_CONFIG + ARTICLE_TEXT),
         log:
             "logs/article.log",
         localrule: True
         conda:
             ENVIRONMENT
         shell:
-            signed(logged("{params.run} article --format {params.suffix} --ranges {params.ranges:q}"))
-
-    ARTICLE = ["results/article.pdf"]
+            "{params.run} --made-from {params.made_from:q} article --format {params.suffix} --ranges {params.ranges:q}"
+            " > {log:q} 2>&1"

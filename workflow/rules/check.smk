@@ -1,64 +1,48 @@
 """The evidence on mismatches and theorems, the ledger, and the check that passes or fails the build."""
 
-SNAPSHOTS = sources.snapshots(*build.papers)
-EVIDENCE = [*PAPER_RESULTS]
-
-for topic in ("mismatches", "theorems"):
-    notebook = sources.notebook(topic)
-    further = sources.declared_for(topic)
-    parameters = build.parameters(topic)
-    read = [notebook, *PAPER_CONFIG, *further]
-    written = {
-        "evidence": f"results/evidence/{topic}.json",
-        "notebook": f"results/notebooks/{topic}.ipynb",
-        "provenance": f"results/evidence/{topic}.provenance.json",
-    }
-    EVIDENCE += written.values()
+for topic in outputs.TOPICS:
 
     rule:
         name:
             f"examine_{topic}"
         input:
-            notebook=notebook,
-            config=PAPER_CONFIG,
-            further=further,
+            **inputs_of(topic, PAPER_CONFIG),
         output:
-            **written,
+            evidence=f"results/evidence/{topic}.json",
+            provenance=f"results/evidence/{topic}.provenance.json",
+            notebook=f"results/notebooks/{topic}.ipynb",
         params:
             run=RUN_BEHIND_CHECK,
-            parameters=verbatim(parameters),
-            made_from=verdict.rests_on(topic, NOTEBOOK_CODE + PAPER_CODE, read, parameters),
+            parameters=verbatim(build.parameters(topic)),
+            made_from=made_from_topic(topic),
         log:
             f"logs/{topic}.log",
         priority: 2
         conda:
             ENVIRONMENT
         shell:
-            signed(logged(NOTEBOOK))
-
-
-LEDGER_CODE = ENGINE_CODE + PAPER_CODE
-LEDGER_CONFIG = PAPER_CONFIG + SNAPSHOTS
+            "{params.run} --made-from {params.made_from:q} papermill {input.notebook:q} {output.notebook:q}"
+            " --parameters {params.parameters:q} --log {log:q} > {log:q} 2>&1"
 
 
 rule write_ledger:
     input:
-        expand("results/{paper}/values.json", paper=build.papers),
-        expand("results/evidence/{topic}.json", topic=["mismatches", "theorems"]),
+        expand("results/{paper}/values.json", paper=PAPERS),
+        expand("results/evidence/{topic}.json", topic=outputs.TOPICS),
         LEDGER_CONFIG,
     output:
         ledger=report("results/claims.csv", caption="../report/claims.rst", category="Ledger"),
         provenance="results/evidence/build/ledger.provenance.json",
     params:
         run=RUN_BEHIND_CHECK,
-        made_from=verdict.rests_on("build/ledger", LEDGER_CODE, LEDGER_CONFIG, verdict.evidence),
+        made_from=LEDGER_MADE_FROM,
     log:
         "logs/ledger.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        signed(logged("{params.run} ledger --output {output.ledger:q}"))
+        "{params.run} --made-from {params.made_from:q} ledger --output {output.ledger:q} > {log:q} 2>&1"
 
 
 rule check:
@@ -72,18 +56,16 @@ rule check:
     params:
         run=RUN,
         strict=settings.strict,
-        evidence=verbatim(json.dumps(verdict.evidence)),
-        made_from=verdict.made_from(LEDGER_CODE),
+        evidence=as_json(BEHIND_CHECK),
+        made_from=CHECK_MADE_FROM,
     log:
         "logs/check.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        logged(
-            "{params.run} check --strict {params.strict} --evidence {params.evidence:q} --made-from {params.made_from:q}"
-            " --output {output:q}"
-        )
+        "{params.run} --made-from {params.made_from:q} check --strict {params.strict} --evidence {params.evidence:q}"
+        " --output {output:q} > {log:q} 2>&1"
 
 
 # The snapshots are no declared output, or the check would renew them by itself.
@@ -99,26 +81,29 @@ rule renew_snapshots:
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} renew-snapshots")
+        "{params.run} renew-snapshots > {log:q} 2>&1"
+
+
+CALIBRATION = sources.named([*paths.SCRIPTS.glob("calibration/*.py"), *paths.SCRIPTS.glob("calibration/models/*.yaml")])
 
 
 rule calibrate:
     input:
-        PAPER_CONFIG,
+        script=sources.named([paths.SCRIPTS / "calibrate.py"]),
+        trials=CALIBRATION,
+        config=PAPER_CONFIG,
     output:
         "results/calibration.json",
     params:
         run=RUN,
         settings=verbatim(settings.calibration.model_dump_json()),
         reach=build.notebook_setting("mismatches", "reach"),
-        made_from=made_from(LEDGER_CODE, PAPER_CONFIG, build.papers),
+        made_from=made_from(LEDGER_CODE, PAPER_CONFIG + CALIBRATION, PAPERS),
     log:
         "logs/calibrate.log",
     threads: 4
     conda:
         ENVIRONMENT
     shell:
-        logged_and_shown(
-            "{params.run} calibrate --settings {params.settings:q} --reach {params.reach} --processes {threads}"
-            " --output {output:q}"
-        )
+        "{params.run} script {input.script:q} --settings {params.settings:q} --reach {params.reach}"
+        " --processes {threads} --output {output:q} 2>&1 | tee {log:q}"

@@ -1,32 +1,24 @@
 """SBML, SED-ML and XPPAUT files of every scenario, and their runs in other simulators."""
 
-PAPER_EXPORTS = []
-
-for paper in build.papers:
-    config_files = sources.config_of_papers(paper)
-    code = [*EXPORT_CODE, *sources.code_of_papers(paper)]
-    runs = build.project.paper(paper).spec.exported
-    exported = expand(f"results/{paper}/models/{{run}}.{{format}}", run=runs, format=["sbml", "ode"])
-    exported += [f"results/{paper}/{paper}.omex", f"results/evidence/exports/{paper}.provenance.json"]
-    PAPER_EXPORTS += exported
+for paper in PAPERS:
 
     rule:
         name:
             f"export_{paper}"
         input:
-            config_files,
+            sources.config_of_papers(paper),
         output:
-            exported,
+            **outputs_of(f"exports/{paper}"),
         params:
             run=RUN_BEHIND_CHECK,
             paper=paper,
-            made_from=verdict.rests_on(f"exports/{paper}", code, config_files),
+            made_from=made_from_export(paper),
         log:
             f"logs/export_{paper}.log",
         conda:
             ENVIRONMENT
         shell:
-            signed(logged("{params.run} export-paper {params.paper:q}"))
+            "{params.run} --made-from {params.made_from:q} export-paper {params.paper:q} > {log:q} 2>&1"
 
 
 rule export_scenario:
@@ -44,11 +36,7 @@ rule export_scenario:
     conda:
         ENVIRONMENT
     shell:
-        signed(logged("{params.run} export-scenario --scenario {wildcards.scenario:q}"))
-
-
-EXPORTS = [*PAPER_EXPORTS, *expand(rules.export_scenario.output, scenario=build.scenarios)]
-ALL_CONFIG = sources.all_config()
+        "{params.run} --made-from {params.made_from:q} export-scenario --scenario {wildcards.scenario:q} > {log:q} 2>&1"
 
 
 rule compare_simulators:
@@ -59,11 +47,11 @@ rule compare_simulators:
         "results/crosscheck.csv",
     params:
         run=RUN,
-        made_from=made_from(EXPORT_CODE, ALL_CONFIG, build.papers),
+        made_from=made_from(EXPORT_CODE + PAPER_CODE, ALL_CONFIG, PAPERS),
         simulators=lambda wildcards: simulator_versions(),
     log:
         "logs/compare_simulators.log",
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} compare-simulators")
+        "{params.run} compare-simulators > {log:q} 2>&1"

@@ -1,27 +1,23 @@
 """The notebooks that teach by example. They save nothing but themselves."""
 
 for guide, needs in build.guides.items():
-    notebook = sources.notebook(guide)
-    config_files = sources.named(needs.files)
-    further = sources.declared_for(guide)
 
     rule:
         name:
             guide
         input:
-            notebook=notebook,
-            config=config_files,
-            further=further,
+            **inputs_of(guide, sources.named(needs.files)),
         output:
             notebook=f"results/notebooks/{guide}.ipynb",
         params:
             run=RUN,
-            parameters=verbatim(json.dumps(build.own_settings(guide))),
-            made_from=made_from(NOTEBOOK_CODE + PAPER_CODE, [notebook, *config_files, *further]),
+            parameters=as_json(build.own_settings(guide)),
+            made_from=made_from_notebook(["api.py", *PAPER_CODE], inputs_of(guide, sources.named(needs.files))),
         log:
             f"logs/{guide}.log",
         priority: 1
         conda:
             ENVIRONMENT
         shell:
-            logged(NOTEBOOK)
+            "{params.run} papermill {input.notebook:q} {output.notebook:q}"
+            " --parameters {params.parameters:q} --log {log:q} > {log:q} 2>&1"

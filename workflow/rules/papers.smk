@@ -1,50 +1,49 @@
 """One notebook for each paper. It saves the figures and tables that the paper's file in config/papers lists."""
 
-PAPER_RESULTS = []  # The files that the papers' notebooks write.
-
-for paper in build.papers:
-    notebook = sources.notebook(paper)  # notebooks/<paper>.ipynb, or else notebooks/paper.ipynb
-    config_files = sources.config_of_papers(paper)  # its runs, its model, its data, and what it prints
-    further = sources.declared_for(paper)
-    code = NOTEBOOK_CODE + sources.code_of_papers(paper)
-    parameters = build.parameters(paper)  # the folders, formats and dpi, and its entry under `notebooks` in config.yaml
-
-    spec = build.project.paper(paper).spec
-    figures = build.project.paper(paper).drawn
-    tables = list(spec.tables)
-    saved = {
-        "figures": in_report(f"results/{paper}/figures/{{name}}.png", figures, spec.label, build.home),
-        "other_formats": expand(f"results/{paper}/figures/{{name}}.{{ext}}", name=figures, ext=build.formats[1:]),
-        "plotted": expand(f"results/{paper}/data/{{name}}.csv", name=figures),
-        "tables": in_report(f"results/{paper}/tables/{{name}}.csv", tables, spec.label, build.home),
-        "typeset_tables": expand(f"results/{paper}/tables/{{name}}.{{ext}}", name=tables, ext=["md", "tex"]),
-        "captions": expand(f"results/{paper}/captions/{{name}}.rst", name=figures + tables),
-        "computed": [f"results/{paper}/values.json"],
-        "provenance": [f"results/evidence/{paper}.provenance.json"],
-    }
+for paper in PAPERS:
 
     rule:
         name:
             f"rebuild_{paper}"
         input:
-            notebook=notebook,
-            config=config_files,
-            further=further,
+            **inputs_of_paper(paper),
         output:
-            **saved,
+            **outputs_of(paper, category=build.project.paper(paper).spec.label),
             notebook=f"results/notebooks/{paper}.ipynb",
         params:
             run=RUN_BEHIND_CHECK,
-            parameters=verbatim(parameters),
-            made_from=verdict.rests_on(paper, code, [notebook, *config_files, *further], parameters),
+            parameters=verbatim(build.parameters(paper)),
+            made_from=made_from_paper(paper),
         log:
             f"logs/{paper}.log",
         priority: 2  # The longest jobs go first, so that no core is left alone with one at the end.
         conda:
             ENVIRONMENT
         shell:
-            signed(logged(NOTEBOOK))
+            "{params.run} --made-from {params.made_from:q} papermill {input.notebook:q} {output.notebook:q}"
+            " --parameters {params.parameters:q} --log {log:q} > {log:q} 2>&1"
 
-    for paths in saved.values():
-        PAPER_RESULTS += map(str, paths)
-    PAPER_RESULTS.append(f"results/notebooks/{paper}.ipynb")
+
+# Each entry of `what_ifs` in config.yaml: a paper's own notebook with other values. No rule of a paper reads them.
+for what_if, entry in settings.what_ifs.items():
+
+    rule:
+        name:
+            f"what_if_{what_if}"
+        input:
+            **inputs_of_paper(entry.paper),
+        output:
+            **outputs_of(f"what_ifs/{what_if}"),
+            notebook=f"results/what_ifs/{what_if}/notebook.ipynb",
+        params:
+            run=RUN,
+            parameters=verbatim(build.parameters_of_what_if(what_if)),
+            made_from=made_from_paper(entry.paper),
+        log:
+            f"logs/what_ifs/{what_if}.log",
+        priority: 1
+        conda:
+            ENVIRONMENT
+        shell:
+            "{params.run} --made-from {params.made_from:q} papermill {input.notebook:q} {output.notebook:q}"
+            " --parameters {params.parameters:q} --log {log:q} > {log:q} 2>&1"

@@ -23,7 +23,7 @@ rule sample_sweep:
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} sample-sweep --ranges {params.ranges:q} --output {output:q}")
+        "{params.run} sample-sweep --ranges {params.ranges:q} --output {output:q} > {log:q} 2>&1"
 
 
 rule solve_sweep:
@@ -44,10 +44,8 @@ rule solve_sweep:
     conda:
         ENVIRONMENT
     shell:
-        logged_and_shown(
-            "{params.run} solve-sweep {input.points:q} --ranges {params.ranges:q} --part {wildcards.part:q}"
-            " --parts {wildcards.parts:q} --output {output:q}"
-        )
+        "{params.run} solve-sweep {input.points:q} --ranges {params.ranges:q} --part {wildcards.part:q}"
+        " --parts {wildcards.parts:q} --output {output:q} 2>&1 | tee {log:q}"
 
 
 rule merge_sweep:
@@ -65,7 +63,7 @@ rule merge_sweep:
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} merge-sweep {input:q} --output {output:q}")
+        "{params.run} merge-sweep {input:q} --output {output:q} > {log:q} 2>&1"
 
 
 rule sweeps:
@@ -73,37 +71,21 @@ rule sweeps:
         expand("results/sweeps/{model}/{name}.npy", model=build.sweeps, name=["points", "solved"]),
 
 
-ROBUSTNESS = []
-if build.robustness_figures:
-    figures = list(build.robustness_figures)
-    notebook = sources.notebook("robustness")
-    config_of_bases = []
-    for sweep in build.sweeps:
-        config_of_bases += sources.config_of_scenario(build.sweep_base(sweep))
-    config_files = sorted({*PAPER_CONFIG, *config_of_bases})
-    further = sources.declared_for("robustness")
-    sweeps_dir = str(build.results_dir / "sweeps")
-    parameters = build.parameters("robustness", ranges=build.ranges(build.sweeps), sweeps_dir=sweeps_dir)
+if ROBUSTNESS:
 
     rule assess_robustness:
         input:
-            notebook=notebook,
+            **inputs_of_robustness(),
             sweeps=rules.sweeps.input,
-            config=config_files,
-            further=further,
         output:
-            figures=in_report("results/robustness/figures/{name}.png", figures, "Robustness", build.home),
-            other_formats=expand("results/robustness/figures/{name}.{format}", name=figures, format=build.formats[1:]),
-            plotted=expand("results/robustness/data/{name}.csv", name=figures),
-            captions=expand("results/robustness/captions/{name}.rst", name=figures),
-            answers="results/robustness/answers.json",
-            computed="results/robustness/values.json",
+            **outputs_of("build/robustness", category="Robustness"),
             notebook="results/notebooks/robustness.ipynb",
-            provenance="results/evidence/build/robustness.provenance.json",
         params:
             run=RUN,
-            parameters=verbatim(parameters),
-            made_from=made_from(NOTEBOOK_CODE + PAPER_CODE, [notebook, *config_files, *further]),
+            parameters=lambda wildcards: build.parameters(
+                "robustness", ranges=build.ranges(build.sweeps), sweeps_dir=str(build.results_dir / "sweeps")
+            ),
+            made_from=made_from_notebook(PAPER_CODE, inputs_of_robustness()),
         log:
             "logs/robustness.log",
         priority: 3
@@ -112,6 +94,5 @@ if build.robustness_figures:
         conda:
             ENVIRONMENT
         shell:
-            signed(logged(NOTEBOOK))
-
-    ROBUSTNESS = rules.assess_robustness.output
+            "{params.run} --made-from {params.made_from:q} papermill {input.notebook:q} {output.notebook:q}"
+            " --parameters {params.parameters:q} --log {log:q} > {log:q} 2>&1"

@@ -1,9 +1,5 @@
 """The pages of results/."""
 
-# The pages that show the ledger or the models need the whole engine. A notebook's page needs only the templates.
-SITE_CODE = PAGE_CODE + EXPORT_CODE + PAPER_CODE
-EXPLORER_CODE = [*PAGE_CODE, *ENGINE_CODE, *PAPER_CODE, "present/explorer"]
-
 
 rule render_notebook:
     input:
@@ -21,7 +17,7 @@ rule render_notebook:
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} page {input:q} {output:q}")
+        "{params.run} page {input:q} {output:q} > {log:q} 2>&1"
 
 
 rule write_explorer:
@@ -31,14 +27,14 @@ rule write_explorer:
         "results/explorer.html",
     params:
         run=RUN,
-        made_from=made_from(EXPLORER_CODE, ALL_CONFIG, build.papers, ARTICLE),
+        made_from=made_from([*SITE_CODE, "present/explorer"], ALL_CONFIG, PAPERS, ARTICLE),
     log:
         "logs/explorer.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} explorer --output {output:q}")
+        "{params.run} explorer --output {output:q} > {log:q} 2>&1"
 
 
 rule render_crosscheck:
@@ -55,24 +51,7 @@ rule render_crosscheck:
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} crosscheck-page")
-
-
-NOTEBOOKS = [*build.papers, "mismatches", "theorems", *build.guides]
-if ROBUSTNESS:
-    NOTEBOOKS.append("robustness")
-
-SHOWN = [
-    *EVIDENCE,
-    *ROBUSTNESS,
-    *SCENARIO_RESULTS,
-    *WHAT_IF_RESULTS,
-    *expand("results/notebooks/{name}.html", name=NOTEBOOKS),
-    *expand("results/scenarios/{name}/notebook.html", name=build.scenarios),
-    *rules.write_ledger.output,
-    *rules.write_explorer.output,
-]
-SITE = SHOWN + EXPORTS
+        "{params.run} crosscheck-page > {log:q} 2>&1"
 
 
 rule write_index:
@@ -88,17 +67,15 @@ rule write_index:
     params:
         run=RUN,
         formats=" ".join(build.formats),
-        ranges=verbatim(json.dumps(build.ranges(build.sweeps))),
-        what_ifs=verbatim(json.dumps(settings.model_dump()["what_ifs"])),
-        guides=verbatim(json.dumps({name: guide.title for name, guide in build.guides.items()})),
-        made_from=made_from(SITE_CODE, ALL_CONFIG, build.papers, ARTICLE),
+        ranges=as_json(build.ranges(build.sweeps)),
+        what_ifs=as_json(settings.model_dump()["what_ifs"]),
+        guides=as_json({name: guide.title for name, guide in build.guides.items()}),
+        made_from=made_from(SITE_CODE, ALL_CONFIG, PAPERS, ARTICLE),
     log:
         "logs/index.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        logged(
-            "{params.run} index --formats {params.formats:q} --ranges {params.ranges:q} --what-ifs {params.what_ifs:q}"
-            " --guides {params.guides:q}"
-        )
+        "{params.run} index --formats {params.formats:q} --ranges {params.ranges:q} --what-ifs {params.what_ifs:q}"
+        " --guides {params.guides:q} > {log:q} 2>&1"

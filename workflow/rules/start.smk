@@ -1,5 +1,6 @@
-"""The first steps of every run. They need only Python itself, so that nothing can fail before them."""
+"""The first steps of every run: the old pass is withdrawn, and the package and its libraries are found."""
 
+import gc
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -13,7 +14,7 @@ HOW_TO_INSTALL = "run `make`, which sets up .venv, or `pip install .` in the clo
 HOME = Path(workflow.modifier.path_modifier.prefix or "")
 MAY_CHANGE_RESULTS = workflow.is_main_process and not getattr(workflow.output_settings, "dryrun", False)
 
-# The pass is withdrawn now. `Verdict` puts it back, with its date, once it has found it to be true still.
+# The pass is withdrawn before anything can fail. `Pass` puts it back, with its date, if it is still true.
 withdrawn = None
 if MAY_CHANGE_RESULTS:
     with suppress(OSError):
@@ -26,3 +27,24 @@ release = tuple(int(number) for number in snakemake.__version__.split(".")[:2])
 if not OLDEST <= release <= NEWEST:
     tested = " to ".join(f"{major}.{minor}" for major, minor in (OLDEST, NEWEST))
     sys.exit(f"hivrepro: this needs Snakemake {tested}, not {snakemake.__version__}; {HOW_TO_INSTALL}")
+
+gc.freeze()  # What Snakemake has loaded stays to the end, so collections need not search it.
+
+# A checkout runs the package that lies beside its rules, whichever one is installed.
+RULES = Path(str(workflow.current_basedir))
+if (RULES.parent / "hivrepro").is_dir():
+    sys.path.insert(0, str(RULES.parent))
+
+try:
+    from hivrepro.pipeline.planning import internals
+    from hivrepro.pipeline.planning.libraries import missing_libraries
+    from hivrepro.pipeline.planning.processes import Processes
+except ImportError:
+    sys.exit(f"hivrepro: this Python lacks the package hivrepro, in the release of these rules; {HOW_TO_INSTALL}")
+
+processes = Processes()
+processes.end_on_interrupt()
+
+missing = missing_libraries(jobs_have_their_own=internals.uses_conda(workflow))
+if missing:
+    sys.exit(f"hivrepro: this Python lacks {missing}; {HOW_TO_INSTALL}")

@@ -6,15 +6,15 @@ rule draw_dag:
         "results/dag.svg",
     params:
         run=RUN,
-        graph=verbatim(json.dumps(internals.rule_graph(workflow, "all"))),
-        made_from=made_from([*JOB_CODE, "present/site/*.py", "present/site/templates/*.svg"]),
+        graph=as_json(internals.rule_graph(workflow, "all")),
+        made_from=made_from([*JOB_CODE, "present/__init__.py", "present/site/*.py", "present/site/templates/*.svg"]),
     log:
         "logs/dag.log",
     localrule: True
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} dag --graph {params.graph:q} --output {output:q}")
+        "{params.run} dag --graph {params.graph:q} --output {output:q} > {log:q} 2>&1"
 
 
 rule crosscheck:
@@ -31,13 +31,14 @@ rule crosscheck:
     conda:
         ENVIRONMENT
     shell:
-        logged_and_shown("{params.run} judge-simulators --required {params.required}")
+        "{params.run} judge-simulators --required {params.required} 2>&1 | tee {log:q}"
 
 
 # Its files are in git, so they are no declared output: Snakemake would delete them on a failure.
 rule update_docs:
     input:
         rules.all.input,
+        script=sources.named([paths.SCRIPTS / "write_docs.py"]),
     params:
         run=RUN,
     log:
@@ -46,4 +47,4 @@ rule update_docs:
     conda:
         ENVIRONMENT
     shell:
-        logged("{params.run} docs")
+        "{params.run} script {input.script:q} > {log:q} 2>&1"

@@ -98,7 +98,7 @@ class Solution:
         return dict(zip(self.model.parameter, at_the_end.tolist(), strict=True))
 
     @cached_property
-    def in_shares(self) -> bool:
+    def states_are_shares(self) -> bool:
         """Whether the states are shares of a population rather than persons."""
         rows = np.union1d(self.system.live, self.system.infected)
         if not rows.size:

@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from hivrepro import files
+from hivrepro import files, outputs
 from hivrepro.inputs.paper_code import NO_CODE
 from hivrepro.inputs.paper_files.output_kinds import DataFigure
 from hivrepro.inputs.project import Project
@@ -133,7 +133,7 @@ def _shipped_figures(paper: str) -> list[str]:
 def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]:
     # A data figure plots its input file as it is, and users may add to that file.
     computed = [name for name, spec in project.paper(paper).spec.figures.items() if not isinstance(spec, DataFigure)]
-    return {name: fingerprint(results / paper / "data" / f"{name}.csv") for name in computed}
+    return {name: fingerprint(results / paper / outputs.PLOTTED.format(name=name)) for name in computed}
 
 
 def _difference(stored: dict[str, Any], current: dict[str, Any]) -> str:

@@ -97,7 +97,11 @@ class Resolver:
         vocabulary = self._vocabulary_for(f"quoted.{key}", ClaimSpec(of=quoted.of))
         with self.blaming(self.paper.claims_file, f"quoted.{key}.formula"):
             formula = vocabulary.quantity(PLACEHOLDER.sub(printed_value, quoted.formula))
-            return vocabulary.with_values(formula, quoted.set)
+            formula = vocabulary.with_values(formula, quoted.set)
+        if not quoted.without:
+            return formula
+        scenario = self.paper.scenarios[quoted.of]
+        return with_root_choice(formula, self._root_choice(f"quoted.{key}.without", quoted.without, scenario, formula))
 
     def _of_statement(self, key: str, part: str) -> Formula:
         """`part` is holds or given."""

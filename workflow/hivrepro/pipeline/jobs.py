@@ -5,6 +5,7 @@ import io
 import json
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,6 +13,7 @@ import click
 
 from hivrepro import files
 from hivrepro.errors import Problem
+from hivrepro.outputs import EXPORT
 from hivrepro.paths import CONFIG, RESULTS
 from hivrepro.pipeline import provenance, stamps
 
@@ -33,6 +35,8 @@ class Job(NamedTuple):
     has_article: bool
     sources: list[str]
     stamp: str
+    outputs: list[str]
+    made_from: str
 
     def project(self) -> "Project":
         from hivrepro.inputs.project import Project
@@ -55,6 +59,8 @@ class Job(NamedTuple):
 @click.option("--has-article", type=bool, default=False, help="Whether the pages link to it.")
 @click.option("--sources", type=json.loads, default="[]", help="The job's inputs that no job makes, as JSON.")
 @click.option("--stamp", default="", help="Of those files and the code, when the job was planned.")
+@click.option("--outputs", type=json.loads, default="[]", help="Of a job that records its provenance, as JSON.")
+@click.option("--made-from", default="", help="The rule's param of that name, for that record.")
 @click.pass_context
 def commands(context: click.Context, config_dir: Path, results_dir: Path, **options: Any) -> None:
     """The jobs of hivrepro's workflow."""
@@ -65,7 +71,10 @@ def commands(context: click.Context, config_dir: Path, results_dir: Path, **opti
 @commands.result_callback()
 @click.pass_obj
 def after_each_job(job: Job, result: None, **options: Any) -> None:
+    """Write down what the job's outputs were made from and what they hold, for `check`."""
     job.require_unedited()
+    if job.outputs:
+        provenance.write(job.results, map(Path, job.outputs), job.made_from)
 
 
 def main(arguments: list[str]) -> None:
@@ -95,7 +104,7 @@ def _design(job: Job, ranges: dict[str, Any]) -> "Design":
 @click.argument("executed", type=FILE)
 @click.option("--parameters", required=True, help="For papermill, as JSON.")
 @click.option("--log", type=FILE, required=True, help="A notebook that fails is saved beside this file.")
-def notebook(source: Path, executed: Path, parameters: str, log: Path) -> None:
+def papermill(source: Path, executed: Path, parameters: str, log: Path) -> None:
     """Run a notebook with papermill."""
     # jsonschema would load this optional checker of IRIs, which comes with JupyterLab and takes three seconds.
     sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
@@ -107,19 +116,20 @@ def notebook(source: Path, executed: Path, parameters: str, log: Path) -> None:
 @commands.command(context_settings={"ignore_unknown_options": True})
 @click.argument("options", nargs=-1)
 def kernel(options: tuple[str, ...]) -> None:
-    """Serve as the kernel of `notebook`. The options are ipykernel's."""
+    """Serve as the kernel of `papermill`. The options are ipykernel's."""
     from hivrepro.pipeline.kernel import serve
 
     serve(list(options))
 
 
-@commands.command("provenance")
-@click.argument("outputs", type=FILE, nargs=-1)
-@click.option("--made-from", required=True)
+@commands.command(context_settings={"ignore_unknown_options": True})
+@click.argument("file", type=FILE)
+@click.argument("options", nargs=-1)
 @click.pass_obj
-def write_provenance(job: Job, outputs: tuple[Path, ...], made_from: str) -> None:
-    """Write down what a job's outputs were made from and what they hold, for `check`."""
-    provenance.write(job.results, outputs, made_from)
+def script(job: Job, file: Path, options: tuple[str, ...]) -> None:
+    """Run the command `main` of a file in workflow/scripts."""
+    sys.path.insert(0, str(file.absolute().parent))
+    import_module(file.stem).main(list(options), obj=job, standalone_mode=False)
 
 
 @commands.command()
@@ -137,16 +147,9 @@ def ledger(job: Job, output: Path) -> None:
 @commands.command()
 @click.option("--strict", type=bool, required=True)
 @click.option("--evidence", type=json.loads, required=True, help="What each job must have been made from.")
-@click.option("--made-from", required=True)
 @output
 @click.pass_obj
-def check(
-    job: Job,
-    strict: bool,
-    evidence: dict[str, str],
-    made_from: str,
-    output: Path,
-) -> None:
+def check(job: Job, strict: bool, evidence: dict[str, str], output: Path) -> None:
     """Fail unless every verdict and figure is as config expects."""
     from hivrepro.present.ledger import edits
     from hivrepro.present.ledger.gate import check
@@ -156,35 +159,16 @@ def check(
     verdict = check(project, job.results, strict)
     job.require_unedited()
     edits.record_pass(project, job.results)
-    files.write(output, provenance.signed(verdict, made_from))
+    files.write(output, provenance.sealed(verdict, job.made_from))
 
 
 @commands.command()
 @click.pass_obj
-def renew_snapshots(
-    job: Job,
-) -> None:
+def renew_snapshots(job: Job) -> None:
     """Take today's figures as those to hold later builds to."""
     from hivrepro.audit.snapshots import renew
 
     renew(job.project(), job.results)
-
-
-@commands.command()
-@click.option("--settings", type=json.loads, required=True, help="The key `calibration` of config.yaml, as JSON.")
-@click.option("--reach", type=float, required=True)
-@click.option("--processes", type=int, default=1)
-@output
-@click.pass_obj
-def calibrate(job: Job, settings: dict[str, Any], reach: float, processes: int, output: Path) -> None:
-    """Measure how often the search for causes is wrong."""
-    from hivrepro.audit.calibration.measurement import calibrate
-
-    project = job.project()
-    measured = calibrate(project, reach=reach, processes=processes, **settings)
-    files.write_json(output, measured)
-    headline = {key: value for key, value in measured.items() if not isinstance(value, dict)}
-    print(json.dumps(headline, indent=1))
 
 
 @commands.command()
@@ -213,9 +197,7 @@ def export_scenario(job: Job, scenario: str) -> None:
 
 @commands.command()
 @click.pass_obj
-def compare_simulators(
-    job: Job,
-) -> None:
+def compare_simulators(job: Job) -> None:
     """Run every export in each simulator that is installed."""
     from hivrepro.audit.scaled_runs import all_runs, shown
     from hivrepro.exchange.crosscheck import compare, table
@@ -227,7 +209,7 @@ def compare_simulators(
         runs = all_runs(project, paper)
         folder = job.results / paper
         for name, run in runs.items():
-            rows += compare.compare_exports(run, folder / "models" / f"{name}.sbml")
+            rows += compare.compare_exports(run, folder / EXPORT.format(name=name, format="sbml"))
         rows += compare.compare_archive(spec, runs, shown(spec), folder / f"{paper}.omex")
     for name in project.scenarios:
         exported = job.results / "scenarios" / name / "model.sbml"
@@ -288,11 +270,7 @@ def merge_sweep(parts: tuple[Path, ...], output: Path) -> None:
 @click.argument("executed", type=FILE)
 @click.argument("page", type=FILE)
 @click.pass_obj
-def page(
-    job: Job,
-    executed: Path,
-    page: Path,
-) -> None:
+def page(job: Job, executed: Path, page: Path) -> None:
     """Render an executed notebook as a page of the site."""
     from hivrepro.present.site.notebook_page import render_notebook
 
@@ -337,9 +315,7 @@ def article(job: Job, suffix: str, ranges: dict[str, Any]) -> None:
 
 @commands.command()
 @click.pass_obj
-def crosscheck_page(
-    job: Job,
-) -> None:
+def crosscheck_page(job: Job) -> None:
     """Write the cross-check's table as a page."""
     from hivrepro.present.site.pages import write_crosscheck
 
@@ -354,14 +330,3 @@ def dag(graph: dict[str, list[str]], output: Path) -> None:
     from hivrepro.present.site.dag import to_svg
 
     files.write(output, to_svg({rule: set(needs) for rule, needs in graph.items()}))
-
-
-@commands.command()
-@click.pass_obj
-def docs(
-    job: Job,
-) -> None:
-    """Rewrite the generated pages and figures in docs/."""
-    from hivrepro.present.site.docs import write_docs
-
-    write_docs(job.project(), job.results, Path("docs"))

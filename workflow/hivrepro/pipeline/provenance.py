@@ -10,9 +10,9 @@ from typing import Any
 
 from hivrepro import files
 from hivrepro.errors import Problem, shorten
+from hivrepro.outputs import PROVENANCE_SUFFIX, provenance_of
 from hivrepro.text import listing
 
-SUFFIX = ".provenance.json"
 _LAST_LINE = "Checked against code, config and libraries with the checksum {}.\n"
 
 
@@ -25,7 +25,7 @@ def write(results: Path, outputs: Iterable[Path], made_from: str) -> None:
     """One of the outputs is the provenance itself. A notebook is left out, since readers run it where it lies."""
     checksums = {}
     for file in outputs:
-        if file.name.endswith(SUFFIX):
+        if file.name.endswith(PROVENANCE_SUFFIX):
             path = file
         elif file.suffix != ".ipynb":
             checksums[file.relative_to(results).as_posix()] = files.checksum_of(file)
@@ -35,7 +35,10 @@ def write(results: Path, outputs: Iterable[Path], made_from: str) -> None:
 def names(results: Path) -> list[str]:
     """Of all jobs that have left a provenance: its path in results/evidence, without the suffix."""
     folder = results / "evidence"
-    return [path.relative_to(folder).as_posix().removesuffix(SUFFIX) for path in folder.rglob(f"[!.]*{SUFFIX}")]
+    return [
+        path.relative_to(folder).as_posix().removesuffix(PROVENANCE_SUFFIX)
+        for path in folder.rglob(f"[!.]*{PROVENANCE_SUFFIX}")
+    ]
 
 
 def recorded(results: Path, name: str) -> dict[Path, str]:
@@ -77,19 +80,19 @@ def require(results: Path, expected: Mapping[str, str]) -> None:
     raise Problem(f"{message} Build again, and they will be made anew.")
 
 
-def signed(verdict: str, made_from: str) -> str:
+def sealed(verdict: str, made_from: str) -> str:
     """The last line's checksum takes in the text above it, so that an edited pass is no pass."""
     return verdict + _LAST_LINE.format(files.checksum(verdict + made_from))
 
 
-def is_signed(content: bytes, made_from: str) -> bool:
+def is_sealed(content: bytes, made_from: str) -> bool:
     text = content.decode(errors="replace")
     verdict = "".join(text.splitlines(keepends=True)[:-1])
-    return text == signed(verdict, made_from)
+    return text == sealed(verdict, made_from)
 
 
 def _path(results: Path, name: str) -> Path:
-    return results / "evidence" / f"{name}{SUFFIX}"
+    return results / provenance_of(name)
 
 
 def _read(results: Path, name: str) -> dict[str, Any]:

@@ -17,7 +17,7 @@ _COLUMN_WIDTH = 13
 
 def unit_of(run: Solution) -> str:
     """What the states count, for an axis or a heading."""
-    if run.in_shares:
+    if run.states_are_shares:
         return "Share"
     all_are_persons = len(population.persons(run.model)) == len(run.model.states)
     return "Persons" if all_are_persons else "Number"
@@ -79,7 +79,7 @@ def readable(run: Solution) -> str:
 
 
 def amount(run: Solution, size: float) -> str:
-    if run.in_shares:
+    if run.states_are_shares:
         return f"a share of {count(size)}"
     return f"{count(size)} persons"
 
@@ -140,7 +140,7 @@ def _on_equilibrium(run: Solution, base: Solution | None) -> list[str]:
 def _on_the_end(run: Solution) -> list[str]:
     unit = run.model.time
     infected = amount(run, run.infected(run.final))
-    verb = "is" if run.in_shares else "are"
+    verb = "is" if run.states_are_shares else "are"
     line = f"At {unit} {run.scenario.years:g}, {infected} {verb} infected."
 
     prevalence = float(run.infections["prevalence"][-1])
@@ -156,7 +156,7 @@ def _on_new_infections(run: Solution) -> list[str]:
     total = run.total_infections
     if total is None:
         return []
-    unit = ", as a share of the population" if run.in_shares else ""
+    unit = ", as a share of the population" if run.states_are_shares else ""
     lines = [f"New infections in {run.scenario.years:g} {run.model.time}s{unit}: {count(total)}."]
     if run.baseline and run.averted is not None:
         lines.append(_on_averted(run.averted, of_base=total + run.averted))

@@ -150,6 +150,7 @@ class QuotedSpec(Section):
     of: Text
     formula: FormulaText
     set: Numbers = {}
+    without: Symbols = []
     like: Text = "0.000"
 
 

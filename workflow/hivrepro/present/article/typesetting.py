@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from hivrepro import files
+from hivrepro import files, outputs
 from hivrepro.errors import Problem
 from hivrepro.inputs.article_plan import written_for
 from hivrepro.inputs.project import Project
@@ -34,7 +34,8 @@ def typeset(project: Project, results: Path, suffix: str) -> bytes:
         for figure in written_for()["figures"]:
             folder, name = figure.split("/")
             shutil.copyfile(
-                results / folder / "figures" / f"{name}.{suffix}", Path(scratch, f"{folder}_{name}.{suffix}")
+                results / folder / outputs.FIGURE.format(name=name, format=suffix),
+                Path(scratch, f"{folder}_{name}.{suffix}"),
             )
         try:
             pdf = typst.compile(str(Path(scratch, "article.typ")), ignore_system_fonts=True, sys_inputs=inputs)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from hivrepro import __version__, files
+from hivrepro import __version__, files, outputs
 from hivrepro.inputs.article_plan import written_for
 from hivrepro.inputs.formats.printed import Printed
 from hivrepro.inputs.project import Project
@@ -83,7 +83,7 @@ def _table(path: Path) -> list[dict[str, str]]:
 
 def _robustness(results: Path, ranges: dict[str, Any]) -> dict[str, Any]:
     """Its values rounded, so that the last bits of a sum do not make another article."""
-    saved = files.read_json(results / "robustness" / "values.json")["values"]
+    saved = files.read_json(results / "robustness" / outputs.VALUES)["values"]
     values = {name: round(value, 4) for name, value in saved.items()}
     for sweep, varied in ranges["models"].items():
         values[f"{sweep}.varied"] = len(varied["within_factor"]) + len(varied["between"])

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from hivrepro import files
+from hivrepro import files, outputs
 from hivrepro.present.ledger.records import Record, Records
 
 _FLAGS = ("is_our_limit", "was_a_mismatch")
@@ -51,9 +51,9 @@ def of_statement(record: Record) -> dict[str, Any]:
 
 
 def read_records(results: Path, paper: str) -> Records:
-    values = files.read_json(results / paper / "values.json")["claims"]
-    mismatches = files.read_json(results / "evidence" / "mismatches.json")[paper]
-    theorems = files.read_json(results / "evidence" / "theorems.json")
+    values = files.read_json(results / paper / outputs.VALUES)["claims"]
+    mismatches = files.read_json(results / outputs.EVIDENCE.format(name="mismatches"))[paper]
+    theorems = files.read_json(results / outputs.EVIDENCE.format(name="theorems"))
 
     claims = {}
     for name, verdict in mismatches["verdicts"].items():

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
 
-from hivrepro import files
+from hivrepro import files, outputs
 from hivrepro.errors import InputError, suggest
 from hivrepro.inputs.paper_files.output_kinds import Captioned
 from hivrepro.inputs.project import Project
@@ -82,22 +82,22 @@ class Book:
         rows = zip(*cells, strict=True)
         self.save(name, csv_table(list(columns), rows))
 
-    def show(self, plot: "Plot", stem: str, alt: str, save: bool = True) -> None:
-        """Show a figure, and save it as `stem` in each format."""
+    def show(self, plot: "Plot", png: str, alt: str, save: bool = True) -> None:
+        """Show a figure, and save it as `png`, and beside that in each other format."""
         formats = self.formats if self.folder and save else ()
         rendered = plot.render(formats, self.dpi)
         if save:
             for suffix, content in rendered.items():
-                self.save(f"{stem}.{suffix}", content)
+                self.save(str(Path(png).with_suffix(f".{suffix}")), content)
         width = round(plot.figure.get_figwidth() * _PIXELS_PER_INCH)
-        show_image(rendered["png"], alt, width, anchor=Path(stem).name)
+        show_image(rendered["png"], alt, width, anchor=Path(png).stem)
 
     def publish(self, name: str, spec: Captioned, plot: "Plot", links: str = "") -> None:
         """Show and save a figure with its caption and its plotted numbers."""
         description = spec.caption or "a figure drawn from the model"
         alt = spec.alt or f"{label_of(name)}: {description}"
-        self.show(plot, f"figures/{name}", alt)
-        self.save_data(f"data/{name}.csv", plot.data)
+        self.show(plot, outputs.FIGURE.format(name=name, format="png"), alt)
+        self.save_data(outputs.PLOTTED.format(name=name), plot.data)
         caption = " ".join(filter(None, [spec.caption, plot.note]))
         self.caption(name, spec.model_copy(update={"caption": caption}), links=links)
 
@@ -111,7 +111,7 @@ class Book:
 
         self.captions[name] = spec.caption
         escaped = _for_report(f"{spec.caption} {spec.choices}")
-        self.save(f"captions/{name}.rst", escaped.strip() + "\n")
+        self.save(outputs.CAPTION.format(name=name), escaped.strip() + "\n")
 
 
 def explorer_link(scenario: str, root: str = "../") -> str:

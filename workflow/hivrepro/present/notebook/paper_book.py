@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hivrepro import outputs
 from hivrepro.analysis.solution import Solution
 from hivrepro.audit.computed import Computed, Measures
 from hivrepro.audit.judge import judge
@@ -188,11 +189,15 @@ class PaperBook(Book):
             spec = spec.model_copy(update={"caption": f"A what-if, with {self._what_if.described}. {spec.caption}"})
         else:
             notes = paper_tables.notes_of(table, self._rows)
-        self.save(f"tables/{name}.csv", paper_tables.as_csv(table))
+        self.save(outputs.TABLE.format(name=name, format="csv"), paper_tables.as_csv(table))
         self.save(
-            f"tables/{name}.md", paper_tables.as_markdown(table, notes, lambda row: f"../{findings.address(row)}")
+            outputs.TABLE.format(name=name, format="md"),
+            paper_tables.as_markdown(table, notes, lambda row: f"../{findings.address(row)}"),
         )
-        self.save(f"tables/{name}.tex", paper_tables.as_latex(table, spec.caption, f"{self.name}-{name}", notes))
+        self.save(
+            outputs.TABLE.format(name=name, format="tex"),
+            paper_tables.as_latex(table, spec.caption, f"{self.name}-{name}", notes),
+        )
 
         caption = f"{spec.caption} {paper_tables.key_of(table)}".strip()
         self.caption(name, spec.model_copy(update={"caption": caption}), anchor=name)
@@ -221,7 +226,7 @@ class PaperBook(Book):
         if self.folder and not self._what_if:
             records = records_of(self._computed, judge(self.paper, ("number", "outcome"), self._computed))
             values = self._computed.all_measures() | {"claims": saved.of_values(records), "captions": self.captions}
-            self.save("values.json", values)
+            self.save(outputs.VALUES, values)
 
     def _what_if_values(self) -> dict[str, Any]:
         """The values that the notebook gives to parameters of the model: by their own names, or in `what_if`."""

@@ -8,9 +8,9 @@ from hivrepro.inputs.formats.points import read_points
 from hivrepro.inputs.paper_files.output_kinds import FormulaFigure, StatesFigure
 from hivrepro.inputs.project import Project
 from hivrepro.present.plots import flows, runs
-from hivrepro.present.plots.calibrated import with_calibrated
 from hivrepro.present.plots.formula_axes import Shown
 from hivrepro.present.plots.formula_figures import formula_figure
+from hivrepro.present.plots.scaled import with_calibrated
 from hivrepro.present.plots.style import Plot
 from hivrepro.present.printed_r0 import printed_r0
 from hivrepro.present.summary import both_r0

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hivrepro import outputs
 from hivrepro.analysis.sweeps import thresholds
 from hivrepro.analysis.sweeps.design import Design
 from hivrepro.analysis.sweeps.sensitivity import Sweep, elasticities
@@ -105,7 +106,7 @@ class RobustnessBook(Book):
 
     def record(self) -> None:
         self.save("answers.json", self._answers)
-        self.save("values.json", {"beside": self._beside, "values": self.values, "captions": self.captions})
+        self.save(outputs.VALUES, {"beside": self._beside, "values": self.values, "captions": self.captions})
 
 
 def _dependence(of_r0: str, of_infected: str | None = None) -> str:

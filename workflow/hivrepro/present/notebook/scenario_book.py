@@ -41,14 +41,14 @@ class ScenarioBook(Book):
         alt = "Each state of the scenario over time"
         if run.baseline:
             alt += ", with its baseline dashed"
-        self.show(runs.over_time(run, run.baseline), "figure", f"{alt}.")
+        self.show(runs.over_time(run, run.baseline), "figure.png", f"{alt}.")
 
         items = [f"- {for_markdown(finding)}\n" for finding in summary.findings(run)]
         say("".join(items))
 
     def infections(self) -> None:
         plot = runs.infections(self._run, self._run.baseline)
-        self.show(plot, "infections", "Incidence, cumulative infections and prevalence over time.")
+        self.show(plot, "infections.png", "Incidence, cumulative infections and prevalence over time.")
         self.save_data("infections.csv", plot.data)
 
     def states(self) -> None:
@@ -67,7 +67,7 @@ class ScenarioBook(Book):
         say(describe.equations(scenario.model))
         if not scenario.base or scenario.base.model != scenario.model:
             diagram = flows.flow_diagram(scenario)
-            self.show(diagram, "flows", "The model's states, and the flows between them.", save=False)
+            self.show(diagram, "flows.png", "The model's states, and the flows between them.", save=False)
 
     def record(self) -> None:
         run = self._run

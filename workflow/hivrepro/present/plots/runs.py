@@ -89,7 +89,7 @@ def over_time(
 
 def infections(run: Solution, base: Solution | None = None) -> Plot:
     """Incidence, cumulative infections and prevalence, side by side."""
-    unit = "share" if run.in_shares else "persons"
+    unit = "share" if run.states_are_shares else "persons"
     titles = {
         "incidence": f"Incidence\n({unit} per {run.model.time})",
         "cumulative": f"New infections\nso far ({unit})",

@@ -7,7 +7,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hivrepro import __version__, files
+from hivrepro import __version__, files, outputs
 from hivrepro.errors import shorten
 from hivrepro.exchange.crosscheck import table
 from hivrepro.inputs import robustness_plan
@@ -48,7 +48,7 @@ def write_index(project: Project, results: Path, formats: list[str], ranges: dic
         figures_in_order=summaries.figures_in_order,
         drawn={paper: project.paper(paper).drawn for paper in project.papers},
         robustness_figures=robustness_figures,
-        captions={paper: files.read_json(results / paper / "values.json")["captions"] for paper in project.papers},
+        captions={paper: files.read_json(results / paper / outputs.VALUES)["captions"] for paper in project.papers},
     )
     faults = gate.faults(project, results, common["rows"])
     if faults:  # The check fails, and so no article is made.
@@ -108,7 +108,7 @@ def _of_the_gallery(project: Project, results: Path) -> dict[str, Any]:
     tables = {}
     for paper in project.papers:
         for name in project.paper(paper).spec.tables:
-            markdown = (results / paper / "tables" / f"{name}.md").read_text("utf-8")
+            markdown = (results / paper / outputs.TABLE.format(name=name, format="md")).read_text("utf-8")
             tables[paper, name] = markdown.replace("](../../", "](")  # Its links start from its own folder.
     shipped = yaml_files(SHIPPED_CONFIG / "papers")
     unseen = [label for paper, label in project.labels.items() if paper in shipped]
@@ -154,7 +154,7 @@ def content(project: Project, results: Path, has_robustness: bool) -> dict[str, 
     answers = []
     beside = {}
     if has_robustness:
-        beside = files.read_json(results / "robustness" / "values.json")["beside"]
+        beside = files.read_json(results / "robustness" / outputs.VALUES)["beside"]
         answers = files.read_json(results / "robustness" / "answers.json")
     return {
         "rows": rows,
@@ -193,5 +193,5 @@ def _worked_out(project: Project, results: Path) -> set[tuple[str, str]]:
 
 
 def _anchors(results: Path, notebook: str) -> set[str]:
-    parts = parts_of(files.read_json(results / "notebooks" / f"{notebook}.ipynb"))
+    parts = parts_of(files.read_json(results / outputs.notebook_of(notebook)))
     return {anchor for part in parts for anchor in part.anchors}

@@ -61,7 +61,7 @@ def on_equilibrium(run: Solution) -> list[str]:
 
 
 def on_run(run: Solution) -> list[str]:
-    return on_runs.on_run(run.model, run.run, run.in_shares) + on_runs.on_units(run.model)
+    return on_runs.on_run(run.model, run.run, run.states_are_shares) + on_runs.on_units(run.model)
 
 
 def on_counts(run: Solution) -> list[str]:

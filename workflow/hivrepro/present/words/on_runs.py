@@ -36,8 +36,8 @@ def on_units(model: Model) -> list[str]:
     ]
 
 
-def on_run(model: Model, run: Run, in_shares: bool) -> list[str]:
-    notes = [] if in_shares else _on_trough(model, run)
+def on_run(model: Model, run: Run, states_are_shares: bool) -> list[str]:
+    notes = [] if states_are_shares else _on_trough(model, run)
     notes += _on_underflow(model, run)
     if run.noisy_flow:
         notes.append(

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from hivrepro import files
+from hivrepro import files, outputs
 from hivrepro.pipeline import provenance
-from hivrepro.pipeline.plan import Build
+from hivrepro.pipeline.planning.plan import Build
 
 
 def remove_leftovers(build: Build) -> None:
@@ -17,9 +17,10 @@ def remove_leftovers(build: Build) -> None:
     for job in provenance.names(results):
         if _is_gone(build, job):
             remove_results_of(results, job)
-        else:
+        elif wanted := build.results_of(job):
+            kept = {results / path for paths in wanted.values() for path in paths}
             written = provenance.recorded(results, job)
-            _remove(_unaltered({path: written[path] for path in written if _is_dropped(build, path)}))
+            _remove(_unaltered({path: written[path] for path in written.keys() - kept}))
 
 
 def remove_results_of(results: Path, job: str) -> None:
@@ -36,39 +37,16 @@ def _is_gone(build: Build, job: str) -> bool:
             return what_if not in build.settings.what_ifs
         case ["build", "article"]:
             return bool(build.why_no_article)
-        case [paper] if paper not in ("mismatches", "theorems"):
+        case [paper] if paper not in outputs.TOPICS:
             return paper not in build.project.files.names("papers")
     return False
-
-
-def _is_dropped(build: Build, path: Path) -> bool:
-    """Whether this is a figure, table, run or format that its job no longer writes."""
-    name, suffix = path.stem, path.suffix.removeprefix(".")
-    is_other_format = suffix in ("pdf", "svg") and suffix not in build.formats
-    match path.relative_to(build.results_dir).parts:
-        case ["scenarios", *_]:
-            return is_other_format
-        case ["what_ifs", what_if, _, _]:
-            return is_other_format or name not in _shown_by(build, build.settings.what_ifs[what_if].paper)
-        case ["robustness", _, _]:
-            return is_other_format or name not in build.robustness_figures
-        case [paper, "models", _] if paper in build.papers:
-            return name not in build.project.paper(paper).spec.exported
-        case [paper, _, _] if paper in build.papers:
-            return is_other_format or name not in _shown_by(build, paper)
-    return False
-
-
-def _shown_by(build: Build, paper: str) -> list[str]:
-    return [*build.project.paper(paper).drawn, *build.project.paper(paper).spec.tables]
 
 
 def _notebook_and_page(results: Path, job: str) -> list[Path]:
     """They are on no record, since readers run a notebook where it lies."""
     if job.startswith(("exports/", "build/")):
         return []
-    place = f"{job}/notebook" if "/" in job else f"notebooks/{job}"
-    return [results / f"{place}.ipynb", results / f"{place}.html"]
+    return [results / outputs.notebook_of(job, suffix) for suffix in ("ipynb", "html")]
 
 
 def _unaltered(checksums: dict[Path, str]) -> list[Path]:

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from hivrepro.audit.calibration.made_up import TRUTHS, MadeUpPaper
-from hivrepro.audit.calibration.real import RealPaper
-from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
+from calibration.made_up import TRUTHS, MadeUpPaper
+from calibration.real import RealPaper
+from calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import rule
 from hivrepro.audit.computed import Computed
 from hivrepro.audit.mismatches.inquiry import Causes

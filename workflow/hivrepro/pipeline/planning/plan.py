@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from hivrepro import outputs
 from hivrepro.errors import Problem, suggest
 from hivrepro.inputs import article_plan, guides, robustness_plan
 from hivrepro.inputs.checks import notebook_parameters
@@ -14,8 +15,9 @@ from hivrepro.inputs.project import Project
 from hivrepro.inputs.project_checks import check_project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import CONFIG, RESULTS
-from hivrepro.pipeline import internals, launch
-from hivrepro.pipeline.sources import Sources, notebook_for
+from hivrepro.pipeline import launch
+from hivrepro.pipeline.planning import internals
+from hivrepro.pipeline.planning.sources import Sources, notebook_for
 
 _BYTES_PER_NUMBER = 8
 _MB_OF_LIBRARIES = 1000
@@ -77,13 +79,36 @@ class Build:
         if withdraws_pass:
             start = shlex.join(["rm", "-f", str(self.results_dir / "check.txt")]) + f" && {start}"
 
-        def command(wildcards: Any, input: Iterable[str]) -> str:
+        def command(wildcards: Any, input: Iterable[str], output: Iterable[str]) -> str:
             paths = [Path(name) for name in input]
             read = [path for path in paths if not path.is_relative_to(self.results_dir)]
             stamp = self.sources.stamp(str(path.absolute()) for path in read)
-            return f"{start} {shlex.join(['--sources', json.dumps(list(map(str, read))), '--stamp', stamp])}"
+            options = ["--sources", json.dumps(list(map(str, read))), "--stamp", stamp]
+            if any(name.endswith(outputs.PROVENANCE_SUFFIX) for name in output):
+                options += ["--outputs", json.dumps(list(map(str, output)))]
+            return f"{start} {shlex.join(options)}"
 
         return command
+
+    def results_of(self, job: str) -> outputs.Paths | None:
+        """What a job saves besides its notebook, where config decides that. None for any other job."""
+        match job.split("/"):
+            case [paper] if paper in self.papers:
+                return self._figures_and_tables(paper, paper) | {"computed": [f"{paper}/{outputs.VALUES}"]}
+            case ["what_ifs", name] if name in self.settings.what_ifs:
+                return self._figures_and_tables(job, self.settings.what_ifs[name].paper)
+            case ["exports", paper] if paper in self.papers:
+                return outputs.of_exports(paper, self.project.paper(paper).spec.exported)
+            case ["scenarios", _]:
+                return outputs.of_scenario(job, self.formats)
+            case ["build", "robustness"]:
+                drawn = outputs.of_figures_and_tables("robustness", list(self.robustness_figures), [], self.formats)
+                return drawn | {"computed": [f"robustness/{outputs.VALUES}", "robustness/answers.json"]}
+        return None
+
+    def _figures_and_tables(self, folder: str, name: str) -> outputs.Paths:
+        paper = self.project.paper(name)
+        return outputs.of_figures_and_tables(folder, paper.drawn, list(paper.spec.tables), self.formats)
 
     def parameters(self, notebook: str, **more: Any) -> str:
         """What papermill passes to a notebook, as JSON: the folders, the build's settings, and its own."""
@@ -156,26 +181,6 @@ class Build:
     def own_settings(self, notebook: str) -> dict[str, Any]:
         given = self.settings.notebooks.get(notebook)
         return notebook_parameters.from_config(notebook_for(self.project, notebook), given, self.project.settings_file)
-
-
-def verbatim(text: str) -> Callable[[Any], str]:
-    """A param that may hold braces. Snakemake would take them for wildcards, except in what a function returns."""
-    return lambda wildcards: text
-
-
-def logged(command: str) -> str:
-    """A rule's command, with all that it prints sent to the rule's log."""
-    return command + " > {log:q} 2>&1"
-
-
-def logged_and_shown(command: str) -> str:
-    """As `logged`, but the terminal gets it too."""
-    return command + " 2>&1 | tee {log:q}"
-
-
-def signed(command: str) -> str:
-    """A rule's command, followed by the one that records what its outputs were made from."""
-    return command + " && {params.run} provenance {output:q} --made-from {params.made_from:q}"
 
 
 def _require_known(kind: str, name: str, names: list[str]) -> None:

@@ -4,16 +4,18 @@ import os
 import subprocess
 import sys
 import time
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from hivrepro.errors import WARNING
-from hivrepro.pipeline import internals, launch, stamps
-from hivrepro.pipeline.leftovers import remove_leftovers, remove_results_of
+from hivrepro.pipeline import launch, stamps
 from hivrepro.pipeline.package_files import compile_by_content
-from hivrepro.pipeline.plan import Build
-from hivrepro.pipeline.processes import Processes
-from hivrepro.pipeline.verdict import Verdict, Withdrawn
+from hivrepro.pipeline.planning import internals
+from hivrepro.pipeline.planning.leftovers import remove_leftovers, remove_results_of
+from hivrepro.pipeline.planning.passing import Pass, Withdrawn
+from hivrepro.pipeline.planning.plan import Build
+from hivrepro.pipeline.planning.processes import Processes
 
 _WHOLE_BUILDS = {"all", "crosscheck"}
 _EDITED_DURING_BUILD = f"hivrepro: {stamps.EDITED_DURING_BUILD}"
@@ -25,10 +27,10 @@ _VERDICT_FILES = ("check.txt", "claims.csv", "index.html", "gallery.html", "mism
 class Handlers:
     """The Snakefile's `onstart`, `onsuccess` and `onerror`, and what it does as soon as it is read."""
 
-    def __init__(self, workflow: Any, build: Build, verdict: Verdict, processes: Processes) -> None:
+    def __init__(self, workflow: Any, build: Build, passed: Pass, processes: Processes) -> None:
         self._workflow = workflow
         self._build = build
-        self._verdict = verdict
+        self._pass = passed
         self._processes = processes
         self._started = time.time()
 
@@ -39,14 +41,16 @@ class Handlers:
             self._processes.leave_interrupt_to_snakemake()
         if not may_change_results:
             return
-        self._verdict.restore_if_true(withdrawn)
-        self._verdict.discard_other_altered_results()
+        self._pass.restore_if_true(withdrawn)
+        if not is_top_level:  # A module has no `onstart`.
+            _take_lock(self._build.home)
+        self._pass.discard_other_altered_results()
         compile_by_content()
         if is_top_level:
             internals.shorten_log(self._workflow)
 
     def on_start(self) -> None:
-        self._take_lock()
+        _take_lock(self._build.home)
         self._started = time.time() - _CLOCK_GRAIN
         remove_leftovers(self._build)
 
@@ -65,8 +69,8 @@ class Handlers:
         self._repeat_warnings()
 
         if internals.only_touches(self._workflow):
-            self._verdict.discard_outdated_evidence()
-        was_edited = self._verdict.withdraw_if_edited()
+            self._pass.discard_outdated_evidence()
+        was_edited = self._pass.withdraw_if_edited()
         if was_edited:
             self._withdraw_article()
 
@@ -77,10 +81,10 @@ class Handlers:
 
     def on_error(self) -> None:
         self._processes.stop_preloading()
-        self._verdict.withdraw_if_edited()
-        if not self._verdict.path.exists():
+        self._pass.withdraw_if_edited()
+        if not self._pass.path.exists():
             self._withdraw_article()
-        if self._verdict.lacks_evidence():  # An earlier build's verdicts must not pass for this one's.
+        if self._pass.lacks_evidence():  # An earlier build's verdicts must not pass for this one's.
             for name in _VERDICT_FILES:
                 path = self._build.results_dir / name
                 path.unlink(missing_ok=True)
@@ -96,8 +100,8 @@ class Handlers:
         remove_results_of(self._build.results_dir, "build/article")
 
     def _print_verdict(self) -> None:
-        if self._verdict.path.exists():
-            verdict = self._verdict.path.read_text("utf-8")
+        if self._pass.path.exists():
+            verdict = self._pass.path.read_text("utf-8")
             page = self._build.results_dir / "index.html"
             why_not = self._build.why_no_article
             on_article = f"There is no article, since {why_not}.\n" if why_not else ""
@@ -125,16 +129,6 @@ class Handlers:
                     print(line, file=sys.stderr, flush=True)
                     shown.add(line)
 
-    def _take_lock(self) -> None:
-        """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process."""
-        from filelock import FileLock, Timeout
-
-        self._lock = FileLock(Path(".snakemake", "hivrepro.lock"))
-        try:
-            self._lock.acquire(blocking=False)
-        except Timeout:
-            sys.exit("hivrepro: another build is running in this folder; wait for it to end")
-
     def _render_new_notebooks(self) -> None:
         """A target such as `rebuild_kaur2014` gives the notebook's page too, by the command of `render_notebook`.
 
@@ -152,6 +146,22 @@ class Handlers:
                 subprocess.run([sys.executable, "-P", launch.__file__, *job], check=False)
                 if page.exists():
                     os.utime(page, (ran_at - 1, ran_at - 1))
+
+
+@cache
+def _take_lock(home: Path) -> object:
+    """Refuse a second build at once. Unlike Snakemake's own lock, this one ends with a killed process.
+
+    The cache keeps the lock, also while Snakemake reads a module again.
+    """
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(home / ".snakemake" / "hivrepro.lock")
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        sys.exit("hivrepro: another build is running in this folder; wait for it to end")
+    return lock
 
 
 def _failure_in(text: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hivrepro.audit.calibration import scoring
-from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
+from calibration import scoring
+from calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import kinds
 from hivrepro.audit.causes.printed_number import Number
 from hivrepro.audit.mismatches.inquiry import Causes

@@ -33,7 +33,7 @@ class Processes:
             except OSError:  # The path is too long for a socket, so each job loads its own libraries.
                 return
             listening.listen(1000)
-            script = Path(__file__).with_name("preload.py")
+            script = Path(launch.__file__).with_name("preload.py")
             self._preloader = subprocess.Popen(
                 [sys.executable, str(script), str(listening.fileno())],
                 env=os.environ | one_thread | {"MPLBACKEND": "agg"},

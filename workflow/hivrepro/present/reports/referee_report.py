@@ -15,10 +15,10 @@ from hivrepro.model.model import Model
 from hivrepro.model.printing import as_text
 from hivrepro.model.quantities import uses
 from hivrepro.model.scenario import Scenario
-from hivrepro.present.check_report import ON_STATEMENTS, values_of
 from hivrepro.present.ledger import account
 from hivrepro.present.ledger.quick_check import Checked
 from hivrepro.present.ledger.rows import Row
+from hivrepro.present.reports.check_report import ON_STATEMENTS, values_of
 from hivrepro.present.scenario_keys import in_full, of_counterexample
 from hivrepro.present.words.for_authors import for_authors
 from hivrepro.text import code_block, counted, label_of, listing, markdown_table, printable, sentence

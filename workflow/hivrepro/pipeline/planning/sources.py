@@ -15,8 +15,8 @@ from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import Settings
 from hivrepro.paths import NOTEBOOKS, PACKAGE
 from hivrepro.pipeline import stamps
-from hivrepro.pipeline.libraries import library_versions
 from hivrepro.pipeline.package_files import files_of_package
+from hivrepro.pipeline.planning.libraries import library_versions
 
 
 class Sources:

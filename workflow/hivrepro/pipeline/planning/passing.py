@@ -1,45 +1,33 @@
 """results/check.txt, the pass of a build. It is there only while it is true."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 
 from hivrepro import files
 from hivrepro.pipeline import provenance
-from hivrepro.pipeline.plan import Build
+from hivrepro.pipeline.planning.plan import Build
 
 Withdrawn = tuple[bytes, int] | None
 """The content and the date of the pass that rules/start.smk took away."""
 
 
-class Verdict:
-    """`evidence` says what each job behind the check must have been made from, by the name of its provenance."""
+class Pass:
+    """`evidence` has the checksum that each job behind the check must be made from, and `read` those jobs' files."""
 
-    def __init__(self, build: Build) -> None:
+    def __init__(self, build: Build, made_from: str, evidence: Mapping[str, str], read: Iterable[str]) -> None:
         self.path = build.results_dir / "check.txt"
-        self.evidence: dict[str, str] = {}
+        self.evidence = evidence
+        self._made_from = made_from
         self._build = build
         self._results = build.results_dir
-        self._files = set(build.sources.settings_file())
-        build.sources.checksum(self._files)  # Reads it now, for `withdraw_if_edited` to compare with.
-
-    def rests_on(self, name: str, code: Sequence[str], inputs: Sequence[str], *settings: object) -> str:
-        """Note a job that the pass rests on, and give its param `made_from`."""
-        sources = self._build.sources
-        made_from = sources.made_from(code, inputs, *settings)
-        self.evidence[name] = provenance.checksum_in(made_from)
-        self._files.update(inputs)
-        return made_from
-
-    def made_from(self, code: Sequence[str]) -> str:
-        """That of the check itself, once all its jobs are noted."""
-        self._made_from = self._build.sources.made_from(code, (), self.evidence, self._build.settings.strict)
-        return self._made_from
+        self._files = {*read, *build.sources.settings_file()}
+        build.sources.checksum(self._files)  # Reads them now, for `withdraw_if_edited` to compare with.
 
     def restore_if_true(self, withdrawn: Withdrawn) -> None:
         if not withdrawn:
             return
         content, date = withdrawn
-        if provenance.is_signed(content, self._made_from) and not self.lacks_evidence():
+        if provenance.is_sealed(content, self._made_from) and not self.lacks_evidence():
             files.write(self.path, content)
             os.utime(self.path, ns=(date, date))
 

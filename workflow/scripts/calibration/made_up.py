@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from calibration import scoring
+from calibration.scoring import Planted, WithoutSlip
 from hivrepro.analysis.equations.system import Array
-from hivrepro.audit.calibration import scoring
-from hivrepro.audit.calibration.scoring import Planted, WithoutSlip
 from hivrepro.audit.causes import kinds
 from hivrepro.audit.causes.hits import Hits
 from hivrepro.audit.causes.printed_number import Number

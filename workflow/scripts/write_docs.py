@@ -7,13 +7,15 @@ import re
 from pathlib import Path
 from typing import Any
 
+import click
 from PIL import Image
 
-from hivrepro import files
+from hivrepro import files, outputs
 from hivrepro.errors import InputError
 from hivrepro.inputs import guides
 from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
+from hivrepro.pipeline.jobs import Job
 from hivrepro.present.article.typesetting import checksum_in
 from hivrepro.present.site import pages
 from hivrepro.present.site.markup import fill
@@ -27,6 +29,13 @@ _COLOURS = 128
 _LINK = re.compile(r"\[([^\]]*)\]\(([^)#]*)\.html(#[^)]*)?\)")
 _ON_THE_EXPLORER = re.compile(r" ?(In the explorer: .*\)|\[Change it in the explorer\]\(.*\))\.")
 _PAGES_IN_DOCS = {"../mismatches": "../results"}
+
+
+@click.command()
+@click.pass_obj
+def main(job: Job) -> None:
+    """Rewrite the generated pages and figures in docs/."""
+    write_docs(job.project(), job.results, Path("docs"))
 
 
 def generated_docs(project: Project, results: Path) -> dict[str, str]:
@@ -78,10 +87,9 @@ def _written_before(docs: Path) -> set[Path]:
 
 
 def _notebooks(project: Project, results: Path) -> dict[str, Any]:
-    paths = {name: f"notebooks/{name}" for name in (*project.papers, "mismatches", "theorems", "robustness")}
-    paths |= {name: f"notebooks/{name}" for name in guides.of(project)}
-    paths |= {f"scenario_{name}": f"scenarios/{name}/notebook" for name in project.scenarios}
-    return {name: files.read_json(results / f"{path}.ipynb") for name, path in paths.items()}
+    jobs = {name: name for name in (*project.papers, *outputs.TOPICS, "robustness", *guides.of(project))}
+    jobs |= {f"scenario_{name}": f"scenarios/{name}" for name in project.scenarios}
+    return {name: files.read_json(results / outputs.notebook_of(job)) for name, job in jobs.items()}
 
 
 def _pictures(name: str, parts: list[Part]) -> list[tuple[str, Picture]]:

@@ -1,13 +1,16 @@
-"""All that the workflow takes from Snakemake beyond its documented interface, each with the reason.
+"""What the package takes from Snakemake beyond its documented interface, each with the reason.
 
 pyproject.toml allows only tested releases of Snakemake for this file's sake. The workflow tests cover every function.
-The two Snakefiles and rules/start.smk have three more uses, since those come before any import.
+progress.py also reads the fields of Snakemake's log, and the two Snakefiles and rules/start.smk have the uses that
+come before any import.
 """
 
-from collections.abc import Iterable
-from typing import Any
+import io
+from collections.abc import Callable, Iterable
+from contextlib import redirect_stderr, redirect_stdout
+from typing import Any, NamedTuple
 
-from hivrepro.pipeline.progress import OneLinePerJob
+from hivrepro.pipeline.planning.progress import OneLinePerJob
 
 
 def is_top_level(workflow: Any) -> bool:
@@ -39,6 +42,31 @@ def leaves_jobs_out(workflow: Any) -> bool:
     """A build that was told to skip jobs may end well without a verdict."""
     chosen = workflow.dag_settings
     return only_touches(workflow) or bool(chosen.until or chosen.omit_from or chosen.allowed_rules)
+
+
+class Defined(NamedTuple):
+    """Handlers, each of which takes Snakemake's `log`."""
+
+    onstart: Callable[[Any], None]
+    onsuccess: Callable[[Any], None]
+    onerror: Callable[[Any], None]
+
+
+def handlers_so_far(workflow: Any) -> Defined:
+    """Snakemake keeps only the last handler of each kind, so ours must call the user's."""
+    return Defined(workflow._onstart, workflow._onsuccess, workflow._onerror)
+
+
+def sets_cores(arguments: list[str]) -> bool:
+    """Whether a command line or one of its profiles does. A default of ours on that line would win over a profile."""
+    from snakemake.cli import parse_args
+
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        try:
+            _, options = parse_args(arguments)
+        except (SystemExit, Exception):  # The run itself will say what is wrong.
+            return False
+    return options.cores is not None or options.jobs is not None
 
 
 def shorten_log(workflow: Any) -> None:

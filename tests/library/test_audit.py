@@ -144,7 +144,7 @@ def test_a_snapshot_holds_a_figure_to_a_millionth(config, tmp_path):
     drifts(1.0)
     snapshots.renew(project, tmp_path)
     assert drifts(1 + 5e-7) == {}
-    assert drifts(1 + 2e-6)["kaur2014/fig02"] == "column x: recorded 2, now 2.000004"
+    assert drifts(1 + 2e-6)["kaur2014/fig02"] == (2, 2.000004, "x")
 
 
 def test_a_proof_of_ours_that_fails_is_no_verdict():

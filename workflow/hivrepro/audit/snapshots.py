@@ -4,7 +4,7 @@ import csv
 import json
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hivrepro import files, outputs
 from hivrepro.inputs.paper_code import NO_CODE
@@ -17,9 +17,14 @@ OBSERVED = "observed "
 _SAMPLES = 6
 _TOLERANCE = 1e-6
 """As a share of the largest number kept of the column."""
-RENEW = (
-    "the target `renew_snapshots`, as in `snakemake --cores 8 renew_snapshots` or `hivrepro run DIR renew_snapshots`"
-)
+
+
+class Drift(NamedTuple):
+    """The first way in which a figure differs from its snapshot. Without a `column` it is in which columns it has."""
+
+    recorded: float | list[Any]
+    present: float | list[Any]
+    column: str = ""
 
 
 def fingerprint(path: Path) -> dict[str, Any]:
@@ -88,7 +93,7 @@ def is_new(project: Project, paper: str) -> bool:
     return not is_ours(project, paper) and project.paper(paper).snapshot() is None
 
 
-def drifts(project: Project, results: Path) -> dict[str, str]:
+def drifts(project: Project, results: Path) -> dict[str, Drift]:
     """For each figure that has left its snapshot, the first way in which it differs."""
     found = {}
     for paper in project.papers:
@@ -136,29 +141,23 @@ def _fingerprints(project: Project, paper: str, results: Path) -> dict[str, Any]
     return {name: fingerprint(results / paper / outputs.PLOTTED.format(name=name)) for name in computed}
 
 
-def _difference(stored: dict[str, Any], current: dict[str, Any]) -> str:
-    """The first way in which a figure differs from its snapshot; empty if it does not.
-
-    A later release may save more of what it draws, so a column that the snapshot lacks is no difference.
-    """
+def _difference(stored: dict[str, Any], current: dict[str, Any]) -> Drift | None:
+    """A later release may save more of what it draws, so a column that the snapshot lacks is no difference."""
     if not stored or not stored.keys() <= current.keys():
-        return f"its snapshot has the columns {list(stored)}, but it has {list(current)}"
-    for column in stored:
-        difference = _difference_in_column(stored[column], current[column])
-        if difference:
-            return f"column {column}: {difference}"
-    return ""
+        return Drift(list(stored), list(current))
+    drifts = (_difference_in_column(column, stored[column], current[column]) for column in stored)
+    return next(filter(None, drifts), None)
 
 
-def _difference_in_column(stored: list[Any], current: list[Any]) -> str:
+def _difference_in_column(column: str, stored: list[Any], current: list[Any]) -> Drift | None:
     has_text = any(isinstance(value, str) for value in stored + current)
     if has_text or len(stored) != len(current):
-        return "" if stored == current else f"recorded {stored}, now {current}"
+        return None if stored == current else Drift(stored, current, column)
 
     largest = max((abs(value) for value in stored if not math.isnan(value)), default=0.0)
     for expected, computed in zip(stored, current, strict=True):
         is_close = abs(expected - computed) <= _TOLERANCE * largest
         both_missing = math.isnan(expected) and math.isnan(computed)
         if not is_close and not both_missing:
-            return f"recorded {expected:.8g}, now {computed:.8g}"
-    return ""
+            return Drift(expected, computed, column)
+    return None

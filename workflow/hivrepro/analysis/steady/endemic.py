@@ -4,6 +4,7 @@ Each function takes the disease-free states of many sets, and gives one array of
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -102,7 +103,10 @@ def _on_face(system: System, free: Array, p: Array, rows: Array, longest: Array)
     fastest = np.abs(system.jacobian(starts[0], p, rows)).max(axis=(1, 2))
     on_branch = starts_on_branch(system, free, p, rows, longest / fastest)
     by_dynamics = _from_each(conserving_root, system, starts, p, rows)
-    return by_dynamics + _from_each(infected_root, system, starts + on_branch, p, rows, longest)
+    by_newton = _from_each(infected_root, system, starts + on_branch, p, rows, longest)
+    if renewing.size:  # A run may circle the root that has them, and Newton's method slide to the one without.
+        by_newton += _from_each(partial(infected_root, kept=renewing), system, starts, p, rows, longest)
+    return by_dynamics + by_newton
 
 
 def _from_each(

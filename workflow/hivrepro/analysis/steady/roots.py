@@ -146,12 +146,13 @@ def _of_sets(keep: Array, *arrays: Array) -> list[Array]:
 
 
 @np.errstate(all="ignore")
-def infected_root(system: System, x: Array, p: Array, rows: Array, longest: Array) -> Array:
+def infected_root(system: System, x: Array, p: Array, rows: Array, longest: Array, kept: Array | None = None) -> Array:
     """A root with infection, stable or not, by Newton's method with the disease-free state deflated away.
 
     Steps are `longest` times the shortest time scale. Like all implicit Euler steps, they keep conserved totals.
+    With `kept`, it is the roots without those rows that are deflated away.
     """
-    is_infected = np.isin(rows, system.infected)
+    is_kept = np.isin(rows, system.infected if kept is None else kept)
     is_count = np.array([[not system.model.states[row].signed] for row in rows])
     solved = np.full(x.shape, np.nan)
     active = np.arange(x.shape[1])
@@ -161,12 +162,12 @@ def infected_root(system: System, x: Array, p: Array, rows: Array, longest: Arra
     for _ in range(80):
         old = x[rows]
         step = _step(system, x, active_p, rows, length)
-        deflation = 1 / (1 + step[is_infected].sum(axis=0) / old[is_infected].sum(axis=0))
+        deflation = 1 / (1 + step[is_kept].sum(axis=0) / old[is_kept].sum(axis=0))
         step = step * np.clip(deflation, -10, 10)
 
-        # One factor on the whole step keeps each count above zero, and the infected from more than tripling.
+        # One factor on the whole step keeps each count above zero, and the kept from more than tripling.
         room = np.where(is_count & (step < 0) & (old > 0), -0.95 * old / step, np.inf).min(axis=0)
-        growth = np.abs(step[is_infected].sum(axis=0)) / old[is_infected].sum(axis=0)
+        growth = np.abs(step[is_kept].sum(axis=0)) / old[is_kept].sum(axis=0)
         new = old + step * np.minimum(1, np.minimum(room, 2 / growth))
         x[rows] = np.where(np.abs(new) < _NEGLIGIBLE * np.abs(new).sum(axis=0), 0.0, new)
 

@@ -7,7 +7,7 @@ from hivrepro.audit import snapshots
 from hivrepro.errors import Problem
 from hivrepro.inputs.project import Project
 from hivrepro.present.ledger import account, ledger
-from hivrepro.present.ledger.regression import regression
+from hivrepro.present.ledger.regression import RENEW, regression
 from hivrepro.present.ledger.rows import Row
 from hivrepro.present.ledger.saved import read_records
 from hivrepro.text import listing
@@ -49,13 +49,12 @@ def check(project: Project, results: Path, strict: bool) -> str:
     ]
     if new_papers:
         lines.append(
-            f"No snapshot yet for {listing(new_papers)}. "
-            f"To hold later builds to its figures and verdicts, run {snapshots.RENEW}."
+            f"No snapshot yet for {listing(new_papers)}. To hold later builds to its figures and verdicts, run {RENEW}."
         )
     redrawn = [f"{paper}/{name}" for paper in project.papers for name in snapshots.redrawn(project, paper, results)]
     if redrawn:
         lines.append(
             f"Not held to a snapshot, since theirs is of another release's figure: {listing(redrawn)}. "
-            f"To hold later builds to them, run {snapshots.RENEW}."
+            f"To hold later builds to them, run {RENEW}."
         )
     return "\n".join(lines) + "\n"

@@ -11,6 +11,9 @@ from hivrepro.present.ledger.edits import edited_files
 from hivrepro.present.ledger.rows import Row
 from hivrepro.text import counted, listing, signed_percent
 
+RENEW = (
+    "the target `renew_snapshots`, as in `snakemake --cores 8 renew_snapshots` or `hivrepro run DIR renew_snapshots`"
+)
 _FIGURES_IN_DETAIL = 3
 
 
@@ -75,12 +78,20 @@ def _verdict(row: Row) -> str:
     return f"{row.id}: recorded as {row.spec.expect}, now {row.verdict}"
 
 
-def _figures(drifts: dict[str, str]) -> list[str]:
+def _figures(drifts: dict[str, snapshots.Drift]) -> list[str]:
     names = list(drifts)
-    lines = [f"{name}: {drifts[name]}" for name in names[:_FIGURES_IN_DETAIL]]
+    lines = [f"{name}: {_drift(drifts[name])}" for name in names[:_FIGURES_IN_DETAIL]]
     if names[_FIGURES_IN_DETAIL:]:
         lines.append(f"and {listing(names[_FIGURES_IN_DETAIL:])}")
     return lines
+
+
+def _drift(drift: snapshots.Drift) -> str:
+    recorded, present, column = drift
+    if not column:
+        return f"its snapshot has the columns {recorded}, but it has {present}"
+    digits = "" if isinstance(recorded, list) else ".8g"
+    return f"column {column}: recorded {recorded:{digits}}, now {present:{digits}}"
 
 
 def _on_the_search(rejudged: int, unmet: int) -> list[str]:
@@ -103,7 +114,7 @@ def _if_meant(has_claims: bool, has_figures: bool) -> list[str]:
     if has_claims:
         steps.append("record each new value and verdict in its claim, under `ours` and `expect`")
     if has_figures:
-        steps.append(f"renew the snapshots with {snapshots.RENEW}")
+        steps.append(f"renew the snapshots with {RENEW}")
     return ["", f"If you did not mean this change, undo it. Only if you did, {', and '.join(steps)}."] if steps else []
 
 

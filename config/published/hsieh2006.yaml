@@ -576,7 +576,7 @@ findings:
     consequence: none
     text: >-
       Tables 2 and 3 both print {table2_fig02_N.printed}, as an approximate value. The equilibrium has
-      {table2_fig02_N.ours}, which is {table2_fig02_N.gap} fewer, and moves no ranking. We cannot tell the reason.
+      {table2_fig02_N.ours}, which is {table2_fig02_N.gap} fewer, and moves no ranking. We find no cause for it.
   rounded_sizes:
     title: Seven numbers differ in their last digits
     consequence: none

@@ -225,3 +225,8 @@ def test_equations_with_too_many_terms_are_refused(load):
     equations = {state: " + ".join(f"{state}*{other}" for other in states) for state in states}
     with pytest.raises(hivrepro.InputError, match="limit"):
         load({"states": dict.fromkeys(states, 1), "equations": equations})
+
+
+@pytest.mark.parametrize("scenario", ["hsieh2004/fig11", "hsieh2006/fig02", "kaur2014/fig03"])
+def test_nothing_is_assumed_of_our_own_models(command, scenario):
+    assert command("solve", scenario, "--json").err == ""

@@ -12,6 +12,7 @@ import pytest
 
 import hivrepro
 from hivrepro.errors import InputError
+from hivrepro.inputs.formats.points import read_points
 from hivrepro.inputs.paper_files.output_kinds import PastedTableSpec
 from hivrepro.inputs.paper_files.pasted_tables import read_table
 
@@ -61,7 +62,7 @@ def test_numbered_rows_are_no_labels(command):
 
 def test_a_raised_digit_that_may_be_a_footnote_blames_nobody(command):
     check = command("check", CASES / "tables/footnote_on_label.yaml", "--json")
-    assert [row["verdict"] for row in json.loads(check.out)] == ["reproduced", "no_data"]
+    assert [row["verdict"] for row in json.loads(check.out)] == ["no_data", "reproduced"]
     assert "if that is a footnote's mark, remove it" in check.err
 
 
@@ -224,3 +225,15 @@ def test_a_table_as_pdflatex_and_pdftotext_give_it(scenarios, tmp_path):
     subprocess.run(["pdflatex", "-interaction=batchmode", "t.tex"], cwd=tmp_path, check=True, capture_output=True)
     text = subprocess.check_output(["pdftotext", "-layout", "t.pdf", "-"], cwd=tmp_path, encoding="utf-8")
     assert claims_in(text, scenarios) == REAL, text
+
+
+def test_a_column_of_remarks_is_left_out_and_named(papers, tmp_path):
+    table = {"csv": "Name,Value,Remarks\nbeta,0.5,fitted\ngamma,0.2,assumed", "formula": "{row}"}
+    check = papers.run(model="sir", tables={"t": table})
+    assert "2 reproduced" in check.out
+    assert "left out the column 'Remarks'" in " ".join(check.out.split())
+
+    (tmp_path / "points.csv").write_text("day,cases,Remarks\n1,15,checked\n5,120,")
+    told = []
+    assert read_points(tmp_path / "points.csv", told.append) == {"cases": [(1, 15), (5, 120)]}
+    assert "left out the column 'Remarks'" in told[0]

@@ -26,7 +26,7 @@ def ledger(built, rows_of):
 
 
 def test_the_run_ends_with_the_verdicts_and_the_page_to_open(built):
-    last_lines = built.first_run.splitlines()[-11:]
+    last_lines = built.first_run.splitlines()[-13:]
     ending = "\n".join(last_lines)
     assert "71 printed numbers: 35 reproduced, 19 explained, 2 approximate, 15 not_reproduced" in ending
     assert ending.index("Hsieh & Chen 2004: The analysis") < ending.index("35 come out to every digit, 57 within 1%")

@@ -112,8 +112,7 @@ def test_an_upgrade_behind_a_symbolic_link_is_installed_and_its_wrong_r0_fails(s
     run(*UV, "pip", "install", "--python", link / "environment", "--upgrade-package", "hivrepro", source)
 
     printed = run(*command, succeeds=False)
-    assert "both values of R0" in printed  # The notebook's own computation is the first to object.
-    assert "0.948536" in printed
+    assert "for fig03_R0, not 3.121609" in printed  # The notebook's own computation is the first to object.
     assert not (real / "study/results/check.txt").exists()
 
 

@@ -73,13 +73,13 @@ def folder(tmp_path_factory, hivrepro_run):
 
 def test_no_key_is_left_out():
     shipped = yaml.safe_load((SHIPPED_CONFIG / "config.yaml").read_text("utf-8"))
-    assert key_paths(SETTINGS) | {"strict"} == key_paths(shipped)
-    assert {*SETTINGS, "strict"} == set(Settings.model_fields)
+    assert key_paths(SETTINGS) | {"strict", "what_ifs"} == key_paths(shipped)
+    assert {*SETTINGS, "strict", "what_ifs"} == set(Settings.model_fields)
 
 
 def test_papers(folder):
     papers = [path.parent.name for path in folder.glob("results/*/values.json")]
-    assert papers == ["hsieh2004"]
+    assert sorted(papers) == ["hsieh2004", "robustness"]
     index = (folder / "results/index.html").read_text("utf-8")
     assert "kaur" not in index.lower()
 

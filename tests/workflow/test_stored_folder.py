@@ -57,7 +57,7 @@ def test_the_folder_builds_with_every_id_and_none_of_its_files_is_touched(hivrep
     (notice,) = [line for line in printed.splitlines() if "newer files" in line]
     never_edited, _, edited = notice.partition("(never edited)")
     assert "published/kaur2014.yaml" in never_edited
-    assert "published/hsieh2006.yaml (edited): yours stays in force" in edited
+    assert "published/hsieh2006.yaml" in edited.partition("(edited): yours")[0]
 
     # Our quiet profile is in force beneath theirs.
     assert "Output files:" not in printed

@@ -30,7 +30,7 @@ RUN_BEHIND_CHECK = build.job_command(withdraws_pass=True)
 JOB_CODE = ["__init__.py", "errors.py", "files.py", "outputs.py", "paths.py", "text.py", "pipeline/*.py"]
 ENGINE_CODE = [*JOB_CODE, "model", "inputs", "analysis", "audit"]
 WORDED_CODE = [*ENGINE_CODE, "present/*.py", "present/words", "present/ledger"]
-NOTEBOOK_CODE = [*WORDED_CODE, "books.py", "present/notebook", "present/plots"]
+NOTEBOOK_CODE = [*WORDED_CODE, "api.py", "books.py", "present/notebook", "present/plots"]
 EXPORT_CODE = [*ENGINE_CODE, "exchange"]
 PAGE_CODE = [*JOB_CODE, "present/__init__.py", "present/site"]
 PAPER_CODE = sources.code_of_papers(*PAPERS)

@@ -12,7 +12,7 @@ for guide, needs in build.guides.items():
         params:
             run=RUN,
             parameters=as_json(build.own_settings(guide)),
-            made_from=made_from_notebook(["api.py", *PAPER_CODE], inputs_of(guide, sources.named(needs.files))),
+            made_from=made_from_notebook(PAPER_CODE, inputs_of(guide, sources.named(needs.files))),
         log:
             f"logs/{guide}.log",
         priority: 1

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from hivrepro.model.formula import Formula, call, number
+from hivrepro.model.formula import Formula, call, number, value_of
 from hivrepro.model.formula import name as named
 
 Values = Mapping[str, Any]
@@ -207,6 +207,13 @@ class Model:
     def symbols(self) -> dict[str, str]:
         parts: tuple[Any, ...] = (*self.states, *self.parameters, *self.definitions)
         return {part.name: part.latex for part in parts}
+
+    def with_definitions(self, values: Mapping[str, float]) -> dict[str, float]:
+        """These values of all states and parameters, and those of the definitions that follow from them."""
+        known = dict(values)
+        for definition in self.definitions:
+            known[definition.name] = value_of(definition.value, known)
+        return known
 
     def infections_of(self, flow: Flow) -> dict[str, float]:
         """What a flow adds to each infected state as new infections."""

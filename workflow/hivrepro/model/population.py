@@ -1,7 +1,10 @@
 """Who is in a model's states: which states hold the persons of interest, and where the infected came from."""
 
+import random
+from collections.abc import Set
 from functools import lru_cache
 
+from hivrepro.model.formula import value_of
 from hivrepro.model.model import Flow, Model
 from hivrepro.model.printing import ordered
 
@@ -38,6 +41,35 @@ def prevalent(model: Model) -> list[str]:
     infected = infected_persons(model)
     in_population = counted(model)
     return [name for name in infected if name in in_population] or infected
+
+
+def second_infections(model: Model) -> list[Flow]:
+    """The flows between infected persons that need other infected, as a new infection does.
+
+    Where the uninfected also move in answer to infection, such a flow may be a change of behaviour. It then counts only
+    if it needs the parameters of new infections too.
+    """
+    infected = set(model.infected)
+    driven = [flow for flow in model.flows if (model.used_in_rate[flow.name] - {flow.source}) & infected]
+    has_behaviour = any(flow.source and flow.target and infected.isdisjoint(flow.changes) for flow in driven)
+    of_infections = model.used_by(flow.rate for flow in model.flows if flow.infection) & model.parameter.keys()
+
+    found = []
+    for flow in driven:
+        if {flow.source, flow.target} <= set(infected_persons(model)) and not model.infections_of(flow):
+            is_transmission = not has_behaviour or _needs(model, flow, of_infections)
+            if is_transmission and _needs(model, flow, infected - {flow.source}):
+                found.append(flow)
+    return found
+
+
+def _needs(model: Model, flow: Flow, names: Set[str | None]) -> bool:
+    """Whether its rate all but vanishes with these states or parameters, from arbitrary values."""
+    arbitrary = random.Random(0)
+    values = {name: arbitrary.uniform(0.1, 0.9) for name in (*model.state, *model.parameter)}
+    with_traces = {name: value * 1e-9 if name in names else value for name, value in values.items()}
+    whole, left = (value_of(flow.rate, model.with_definitions(each)) for each in (values, with_traces))
+    return abs(left) < 1e-6 * abs(whole)
 
 
 def connected(model: Model, states: list[str]) -> list[list[str]]:

@@ -27,6 +27,11 @@ class Grid(NamedTuple):
     rows: list[Line]
     left_out: list[str]
 
+    def has_only_words(self, column: int) -> bool:
+        """As a column of remarks has."""
+        cells = [row.cells[column] for row in self.rows if not is_empty(row.cells[column])]
+        return bool(cells) and not any(re.search(r"\d", cell) for cell in cells)
+
 
 def read_grid(text: str, numbers_can_head: bool = False) -> Grid:
     """Raises CellError. A table without a line of headings gets empty ones, under the line number 0."""

@@ -27,16 +27,21 @@ def read_points(path: Path, tell: Callable[[str], object] = str) -> Points:
     try:
         grid = _grid_of(read_text(path))
         _require_headings(grid)
-        across, *columns = [
-            _column(grid, position, lambda text: tell(f"{path}: {text}")) for position in range(len(grid.header.cells))
-        ]
+        across = _column(grid, 0, lambda text: tell(f"{path}: {text}"))
+        series = range(1, len(grid.header.cells))
+        remarks = [] if all(map(grid.has_only_words, series)) else list(filter(grid.has_only_words, series))
+        columns = {
+            grid.header.cells[position]: _column(grid, position, lambda text: tell(f"{path}: {text}"))
+            for position in series
+            if position not in remarks
+        }
     except CellError as error:
         raise InputError(path, f"line {error.line}", str(error)) from None
-    for line in grid.left_out:
+    for line in [*grid.left_out, *(f"the column '{shorten(grid.header.cells[position])}'" for position in remarks)]:
         tell(f"{path}: left out {line}")
 
     points: Points = {}
-    for heading, column in zip(grid.header.cells[1:], columns, strict=True):
+    for heading, column in columns.items():
         points[heading] = []
         for row, x, y in zip(grid.rows, across, column, strict=True):
             if y is None:

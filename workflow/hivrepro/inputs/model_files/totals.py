@@ -33,7 +33,6 @@ def _is_sum_of(model: Model, name: str, states: list[str]) -> bool:
     arbitrary = random.Random(0)
     values = {key: arbitrary.uniform(0.1, 0.9) for key in (*model.state, *model.parameter)}
     values[name] = sum(values[state] for state in states)
-    for definition in model.definitions:
-        values[definition.name] = value_of(definition.value, values)
+    values = model.with_definitions(values)
     own, *theirs = (value_of(model.derivatives[state], values) for state in (name, *states))
     return own != 0 and math.isclose(own, sum(theirs), rel_tol=1e-9)

@@ -182,6 +182,9 @@ class _Reader:
         if not self.grid.header.number and len(others) > 1:
             raise CellError(self.grid.rows[0].number, "is a row of numbers; put a line of headings above it")
         columns: dict[int, str | None] = {position: None for position in others if not self._numbers_the_rows(position)}
+        has_values = not all(map(self.grid.has_only_words, columns))
+        if has_values and not any(number_in(row.cells[self.of_labels]) for row in self.grid.rows):
+            columns = {position: None for position in columns if not self.grid.has_only_words(position)}
         if self.spec.columns:
             listed = {self._position(key, self.headings, "columns"): word for key, word in self.spec.columns.items()}
             columns = {position: listed[position] for position in others if position in listed}

@@ -71,15 +71,7 @@ def on_prevalence(model: Model) -> list[str]:
 
 
 def on_second_infections(model: Model) -> list[str]:
-    """On flows between infected states that are driven as new infections are."""
-    persons = set(population.infected_persons(model))
-    in_infections = model.used_by(flow.rate for flow in model.flows if flow.infection) & model.parameter.keys()
-    left_out = []
-    for flow in model.flows:
-        if {flow.source, flow.target} <= persons and not model.infections_of(flow):
-            used = model.used_in_rate[flow.name]
-            if used & set(model.infected) - {flow.source} and used & in_infections:
-                left_out.append(f"{flow.name} ({shorten(as_text(flow.rate), 40)})")
+    left_out = [f"{flow.name} ({shorten(as_text(flow.rate), 40)})" for flow in population.second_infections(model)]
     if not left_out:
         return []
     terms = shorten(listing(left_out), 400)

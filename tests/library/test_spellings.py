@@ -139,6 +139,30 @@ def test_what_was_assumed_is_said_with_and_without_json(command, case, note):
     assert note in " ".join(command("check", CASES / case / "paper.yaml").out.split())
 
 
+@pytest.mark.parametrize(
+    ("factored", "multiplied_out"),
+    [
+        ({"x": "b*x*(1 - x) - g*x"}, {"x": "b*x - b*x^2 - g*x"}),
+        ({"x": "b*y*(1 - x) - g*x", "y": "u*x*(1 - y) - g*y"}, {"x": "b*y - b*x*y - g*x", "y": "u*x - u*y*x - g*y"}),
+        (
+            {"S": "(1 - u)*g*x - b*S*x", "x": "b*S*x - (1 - u)*g*x"},
+            {"S": "g*x - u*g*x - b*S*x", "x": "b*S*x - g*x + u*g*x"},
+        ),
+    ],
+    ids=["one share", "two shares", "less recovery"],
+)
+def test_a_bracket_that_is_multiplied_out_changes_nothing(papers, factored, multiplied_out):
+    def values(equations):
+        model = {"states": dict.fromkeys(equations, 0.3), "parameters": {"b": 0.9, "g": 0.2, "u": 0.4}}
+        papers.write_model("m", json.dumps(model | {"infected": sorted({*equations} - {"S"}), "equations": equations}))
+        formulas = ["R0", "at(incidence, 1)", "at(Rt, 1)"]
+        numbers = {f"n{count}": {"formula": formula, "printed": "1"} for count, formula in enumerate(formulas)}
+        return [row["computed"] for row in papers.rows(model="m", numbers=numbers).values()]
+
+    assert values(multiplied_out) == pytest.approx(values(factored), rel=1e-7)
+    assert all(isinstance(value, float) for value in values(factored))
+
+
 def test_time_and_the_dead_are_named(papers):
     model = sis(SIS | {"I": SIS["I"] + " - t*I", "D": "t*I"}, states={"S": 990, "I": 10, "D": 0})
     papers.write_model("dying", json.dumps(model))
@@ -163,7 +187,7 @@ def test_infected_arrivals_from_outside_are_no_new_infections(load):
 @pytest.mark.parametrize(
     "equations",
     [
-        {"dS/dt": "γI − β₁SI/(S + I)", "I'": "β₁ S I/[S + I] − γ I"},
+        {"dS/dt": "γI − β₁SI/(S + I)", "I'": "β₁ S I/[S + I] − γ I."},
         {"S": "dS/dt = γ I(t) - β_1 S(t) I(t)/(S(t) + I(t))", "I": "I' = I[β₁S/(S + I) - γ]"},
         "dS/dt = gamma I - beta_1 S I/(S + I),\ndI(t)/dt = beta_1SI/(S + I) - gammaI",
     ],
@@ -178,7 +202,7 @@ def test_pasted_equations_are_those_that_were_typed(load, equations):
 @pytest.mark.parametrize(
     ("model", "questions"),
     [
-        (sis(SIS | {"I": "beta_1/S I"}), ["Write a/(b*c) or a/b*c"]),
+        (sis(SIS | {"I": "beta_1/S I + x"}), ["unknown name 'x'", "Write a/(b*c) or a/b*c"]),
         (sis(SIS | {"I": "beta_1(t)*I"}), ["beta_1 does not change with time"]),
         (sis(SIS | {"I": "I(t - 1)"}), ["a value at another time"]),
         (sis({"S": "-abS", "I": "0"}, parameters={"a": 1, "b": 1, "ab": 1}), ["'abS' may be ab*S or a*b*S"]),

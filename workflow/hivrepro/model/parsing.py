@@ -57,6 +57,7 @@ _FUNCTIONS = {
     "piecewise": Function(range(3, 2 * largest.FORMULA_NESTING, 2), cases),
 }
 _BUILT_IN = {"t": TIME, "time": TIME, "pi": number(math.pi)}
+_MOST_FAULTS = 8
 _COMPARED = {sign: op for op, sign in COMPARISONS.items()}
 
 
@@ -83,10 +84,25 @@ def parsed(
     if len(text) > largest.FORMULA_LENGTH:
         raise ValueError(f"longer than the limit of {largest.FORMULA_LENGTH:,} characters; split it into definitions")
     allowed = {**_FUNCTIONS, **(functions or {})}
-    tokens, is_as_typed = tokens_of(text, Names(known, allowed, varying))
-    formula = _Parser(" ".join(text.split()), tokens, known, allowed).whole()
+    tokens, is_as_typed, faults = tokens_of(text, Names(known, allowed, varying))
     words = {token.text for token in tokens}
+    if faults:
+        raise ValueError("; and ".join(faults[:_MOST_FAULTS] + _question_on(text, tokens, allowed)))
+    formula = _Parser(" ".join(text.split()), tokens, known, allowed).whole()
     return Parsed(formula, is_as_typed, [word for word in BUILT_IN if word in words and word not in known])
+
+
+class _Ambiguous(ValueError):
+    """A product without its * has two readings."""
+
+
+def _question_on(text: str, tokens: list[Token], functions: Mapping[str, Function]) -> list[str]:
+    """The one that would be left if all its words were known. Any other fault may only follow from an unknown word."""
+    try:
+        _Parser(" ".join(text.split()), tokens, {token.text for token in tokens}, functions).whole()
+    except ValueError as fault:
+        return [str(fault)] if isinstance(fault, _Ambiguous) else []
+    return []
 
 
 def _joined(op: str, operands: list[Formula]) -> Formula:
@@ -172,7 +188,7 @@ class _Parser:
                 dividend = call("mul", *factors)
                 divisor = self._signed()
             if self._next.kind == "implied":
-                raise ValueError(
+                raise _Ambiguous(
                     f"in '{shorten(self._text)}', does the division reach past {shorten(as_text(divisor))}? "
                     "Write a/(b*c) or a/b*c"
                 )
@@ -196,7 +212,7 @@ class _Parser:
         with self._deeper():
             exponent = self._signed()
         if self._next.kind == "implied" and exponent.op != "number" and self._tokens[self._position - 1].text != ")":
-            raise ValueError(f"in '{shorten(self._text)}', where does the exponent end? Write a^(b*c) or a^b*c")
+            raise _Ambiguous(f"in '{shorten(self._text)}', where does the exponent end? Write a^(b*c) or a^b*c")
         return call("pow", base, exponent)
 
     def _operand(self) -> Formula:

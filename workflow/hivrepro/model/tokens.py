@@ -65,10 +65,11 @@ class Tokens(NamedTuple):
     read: list[Token]
     is_as_typed: bool
     """Whether nothing was changed or put in."""
+    faults: list[str]
+    """One for each word without exactly one reading. Such a word stands as a name."""
 
 
 def tokens_of(text: str, names: Names) -> Tokens:
-    """Raises a ValueError that names each word without exactly one reading."""
     written = [*_as_written(text), _END]
     tokens: list[Token] = []
     faults = []
@@ -88,9 +89,7 @@ def tokens_of(text: str, names: Names) -> Tokens:
         if tokens and _is_product(tokens[-1], read[0], names):
             tokens.append(_IMPLIED)
         tokens += read
-    if faults:
-        raise ValueError("; and ".join(list(dict.fromkeys(faults))[:8]))
-    return Tokens(tokens, text.isascii() and "[" not in text and tokens == written)
+    return Tokens(tokens, text.isascii() and "[" not in text and tokens == written, list(dict.fromkeys(faults)))
 
 
 def _as_written(text: str) -> Iterator[Token]:

@@ -69,10 +69,13 @@ def reproduction_number(system: System, x: Array, p: Array, names: Sequence[str]
         if flow.source in names and not flow.takes_back:
             weights = np.array([[name == flow.source] for name in names], dtype=float)
         used = np.array([[name in system.model.used_in_rate[flow.name]] for name in names], dtype=float)
+        if flow.takes_back:  # It is laid to those who cause the infections that it lessens.
+            lessened = [other.infection and other.target in flow.changes for other in system.model.flows]
+            weights = np.where(weights.any(axis=0), weights, used * infectiousness[:, lessened].sum(axis=1))
         weights = np.where(weights.any(axis=0), weights, used)
         per_head = np.where(weights != 0, weights * rates[number] / (weights * x[rows]).sum(axis=0), 0.0).T
 
-        is_new = flow.infection or (flow.source is not None and flow.source not in names)
+        is_new = flow.infection or (flow.source in system.model.infected and flow.source not in names)
         for row, name in enumerate(names):
             change = flow.changes.get(name, 0)
             if (change > 0 and is_new) or flow.takes_back:

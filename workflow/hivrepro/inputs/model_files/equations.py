@@ -164,8 +164,10 @@ class _Reader:
             return True
         if used.isdisjoint(self.infected):  # Infected people arrive from outside.
             return False
-        if self._is_a_contact(gain.rate):
+        if self._is_a_contact(gain.rate) or (source is None and self._rest_of(gain)):
             return True
+        if source is not None and self._lessens_its_opposite(flow):
+            return False
         if source is None and used <= self.infected - {gain.state} and self._is_passed_on(gain, used):
             return False
         return None
@@ -180,7 +182,8 @@ class _Reader:
             if self._is_a_contact(gain.rate):
                 contacts[gain.state].add(self.pairing.kernel(gain.rate))
 
-        found = set()
+        lone = [flow.piece for place in new if not (flow := self.flows[place]).loss]
+        found = {place for gain in lone if not self._is_a_contact(gain.rate) for place in self._rest_of(gain)}
         for place, (piece, changes, _) in enumerate(self.flows):
             for kernel in (kernel for state, change in changes.items() if change < 0 for kernel in contacts[state]):
                 powers = dict(self.pairing.kernel(piece.rate))
@@ -199,6 +202,23 @@ class _Reader:
         while further := {state for move in moves if move & found for state in move} - found:
             found |= further
         return found
+
+    def _rest_of(self, gain: Piece) -> list[int]:
+        """The places of the losses that, with this gain, multiply out a rest: b y x, where the gain is b y."""
+        taken_away = {}
+        for place, (piece, changes, _) in enumerate(self.flows):
+            further = self.pairing.beyond(piece.rate, gain.rate) if changes == {gain.state: -1.0} else None
+            states = {state for factor, power in further or () if power > 0 for state in self._states_in(factor)}
+            if states:
+                taken_away[place] = states
+        return list(taken_away) if any(gain.state in states for states in taken_away.values()) else []
+
+    def _lessens_its_opposite(self, flow: Paired) -> bool:
+        """Whether it is a share of a flow the other way between its two states, as u γ I is of recovery at γ I."""
+        opposite = {state: -change for state, change in flow.changes.items()}
+        others = [other.piece.rate for other in self.flows if other.changes == opposite]
+        alike = [rate for rate in others if self.pairing.kernel(rate) == self.pairing.kernel(flow.piece.rate)]
+        return any(self.pairing.beyond(flow.piece.rate, rate) is not None for rate in alike)
 
     def _is_a_contact(self, rate: Formula) -> bool:
         """Whether it is a product of the susceptible and something else."""

@@ -13,6 +13,8 @@ from hivrepro.model.letters import plain_name
 from hivrepro.model.printing import SYMBOL
 
 _DERIVATIVE = re.compile(r"d ?(\w+)(?:\(t\))? ?/ ?d ?t|(\w+)['′’](?:\(t\))?")
+_PUNCTUATION = re.compile(r"(?:[,;]|(?<![\d\s])\s*\.)\s*$")
+"""With which a paper ends an equation."""
 
 
 def _identifier(text: str) -> str:
@@ -61,13 +63,13 @@ def _by_state(written: Any) -> Any:
                 f"'{shorten(left.strip())}' stands under {shorten(state)}; give each state its own equation"
             )
         if _state_of(left):
-            state, text = _state_of(left), right.strip().rstrip(",;")
+            state, text = _state_of(left), right
         if not state or state in equations:
             cause = (
                 f"{shorten(state)} has two; keep one" if state else f"'{shorten(str(text))}' must start as in dS/dt ="
             )
             raise ValueError(cause)
-        equations[state] = text
+        equations[state] = _PUNCTUATION.sub("", text) if isinstance(text, str) else text
     return equations
 
 

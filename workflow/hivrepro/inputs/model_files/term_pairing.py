@@ -76,6 +76,13 @@ class Pairing:
         factors, _ = _factors(self.written_out(rate))
         return frozenset((factor, power) for factor, power in factors.items() if power and moves(factor, self.moving))
 
+    def beyond(self, rate: Formula, other: Formula) -> Powers | None:
+        """The factors that a rate has besides all those of another, as u β S I has u. None if it lacks one."""
+        own, wanted = (_with_powers_opened(_factors(self.written_out(each))[0]) for each in (rate, other))
+        if any(own[factor] * power < power * power for factor, power in wanted.items()):
+            return None
+        return frozenset((factor, power - wanted[factor]) for factor, power in own.items() if power != wanted[factor])
+
     def written_out(self, formula: Formula) -> Formula:
         """With its definitions in their place, as far as that leaves it short enough to compare."""
         return self._if_short(formula.substituted(self._short)) or formula
@@ -188,6 +195,18 @@ def _factors(formula: Formula) -> tuple[Counter[Formula], float]:
         factors.update({factor: times * power for factor, times in of_argument.items()})
         value *= number**power
     return factors, value
+
+
+def _with_powers_opened(factors: Counter[Formula]) -> Counter[Formula]:
+    """x² as x twice."""
+    opened: Counter[Formula] = Counter()
+    for factor, power in factors.items():
+        if factor.op == "pow" and factor.args[1].op == "number" and factor.args[1].value.is_integer():
+            base, exponent = factor.args
+            opened[base] += power * int(exponent.value)
+        else:
+            opened[factor] += power
+    return opened
 
 
 def _product(first: Powers, second: Powers) -> Powers:

@@ -237,3 +237,9 @@ def test_a_column_of_remarks_is_left_out_and_named(papers, tmp_path):
     told = []
     assert read_points(tmp_path / "points.csv", told.append) == {"cases": [(1, 15), (5, 120)]}
     assert "left out the column 'Remarks'" in told[0]
+
+
+def test_a_stored_mismatch_that_is_rounding_passes_with_a_note(command):
+    check = command("check", CASES / "stored_mismatch/paper.yaml", "--json")
+    assert check.status == 0
+    assert "that verdict was corrected" in json.loads(check.out)[0]["note"]

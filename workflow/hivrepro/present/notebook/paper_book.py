@@ -13,7 +13,7 @@ from hivrepro.audit.computed import Computed, Measures
 from hivrepro.audit.judge import judge
 from hivrepro.errors import InputError, SolverError, suggest, warn
 from hivrepro.inputs.checks.notebook_parameters import IN_BUILD
-from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure, StatesFigure
+from hivrepro.inputs.paper_files.output_kinds import Captioned, DataFigure, FormulaFigure
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.what_if import WhatIf
 from hivrepro.model.scenario import Scenario
@@ -25,10 +25,9 @@ from hivrepro.present.notebook import confirmation, describe, findings, paper_ta
 from hivrepro.present.notebook.book import Book, Settings, explorer_link
 from hivrepro.present.notebook.display import say, say_folded
 from hivrepro.present.notebook.own_pages import own_figures
-from hivrepro.present.notebook.paper_figures import on_r0, paper_figure
+from hivrepro.present.notebook.paper_figures import paper_figure
 from hivrepro.present.notebook.what_if import banner
 from hivrepro.present.notebook.yaml_source import figure_as_yaml
-from hivrepro.present.plots import observed
 from hivrepro.present.plots.style import NothingToShow, Plot, nothing_to_show
 from hivrepro.present.words.on_models import on_paper
 from hivrepro.text import code_block, for_markdown, label_of, listing
@@ -282,20 +281,8 @@ class PaperBook(Book):
 
     def _plot(self, name: str) -> Plot:
         """By the paper's own function of that name, if it has one."""
-        spec = self.spec.figures[name]
-        if isinstance(spec, DataFigure):
-            data = spec.data
-            points = self.paper.series(name)
-            if not points:
-                raise NothingToShow(f"config/data/{data.file} has no points")
-            return observed.points(points, data, self.model)
-        papers_own = own_figures(self.paper).get(name)
-        is_what_if = bool(self._what_if)
-        plot = papers_own(self) if papers_own else paper_figure(self.project, self._computed, name, is_what_if)
-        if not isinstance(spec, StatesFigure):
-            return plot
-        r0 = on_r0(self.project, [self._runs[run] for run in spec.runs], is_what_if)
-        return plot._replace(note=f"{r0} {plot.note}".strip())
+        own = own_figures(self.paper).get(name)
+        return paper_figure(self.project, self._computed, name, bool(self._what_if), own(self) if own else None)
 
     def _explorer_links(self, spec: Captioned) -> str:
         if not spec.runs or not self.folder or self._what_if:

@@ -5,28 +5,41 @@ from hivrepro.audit import scaled_runs
 from hivrepro.audit.computed import Computed
 from hivrepro.errors import warn
 from hivrepro.inputs.formats.points import read_points
-from hivrepro.inputs.paper_files.output_kinds import FormulaFigure, StatesFigure
+from hivrepro.inputs.paper_files.output_kinds import DataFigure, FormulaFigure, StatesFigure
 from hivrepro.inputs.project import Project
-from hivrepro.present.plots import flows, runs
+from hivrepro.present.plots import flows, observed, runs
 from hivrepro.present.plots.formula_axes import Shown
 from hivrepro.present.plots.formula_figures import formula_figure
 from hivrepro.present.plots.scaled import with_calibrated
-from hivrepro.present.plots.style import Plot
+from hivrepro.present.plots.style import NothingToShow, Plot
 from hivrepro.present.printed_r0 import printed_r0
 from hivrepro.present.summary import both_r0
 from hivrepro.text import label_of
 
 
-def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bool) -> Plot:
-    """Draw a figure of one of the general kinds."""
-    spec = computed.spec.figures[name]
-    shown = [computed.runs[run] for run in spec.runs]
-    if isinstance(spec, FormulaFigure):
-        return _of_formulas(project, computed, name, spec)
-    if not isinstance(spec, StatesFigure):
-        first = next(iter(computed.runs.values()))
-        return flows.flow_diagram(first.scenario)
+def paper_figure(project: Project, computed: Computed, name: str, is_what_if: bool, own: Plot | None = None) -> Plot:
+    """The one place where a figure's kind decides how it is drawn. `own` is what the paper's code drew, if it did."""
+    match spec := computed.spec.figures[name]:
+        case StatesFigure():
+            plot = own or _of_states(computed, name, spec, is_what_if)
+            r0 = on_r0(project, [computed.runs[run] for run in spec.runs], is_what_if)
+            return plot._replace(note=f"{r0} {plot.note}".strip())
+        case FormulaFigure():
+            return own or _of_formulas(computed, name, spec)
+        case DataFigure():
+            return own or _of_data(computed, name, spec)
+    return own or flows.flow_diagram(next(iter(computed.runs.values())).scenario)
 
+
+def _of_data(computed: Computed, name: str, spec: DataFigure) -> Plot:
+    points = computed.paper.series(name)
+    if not points:
+        raise NothingToShow(f"config/data/{spec.data.file} has no points")
+    return observed.points(points, spec.data, next(iter(computed.runs.values())).model)
+
+
+def _of_states(computed: Computed, name: str, spec: StatesFigure, is_what_if: bool) -> Plot:
+    shown = [computed.runs[run] for run in spec.runs]
     if spec.calibrate_to and spec.draw_scaled and not is_what_if:
         calibrated = scaled_runs.calibrated(computed.paper, name)
         return with_calibrated(_cut(shown[0], spec.until), _cut(Solution(calibrated), spec.until), spec.log)
@@ -67,7 +80,7 @@ def _shared_states(shown: list[Solution]) -> list[str]:
     return shared
 
 
-def _of_formulas(project: Project, computed: Computed, name: str, spec: FormulaFigure) -> Plot:
+def _of_formulas(computed: Computed, name: str, spec: FormulaFigure) -> Plot:
     texts = spec.plot or {"Infected at equilibrium": "infected()"}
     is_over_time = not spec.against
     of_a_moment = spec.bifurcation or is_over_time

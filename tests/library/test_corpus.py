@@ -63,6 +63,7 @@ def verdicts(command, tmp_path):
     return of_corpus
 
 
+@pytest.mark.slow
 def test_no_truth_is_blamed_and_few_falsehoods_pass(verdicts, capsys):
     rows = verdicts()
     true = {key: row for key, row in rows.items() if key[1].startswith("right")}

@@ -72,7 +72,7 @@ def test_the_papers_figures(seen, paper):
     book = PaperBook(paper)
     for name in book.spec.figures:
         book.figure(name)
-    assert seen == {f"figures/{name}": [] for name in book.project.paper(paper).drawn}
+    assert seen == {f"figures/{name}.png": [] for name in book.project.paper(paper).drawn}
 
 
 def test_the_robustness_figures(seen, project):

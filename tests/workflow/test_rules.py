@@ -57,13 +57,15 @@ def test_no_job_reads_a_file_of_ours_that_its_rule_does_not_declare(built):
     jobs = declared_files(built)
     read_by_command = files_read(built)
     watched_rules = set()
+    undeclared = []
     for (rule, shell_line), declared in jobs.items():
         quoted_alike = shlex.join(shlex.split(shell_line))
         for command, read in read_by_command.items():
             if command in quoted_alike:
                 watched_rules.add(rule)
-                assert read - declared == set(), rule
+                undeclared += [f"{rule} reads {file}" for file in sorted(read - declared)]
 
+    assert not undeclared, "\n".join(undeclared)
     assert watched_rules == {rule for rule, _ in jobs}
     assert watched_rules >= {"rebuild_kaur2014", "run_scenario", "check", "write_index"}
 

@@ -11,6 +11,7 @@ from hivrepro.exchange.xpp import to_xpp
 from hivrepro.inputs.paper_files.paper_schema import PaperSpec
 from hivrepro.inputs.project import Project
 from hivrepro.model.scenario import Scenario
+from hivrepro.outputs import EXPORT
 
 
 def write_paper(
@@ -20,7 +21,7 @@ def write_paper(
     from hivrepro.exchange.archive import to_archive, to_sedml
 
     outlines = {name: Outline(run) for name, run in runs.items()}
-    models = {name: _write(outline, spec, folder / "models", name) for name, outline in outlines.items()}
+    models = {name: _write(outline, spec, (folder / EXPORT).parent, name) for name, outline in outlines.items()}
     experiments = {}
     for figure, names in shown.items():
         in_figure = {name: outlines[name] for name in names}
@@ -29,7 +30,7 @@ def write_paper(
 
 
 def write_scenario(project: Project, scenario: Scenario, folder: Path) -> None:
-    paper = project.paper(scenario.paper).spec if scenario.paper else None
+    paper = project.loader.spec(scenario.paper) if scenario.paper else None
     _write(Outline(scenario), paper, folder, "model")
 
 

@@ -382,7 +382,7 @@ cholera:
     - "R0 > 1 ; growth_rate == (gamma + mu)*(R0 - 1) ; The water delays growth."
     - " ; critical(gamma) > 2*gamma ; Not near the threshold."
 
-leaky_vaccine:
+waning_vaccine:
   states: {S: 0.9*N, V: 0.09*N, I: 0.01*N}
   infected: [I]
   parameters: {N: 10000, mu: 0.02, beta: 42, gamma: 13, phi: 0.3, theta: 0.015, sigma: {value: 0.08, unit: fraction}}

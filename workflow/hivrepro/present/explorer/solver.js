@@ -11,6 +11,7 @@ class Runner {
     this.y = Float64Array.from([...initial, 0]);
     this.p = Float64Array.from(parameters);
     this.tolerance = tolerance;
+    this.workspace = workspaceFor(this.y.length);
     this.time = 0;
     this.stepsLeft = MOST_STEPS;
     this.vanishedAt = null; // When an infected state first fell below what a number holds.

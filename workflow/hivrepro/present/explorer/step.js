@@ -3,6 +3,12 @@
 
 const ORDER = 7;
 
+/** The arrays that a run's steps work in. Making them anew would take most of a step's time. */
+function workspaceFor(n) {
+  const vector = () => new Float64Array(n);
+  return { matrix: new Float64Array(n * n), change: vector(), state: vector(), gains: Array.from({ length: ORDER }, vector) };
+}
+
 /** The step from where `runner` stands. `clock` gives the model's time at an offset from there. */
 class Step {
   constructor(runner, clock) {
@@ -11,6 +17,8 @@ class Step {
     this.p = runner.p;
     this.tolerance = runner.tolerance;
     this.clock = clock;
+    this.workspace = runner.workspace;
+    this.conditions = this.conditionsAt(this.y);
     this.jacobian = this.system.jacobian(this.y, this.p, clock(0), this.y.length);
   }
 
@@ -24,7 +32,7 @@ class Step {
     for (let parts = 1; parts <= ORDER; parts++) {
       const gain = this.eulerGain(length / parts, parts);
       if (!gain) return { error: Infinity };
-      if (this.turnsCondition(gain)) return { next: this.after(gain), error: mayJump ? 1e-3 : 100 };
+      if (this.turnsCondition()) return { next: this.after(gain), error: mayJump ? 1e-3 : 100 };
       extrapolate(table, gain);
     }
     const [best, secondBest] = table;
@@ -38,28 +46,28 @@ class Step {
     return next;
   }
 
-  /** Whether a condition in the rates turns if the states make this gain. */
-  turnsCondition(gain) {
-    const time = this.clock(0);
-    const before = [];
-    this.system.functions.conditions(this.y, this.p, time, before);
-    if (before.length === 0) return false;
-    const after = [];
-    this.system.functions.conditions(this.after(gain), this.p, time, after);
-    return before.some((holds, position) => holds !== after[position]);
+  conditionsAt(state) {
+    const holding = [];
+    this.system.functions.conditions(state, this.p, this.clock(0), holding);
+    return holding;
+  }
+
+  /** Whether a condition in the rates has turned at the state where `eulerGain` has ended. */
+  turnsCondition() {
+    if (this.conditions.length === 0) return false;
+    return this.conditionsAt(this.workspace.state).some((holds, position) => holds !== this.conditions[position]);
   }
 
   /** What the states gain in `parts` steps of length h, each solving (I - h J) Δ = h f. Null if that fails. */
   eulerGain(h, parts) {
     const n = this.y.length;
-    const matrix = new Float64Array(n * n);
+    const { matrix, change, state, gains } = this.workspace;
     for (let entry = 0; entry < n * n; entry++) matrix[entry] = -h * this.jacobian[entry];
     for (let row = 0; row < n; row++) matrix[row * n + row] += 1;
     if (!factorize(matrix, n)) return null;
 
-    const gain = new Float64Array(n);
-    const change = new Float64Array(n);
-    const state = this.y.slice();
+    const gain = gains[parts - 1].fill(0);
+    state.set(this.y);
     for (let part = 1; part <= parts; part++) {
       this.system.functions.derivatives(state, this.p, this.clock(part * h), change);
       substitute(matrix, n, change);

@@ -95,6 +95,7 @@ def rows_with(paper, factors):
 
 
 @pytest.mark.parametrize("name", SPOILERS)
+@pytest.mark.slow
 def test_the_check_of_every_number_and_outcome_can_fail(project, name):
     paper = project.paper(name)
     rows = [row for factors in SPOILERS[name] for row in rows_with(paper, factors)]

@@ -94,6 +94,7 @@ def test_a_parameters_margin_follows_its_printed_digits(typed, margin):
 
 @pytest.mark.parametrize("digits", [3, 5])
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_parameters_that_were_only_rounded_in_print_get_no_cause(patches, seed, digits):
     rng = np.random.default_rng(seed)
     printed = {"beta11": 0.83, "beta12": 0.17, "beta21": 0.29, "beta22": 1.15, "gamma1": 0.31, "gamma2": 0.47}

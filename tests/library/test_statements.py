@@ -97,6 +97,7 @@ def test_every_statement_has_a_spoiler(project):
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize(("change", "keys"), SPOILERS, ids=[keys.split()[0] for _, keys in SPOILERS])
+@pytest.mark.slow
 def test_a_statements_check_can_fail(config, edit, change, keys):
     file, old, new = change
     edit(config / file, old, new)

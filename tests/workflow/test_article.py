@@ -76,6 +76,7 @@ def test_a_build_without_the_three_papers_has_none_and_says_so(built_tiny):
     assert "article.pdf" not in built_tiny.result_text("index.html")
 
 
+@pytest.mark.slow
 def test_an_edited_run_leaves_none_and_edited_wording_does_not_count(checkout, edit):
     paper = checkout.root / "config/papers/kaur2014.yaml"
     edit(paper, "Phase portrait of men", "Phase portrait of the men")

@@ -46,6 +46,7 @@ def test_a_wrong_value_or_equation_fails_the_check_though_its_file_is_older(tiny
         ("--omit-from", "rebuild_tiny", "examine_mismatches", "examine_theorems"),
     ],
 )
+@pytest.mark.slow
 def test_a_partial_build_gives_no_verdict_on_files_that_it_did_not_check(tiny, edit, flags):
     edit(tiny.root / "config/papers/tiny.yaml", "printed: 0.939145", "printed: 0.939146")
     printed = tiny.snakemake(*flags)
@@ -82,6 +83,7 @@ def test_a_figure_off_its_snapshot_fails_until_the_snapshots_are_renewed(tiny, e
 
 
 @pytest.mark.parametrize("flags", [("--rerun-triggers", "mtime"), ("--allowed-rules", "check", "write_ledger")])
+@pytest.mark.slow
 def test_no_option_passes_off_old_evidence_as_new(tiny, edit, flags):
     paper = tiny.root / "config/papers/tiny.yaml"
     edit(paper, "mu: 0.0743", "mu: 0.0744")
@@ -165,6 +167,7 @@ ONE_AT_A_TIME = [pytest.param([name], marks=pytest.mark.slow, id=name) for name 
 
 
 @pytest.mark.parametrize("names", [pytest.param(list(ALTERATIONS), id="all"), *ONE_AT_A_TIME])
+@pytest.mark.slow
 def test_what_people_read_cannot_be_altered_beside_a_pass(tiny, contents, names):
     before = contents(tiny.results)
     for name in names:

@@ -53,6 +53,7 @@ def test_links_between_documents_lead_somewhere():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
+@pytest.mark.slow
 def test_writing_the_docs_removes_only_what_it_wrote_before(built, tmp_path):
     project = Project(built.root / "config")
     docs = shutil.copytree(ROOT / "docs", tmp_path / "docs")

@@ -84,6 +84,7 @@ def test_rules_without_their_package_say_so_in_a_line(tiny):
 
 
 @pytest.mark.parametrize("how", ["variable", "default of the folder"])
+@pytest.mark.slow
 def test_run_takes_its_cores_from_a_profile(tiny, run, how):
     add_rules(tiny, CORES)
     profile = tiny.root / "profiles" / ("mine" if how == "variable" else "default")

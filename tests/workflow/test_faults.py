@@ -29,6 +29,7 @@ def add_cell(checkout, source, name="scenario"):
     ("statement", "cause"),
     [("1 / 0", "ZeroDivisionError"), ("sys.exit(0)", "SystemExit"), ("os._exit(1)", "DeadKernelError")],
 )
+@pytest.mark.slow
 def test_a_failing_notebook_names_its_cell_and_leaves_no_output_and_no_kernel(tiny, statement, cause):
     save_pid = "with open('pid', 'w') as file: file.write(str(os.getpid()))"
     number = add_cell(tiny, f"import os, sys\n{save_pid}\n{statement}")
@@ -106,6 +107,7 @@ def hears_ctrl_c():
     signal.signal(signal.SIGINT, before)
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_a_build_without_a_traceback_a_pass_or_a_process_left(tiny, hears_ctrl_c):
     add_cell(tiny, "import time\nopen('began', 'w').close()\ntime.sleep(300)", "paper")
     (tiny.results / "tiny/figures/fig02.png").unlink()

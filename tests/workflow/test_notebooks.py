@@ -133,6 +133,7 @@ def test_a_misspelt_name_or_an_impossible_value_stops_it(what_if, paper, values,
     ],
 )
 @pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.slow
 def test_a_possible_value_never_gives_a_traceback(what_if, paper, values, sentence):
     assert sentence in what_if(paper, **values)
 

@@ -32,6 +32,7 @@ def add_a_line_and_backdate(path):
         ("notebooks/hsieh2006.ipynb", {"rebuild_hsieh2006"}),
     ],
 )
+@pytest.mark.slow
 def test_an_edit_reruns_only_the_notebooks_that_read_it(checkout, file, notebooks):
     add_a_line_and_backdate(checkout.root / file)
     planned = checkout.planned()

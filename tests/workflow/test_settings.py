@@ -73,7 +73,7 @@ def folder(tmp_path_factory, hivrepro_run):
 
 def test_no_key_is_left_out():
     shipped = yaml.safe_load((SHIPPED_CONFIG / "config.yaml").read_text("utf-8"))
-    assert key_paths(SETTINGS) | {"strict", "what_ifs"} == key_paths(shipped)
+    assert key_paths(SETTINGS) | {"strict"} == key_paths(shipped)
     assert {*SETTINGS, "strict", "what_ifs"} == set(Settings.model_fields)
 
 

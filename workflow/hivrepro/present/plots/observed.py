@@ -48,5 +48,7 @@ def points(found: Sequence[Point], spec: DataSpec, model: Model) -> Plot:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     count_axis(axes.yaxis)
     legend_below(figure, entries, columns=2)
-    note = f"These are {counted(len(found), 'sourced point')}, and not the paper's full series."
+    years = sorted({point.year for point in found})
+    when = f"from {years[0]:g} to {years[-1]:g}" if len(years) > 1 else f"for {years[0]:g}"
+    note = f"This is not the paper's full series, but {counted(len(found), 'sourced point')} {when}."
     return Plot(figure, columns_of(Point._fields, found), note)

@@ -17,8 +17,9 @@ PROSE = """() => {
 }"""
 BLOCKS_OF_PROSE = """() => [...document.querySelectorAll("p, li, td details")]
     .filter((block) => !block.querySelector("p, li") && !block.closest(".card"))
-    .map((block) => block.textContent)"""
-"""Without the gallery's captions, each of which must stand alone."""
+    .map((block) => block.textContent)
+    .filter((text) => !/^(Fig \\d+\\.|Table \\d+\\.|[ᵃᵇᶜᵈᵉᶠ] )/.test(text.trim()))"""
+"""Without captions and the notes of tables, each of which must stand alone."""
 LOAD_IMAGES = """async () => {
     for (const image of document.images) {
         image.loading = "eager";

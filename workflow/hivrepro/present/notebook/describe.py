@@ -15,7 +15,7 @@ from hivrepro.model.printing import as_latex, as_text
 from hivrepro.model.scenario import Scenario, altered
 from hivrepro.present.summary import amount, on_new_infection_terms
 from hivrepro.present.words.notes import all_notes, on_r0
-from hivrepro.text import count, for_markdown, markdown_table
+from hivrepro.text import count, for_markdown, label_of, markdown_table
 
 _LARGEST_MATRIX = 12
 
@@ -117,7 +117,9 @@ def ending(run: Solution) -> str:
     except SolverError as error:
         return f"This run has no result: {for_markdown(str(error))}."
 
-    return " ".join([f"The run {fate}.", *map(for_markdown, notes)])
+    return " ".join(
+        [f"The run of {for_markdown(label_of(run.scenario.short_name))} {fate}.", *map(for_markdown, notes)]
+    )
 
 
 def _fate(run: Solution) -> str:

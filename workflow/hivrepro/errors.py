@@ -33,6 +33,17 @@ class InputError(Problem, ValueError):
         return "\n".join(lines)
 
 
+@contextmanager
+def blaming(file: object, key: str) -> Iterator[None]:
+    """Turn a ValueError in the block into an InputError about this key. One that names its own place stays as it is."""
+    try:
+        yield
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(file, key, str(error)) from None
+
+
 class Faults:
     """Gathers a file's faults, so that one message lists them all."""
 

@@ -49,6 +49,11 @@ def listing(items: Iterable[str]) -> str:
     return f"{', '.join(others)} and {last}"
 
 
+def joined(*sentences: str) -> str:
+    """As one text, without those that are empty."""
+    return " ".join(filter(None, sentences))
+
+
 def settings(values: Mapping[str, float]) -> str:
     """'a = 1, b = 0.5'."""
     return ", ".join(f"{name} = {value:g}" for name, value in values.items())

@@ -56,16 +56,17 @@ def conventions(run: OneScenario, formula: Formula) -> list[Convention]:
         return []
     model = run.scenario.model
     found = []
-    if _goes_in_two_steps(run) or len(population.connected(model, model.infected)) > 1:
-        found += [Convention(Meaning.SQUARE, _goes_in_two_steps(run)), Convention(Meaning.SQUARE_ROOT, False)]
+    groups = population.connected(model, model.infected)
+    alternates = _goes_in_two_steps(run)
+    if alternates or len(groups) > 1:
+        found += [Convention(Meaning.SQUARE, alternates), Convention(Meaning.SQUARE_ROOT, False)]
     if _keeps_its_susceptibles(run):
         found.append(Convention(Meaning.AMONG_INITIAL_SUSCEPTIBLES, True, tuple(model.infected)))
     if np.isnan(run.number(R0)) and np.isfinite(run.number(_R0_OF_SHARES)):
         found.insert(0, Convention(Meaning.OF_SHARES, True))
     if not uses(formula, "R0_of"):
-        whole = population.connected(model, model.infected)
         for patch in patches(model):
-            splits_no_group = all(set(group) <= set(patch) or set(group).isdisjoint(patch) for group in whole)
+            splits_no_group = all(set(group) <= set(patch) or set(group).isdisjoint(patch) for group in groups)
             if splits_no_group and run.number(Formula("R0_of", value=patch)) > 0:
                 found.append(Convention(Meaning.OF_A_PATCH, False, patch))
     return found

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 
-from hivrepro.errors import InputError, require_known, shorten, suggest
+from hivrepro.errors import InputError, blaming, require_known, shorten, suggest
 from hivrepro.inputs.claims.vocabulary import DefinitionError, Vocabulary
 from hivrepro.inputs.earlier_releases import Newer
 from hivrepro.inputs.formats.printed import Printed
@@ -116,15 +116,11 @@ class Resolver:
     @contextmanager
     def blaming(self, file: object, key: str) -> Iterator[None]:
         """Turn a fault in a formula into an InputError about this key, or about the definition that it lies in."""
-        try:
-            yield
-        except InputError:
-            raise
-        except DefinitionError as error:
-            definitions = self.paper.claims_file
-            raise InputError(definitions, f"definitions.{error.definition}", str(error)) from None
-        except ValueError as error:
-            raise InputError(file, key, str(error)) from None
+        with blaming(file, key):
+            try:
+                yield
+            except DefinitionError as error:
+                raise InputError(self.paper.claims_file, f"definitions.{error.definition}", str(error)) from None
 
     def _where_written(self, key: str, claim: NumberSpec) -> tuple[object, str]:
         """The file and the key of a number's formula."""

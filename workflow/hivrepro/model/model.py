@@ -1,6 +1,7 @@
 """A model: states, parameters, and the flows between the states."""
 
 import math
+import random
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -207,6 +208,11 @@ class Model:
     def symbols(self) -> dict[str, str]:
         parts: tuple[Any, ...] = (*self.states, *self.parameters, *self.definitions)
         return {part.name: part.latex for part in parts}
+
+    def arbitrary_values(self) -> dict[str, float]:
+        """For all states and parameters, the same each time. What holds at these is no accident of the printed ones."""
+        seeded = random.Random(0)
+        return {name: seeded.uniform(0.1, 0.9) for name in (*self.state, *self.parameter)}
 
     def with_definitions(self, values: Mapping[str, float]) -> dict[str, float]:
         """These values of all states and parameters, and those of the definitions that follow from them."""

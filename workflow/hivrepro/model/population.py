@@ -1,6 +1,5 @@
 """Who is in a model's states: which states hold the persons of interest, and where the infected came from."""
 
-import random
 from collections.abc import Set
 from functools import lru_cache
 
@@ -65,8 +64,7 @@ def second_infections(model: Model) -> list[Flow]:
 
 def _needs(model: Model, flow: Flow, names: Set[str | None]) -> bool:
     """Whether its rate all but vanishes with these states or parameters, from arbitrary values."""
-    arbitrary = random.Random(0)
-    values = {name: arbitrary.uniform(0.1, 0.9) for name in (*model.state, *model.parameter)}
+    values = model.arbitrary_values()
     with_traces = {name: value * 1e-9 if name in names else value for name, value in values.items()}
     whole, left = (value_of(flow.rate, model.with_definitions(each)) for each in (values, with_traces))
     return abs(left) < 1e-6 * abs(whole)

@@ -17,7 +17,7 @@ from hivrepro.audit.statements import counterexamples
 from hivrepro.audit.statements.corrections import corrections, exchanges, omissions
 from hivrepro.audit.statements.counterexamples import Example
 from hivrepro.audit.statements.describing import counts_of, sides_of
-from hivrepro.audit.statements.sampling import REACH, Sampler, Sampling, Sets, equalities_in, picked, size_of
+from hivrepro.audit.statements.sampling import Sampler, Sampling, Sets, equalities_in, picked, size_of
 from hivrepro.audit.statements.statement import ALWAYS, Statement, Tally, is_clearly_met, lacks_a_side
 from hivrepro.audit.witnesses import root_taken
 from hivrepro.inputs.paper import Claim
@@ -159,7 +159,7 @@ class FormulaTest:
         nearest_first = np.lexsort(
             (self.sampler.distance(sets), passes_one, ~self.statement.surely_fails(solved, tally))
         )
-        is_ordinary = self.sampler.distance(sets) <= REACH**2
+        is_ordinary = self.sampler.is_ordinary(sets)
         failing = nearest_first[fail[nearest_first]][: _MOST_CONFIRMED if self.is_quick else None]
         unsolved = nearest_first[(lack & is_ordinary)[nearest_first]][: _MOST_RETRIED if self.is_quick else 0]
 
@@ -233,7 +233,7 @@ class FormulaTest:
 
     def _is_identical(self, sampler: Sampler, sets: Sets, solved: ManySets, tally: Tally) -> Array:
         """By set, or nowhere if that is so in few enough to be chance."""
-        is_ordinary = tally.meet & (sampler.distance(sets) <= REACH**2) & ~sampler.passes_one(sets)
+        is_ordinary = tally.meet & sampler.is_ordinary(sets) & ~sampler.passes_one(sets)
         identical = is_ordinary & tally.tie
         if identical.any():
             identical &= self.statement.is_identical(solved)
@@ -342,7 +342,7 @@ class FormulaTest:
         if tally.fail.any():
             return InDoubt(Doubt.UNCONFIRMED, tally.fail.sum(), tally.meet.sum())
 
-        is_ordinary = self.sampler.distance(sets) <= REACH**2
+        is_ordinary = self.sampler.is_ordinary(sets)
         hiding = tally.lack & ~passes_one
         if hiding.any():
             hiding &= is_ordinary | ~self._is_beyond_our_solver(solved)

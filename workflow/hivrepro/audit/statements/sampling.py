@@ -164,6 +164,10 @@ class Sampler:
                 largest = np.maximum(largest, np.maximum(ratios, 1 / ratios))
         return largest
 
+    def is_ordinary(self, sets: Sets) -> Array:
+        """For each set, whether no value is far from the printed one."""
+        return self.distance(sets) <= REACH**2
+
     def passes_one(self, sets: Sets) -> Array:
         """For each set, whether a value that may be a share is above 1."""
         above = [sets[name] > 1 for name in self.possible_shares]

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from hivrepro.errors import InputError, suggest
+from hivrepro.errors import InputError, blaming, suggest
 from hivrepro.inputs.formats.numbers import to_number
 
 IN_BUILD = "HIVREPRO_IN_BUILD"
@@ -40,10 +40,8 @@ def from_config(notebook: Path, given: dict[str, Any] | None, file: object) -> d
         key = f"notebooks.{notebook.stem}.{name}"
         if name not in defaults:
             raise InputError(file, key, f"{notebook.name} has no such parameter; {suggest(name, defaults)}")
-        try:
+        with blaming(file, key):
             checked[name] = _as_type(type(defaults[name]), value)
-        except ValueError as error:
-            raise InputError(file, key, str(error)) from None
     return checked
 
 

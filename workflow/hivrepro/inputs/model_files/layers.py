@@ -1,13 +1,12 @@
 """A model read from its YAML file, over the model that it extends or the SBML that it names."""
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from hivrepro.errors import Faults, InputError, require_known, shorten, suggest
+from hivrepro.errors import Faults, InputError, blaming, require_known, shorten, suggest
 from hivrepro.inputs.formats.numbers import NotANumber, to_number
 from hivrepro.inputs.formats.text_file import is_file, names_beside
 from hivrepro.inputs.formats.yaml_file import read_yaml
@@ -226,7 +225,7 @@ class _Layer:
 
     def _formula(self, text: str, key: str, typed: Callable[..., Any] = as_number) -> Written:
         """One that has a fault stands as 0 until all the file's faults are known."""
-        with self.faults.noted(), self._blaming(key):
+        with self.faults.noted(), blaming(self.file, key):
             read, is_as_typed, built_in = parsed(text, self.known, varying=self.varying)
             formula = typed(read)
             self.draft.built_in += built_in
@@ -236,17 +235,10 @@ class _Layer:
             return Written(formula, self.file, key)
         return Written(number(0), self.file, key)
 
-    @contextmanager
-    def _blaming(self, key: str) -> Iterator[None]:
-        try:
-            yield
-        except ValueError as error:
-            raise InputError(self.file, key, str(error)) from None
-
     def _value(self, text: str, key: str) -> Written:
         """A number as people type it, or else a formula of other values."""
         written = constant(0, self.file, key)
-        with self.faults.noted(), self._blaming(key):
+        with self.faults.noted(), blaming(self.file, key):
             try:
                 return constant(to_number(text), self.file, key)
             except NotANumber:

@@ -1,7 +1,6 @@
 """States that hold the sum of others, as N does where it has an equation of its own."""
 
 import math
-import random
 from dataclasses import replace
 
 from hivrepro.model import population
@@ -30,8 +29,7 @@ def without_totals_in_population(model: Model) -> Model:
 
 def _is_sum_of(model: Model, name: str, states: list[str]) -> bool:
     """Whether it changes as their sum does while it equals that, at arbitrary values."""
-    arbitrary = random.Random(0)
-    values = {key: arbitrary.uniform(0.1, 0.9) for key in (*model.state, *model.parameter)}
+    values = model.arbitrary_values()
     values[name] = sum(values[state] for state in states)
     values = model.with_definitions(values)
     own, *theirs = (value_of(model.derivatives[state], values) for state in (name, *states))

@@ -21,6 +21,7 @@ from hivrepro.inputs.schema import (
     Symbols,
     Text,
 )
+from hivrepro.text import settings
 
 Verdict = Literal["reproduced", "explained", "approximate", "not_reproduced", "no_data"]
 Kind = Literal["number", "outcome", "statement"]
@@ -75,8 +76,8 @@ class NumberSpec(ClaimSpec):
 
     @property
     def written(self) -> str:
-        values = ", ".join(f"{name} = {value:g}" for name, value in self.set.items())
-        return (self.formula or self.measure) + (f" with {values}" if values else "") + _on_root(self.without)
+        with_values = f" with {settings(self.set)}" if self.set else ""
+        return (self.formula or self.measure) + with_values + _on_root(self.without)
 
     def as_printed(self, text: str = "") -> Printed:
         """The printed number; or another text, such as our own value, read in the same way."""

@@ -29,7 +29,8 @@ def article_values(project: Project, results: Path, ranges: dict[str, Any]) -> d
             "quoted": ledger.quoted_values(project.paper(paper), records),
             "parameters": _parameters(project, paper),
             "tables": {
-                name: _table(results / paper / "tables" / f"{name}.csv") for name in project.paper(paper).spec.tables
+                name: _table(results / paper / outputs.TABLE.format(name=name, format="csv"))
+                for name in project.paper(paper).spec.tables
             },
         }
     return {

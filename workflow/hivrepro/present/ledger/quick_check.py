@@ -19,6 +19,7 @@ from hivrepro.inputs.checks import notebook_parameters
 from hivrepro.inputs.checks.papers import twin_names
 from hivrepro.inputs.paper import Paper
 from hivrepro.inputs.project import Project
+from hivrepro.inputs.schema import Settings
 from hivrepro.paths import NOTEBOOKS
 from hivrepro.present.ledger import ledger
 from hivrepro.present.ledger.records import Records, records_of
@@ -50,11 +51,12 @@ def quick_check(
         raise InputError(paper.claims_file, "numbers", cause)
 
     computed = Computed(paper)
-    settings = _parameters(project, "theorems")
-    sampling = Sampling(*(int(settings[name]) for name in Sampling._fields))
+    settings = project.settings()
+    of_theorems = _parameters(project, settings, "theorems")
+    sampling = Sampling(*(int(of_theorems[name]) for name in Sampling._fields))
     judged = judge(paper, computed=computed, sampling=sampling, progress=_shown("Checking claims"))
 
-    causes = Causes(computed, _parameters(project, "mismatches")["reach"], searches=search)
+    causes = Causes(computed, _parameters(project, settings, "mismatches")["reach"], searches=search)
     causes.progress = _shown("Searching for causes")
     so_far = _checked(project, paper, judged, records_of(computed, judged))
     with _if_slow(partial(meanwhile, so_far) if meanwhile else None):
@@ -62,7 +64,7 @@ def quick_check(
 
     records = records_of(computed, judged, causes.unmet(), searched=search)
     checked = _checked(project, paper, judged, records)
-    return checked._replace(faults=regression(project, checked.rows, records.unmet, project.settings().strict))
+    return checked._replace(faults=regression(project, checked.rows, records.unmet, settings.strict))
 
 
 def _checked(project: Project, paper: Paper, judged: Sequence[Judged], records: Records) -> Checked:
@@ -91,9 +93,9 @@ def _shown(what: str) -> Callable[[Sequence[Any]], Iterable[Any]]:
     return partial(tqdm, desc=what, delay=1, leave=False, unit="", mininterval=0.2 if sys.stderr.isatty() else 2)
 
 
-def _parameters(project: Project, notebook: str) -> dict[str, Any]:
+def _parameters(project: Project, settings: Settings, notebook: str) -> dict[str, Any]:
     """A notebook's parameters, as a build would give them."""
     path = NOTEBOOKS / f"{notebook}.ipynb"
-    given = project.settings().notebooks.get(notebook)
+    given = settings.notebooks.get(notebook)
     defaults = notebook_parameters.declared(path)
     return defaults | notebook_parameters.from_config(path, given, project.settings_file)

@@ -9,7 +9,7 @@ from hivrepro.inputs.paper import Claim
 from hivrepro.inputs.paper_files.claim_kinds import ClaimSpec, FindingSpec, Kind, NumberSpec
 from hivrepro.present.ledger.records import Record
 from hivrepro.present.words.verdicts import CONSEQUENCES, NOT_SEARCHED, OUR_LIMIT
-from hivrepro.text import label_of, signed_percent, with_minus
+from hivrepro.text import joined, label_of, signed_percent, with_minus
 
 _SMALL_GAP, _LARGE_GAP = 0.01, 0.1
 _CORRECTED = "The file records a mismatch, as an earlier release gave; that verdict was corrected."
@@ -132,7 +132,7 @@ class Row(Record):
         lacks_value = self.is_our_limit and self.computed == ""
         remark = f"We have no value: {self.remark}." if lacks_value else self.remark
         in_order = (self.note, remark) if self.kind == "statement" else (remark, self.note)
-        return _joined(*in_order, self.advice, _CORRECTED if self.is_corrected else "")
+        return joined(*in_order, self.advice, _CORRECTED if self.is_corrected else "")
 
     @property
     def is_corrected(self) -> bool:
@@ -146,13 +146,13 @@ class Row(Record):
     @property
     def own_note(self) -> str:
         """Without the sentences that many rows share, for where those are said once."""
-        return _joined(self._on_twin, self.evidence, self.search, self.cause)
+        return joined(self._on_twin, self.evidence, self.search, self.cause)
 
     @property
     def full_note(self) -> str:
         on_limit = OUR_LIMIT if self.is_our_limit else ""
         on_search = NOT_SEARCHED if self.awaits_search and self.number else self.search
-        return _joined(self._on_twin, self.evidence, on_limit, on_search, self.cause)
+        return joined(self._on_twin, self.evidence, on_limit, on_search, self.cause)
 
     @property
     def _on_twin(self) -> str:
@@ -216,7 +216,3 @@ class Row(Record):
         if isinstance(self.spec, NumberSpec) and self.computed != "":
             return bool(self.spec.as_printed(self.spec.ours).matches(self.computed))
         return bool(self.spec.ours == self.computed)
-
-
-def _joined(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))

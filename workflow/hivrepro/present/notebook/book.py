@@ -14,7 +14,7 @@ from hivrepro.inputs.paper_files.output_kinds import Captioned
 from hivrepro.inputs.project import Project
 from hivrepro.inputs.schema import FigureSettings, validate
 from hivrepro.present.notebook.display import say, show_image
-from hivrepro.text import csv_table, for_markdown, label_of
+from hivrepro.text import csv_table, for_markdown, joined, label_of
 
 if TYPE_CHECKING:
     from hivrepro.present.plots.style import Plot
@@ -98,7 +98,7 @@ class Book:
         alt = spec.alt or f"{label_of(name)}: {description}"
         self.show(plot, outputs.FIGURE.format(name=name, format="png"), alt)
         self.save_data(outputs.PLOTTED.format(name=name), plot.data)
-        caption = " ".join(filter(None, [spec.caption, plot.note]))
+        caption = joined(spec.caption, plot.note)
         self.caption(name, spec.model_copy(update={"caption": caption}), links=links)
 
     def caption(self, name: str, spec: Captioned, anchor: str = "", links: str = "") -> None:

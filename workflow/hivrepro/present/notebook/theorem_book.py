@@ -12,7 +12,7 @@ from hivrepro.present.notebook.book import Book, Settings
 from hivrepro.present.notebook.display import say
 from hivrepro.present.notebook.own_pages import own_sections
 from hivrepro.present.words.verdicts import OUR_LIMIT
-from hivrepro.text import for_markdown, label_of, listing
+from hivrepro.text import for_markdown, joined, label_of, listing
 
 _MARKS = {
     "reproduced": "✓ Holds",
@@ -50,9 +50,8 @@ class TheoremBook(Book):
             if key in openings:
                 say(openings[key])
             statement = f"{spec.quantity} ({spec.section})" if spec.section else spec.quantity
-            evidence = " ".join(
-                filter(None, [record.note, record.remark, record.advice, OUR_LIMIT if record.is_our_limit else ""])
-            )
+            on_limit = OUR_LIMIT if record.is_our_limit else ""
+            evidence = joined(record.note, record.remark, record.advice, on_limit)
             answer = f"**{_MARKS[each.verdict]}:** {for_markdown(statement)}."
             say(f"{answer}\n\n> {for_markdown(evidence)}", anchor=f"{paper}-{key}")
 

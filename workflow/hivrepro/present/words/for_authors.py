@@ -4,7 +4,7 @@ from hivrepro.audit import evidence as ev
 from hivrepro.audit.judge import Judged
 from hivrepro.inputs.paper import Paper
 from hivrepro.present.words import numbers, slips, statements
-from hivrepro.text import sentence
+from hivrepro.text import joined, sentence
 
 
 def for_authors(paper: Paper, judged: Judged) -> str:
@@ -27,4 +27,4 @@ def for_authors(paper: Paper, judged: Judged) -> str:
             sentences.append(f"{sentence(statements.why_no_verdict(evidence, with_advice=False))}.")
         case _ if judged.claim.kind == "statement":
             sentences.append(statements.on_statement(evidence))
-    return " ".join(filter(None, sentences))
+    return joined(*sentences)

@@ -9,7 +9,7 @@ from hivrepro.inputs.formats.printed import Printed
 from hivrepro.present.words import statements
 from hivrepro.present.words.conventions import if_r0_is
 from hivrepro.present.words.reasons import in_words
-from hivrepro.text import counted, listing, signed_percent
+from hivrepro.text import counted, joined, listing, signed_percent
 
 INNOCENT = {
     Innocent.DECIMAL_COMMA: "decimal comma",
@@ -40,7 +40,7 @@ def on_value(judged: Judged) -> str:
         lacking = judged.evidence.without
         sentences.append(f"It agrees at the endemic root without {listing(lacking)}, which has the most infected.")
         sentences.append("Another root has more positive states.")
-    return " ".join(filter(None, [*sentences, statements.on_root(judged.root)]))
+    return joined(*sentences, statements.on_root(judged.root))
 
 
 def advice_on(evidence: ev.Evidence) -> str:

@@ -12,7 +12,7 @@ from hivrepro.model.formula import name
 from hivrepro.model.printing import as_text
 from hivrepro.present.words.conventions import if_r0_is
 from hivrepro.present.words.reasons import in_words
-from hivrepro.text import listing, settings
+from hivrepro.text import joined, listing, settings
 
 _MOST_CORRECTIONS = 3
 _BY_OWN_NUMBERS = {
@@ -181,8 +181,7 @@ def _on_failing(evidence: Evidence) -> str:
             return f"{on_statement(as_printed)} Nor is it shown to hold with {correction}."
         case ev.Counterexample(values=values):
             opening = "Refuted by a counterexample," if values else "Refuted by"
-            sentences = [f"{opening} {where_it_fails(evidence)}.", on_root(evidence.root), on_correction(evidence)]
-            return " ".join(filter(None, sentences))
+            return joined(f"{opening} {where_it_fails(evidence)}.", on_root(evidence.root), on_correction(evidence))
     raise TypeError(evidence)
 
 

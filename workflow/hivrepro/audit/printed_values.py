@@ -41,10 +41,13 @@ def _at_earlier_root(claim: Claim, computed: Computed) -> ev.Evidence | None:
         return None
     run = computed.run_of(claim)
     formula = with_root_choice(claim.formula, RootChoice(by_infected_alone=True))
-    root = claim.printed.matches(run.number(formula)) and root_taken(formula, run)
+    value = run.number(formula)
+    if not claim.printed.matches(value):
+        return None
+    root = root_taken(formula, run)
     if not root:
         return None
-    return ev.AgreesAtEarlierRoot(run.number(formula), tuple(name for name, size in root.sizes.items() if not size))
+    return ev.AgreesAtEarlierRoot(value, tuple(name for name, size in root.sizes.items() if not size))
 
 
 def _our_limit(claim: Claim, ours: Value, computed: Computed) -> ev.Evidence | None:

@@ -61,9 +61,11 @@ def _is_borne_out(quantity: Formula, run: OneScenario) -> bool:
 
     # Something could invade this root, and the run settles nowhere: it may circle a fuller root that we have missed.
     may_be_missed = np.isfinite(invaded(run.system, roots[0], p)).any() and np.isnan(run.reached).all()
+    if may_be_missed and not root_choice(quantity).without:
+        return False
     is_reached = run.routes.is_same(roots[0], run.reached) and run.routes.finds_stable_states
     is_stable = nothing_grows(run.system.jacobian(np.nan_to_num(roots[0]), p), 1e-9)[0]
-    return bool((not may_be_missed or root_choice(quantity).without) and (is_stable or not is_reached))
+    return bool(is_stable or not is_reached)
 
 
 def _run_ends_at_a_stable_root(run: OneScenario) -> bool:

@@ -134,7 +134,11 @@ def _read_word(word: str, names: Names, is_called: bool) -> list[Token]:
         raise ValueError(f"unknown function '{shorten(word)}'; {suggest(plain, [*names.functions, *names.known])}")
     if not readings:
         raise ValueError(f"unknown name '{shorten(word)}'; {suggest(plain, names.known)}")
-    return [token for factor in readings[0] for token in (_IMPLIED, Token("name", factor))][1:]
+    first, *others = readings[0]
+    tokens = [Token("name", first)]
+    for factor in others:
+        tokens += [_IMPLIED, Token("name", factor)]
+    return tokens
 
 
 def _readings(word: str, known: Collection[str]) -> list[tuple[str, ...]]:
@@ -145,19 +149,23 @@ def _readings(word: str, known: Collection[str]) -> list[tuple[str, ...]]:
 
     def spellings(part: list[str]) -> list[str]:
         whole = "".join(part)
-        others = [] if word.isascii() else [whole.replace("_", ""), f"{part[0]}_{''.join(part[1:])}"]
-        return (
-            [whole] if whole in known else [name for name in dict.fromkeys(others) if name in known and part[0] != "_"]
-        )
+        if whole in known:
+            return [whole]
+        if word.isascii() or part[0] == "_":
+            return []
+        first, *index = part
+        others = [whole.replace("_", ""), f"{first}_{''.join(index)}"]
+        return [name for name in dict.fromkeys(others) if name in known]
 
     @cache
     def from_letter(start: int) -> list[tuple[str, ...]]:
         if start == len(letters):
             return [()]
-        ends = range(len(letters), start, -1)
-        return [(name, *rest) for end in ends for name in spellings(letters[start:end]) for rest in from_letter(end)][
-            :2
-        ]
+        found: list[tuple[str, ...]] = []
+        for end in range(len(letters), start, -1):
+            for name in spellings(letters[start:end]):
+                found += [(name, *rest) for rest in from_letter(end)]
+        return found[:2]
 
     return from_letter(0)
 

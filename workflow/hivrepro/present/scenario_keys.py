@@ -37,12 +37,12 @@ def in_full(scenario: Scenario, folder: Path) -> dict[str, Any]:
 def name_of_model(model: Model, folder: Path) -> str:
     """How a file in this folder names it: by its name if it is in config/models, and else by its path."""
     file = model.files[0].resolve()
-    in_config = [SHIPPED_CONFIG / "models", folder.resolve().parent / "models"]
-    if file.parent == in_config[0] or (
-        file.parent == in_config[1] and folder.resolve().name in ("papers", "scenarios")
-    ):
+    folder = folder.resolve()
+    is_shipped = file.parent == SHIPPED_CONFIG / "models"
+    is_in_same_config = folder.name in ("papers", "scenarios") and file.parent == folder.parent / "models"
+    if is_shipped or is_in_same_config:
         return model.name
-    return Path(os.path.relpath(file, folder.resolve())).as_posix()
+    return Path(os.path.relpath(file, folder)).as_posix()
 
 
 def _of_change(change: Change) -> dict[str, Any]:

@@ -44,8 +44,10 @@ class Routes:
             return True
         if quantity.op not in (*AT_REST, *OF_ROOTS, *OF_THE_THRESHOLD):
             return False
-        if self._has_roots(quantity) or quantity.op != "equilibrium":
-            return self._has_roots(quantity)
+        if self._has_roots(quantity):
+            return True
+        if quantity.op != "equilibrium":
+            return False
         # Runs that are made together are too rough for differences, and know nothing of shares.
         needs_own_run = for_differences or self.equilibrium_is_a_root or not np.isfinite(self.reached).any()
         return at_given_states or not needs_own_run

@@ -117,8 +117,9 @@ class Slip(NamedTuple):
     @property
     def size(self) -> int:
         """How many changes it makes."""
-        others = [value != self._field_defaults[field] for field, value in self._asdict().items()]
-        return len(self.new_values) + len(self.exchanged) + len(self.rounded) + sum(others[3:])
+        others = self._replace(new_values=(), exchanged=(), rounded=())
+        changed = [field for field, value in others._asdict().items() if value != self._field_defaults[field]]
+        return len(self.new_values) + len(self.exchanged) + len(self.rounded) + len(changed)
 
 
 NO_SLIP = Slip()

@@ -103,8 +103,10 @@ class Statement(NamedTuple):
 
     def surely_fails(self, solved: ManySets, tally: Tally) -> Array:
         """By set: whether it fails, and would do so with more roots than we find, or with another R0."""
+        if not tally.fail.any():
+            return tally.fail
         others = [other for other in map(self.under, self.conventions) if other.is_quick(solved.reference)]
-        others = [*others, *self.with_more_roots()] if tally.fail.any() else []
+        others += self.with_more_roots()
         return np.all([tally.fail, *(other.tally(solved).fail for other in others)], axis=0)
 
     def has_a_meaning(self, solved: ManySets) -> Array:

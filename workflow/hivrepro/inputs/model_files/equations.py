@@ -182,7 +182,7 @@ class _Reader:
             if self._is_a_contact(gain.rate):
                 contacts[gain.state].add(self.pairing.kernel(gain.rate))
 
-        lone = [flow.piece for place in new if not (flow := self.flows[place]).loss]
+        lone = [self.flows[place].piece for place in new if not self.flows[place].loss]
         found = {place for gain in lone if not self._is_a_contact(gain.rate) for place in self._rest_of(gain)}
         for place, (piece, changes, _) in enumerate(self.flows):
             for kernel in (kernel for state, change in changes.items() if change < 0 for kernel in contacts[state]):

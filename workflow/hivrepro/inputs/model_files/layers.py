@@ -143,8 +143,10 @@ class _Layer:
             self._known("equations", "state", name, draft.states)
             if name in in_flows:
                 raise InputError(self.file, f"equations.{name}", "the base gives this state by flows; change those")
-            draft.equations[name] = self._formula(equation, f"equations.{name}")
-            summands += len(draft.equations[name].formula.args) * (draft.equations[name].formula.op == "add")
+            written = self._formula(equation, f"equations.{name}")
+            draft.equations[name] = written
+            if written.formula.op == "add":
+                summands += len(written.formula.args)
             if summands > 2 * largest.FLOWS:  # A flow is at most one gain and one loss.
                 raise InputError(
                     self.file, "equations", f"their terms make more than the limit of {largest.FLOWS:,} flows"

@@ -80,7 +80,9 @@ def _held_to_config(paper: Paper, claim: Claim, records: Records, is_new: bool) 
     record = vars(records.claims[claim.name])
     row = Row(**record, paper=paper.name, claim=claim, spec=own.spec, recorded=is_recorded, searched=records.searched)
     has_its_value = not replace(row, verdict=own.spec.expect).is_surprise
-    for other in others if row.is_surprise and has_its_value else ():
+    if not row.is_surprise or not has_its_value:
+        return row, own
+    for other in others:
         if not replace(row, spec=other.spec).is_surprise:
             return replace(row, spec=other.spec), other
     return row, own

@@ -19,7 +19,7 @@ _WORDS = {
     Why.NO_SLOPE_AT_ZERO: "a rate in the equation of {names} has no slope at the disease-free state, as with 0/0",
     Why.RUNS_BACKWARDS: "a flow of new infections runs backwards at the disease-free state",
     Why.NEVER_LEAVE: "infectious persons never leave, so one of them causes infections without end",
-    Why.UNMARKED_GROWTH: ("infection grows by a flow that is not marked as a new infection"),
+    Why.UNMARKED_GROWTH: "infection grows by a flow that is not marked as a new infection",
     Why.NOT_IN_PROPORTION: (
         "new infections are not in proportion to the infected: the fewer they are, the more each one causes"
     ),
@@ -27,7 +27,7 @@ _WORDS = {
     Why.NO_R0_ALONE: "these states have no R0 by themselves",
     Why.NO_NEW_INFECTIONS: "no flow of the model counts as a new infection",
     Why.SIZE_UNKNOWN: "the susceptible are no state of this model, so its size is unknown",
-    Why.ABOVE_POPULATION: ("the infected come to more than the model's 'population'"),
+    Why.ABOVE_POPULATION: "the infected come to more than the model's 'population'",
     Why.ENDLESS_COUNT: "it holds a count that has no size at rest",
     Why.NO_ENDEMIC_ROOT: "no endemic root of the equations was found",
     Why.NO_SINGLE_SLOPE: "the quantity has no single slope in {names} here, as at a threshold or a switch",

@@ -111,11 +111,20 @@ def on_root(root: ev.Root | None) -> str:
 
 def on_sides(sides: Sequence[Side]) -> str:
     """Each by name, with the digits that tell them apart."""
-    digits = next((digits for digits in range(5, 12) if len({f"{side.value:.{digits}g}" for side in sides}) > 1), 0)
+    digits = _digits_that_differ(sides)
     named = [side for side in sides if side.written.op != "number"]
     if not digits and len(named) == 2:
         return f"{as_text(named[0].written)} and {as_text(named[1].written)} are equal, at {named[0].value:.5g}"
     return " and ".join(f"{as_text(side.written)} is {side.value:.{digits or 5}g}" for side in named)
+
+
+def _digits_that_differ(sides: Sequence[Side]) -> int | None:
+    """The fewest, from 5 on. None where the sides are equal."""
+    for digits in range(5, 12):
+        shown = {f"{side.value:.{digits}g}" for side in sides}
+        if len(shown) > 1:
+            return digits
+    return None
 
 
 def why_no_verdict(evidence: Evidence, with_advice: bool = True) -> str:
